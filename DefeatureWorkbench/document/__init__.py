@@ -1,0 +1,1 @@
+"""FreeCAD without a window: reads parts and analyses, and keeps the study."""

@@ -1,0 +1,1 @@
+"""Finds the features of a part, removes them and puts them back."""

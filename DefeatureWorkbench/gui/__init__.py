@@ -1,0 +1,1 @@
+"""Commands, task panel and view providers."""

@@ -1,0 +1,1 @@
+"""What the document and the engine both speak: plain values, with no FreeCAD and no solver."""

@@ -1,0 +1,66 @@
+"""One request to the engine."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from .errors import InputError
+from .part import Part, Point
+from .problem import Problem
+
+Task = Literal["features", "estimate", "adapt", "verify"]
+Criterion = Literal["sharp", "paper"]
+Marking = Literal["maximum", "doerfler"]
+Extension = Literal["feature", "box"]
+
+DEFAULT_TOLERANCE = 0.05
+
+
+@dataclass(frozen=True)
+class Pin:
+    """The user's last word on a feature, which is found again by its label and its place."""
+
+    label: str
+    group: str
+    centre: Point
+    choice: Literal["keep", "remove"]
+
+
+@dataclass(frozen=True)
+class Settings:
+    criterion: Criterion = "sharp"
+    tolerance: float | None = None  # relative; `verify` adapts first only if it is given
+    theta: float = 0.5
+    marking: Marking = "maximum"
+    extension: Extension = "feature"
+    mesh_size: float | None = None  # automatic if None
+    size_limit: float = 0.02  # the largest feature, as a share of the part's volume
+    pins: tuple[Pin, ...] = ()
+    reinserted: tuple[int, ...] = ()  # ids of the features that are back from the start
+    max_steps: int | None = None  # how many times `adapt` may reinsert
+    verify_each: bool = False  # `verify` also solves once for each feature alone
+
+    def __post_init__(self) -> None:
+        for name, choices in (("criterion", Criterion), ("marking", Marking), ("extension", Extension)):
+            if getattr(self, name) not in get_args(choices):
+                options = " or ".join(get_args(choices))
+                raise InputError(f"The {name} {getattr(self, name)!r} is unknown. Use {options}.")
+        if self.tolerance is not None and not 0 <= self.tolerance < 1:
+            raise InputError(f"The tolerance is {self.tolerance}. Give a share below 1: 0.05 means 5 %.")
+        for name in ("theta", "size_limit"):
+            if not 0 < getattr(self, name) <= 1:
+                words = name.replace("_", " ")
+                raise InputError(f"The {words} is {getattr(self, name)}. Give a number above 0, up to 1.")
+        if self.mesh_size is not None and not 0 < self.mesh_size < math.inf:
+            raise InputError(f"The mesh size is {self.mesh_size}. Give a length above 0.")
+        if self.max_steps is not None and self.max_steps < 0:
+            raise InputError(f"The number of steps is {self.max_steps}. Give 0 or more.")
+
+
+@dataclass(frozen=True)
+class Job:
+    task: Task
+    part: Part
+    problem: Problem | None = None  # `features` needs none
+    settings: Settings = Settings()
+    fields_path: str | None = None  # where the engine writes the last solution, as VTU

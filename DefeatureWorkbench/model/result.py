@@ -1,0 +1,118 @@
+"""What the engine answers. Errors are energy norms; with several load cases, the worst case's."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from .job import Criterion, Task
+from .part import Kind, Point
+from .problem import PhysicsName
+
+SCHEMA = 1
+
+Sign = Literal["negative", "positive", "complex"]
+State = Literal["removed", "reinserted", "kept"]
+
+
+@dataclass(frozen=True)
+class Bounds:
+    value: float
+    lower: float
+    upper: float
+
+
+@dataclass(frozen=True)
+class Feature:
+    """A reinserted feature keeps the figures of the last solve that lacked it."""
+
+    id: int
+    label: str
+    kind: Kind
+    sign: Sign
+    faces: tuple[str, ...]  # of the full part: Face3, or Edge3 in 2D
+    centre: Point
+    negative_volume: float
+    positive_volume: float
+    state: State = "removed"
+    reason: str | None = None  # why it is kept
+    group: str = ""  # shared by the copies of a pattern, and the letters of a text
+    estimate: float | None = None
+    error: Bounds | None = None
+    screened: bool = False  # too small for a patch: `error` comes from `estimate`
+    change: float | None = None  # see Result.change
+    goal_change: float | None = None  # what putting it back adds to Result.goal
+    peak_stress: float | None = None  # von Mises
+    singular: bool = False  # its peak stress is at a sharp inner corner, so it has no value
+    true_error: float | None = None  # `verify`, with this feature alone
+
+
+@dataclass(frozen=True)
+class Iteration:
+    unknowns: int
+    energy_norm: float
+    estimate: float
+    reinserted: tuple[int, ...] = ()  # put back after this solve
+    error: Bounds | None = None
+
+
+@dataclass(frozen=True)
+class Simplified:
+    """The shape that was last solved."""
+
+    shape: str = field(repr=False)  # BREP text
+    origins: tuple[int, ...]  # for each of its faces, the full part's face that it continues, or 0
+
+
+@dataclass(frozen=True)
+class Surface:
+    """The last solution on the skin of its mesh, for display."""
+
+    name: str  # such as "von Mises stress"
+    unit: str
+    points: tuple[Point, ...] = field(repr=False)
+    triangles: tuple[tuple[int, int, int], ...] = field(repr=False)
+    values: tuple[float, ...] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Result:
+    task: Task
+    source: str
+    volume: float
+    simplified_volume: float
+    features: tuple[Feature, ...]
+    schema: int = SCHEMA
+    dimension: int = 3
+    physics: PhysicsName | None = None
+    criterion: Criterion | None = None
+    tolerance: float | None = None
+    mesh_size: float | None = None
+    unknowns: int = 0
+    energy_norm: float | None = None
+    estimate: float | None = None
+    relative_estimate: float | None = None
+    error: Bounds | None = None
+    converged: bool | None = None  # whether the tolerance holds
+    iterations: tuple[Iteration, ...] = ()
+    mesh_error: float | None = None
+    suggested_mesh_size: float | None = None  # given when the mesh limits the answer
+    change_of: str | None = None  # such as "stiffness", "heat flow" or "pressure drop"
+    change: float | None = None  # in that quantity, from simplified to full; -0.02 is 2 % less
+    goal: float | None = None  # the goal quantity on the simplified part
+    goal_change: float | None = None
+    peak: float | None = None  # the largest displacement, temperature or speed
+    peak_stress: float | None = None  # of the simplified part
+    true_error: float | None = None
+    true_pressure_error: float | None = None
+    effectivity: float | None = None  # estimate / true_error
+    timings: dict[str, float] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    simplified: Simplified | None = field(default=None, repr=False)
+    surface: Surface | None = field(default=None, repr=False)
+    fluid: str | None = field(default=None, repr=False)  # with Part.ports: the BREP that `faces` name
+
+
+@dataclass(frozen=True)
+class Progress:
+    message: str
+    fraction: float | None = None  # of the current stage
+    iteration: Iteration | None = None  # a solve that has just ended
