@@ -1,0 +1,43 @@
+"""The colours of features. The scale darkens steadily, so it reads with any kind of colour blindness."""
+
+import math
+
+from ..model.result import Feature, Result
+from .figures import share
+
+Colour = tuple[float, float, float]
+
+NEUTRAL: Colour = (0.78, 0.79, 0.81)  # the rest of the part
+KEPT: Colour = (0.16, 0.47, 0.80)  # cannot be removed
+UNRATED: Colour = (0.45, 0.78, 0.74)  # found, but not estimated
+# Shares a decade apart, each with its colour.
+SCALE: tuple[tuple[float, Colour], ...] = (
+    (1e-4, (1.00, 0.98, 0.68)),
+    (1e-3, (0.99, 0.80, 0.28)),
+    (1e-2, (0.96, 0.50, 0.12)),
+    (1e-1, (0.76, 0.13, 0.20)),
+    (1.0, (0.33, 0.04, 0.33)),
+)
+
+
+def scale_colour(figure: float) -> Colour:
+    """The colour of a share, on a logarithmic scale."""
+    lowest = SCALE[0][0]
+    position = min(math.log10(max(figure, lowest) / lowest), len(SCALE) - 1)
+    below = min(int(position), len(SCALE) - 2)
+    red, green, blue = (
+        low + (high - low) * (position - below)
+        for low, high in zip(SCALE[below][1], SCALE[below + 1][1], strict=True)
+    )
+    return red, green, blue
+
+
+def feature_colour(result: Result, feature: Feature) -> Colour:
+    if feature.state == "kept":
+        return KEPT
+    figure = share(result, feature)
+    return UNRATED if figure is None else scale_colour(figure)
+
+
+def hex_code(colour: Colour) -> str:
+    return "#" + "".join(f"{round(255 * channel):02x}" for channel in colour)

@@ -1,0 +1,73 @@
+"""The ranked table of features."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..model.result import Feature, Result
+from .figures import number, percent, ranked, relative, share
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    cells: list[str]
+    numeric: bool
+
+
+def columns(result: Result) -> list[Column]:
+    """The columns that have something to say, with a cell for each feature in ranked order."""
+
+    def bounds(feature: Feature) -> str:
+        if feature.error is None:
+            return ""
+        if feature.screened:
+            return "screened"
+        lower, upper = (relative(result, bound) for bound in (feature.error.lower, feature.error.upper))
+        return f"{percent(lower).removesuffix(' %')} to {percent(upper)}"
+
+    def stress(feature: Feature) -> str:
+        if feature.singular:
+            return "singular"
+        return "" if feature.peak_stress is None else f"{number(feature.peak_stress)} MPa"
+
+    def size(feature: Feature) -> str:
+        unit = "mm^3" if result.dimension == 3 else "mm^2"
+        return f"{number(feature.negative_volume + feature.positive_volume)} {unit}"
+
+    main = "Goal change" if result.goal else "Estimate" if result.error is None else "Error"
+    texts: dict[str, Callable[[Feature], str]] = {
+        "Feature": lambda feature: feature.label,
+        "Kind": lambda feature: feature.kind,
+        "State": lambda feature: feature.state,
+    }
+    figures: dict[str, Callable[[Feature], str]] = {
+        main: lambda feature: percent(share(result, feature)),
+        "Energy error" if result.goal else "Bounds": bounds,
+        "True error": lambda feature: percent(relative(result, feature.true_error)),
+        (result.change_of or "change").capitalize(): lambda feature: percent(feature.change, signed=True),
+        "Peak stress": stress,
+    }
+    if result.energy_norm is None:
+        texts["Sign"] = lambda feature: feature.sign
+        figures["Size"] = size
+    features = ranked(result)
+    found = [
+        Column(title, [cell(feature) for feature in features], title in figures)
+        for title, cell in (texts | figures | {"Why kept": lambda feature: feature.reason or ""}).items()
+    ]
+    return [column for column in found if any(column.cells)]
+
+
+def text_table(result: Result) -> str:
+    """For a terminal. Empty if there are no features."""
+    padded = []
+    for column in columns(result):
+        cells = [_printable(cell) for cell in (column.title, *column.cells)]
+        width = max(map(len, cells))
+        padded.append([cell.rjust(width) if column.numeric else cell.ljust(width) for cell in cells])
+    return "\n".join("  ".join(row).rstrip() for row in zip(*padded, strict=True))
+
+
+def _printable(text: str) -> str:
+    """A label must not break the row, or send commands to the terminal."""
+    return "".join(character if character.isprintable() else " " for character in text)

@@ -1,0 +1,138 @@
+"""A result in plain words."""
+
+from collections.abc import Iterator
+
+from ..model.result import Result
+from .figures import number, percent, relative, total
+
+_PEAKS = {"elasticity": ("displacement", "mm"), "heat": ("temperature", "K"), "stokes": ("speed", "mm/s")}
+
+
+def headline(result: Result) -> str:
+    """The one sentence to read first."""
+    found = len(result.features)
+    removed = sum(feature.state == "removed" for feature in result.features)
+    figure = total(result)
+    if not found:
+        return "No features were found: the part is as simple as it gets."
+    if figure is None:
+        return f"Found {counted(found, 'feature')}, of which {removed or 'none'} can be removed."
+    if not removed:
+        return "Every feature stays in the part, so the result does not change."
+    if removed < found:
+        which = f"{removed} of the {found} features"
+    else:
+        which = "this feature" if found == 1 else f"these {found} features"
+    what = f"the {goal_name(result)}" if result.goal else "the result"
+    if result.error is None and not result.goal:
+        return f"Removing {which} changes {what} by an estimated {percent(figure)}, usually an overestimate."
+    return f"Removing {which} changes {what} by {_about(figure)}."
+
+
+def details(result: Result) -> list[str]:
+    """The figures behind the headline, a sentence each. Warnings are apart, in `result.warnings`."""
+    topics = (_verdict, _error, _changes, _stress, _truth, _features, _mesh)
+    return [sentence for topic in topics for sentence in topic(result)]
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def goal_name(result: Result) -> str:
+    return "chosen mean temperature" if result.physics == "heat" else "chosen mean displacement"
+
+
+def _about(figure: float) -> str:
+    text = percent(figure)
+    return text.replace("<", "less than") if text.startswith("<") else f"about {text}"
+
+
+def _verdict(result: Result) -> Iterator[str]:
+    if result.converged is not None and result.tolerance is not None:
+        tolerance = f"{number(100 * result.tolerance)} %"
+        yield f"That is {'within' if result.converged else 'above'} the tolerance of {tolerance}."
+
+
+def _error(result: Result) -> Iterator[str]:
+    if not result.estimate and not (result.error and result.error.value):
+        return
+    if result.error is None:
+        yield (
+            "The paper's estimator ranks features of one kind well, but overestimates the error, typically "
+            "2 to 9 times. The sharp criterion gives a closer figure."
+        )
+        return
+    lower, upper = (percent(relative(result, bound)) for bound in (result.error.lower, result.error.upper))
+    paper = percent(relative(result, result.estimate))
+    yield (
+        f"In the energy norm, local solves put the error between {lower} and {upper}"
+        + (f"; the paper's estimator gives {paper}." if result.estimate else ".")
+    )
+
+
+def _changes(result: Result) -> Iterator[str]:
+    if result.change and result.change_of:
+        way = "higher" if result.change > 0 else "lower"
+        yield (
+            f"The full part's {result.change_of} is {_about(abs(result.change))} {way} "
+            "than the simplified part's."
+        )
+    if result.physics is None:
+        return
+    name, unit = _PEAKS[result.physics]
+    if result.goal is not None:
+        sentence = f"The {goal_name(result)} is {number(result.goal, 4)} {unit} on the simplified part"
+        if result.goal_change:
+            way = "higher" if result.goal_change > 0 else "lower"
+            sentence += f", and about {number(abs(result.goal_change), 2)} {unit} {way} on the full part"
+        yield f"{sentence}."
+    if result.peak is not None:
+        yield f"The largest {name} of the simplified part is {number(result.peak, 4)} {unit}."
+
+
+def _stress(result: Result) -> Iterator[str]:
+    if result.peak_stress is not None:
+        yield f"Its peak von Mises stress is {number(result.peak_stress)} MPa."
+    removed = [feature for feature in result.features if feature.state == "removed"]
+    stresses = [(each.peak_stress, each.label) for each in removed if each.peak_stress and not each.singular]
+    if stresses:
+        stress, label = max(stresses)
+        yield f"Among the removed features, the stress is highest at {label}: about {number(stress)} MPa."
+    if singular := sum(feature.singular for feature in removed):
+        yield (
+            f"At {counted(singular, 'removed feature')} the stress peaks in a sharp inner corner, "
+            "where it has no finite value."
+        )
+
+
+def _truth(result: Result) -> Iterator[str]:
+    if (truth := relative(result, result.true_error)) is not None:
+        sentence = f"A solve of the full part gives a true error of {percent(truth)}"
+        if result.effectivity:
+            sentence += f"; the paper's estimator is {number(result.effectivity, 2)} times that"
+        yield f"{sentence}."
+    if result.true_pressure_error is not None:
+        yield f"The norm of the true error in the pressure is {number(result.true_pressure_error)}."
+
+
+def _features(result: Result) -> Iterator[str]:
+    states = [feature.state for feature in result.features]
+    if back := states.count("reinserted"):
+        yield f"{counted(back, 'feature')} {'was' if back == 1 else 'were'} put back."
+    if kept := states.count("kept"):
+        yield f"{counted(kept, 'feature')} {'is' if kept == 1 else 'are'} kept; the table says why."
+    if screened := sum(feature.screened and feature.state == "removed" for feature in result.features):
+        yield f"For {counted(screened, 'feature')} of little effect, the figure comes without a local solve."
+
+
+def _mesh(result: Result) -> Iterator[str]:
+    if result.unknowns:
+        sentence = f"The last solve had {counted(result.unknowns, 'unknown')}"
+        if result.mesh_size:
+            sentence += f", at a mesh size of {number(result.mesh_size)} mm"
+        if (mesh_error := relative(result, result.mesh_error)) is not None:
+            sentence += f"; the mesh's own error is {_about(mesh_error)}"
+        yield f"{sentence}."
+    if result.suggested_mesh_size:
+        yield f"The mesh limits the answer: try a mesh size of {number(result.suggested_mesh_size, 2)} mm."
