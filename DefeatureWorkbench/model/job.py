@@ -20,10 +20,11 @@ DEFAULT_TOLERANCE = 0.05
 class Pin:
     """The user's last word on a feature, which is found again by its label and its place."""
 
-    label: str
+    label: str  # empty if the pin holds the whole group
     group: str
     centre: Point
     choice: Literal["keep", "remove"]
+    others: tuple[Point, ...] = ()  # where the features that might inherit its label were
 
 
 @dataclass(frozen=True)
