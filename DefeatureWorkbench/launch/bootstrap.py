@@ -1,0 +1,32 @@
+"""A script that runs `main()` of one of our modules, in a Python that need not have Defeature installed.
+
+Putting our parent folder on PYTHONPATH would not do: it may hold another Python's numpy.
+"""
+
+import importlib
+import importlib.util
+import os
+import sys
+from pathlib import Path
+
+
+def _load_package() -> None:
+    folder = Path(__file__).parents[1]
+    spec = importlib.util.spec_from_file_location(folder.name, folder / "__init__.py")
+    assert spec is not None and spec.loader is not None
+    sys.modules[spec.name] = package = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(package)
+
+
+def _add_freecad_packages() -> None:
+    """FreeCAD keeps the packages of add-ons in one folder for each version of Python."""
+    if packages := os.environ.get("DEFEATURE_PACKAGES"):
+        sys.path += [str(Path(packages, "py{}{}".format(*sys.version_info))), packages]
+
+
+# A child that `multiprocessing` spawns runs this file again under the second name.
+if __name__ in ("__main__", "__mp_main__"):
+    _add_freecad_packages()
+    _load_package()
+if __name__ == "__main__":
+    sys.exit(importlib.import_module(f"DefeatureWorkbench.{sys.argv.pop(1)}").main())

@@ -1,0 +1,21 @@
+"""Helps with words that users type: in messages, and when they are slightly wrong."""
+
+import difflib
+from collections.abc import Iterable
+
+_LONGEST_QUOTE = 60
+
+
+def quote(text: object) -> str:
+    """The user's text, short and on one line, for a message."""
+    shown = repr(text)
+    return shown if len(shown) <= _LONGEST_QUOTE else shown[: _LONGEST_QUOTE - 1] + "…"
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known word, or else lists them all."""
+    by_lower_case = {name.lower(): name for name in known}
+    nearest = difflib.get_close_matches(word.lower()[:_LONGEST_QUOTE], by_lower_case, n=1)
+    if nearest:
+        return f"Did you mean {by_lower_case[nearest[0]]!r}?"
+    return f"Use one of: {', '.join(by_lower_case.values())}."

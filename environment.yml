@@ -1,0 +1,29 @@
+# Python, numpy and OCCT match FreeCAD's official bundles.
+name: defeature
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - freecad=1.0
+  - python=3.11
+  - numpy<2
+  - scipy
+  - pythonocc-core
+  - python-gmsh
+  - scikit-fem
+  - meshio
+  - psutil
+  - matplotlib-base
+  - jinja2
+  - tqdm
+  - distributed
+  # For the tests and the benchmarks.
+  - calculix
+  - pytest
+  - pytest-xdist
+  - hypothesis
+  - ruff=0.16
+  - mypy=2.3
+  - pip
+  - setuptools
+  - wheel

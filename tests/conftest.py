@@ -1,0 +1,52 @@
+"""What all tests share: FreeCAD with fresh settings, the folders of sample parts, and a warm engine."""
+
+import atexit
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+ROOT = Path(__file__).resolve().parents[1]
+
+# Before FreeCAD loads, so that no test reads or changes the user's own settings and add-ons.
+os.environ["FREECAD_USER_HOME"] = tempfile.mkdtemp(prefix="freecad-home-")
+atexit.register(shutil.rmtree, os.environ["FREECAD_USER_HOME"], ignore_errors=True)
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+sys.path.append(str(Path(sys.prefix, "lib")))
+
+import FreeCAD  # noqa: E402, F401  Part and FreeCAD's other modules can only be imported after it
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def reference():
+    return ROOT / "tests" / "reference"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder beside the checkout whose `corpus` holds other people's parts."""
+    folder = ROOT.parent / "shared"
+    if not (folder / "corpus").is_dir():
+        pytest.skip(f"there is no corpus of real parts in {folder}")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def engine():
+    """One warm worker for all the tests that need no fresh one."""
+    from DefeatureWorkbench.launch.engine import Engine
+
+    with Engine() as engine:
+        yield engine
