@@ -82,6 +82,13 @@ class Layout(Protocol):
     @property
     def warnings(self) -> tuple[str, ...]: ...
 
+    @property
+    def part_faces(self) -> Mapping[int, tuple[int, ...]] | None:
+        """The faces of `full` on each face of the user's part, or None if they are the same.
+
+        They differ when `full` is the fluid in the part, and when healing has split faces.
+        """
+
     def build(self, present: Collection[int], classes: Classes) -> Domain:
         """One valid solid with just these features, and no imprint of the others."""
 

@@ -1,0 +1,201 @@
+"""Assemble the part with any subset of its features, from the pieces of an overlay.
+
+It starts from the simplified shape, and each feature swaps its lids for its walls. So the cost
+depends on the features that are present, not on how many the part has.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from OCC.Core.BRep import BRep_Tool
+from OCC.Core.ShapeUpgrade import ShapeUpgrade_UnifySameDomain
+from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FORWARD, TopAbs_VERTEX
+from OCC.Core.TopoDS import TopoDS_Shape
+
+from ...model.errors import ComputationError
+from .brep import OF_DIMENSION, Numbering, compound, explore, is_valid, measure
+from .domain import NEW, Classes, Domain
+from .overlay import Overlay, images
+from .topology import faces_within, solid_within
+
+Outline = dict[tuple[int, bool], TopoDS_Shape]  # oriented edges, by their number and direction
+
+
+@dataclass
+class _Panel:
+    """The pieces of one class on one face of the simplified shape. In 2D, a single piece."""
+
+    origin: int
+    pieces: dict[int, TopoDS_Shape] = field(default_factory=dict)
+    outline: Outline = field(default_factory=dict)
+    whole: list[TopoDS_Shape] = field(default_factory=list)
+
+
+class Assembler:
+    def __init__(self, overlay: Overlay, features: Mapping[int, Sequence[int]]) -> None:
+        """`features` has the cells of each feature's id."""
+        self._overlay = overlay
+        self._kind = OF_DIMENSION[overlay.dimension - 1]
+        self._edges = Numbering(compound(overlay.cells), TopAbs_EDGE)
+        self._corners = Numbering(overlay.simplified, TopAbs_VERTEX)
+        self._skin = self._boundary(i for i, sign in enumerate(overlay.signs) if sign <= 0)
+        self._origins = self._continued_faces()
+        self._walls: dict[int, dict[int, TopoDS_Shape]] = {}
+        self._lids: dict[int, set[int]] = {}
+        for feature, cells in features.items():
+            outward = {
+                number: piece if overlay.signs[cell] > 0 else piece.Reversed()
+                for cell in cells
+                for number, piece in overlay.boundary(cell)
+            }
+            self._walls[feature] = {n: piece for n, piece in outward.items() if n in overlay.origins}
+            self._lids[feature] = {number for number in outward if number in overlay.hosts}
+        self._panels: dict[frozenset[tuple[int, int]], tuple[list[_Panel], dict[int, int]]] = {}
+
+    def assemble(self, present: Collection[int], classes: Classes) -> Domain:
+        key = frozenset(classes.items())
+        if key not in self._panels:
+            panels = self._make_panels(classes)
+            self._panels[key] = panels, {n: i for i, panel in enumerate(panels) for n in panel.pieces}
+        panels, panel_of = self._panels[key]
+        opened = defaultdict(list)
+        for feature in sorted(present):
+            for lid in self._lids[feature]:
+                opened[panel_of[lid]].append(lid)
+        skin = [
+            (face, panel.origin)
+            for i, panel in enumerate(panels)
+            for face in (self._opened(panel, opened[i]) if i in opened else panel.whole)
+        ]
+        skin += [
+            (piece, self._overlay.origins[number])
+            for feature in sorted(present)
+            for number, piece in self._walls[feature].items()
+        ]
+        return self._tidied(self._enclosed([face for face, _ in skin]), skin)
+
+    def _boundary(self, cells: Iterable[int]) -> dict[int, TopoDS_Shape]:
+        found: dict[int, TopoDS_Shape] = {}
+        for cell in cells:
+            for number, piece in self._overlay.boundary(cell):
+                if found.pop(number, None) is None:
+                    found[number] = piece
+        return found
+
+    def _continued_faces(self) -> dict[int, int]:
+        """The full face that each piece of the simplified skin lies on, or else continues."""
+        overlay = self._overlay
+        by_host = defaultdict(list)
+        for number in self._skin:
+            by_host[overlay.hosts[number]].append(number)
+        found = {}
+        for numbers in by_host.values():
+            known = {n: overlay.origins[n] for n in numbers if n in overlay.origins}
+            choices = set(known.values())
+            if len(choices) > 1:
+                found |= self._adopted(known, [n for n in numbers if n not in known])
+            else:
+                found |= dict.fromkeys(numbers, min(choices, default=NEW))
+        return found
+
+    def _adopted(self, known: dict[int, int], lids: list[int]) -> dict[int, int]:
+        """Each lid goes to the face with which it shares most of its rim."""
+        rims = Numbering(compound(self._skin[n] for n in known), OF_DIMENSION[self._overlay.dimension - 2])
+
+        def rim(number: int) -> list[TopoDS_Shape]:
+            return explore(self._skin[number], OF_DIMENSION[self._overlay.dimension - 2])
+
+        beside = {rims.number(part): origin for number, origin in known.items() for part in rim(number)}
+        found = dict(known)
+        for lid in lids:
+            shares = dict.fromkeys(known.values(), 0.0)
+            for part in rim(lid):
+                if part in rims:
+                    shares[beside[rims.number(part)]] += measure(part, 1) or 1.0
+            found[lid] = max(shares, key=shares.__getitem__)
+        return found
+
+    def _make_panels(self, classes: Classes) -> list[_Panel]:
+        panels: dict[tuple[int, int], _Panel] = {}
+        for number, piece in self._skin.items():
+            origin = self._origins[number]
+            key = self._overlay.hosts[number], classes.get(origin, 0)
+            panels.setdefault(key, _Panel(origin)).pieces[number] = piece
+        if self._overlay.dimension == 2:
+            return [
+                _Panel(panel.origin, {number: edge}, whole=[edge])
+                for panel in panels.values()
+                for number, edge in panel.pieces.items()
+            ]
+        for panel in panels.values():
+            panel.whole = list(panel.pieces.values())
+            for piece in panel.whole:
+                for (number, forward), edge in self._outline(piece).items():
+                    if BRep_Tool.IsClosed(edge, piece) or not panel.outline.pop((number, not forward), None):
+                        panel.outline[number, forward] = edge
+            if len(panel.whole) > 1:
+                panel.whole = faces_within(panel.whole[0], panel.outline.values())
+        return list(panels.values())
+
+    def _outline(self, face: TopoDS_Shape) -> Outline:
+        edges = explore(face, TopAbs_EDGE)
+        return {(self._edges.number(edge), edge.Orientation() == TopAbs_FORWARD): edge for edge in edges}
+
+    def _opened(self, panel: _Panel, lids: list[int]) -> list[TopoDS_Shape]:
+        """What is left of a panel without these lids."""
+        if len(lids) == len(panel.pieces):
+            return []
+        outline = dict(panel.outline)
+        for lid in lids:
+            for (number, forward), edge in self._outline(panel.pieces[lid]).items():
+                if outline.pop((number, forward), None) is None:
+                    outline[number, not forward] = edge.Reversed()
+        return faces_within(panel.pieces[lids[0]], outline.values())
+
+    def _enclosed(self, skin: list[TopoDS_Shape]) -> TopoDS_Shape:
+        if self._overlay.dimension == 3:
+            return solid_within(skin)
+        faces = faces_within(self._overlay.simplified, skin)
+        if len(faces) != 1:
+            raise ComputationError("With just these features the part falls into pieces. Keep more of them.")
+        return faces[0]
+
+    def _tidied(self, shape: TopoDS_Shape, skin: list[tuple[TopoDS_Shape, int]]) -> Domain:
+        """Merge what belongs to one face, and drop the vertices that absent features have left."""
+        joints = Numbering(shape, OF_DIMENSION[self._overlay.dimension - 2])
+        sides = defaultdict(list)
+        for piece, origin in skin:
+            for joint in Numbering(piece, OF_DIMENSION[self._overlay.dimension - 2]):
+                sides[joints.number(joint)].append(origin)
+        needless = {
+            n for n, origins in sides.items() if len(origins) == 2 and origins[0] == origins[1] != NEW
+        }
+        if self._overlay.dimension == 2:
+            needless |= {n for n, at in sides.items() if at == [NEW, NEW] and joints[n] not in self._corners}
+        elif not needless and not self._has_spare_vertex(shape):
+            return self._domain(shape, skin)
+        unify = ShapeUpgrade_UnifySameDomain(shape, True, bool(needless) and self._overlay.dimension == 3)
+        for number, joint in enumerate(joints, 1):
+            if number not in needless and (needless or self._overlay.dimension == 2):
+                unify.KeepShape(joint)
+        try:
+            unify.Build()
+        except RuntimeError:
+            return self._domain(shape, skin)
+        if not is_valid(unify.Shape()):
+            return self._domain(shape, skin)
+        history = unify.History()
+        merged = [(image, origin) for piece, origin in skin for image in images(history, piece)]
+        return self._domain(unify.Shape(), merged)
+
+    def _has_spare_vertex(self, shape: TopoDS_Shape) -> bool:
+        vertices = Numbering(shape, TopAbs_VERTEX)
+        edges = Numbering(shape, TopAbs_EDGE)
+        ends = Counter(vertices.number(end) for edge in edges for end in explore(edge, TopAbs_VERTEX))
+        return any(count == 2 and vertices[n] not in self._corners for n, count in ends.items())
+
+    def _domain(self, shape: TopoDS_Shape, skin: list[tuple[TopoDS_Shape, int]]) -> Domain:
+        pieces = Numbering(shape, self._kind)
+        origins = {pieces.number(piece): origin for piece, origin in reversed(skin)}
+        return Domain(shape, tuple(origins.get(number, NEW) for number in range(1, len(pieces) + 1)))

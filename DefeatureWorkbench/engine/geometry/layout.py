@@ -1,0 +1,89 @@
+"""The part, taken apart into a simplified shape and its features."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from OCC.Core.TopoDS import TopoDS_Shape
+
+from ...model.part import Kind
+from ...model.result import Feature, Sign
+from .assembly import Assembler
+from .brep import boundary_pieces, bounds, compound, properties
+from .clipping import clip, may_meet
+from .domain import NEW, Body, Cells, Classes, Domain, Region
+from .overlay import Overlay
+
+
+@dataclass(frozen=True)
+class Name:
+    label: str
+    kind: Kind
+    group: str = ""
+
+
+class OverlayLayout:
+    """The `Layout` of an overlay, whose differences are the features."""
+
+    def __init__(
+        self,
+        overlay: Overlay,
+        names: Sequence[Name],
+        kept: Sequence[Feature] = (),
+        warnings: Sequence[str] = (),
+        part_faces: Mapping[int, tuple[int, ...]] | None = None,
+    ) -> None:
+        """`names` has one for each difference. The ids of `kept` follow on from theirs."""
+        self.dimension = overlay.dimension
+        self.full = overlay.full
+        self.warnings = tuple(warnings)
+        self.part_faces = part_faces
+        self._overlay = overlay
+        self._cells = dict(enumerate(overlay.differences, 1))
+        self._assembler = Assembler(overlay, self._cells)
+        self._boxes = np.reshape([bounds(self._joined(cells)) for cells in self._cells.values()], (-1, 2, 3))
+        self._built: tuple[object, Domain] | None = None
+        removable = [self._body(number, name) for number, name in enumerate(names, 1)]
+        self.bodies = (*removable, *(Body(feature, None, None) for feature in kept))
+
+    def build(self, present: Collection[int], classes: Classes) -> Domain:
+        chosen = frozenset(number for number in present if number in self._cells)
+        if len(chosen) == len(self._cells):
+            return Domain(self.full, tuple(range(1, len(boundary_pieces(self.full, self.dimension)) + 1)))
+        key = chosen, dict(classes)
+        if self._built is None or self._built[0] != key:
+            self._built = key, self._assembler.assemble(chosen, classes)
+        return self._built[1]
+
+    def patch(self, present: Collection[int], classes: Classes, region: Region) -> Domain:
+        near = (np.flatnonzero(may_meet(region, self._boxes)) + 1).tolist()
+        return clip(self.build([n for n in near if n in present], classes), region, self.dimension)
+
+    def cells(self) -> Cells:
+        signs = self._overlay.signs
+        owners = {cell: signs[cell] * number for number, cells in self._cells.items() for cell in cells}
+        every = range(len(signs))
+        return Cells(self._domain(every), tuple(owners.get(cell, 0) for cell in every))
+
+    def _joined(self, cells: Sequence[int]) -> TopoDS_Shape:
+        return compound(self._overlay.cells[cell] for cell in cells)
+
+    def _domain(self, cells: Sequence[int]) -> Domain:
+        shape, overlay = self._joined(cells), self._overlay
+        numbers = map(overlay.pieces.number, boundary_pieces(shape, self.dimension))
+        return Domain(shape, tuple(overlay.origins.get(number, NEW) for number in numbers))
+
+    def _body(self, number: int, name: Name) -> Body:
+        sides = ([c for c in self._cells[number] if self._overlay.signs[c] == sign] for sign in (-1, 1))
+        negative, positive = (self._domain(cells) if cells else None for cells in sides)
+        masses = [properties(side.shape, self.dimension) if side else None for side in (negative, positive)]
+        volumes = [mass.Mass() if mass else 0.0 for mass in masses]
+        moment = sum(mass.Mass() * np.array(mass.CentreOfMass().Coord()) for mass in masses if mass)
+        x, y, z = np.divide(moment, sum(volumes)).tolist()
+        walls = {origin for side in (negative, positive) if side for origin in side.origins} - {NEW}
+        sign: Sign = "complex" if negative and positive else "negative" if negative else "positive"
+        faces = tuple(f"{'Face' if self.dimension == 3 else 'Edge'}{wall}" for wall in sorted(walls))
+        feature = Feature(
+            number, name.label, name.kind, sign, faces, (x, y, z), volumes[0], volumes[1], group=name.group
+        )
+        return Body(feature, negative, positive)

@@ -1,0 +1,40 @@
+"""Put faces and solids together from parts that already share their boundaries."""
+
+from collections.abc import Iterable, Sequence
+
+from OCC.Core.BOPAlgo import BOPAlgo_BuilderFace
+from OCC.Core.BRep import BRep_Builder
+from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FORWARD
+from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape, TopoDS_Shell, TopoDS_Solid
+
+from .brep import Numbering, compound, diagonal, explore, filled, listed, shape_list
+from .components import components
+
+
+def faces_within(model: TopoDS_Face, edges: Iterable[TopoDS_Shape]) -> list[TopoDS_Face]:
+    """The faces that the edges bound on the model's surface. All are oriented as the model is."""
+    forward = model.Orientation() == TopAbs_FORWARD
+    builder = BOPAlgo_BuilderFace()
+    builder.SetFace(model)
+    builder.SetShapes(shape_list(edge if forward else edge.Reversed() for edge in edges))
+    builder.Perform()
+    return [face if forward else face.Reversed() for face in listed(builder.Areas())]
+
+
+def solid_within(faces: Sequence[TopoDS_Face]) -> TopoDS_Solid:
+    """The solid that the outward faces bound: an outer shell, then one for each cavity."""
+    edges = Numbering(compound(faces), TopAbs_EDGE)
+    links = {i: [edges.number(edge) for edge in explore(face, TopAbs_EDGE)] for i, face in enumerate(faces)}
+    shells = [_shell(faces[i] for i in group) for group in components(links)]
+    if len(shells) > 1:
+        shells.sort(key=diagonal, reverse=True)
+    solid = TopoDS_Solid()
+    BRep_Builder().MakeSolid(solid)
+    return filled(solid, shells)
+
+
+def _shell(faces: Iterable[TopoDS_Face]) -> TopoDS_Shell:
+    shell = TopoDS_Shell()
+    BRep_Builder().MakeShell(shell)
+    filled(shell, faces).Closed(True)
+    return shell
