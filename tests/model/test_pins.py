@@ -43,7 +43,7 @@ def test_a_pin_does_not_pass_to_the_feature_that_inherits_its_label():
 
 def test_a_group_pin_holds_new_copies_and_yields_to_a_single_pin():
     pins = [*second_of_four(), pin_group("Bolts", "remove")]
-    assert choices(pins, ring(8)) == {number: "remove" for number in range(1, 9)} | {3: "keep"}
+    assert choices(pins, ring(8)) == dict.fromkeys(range(1, 9), "remove") | {3: "keep"}
 
 
 def test_concentric_features_are_told_apart():

@@ -1,0 +1,196 @@
+"""The study: what scripts and the window both work with."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Self
+
+import FreeCAD
+
+from ..model.errors import InputError
+from ..model.job import Task
+from ..model.paths import PathLike
+from ..model.pins import Choice, pin_warnings
+from ..model.result import Progress, Result
+from . import study_output as output
+from .study_engine import shared_engine
+from .study_inputs import (
+    Request,
+    changed_inputs,
+    checked_faces,
+    linked_faces,
+    part_of,
+    read_request,
+    store_settings,
+)
+from .study_object import check_format, load_result, new_study_object, store_pins, store_result, transaction
+from .study_parts import checked_analyses, checked_part, shape_object
+from .study_pins import FeatureName, feature_ids, with_pin
+
+Report = Callable[[Progress], None] | None
+Faces = Sequence[str | int] | str
+
+
+class Study:
+    """A handle on a study in a document. `Study(doc.Study)` picks up one that is there already.
+
+    Every keyword that is not named is a setting: `tolerance`, `mesh_size`, `size_limit`, `criterion`,
+    `theta`, `marking` or `extension`, which the study remembers; or `reinserted`, `max_steps` or
+    `verify_each`, which hold for one call. Each change is one step of undo.
+    """
+
+    def __init__(self, obj: Any) -> None:
+        check_format(obj)
+        self.object = obj
+
+    @classmethod
+    def create(
+        cls,
+        part: Any,
+        analysis: Any = None,
+        *,
+        setup: PathLike | None = None,
+        simplified: Any = None,
+        ports: Faces = (),
+        goal: Faces = (),
+        direction: Sequence[float] | None = None,
+        physics: str | None = None,
+        **settings: Any,
+    ) -> Self:
+        """Adds a study of the part to its document.
+
+        `analysis` is an FEM analysis, or several as load cases; `setup` is a file to use in its place.
+        With neither, the part's one analysis is used. `simplified` is your own simplification: an
+        object, a shape or a file. With `ports`, the fluid in the passages that open there is studied.
+        """
+        part = checked_part(part)
+        if setup is not None and analysis is not None:
+            raise InputError("Both an analysis and a setup file are given. Give one of them.")
+        analyses = [] if setup is not None else checked_analyses(analysis, part)
+        port_names, goal_names = checked_faces(part, ports), checked_faces(part, goal)
+        doc = part.Document
+        with transaction(doc, "New study"), output.removed_on_failure(doc):
+            obj = new_study_object(doc)
+            obj.Part, obj.Analyses = part, analyses
+            if setup is not None:
+                obj.SetupFile = str(Path(setup).absolute())
+            if simplified is not None:
+                obj.Simplification = shape_object(doc, simplified)
+            if physics is not None:
+                if physics not in obj.getEnumerationsOfProperty("Physics"):
+                    raise InputError(f"The physics {physics!r} is unknown. Use elasticity, heat or stokes.")
+                obj.Physics = physics
+            store_settings(obj, settings)
+            study = cls(obj)
+            study.set_ports(port_names)
+            study.set_goal(goal_names, direction)
+        return study
+
+    @property
+    def result(self) -> Result | None:
+        """The last result, which is saved with the document."""
+        return load_result(self.object)
+
+    @property
+    def out_of_date(self) -> bool:
+        """Whether the part, the loads, the pins or the settings have changed since the last result."""
+        return bool(self.object.Result and changed_inputs(self.object))
+
+    def features(self, progress: Report = None, **settings: Any) -> Result:
+        """Finds the features and builds the simplified shape. It needs no loads."""
+        return self._run("features", progress, settings)
+
+    def estimate(self, progress: Report = None, **settings: Any) -> Result:
+        """Solves the simplified part once, and gives the error that each feature's absence causes."""
+        return self._run("estimate", progress, settings)
+
+    def adapt(self, tolerance: float | None = None, progress: Report = None, **settings: Any) -> Result:
+        """Puts features back until the error is within the tolerance: 0.05 means 5 %."""
+        return self._run("adapt", progress, settings | {"tolerance": tolerance})
+
+    def verify(self, tolerance: float | None = None, progress: Report = None, **settings: Any) -> Result:
+        """Also solves the full part, for the true error. With a tolerance, it adapts first."""
+        return self._run("verify", progress, settings | {"tolerance": tolerance})
+
+    def configure(self, **settings: Any) -> None:
+        """Changes settings, with no solve."""
+        with output.editing(self.object, "Change settings"):
+            store_settings(self.object, settings)
+
+    def pin(self, feature: FeatureName, choice: Choice | None = "keep") -> None:
+        """Has a feature, or a pattern by its name, always kept or always removed. None unpins it."""
+        changed = with_pin(self.object, self.result or self.features(), feature, choice)
+        with output.editing(self.object, "Pin feature"):
+            store_pins(self.object, changed)
+
+    def add_feature(self, faces: Faces) -> None:
+        """Makes a feature of faces that were not recognised as one."""
+        added = linked_faces(self.object, "AddedFaces") + checked_faces(part_of(self.object), faces)
+        self._link("AddedFaces", added)
+
+    def clear_added_features(self) -> None:
+        self._link("AddedFaces", ())
+
+    def set_ports(self, faces: Faces) -> None:
+        """Studies the fluid in the passages that open on these faces; with none, the part itself."""
+        self._link("Ports", faces)
+
+    def set_goal(self, faces: Faces, direction: Sequence[float] | None = None) -> None:
+        """Judges by the mean temperature of faces, or their mean displacement along a direction."""
+        if direction is not None and (len(direction) != 3 or not any(direction)):
+            raise InputError(f"The direction is {tuple(direction)}. Give three numbers, not all zero.")
+        with output.editing(self.object, "Set goal"):
+            self._link("GoalFaces", faces)
+            self.object.GoalDirection = FreeCAD.Vector(*(() if direction is None else direction))
+
+    def hand_off(self, reinserted: Iterable[FeatureName] | None = None) -> output.HandOff:
+        """Adds the simplified solid to the document, with a copy of each analysis that refers to it.
+
+        It has the features that the last result has, or else those in `reinserted`.
+        """
+        return output.hand_off(self.object, self._with_features(reinserted))
+
+    def export(self, path: PathLike, reinserted: Iterable[FeatureName] | None = None) -> None:
+        """By the file's ending: the solid (.step, .brep), a report (.html, .csv) or the fields (.vtu)."""
+        request = output.export_request(self.object, path, reinserted)
+        output.export(self.object, path, request and shared_engine().run(request.job))
+
+    def _with_features(self, reinserted: Iterable[FeatureName] | None) -> Result:
+        request = output.subset_request(self.object, reinserted)
+        return shared_engine().run(request.job) if request else output.current_result(self.object)
+
+    def _run(self, task: Task, progress: Report, settings: dict[str, Any]) -> Result:
+        engine = shared_engine()
+        engine.start()  # it loads while the document is read
+        request = study_request(self.object, task, settings)
+        return accept(self.object, request, engine.run(request.job, progress))
+
+    def _link(self, name: str, faces: Faces) -> None:
+        part = part_of(self.object)
+        names = checked_faces(part, faces)
+        with output.editing(self.object, "Pick faces"):
+            setattr(self.object, name, (part, names) if names else None)
+
+    def __repr__(self) -> str:
+        return f"<Study {self.object.Label!r}>"
+
+
+def study_request(obj: Any, task: Task, settings: dict[str, Any]) -> Request:
+    if settings.get("reinserted"):
+        settings = settings | {"reinserted": feature_ids(obj, settings["reinserted"])}
+    return read_request(obj, task, settings)
+
+
+def accept(obj: Any, request: Request, result: Result) -> Result:
+    """Stores the engine's answer in the study."""
+    warnings = (*result.warnings, *pin_warnings(request.job.settings.pins, result.features))
+    result = replace(result, warnings=tuple(dict.fromkeys(warnings)))
+    with output.editing(obj, request.job.task.capitalize()):
+        store_settings(obj, request.settings)
+        obj.Fingerprints = request.fingerprints
+        obj.StudiedPlacement = request.placement
+        obj.StudiedShape = output.read_shape(result.fluid) if result.fluid else request.shape
+        if result.simplified is not None:
+            obj.Shape = output.read_shape(result.simplified.shape)
+        store_result(obj, result)
+    return result

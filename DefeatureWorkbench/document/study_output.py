@@ -1,0 +1,125 @@
+"""What leaves a study: the solid for FEM, and files."""
+
+import contextlib
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import FreeCAD
+import Part
+
+from ..model.errors import InputError
+from ..model.paths import PathLike, write_atomically
+from ..model.result import Result
+from .study_inputs import Request, changed_inputs, read_request, read_study_part, read_study_problem
+from .study_object import load_result, transaction
+from .study_pins import FeatureName, feature_ids
+
+SOLIDS = (".step", ".stp", ".brep", ".brp")
+_REPORTS = (".html", ".htm", ".csv")
+_FIELDS = ".vtu"
+
+
+class HandOff(NamedTuple):
+    solid: Any
+    analyses: list[Any]
+    notes: list[str]  # what FEM could not take over exactly
+
+
+def current_result(obj: Any) -> Result:
+    result = load_result(obj)
+    if result is None:
+        raise InputError(f"'{obj.Label}' has no result yet. Estimate first.")
+    if changed := changed_inputs(obj):
+        raise InputError(
+            f"'{obj.Label}' is out of date: its {' and '.join(changed)} changed. Estimate again."
+        )
+    return result
+
+
+def reinserted_ids(result: Result) -> tuple[int, ...]:
+    return tuple(sorted(feature.id for feature in result.features if feature.state == "reinserted"))
+
+
+def subset_request(obj: Any, reinserted: Iterable[FeatureName] | None) -> Request | None:
+    """The job that builds the solid with these features back, unless the result has that solid."""
+    result = current_result(obj)
+    ids = reinserted_ids(result) if reinserted is None else feature_ids(obj, reinserted)
+    return None if ids == reinserted_ids(result) else read_request(obj, "features", {"reinserted": ids})
+
+
+def export_request(obj: Any, path: PathLike, reinserted: Iterable[FeatureName] | None) -> Request | None:
+    """The job that must run before the file can be written, if any."""
+    ending = Path(path).suffix.lower()
+    if ending in SOLIDS:
+        return subset_request(obj, reinserted)
+    if ending not in (*_REPORTS, _FIELDS):
+        raise InputError(f"{path} has no ending that is known. Use .step, .brep, .html, .csv or .vtu.")
+    if reinserted is not None:
+        raise InputError(
+            "A report and the fields describe the last result. Estimate with these features first."
+        )
+    result = current_result(obj)
+    if ending != _FIELDS:
+        return None
+    request = read_request(obj, "estimate", {"reinserted": reinserted_ids(result), "criterion": "paper"})
+    return replace(request, job=replace(request.job, fields_path=str(Path(path).absolute())))
+
+
+def export(obj: Any, path: PathLike, answer: Result | None) -> None:
+    """`answer` is the engine's to `export_request`. The fields are written by the engine itself."""
+    ending = Path(path).suffix.lower()
+    result = answer or current_result(obj)
+    if ending in SOLIDS:
+        from .files import write_shape
+
+        assert result.simplified is not None
+        write_shape(path, result.simplified.shape)
+    elif ending == ".csv":
+        from ..report.csv import csv_text
+
+        write_atomically(path, csv_text(result))
+    elif ending != _FIELDS:
+        from ..report.html import html_page
+
+        problem = None if result.physics is None else read_study_problem(obj)
+        write_atomically(path, html_page(result, read_study_part(obj), problem))
+
+
+def hand_off(obj: Any, result: Result) -> HandOff:
+    from . import handoff
+
+    current_result(obj)  # the part may have changed while the solid was built
+    analyses = [] if obj.SetupFile else obj.Analyses
+    with transaction(obj.Document, "Hand off"), removed_on_failure(obj.Document):
+        solid, copies, notes = handoff.hand_off(obj.Document, obj.Part, analyses, result)
+    return HandOff(solid, list(copies), list(notes))
+
+
+def read_shape(brep: str) -> Any:
+    """With its placement worked into the geometry, so that the study's own stays the identity."""
+    shape = Part.Shape()
+    shape.importBrepFromString(brep, False)
+    placement, shape.Placement = shape.Placement, FreeCAD.Placement()
+    return shape if placement.isIdentity() else shape.transformed(placement.toMatrix(), copy=True)
+
+
+@contextlib.contextmanager
+def editing(obj: Any, name: str) -> Iterator[None]:
+    with transaction(obj.Document, name):
+        yield
+    obj.purgeTouched()
+
+
+@contextlib.contextmanager
+def removed_on_failure(doc: Any) -> Iterator[None]:
+    """Takes new objects out again. Aborting a transaction is not enough, since a script has no undo."""
+    before = {obj.Name for obj in doc.Objects}
+    try:
+        yield
+    except BaseException:
+        for name in [obj.Name for obj in reversed(doc.Objects) if obj.Name not in before]:
+            if doc.getObject(name) is not None:
+                doc.removeObject(name)
+        raise
