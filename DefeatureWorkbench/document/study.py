@@ -13,6 +13,8 @@ from ..model.paths import PathLike
 from ..model.pins import Choice, pin_warnings
 from ..model.result import Progress, Result
 from . import study_output as output
+from .choosing import one_solid
+from .files import shape_of
 from .study_engine import shared_engine
 from .study_inputs import (
     Request,
@@ -23,7 +25,16 @@ from .study_inputs import (
     read_request,
     store_settings,
 )
-from .study_object import check_format, load_result, new_study_object, store_pins, store_result, transaction
+from .study_loads import add_condition, set_material
+from .study_object import (
+    add_views,
+    check_format,
+    load_result,
+    new_study_object,
+    store_pins,
+    store_result,
+    transaction,
+)
 from .study_parts import checked_analyses, checked_part, shape_object
 from .study_pins import FeatureName, feature_ids, with_pin
 
@@ -55,6 +66,7 @@ class Study:
         goal: Faces = (),
         direction: Sequence[float] | None = None,
         physics: str | None = None,
+        solid: int | None = None,
         **settings: Any,
     ) -> Self:
         """Adds a study of the part to its document.
@@ -62,14 +74,16 @@ class Study:
         `analysis` is an FEM analysis, or several as load cases; `setup` is a file to use in its place.
         With neither, the part's one analysis is used. `simplified` is your own simplification: an
         object, a shape or a file. With `ports`, the fluid in the passages that open there is studied.
+        `solid` chooses one of several in the part, counted from 1, and studies a copy of it.
         """
         part = checked_part(part)
         if setup is not None and analysis is not None:
             raise InputError("Both an analysis and a setup file are given. Give one of them.")
-        analyses = [] if setup is not None else checked_analyses(analysis, part)
-        port_names, goal_names = checked_faces(part, ports), checked_faces(part, goal)
         doc = part.Document
         with transaction(doc, "New study"), output.removed_on_failure(doc):
+            if solid is not None:
+                part = one_solid(part, solid)
+            analyses = [] if setup is not None else checked_analyses(analysis, part)
             obj = new_study_object(doc)
             obj.Part, obj.Analyses = part, analyses
             if setup is not None:
@@ -82,8 +96,8 @@ class Study:
                 obj.Physics = physics
             store_settings(obj, settings)
             study = cls(obj)
-            study.set_ports(port_names)
-            study.set_goal(goal_names, direction)
+            study.set_ports(ports)
+            study.set_goal(goal, direction)
         return study
 
     @property
@@ -116,6 +130,22 @@ class Study:
         """Changes settings, with no solve."""
         with output.editing(self.object, "Change settings"):
             store_settings(self.object, settings)
+
+    def set_analyses(self, analyses: Any) -> None:
+        """Takes the loads from this FEM analysis, or from several as load cases."""
+        checked = checked_analyses(analyses, part_of(self.object))
+        with output.editing(self.object, "Choose analysis"):
+            self.object.Analyses, self.object.SetupFile = checked, ""
+
+    def set_material(self, name: str) -> None:
+        """Gives the analyses a material of FreeCAD's library. An analysis is made if there is none."""
+        with output.editing(self.object, "Set material"), output.removed_on_failure(self.object.Document):
+            set_material(self.object, name)
+
+    def add_condition(self, kind: str, faces: Faces = (), *values: float) -> Any:
+        """Adds an FEM constraint to the analysis, in mm, N, MPa, s, K and mW, and returns it."""
+        with output.editing(self.object, "Add constraint"), output.removed_on_failure(self.object.Document):
+            return add_condition(self.object, kind, checked_faces(part_of(self.object), faces), values)
 
     def pin(self, feature: FeatureName, choice: Choice | None = "keep") -> None:
         """Has a feature, or a pattern by its name, always kept or always removed. None unpins it."""
@@ -189,8 +219,9 @@ def accept(obj: Any, request: Request, result: Result) -> Result:
         store_settings(obj, request.settings)
         obj.Fingerprints = request.fingerprints
         obj.StudiedPlacement = request.placement
-        obj.StudiedShape = output.read_shape(result.fluid) if result.fluid else request.shape
+        add_views(obj)
+        obj.FeatureView.Shape = output.unplaced(shape_of(result.fluid) if result.fluid else request.shape)
         if result.simplified is not None:
-            obj.Shape = output.read_shape(result.simplified.shape)
+            obj.Shape = output.unplaced(shape_of(result.simplified.shape))
         store_result(obj, result)
     return result

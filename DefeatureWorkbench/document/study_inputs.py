@@ -14,11 +14,10 @@ from ..model.job import Job, Pin, Settings, Task
 from ..model.part import Part
 from ..model.pins import transformed
 from ..model.problem import Goal, Problem
-from ..model.setup import read_setup
 from ..model.spelling import suggest
 from .analysis import read_problem
+from .files import read_setup
 from .history import read_part
-from .materials import library_material
 from .references import container_placement, global_shape
 from .study_object import AUTOMATIC, SETTINGS, load_pins
 
@@ -104,7 +103,7 @@ def read_study_part(obj: Any) -> Part:
 
 def read_study_problem(obj: Any) -> Problem:
     if obj.SetupFile:
-        problem = read_setup(obj.SetupFile, library=library_material)
+        problem = read_setup(obj.SetupFile)
     else:
         problem = read_problem(obj.Analyses, part_of(obj), None if obj.Physics == AUTOMATIC else obj.Physics)
     if faces := linked_faces(obj, "GoalFaces"):

@@ -148,9 +148,11 @@ _STORED = (
     Property("Pins", "String", "Stored", default="[]"),  # JSON, in the part's own coordinates
     Property("Result", "String", "Stored"),  # JSON
     Property("Fingerprints", "Map", "Stored"),  # of the inputs that the result was made from
-    Property("StudiedShape", "Part::PropertyPartShape", "Stored"),  # the shape that the result's faces name
+    Property("FeatureView", "Link", "Stored"),  # holds the shape whose faces the result names
+    Property("FieldView", "Link", "Stored"),  # a mesh, on which the window paints the solution
     Property("StudiedPlacement", "Placement", "Stored"),  # of the part, at that time
 )
+_VIEWS = (("FeatureView", "Part::Feature", "Features"), ("FieldView", "Mesh::Feature", "Solution"))
 _KEPT_RESULTS = 4
 _results: dict[str, Result] = {}  # by their JSON, since decoding takes a while
 
@@ -164,6 +166,10 @@ class StudyProxy:
     def onDocumentRestored(self, obj: Any) -> None:
         _add_properties(obj)
 
+    def unsetupObject(self, obj: Any) -> None:
+        for view in views_of(obj):
+            obj.Document.removeObject(view.Name)
+
     def dumps(self) -> None:
         return None
 
@@ -174,7 +180,9 @@ class StudyProxy:
 def new_study_object(doc: Any) -> Any:
     obj = doc.addObject("Part::FeaturePython", "Study")
     obj.Proxy = StudyProxy()
+    obj.setEditorMode("Placement", ["Hidden"])
     _add_properties(obj)
+    add_views(obj)
     if obj.ViewObject is not None and obj.ViewObject.Proxy is None:
         obj.ViewObject.Proxy = 0  # Part's own view provider, until the workbench brings its one
     return obj
@@ -182,6 +190,26 @@ def new_study_object(doc: Any) -> Any:
 
 def is_study(obj: Any) -> bool:
     return "DefeatureFormat" in obj.PropertiesList and obj.TypeId == "Part::FeaturePython"
+
+
+def belongs_to_study(obj: Any) -> bool:
+    """Whether the object is a study, or one of the two that only show its result."""
+    return is_study(obj) or any(is_study(user) and obj in views_of(user) for user in obj.InList)
+
+
+def views_of(obj: Any) -> list[Any]:
+    return [view for view in (obj.FeatureView, obj.FieldView) if view is not None]
+
+
+def add_views(obj: Any) -> None:
+    """Makes those that are missing: the user may have deleted one."""
+    for name, kind, label in _VIEWS:
+        if getattr(obj, name) is None:
+            view = obj.Document.addObject(kind, f"{obj.Name}{name}")
+            view.Label, view.Visibility = label, False
+            view.setEditorMode("Placement", ["Hidden"])
+            view.purgeTouched()
+            setattr(obj, name, view)
 
 
 def check_format(obj: Any) -> None:

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import FreeCAD
-import Part
 
 from ..model.errors import InputError
 from ..model.paths import PathLike, write_atomically
 from ..model.result import Result
+from .files import write_shape
 from .study_inputs import Request, changed_inputs, read_request, read_study_part, read_study_problem
-from .study_object import load_result, transaction
+from .study_object import load_result, transaction, views_of
 from .study_pins import FeatureName, feature_ids
 
 SOLIDS = (".step", ".stp", ".brep", ".brp")
@@ -72,8 +72,6 @@ def export(obj: Any, path: PathLike, answer: Result | None) -> None:
     ending = Path(path).suffix.lower()
     result = answer or current_result(obj)
     if ending in SOLIDS:
-        from .files import write_shape
-
         assert result.simplified is not None
         write_shape(path, result.simplified.shape)
     elif ending == ".csv":
@@ -90,26 +88,27 @@ def export(obj: Any, path: PathLike, answer: Result | None) -> None:
 def hand_off(obj: Any, result: Result) -> HandOff:
     from . import handoff
 
-    current_result(obj)  # the part may have changed while the solid was built
+    solved = current_result(obj)  # the part may have changed while the solid was built
+    result = replace(result, physics=solved.physics, mesh_size=solved.mesh_size)
     analyses = [] if obj.SetupFile else obj.Analyses
     with transaction(obj.Document, "Hand off"), removed_on_failure(obj.Document):
         solid, copies, notes = handoff.hand_off(obj.Document, obj.Part, analyses, result)
     return HandOff(solid, list(copies), list(notes))
 
 
-def read_shape(brep: str) -> Any:
+def unplaced(shape: Any) -> Any:
     """With its placement worked into the geometry, so that the study's own stays the identity."""
-    shape = Part.Shape()
-    shape.importBrepFromString(brep, False)
-    placement, shape.Placement = shape.Placement, FreeCAD.Placement()
-    return shape if placement.isIdentity() else shape.transformed(placement.toMatrix(), copy=True)
+    bare = shape.copy(False)
+    bare.Placement = FreeCAD.Placement()
+    return shape if shape.Placement.isIdentity() else bare.transformed(shape.Placement.toMatrix(), copy=True)
 
 
 @contextlib.contextmanager
 def editing(obj: Any, name: str) -> Iterator[None]:
     with transaction(obj.Document, name):
         yield
-    obj.purgeTouched()
+    for each in (obj, *views_of(obj)):
+        each.purgeTouched()
 
 
 @contextlib.contextmanager

@@ -3,14 +3,15 @@
 import os
 from typing import Any
 
+import FreeCAD
 import Part
 
 from ..model.errors import InputError
 from .analysis import analysis_part
-from .references import owner
-from .study_object import is_study
-
-HANDED_OFF = "DefeatureSource"  # the property that marks a solid which a study handed to FEM
+from .choosing import only_part
+from .files import add_shape, opened
+from .references import global_shape, leads_to
+from .study_object import belongs_to_study
 
 
 def is_analysis(obj: Any) -> bool:
@@ -18,7 +19,9 @@ def is_analysis(obj: Any) -> bool:
 
 
 def has_faces(obj: Any) -> bool:
-    if is_study(obj) or obj.TypeId.startswith(("Fem::", "App::Plane", "PartDesign::Plane", "Part::Datum")):
+    if belongs_to_study(obj) or obj.TypeId.startswith(
+        ("Fem::", "App::Plane", "PartDesign::Plane", "Part::Datum")
+    ):
         return False
     if obj.isDerivedFrom("App::DocumentObjectGroup") or obj.isDerivedFrom("App::Origin"):
         return False
@@ -27,9 +30,10 @@ def has_faces(obj: Any) -> bool:
 
 
 def analyses_of(part: Any) -> list[Any]:
-    return [
-        each for each in part.Document.findObjects("Fem::FemAnalysis") if analysis_part(each) == owner(part)
-    ]
+    """Those that refer to it, or else those that refer to nothing yet."""
+    found = [(each, analysis_part(each)) for each in part.Document.Objects if is_analysis(each)]
+    own = [each for each, subject in found if subject is not None and leads_to(subject, part)]
+    return own or [each for each, subject in found if subject is None]
 
 
 def checked_part(part: Any) -> Any:
@@ -62,12 +66,11 @@ def checked_analyses(given: Any, part: Any) -> list[Any]:
 def shape_object(doc: Any, source: Any) -> Any:
     """The object itself, or a new hidden one that holds a shape or the contents of a file."""
     if isinstance(source, str | os.PathLike):
-        from .files import read_shape
-
-        source = read_shape(source)
+        with opened(source) as other:
+            source = global_shape(only_part(other))
+        FreeCAD.setActiveDocument(doc.Name)
     if not isinstance(source, Part.Shape):
         return checked_part(source)
-    obj = doc.addObject("Part::Feature", "Simplification")
-    obj.Shape, obj.Visibility = source, False
-    obj.purgeTouched()
+    obj = add_shape(doc, source, "Simplification")
+    obj.Visibility = False
     return obj
