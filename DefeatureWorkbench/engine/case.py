@@ -1,0 +1,102 @@
+"""One load case on one simplified shape: its solution, and what it lacks at each absent feature."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ..model.errors import InputError
+from .box_extension import box_pieces
+from .defects import Defect, Piece, defect_of
+from .estimator import Estimate, estimate
+from .loading import Loading
+from .outline import Addition, Cutout, Outline
+from .solution import in_case, solve
+from .stress import peak_stress, singular_nodes
+from .study import Study
+from .system import System
+
+
+class Case:
+    def __init__(
+        self, study: Study, system: System, present: frozenset[int], loading: Loading, adjoint: Loading | None = None
+    ) -> None:
+        self._study = study
+        self.present = present
+        self.absent = study.absent(present)
+        self.solution = solve(system, loading, [m for outline in self.absent for m in outline.materials])
+        self._require_energy()
+        self.adjoint = Case(study, system, present, adjoint) if adjoint else None
+
+    @cached_property
+    def defects(self) -> dict[int, list[Defect]]:
+        return {
+            outline.id: [defect_of(material, self.solution) for material in outline.materials]
+            for outline in self.absent
+        }
+
+    def defects_of(self, outlines: Sequence[Outline]) -> list[Defect]:
+        return [defect for outline in outlines for defect in self.defects[outline.id]]
+
+    @cached_property
+    def estimates(self) -> dict[int, Estimate]:
+        """The paper has none for a hole whose wall holds a prescribed value."""
+        system, loading = self.solution.field.system, self.solution.loading
+        size = float(np.ptp(system.mesh.points, axis=0).max())
+        return {
+            outline.id: estimate(self._pieces(outline), system.physics.weight, size)
+            for outline in self.absent
+            if not any(isinstance(m, Cutout) and loading.fixed(m.wall.origins).any() for m in outline.materials)
+        }
+
+    @property
+    def estimate(self) -> float:
+        return math.hypot(*(estimate.value for estimate in self.estimates.values()))
+
+    @property
+    def goal(self) -> float | None:
+        if not self.adjoint:
+            return None
+        return float(np.vdot(self.adjoint.solution.load, self.solution.field.values))
+
+    @cached_property
+    def peak_stress(self) -> float | None:
+        field = self.solution.field
+        return peak_stress(field, singular_nodes(field, self.solution.loading)) if self.has_stress else None
+
+    @property
+    def has_stress(self) -> bool:
+        return self._study.physics.equivalent_stress(self.solution.field.cell_gradients[:1]) is not None
+
+    @property
+    def stress_limit(self) -> float:
+        """A feature whose stress may pass this deserves a patch, however small its error."""
+        return min(self.peak_stress or math.inf, self._study.physics.problem.material.yield_strength or math.inf)
+
+    def stress_at(self, outline: Outline) -> float:
+        """The simplified part's largest stress where the feature meets it."""
+        points = np.concatenate([gamma.points for defect in self.defects[outline.id] for gamma, _ in defect.pieces])
+        gradients = self.solution.field.at(points[:: 1 + len(points) // 200]).gradients
+        stresses = self._study.physics.equivalent_stress(gradients)
+        return 0.0 if stresses is None else float(stresses.max())
+
+    def _pieces(self, outline: Outline) -> list[Piece]:
+        pieces: list[Piece] = []
+        for material, defect in zip(outline.materials, self.defects[outline.id], strict=True):
+            boxed = None
+            if isinstance(material, Addition) and self._study.settings.extension == "box":
+                boxed = box_pieces(outline, material, self.solution, self._study.frame)
+                if boxed is None:
+                    label = outline.body.feature.label
+                    self._study.warnings.append(f"No box fits on the base of {label}, so it is extended into itself.")
+            pieces += boxed or defect.pieces
+        return pieces
+
+    def _require_energy(self) -> None:
+        """A part that only moves rigidly has an energy norm of rounding errors."""
+        field, physics = self.solution.field, self._study.physics
+        size = np.ptp(field.system.mesh.points, axis=0).max()
+        scale = np.abs(field.values).max() * np.sqrt(physics.weight * field.system.interior[1].sum()) / size
+        if self.solution.energy_norm <= 1e-7 * scale:
+            raise InputError(in_case(self.solution.loading, physics.if_unloaded))

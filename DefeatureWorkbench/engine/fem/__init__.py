@@ -1,0 +1,1 @@
+"""Curved quadratic triangles and tetrahedra, with no knowledge of any physics."""

@@ -1,0 +1,74 @@
+"""scikit-fem's quadratic simplices, with all their shape functions evaluated at once."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+import skfem
+from skfem.quadrature import get_quadrature
+from skfem.refdom import RefLine, RefTet, RefTri
+
+from ..arrays import Floats, Indices
+
+EXACT_FOR_STIFFNESS = 2
+FINE = 5
+
+
+@cache
+def rule(dimension: int, degree: int) -> tuple[Floats, Floats]:
+    """Quadrature points (n, d) and weights on the reference simplex."""
+    points, weights = get_quadrature({1: RefLine, 2: RefTri, 3: RefTet}[dimension], degree)
+    return points.T, weights
+
+
+def barycentric(local: Floats) -> Floats:
+    return np.concatenate([1 - local.sum(axis=-1, keepdims=True), local], axis=-1)
+
+
+@dataclass(frozen=True)
+class Element:
+    """Its nodes are the corners, then the middle of each edge. Side k is opposite corner k."""
+
+    basis: skfem.Element
+    nodes: Floats
+    edges: Indices
+    side_corners: Indices
+    side_nodes: Indices
+
+    def values(self, local: Floats) -> Floats:
+        """(n, nodes)"""
+        return np.stack([self.basis.lbasis(local.T, node)[0] for node in range(len(self.nodes))], axis=1)
+
+    def gradients(self, local: Floats) -> Floats:
+        """(n, nodes, d), on the reference simplex."""
+        return np.stack([self.basis.lbasis(local.T, node)[1].T for node in range(len(self.nodes))], axis=1)
+
+
+@cache
+def element(dimension: int) -> Element:
+    basis = skfem.ElementTetP2() if dimension == 3 else skfem.ElementTriP2()
+    weights = barycentric(basis.doflocs)
+    corners = range(dimension + 1)
+    return Element(
+        basis,
+        nodes=basis.doflocs,
+        edges=np.array([np.flatnonzero(node) for node in weights[dimension + 1 :]]),
+        side_corners=np.array(list(combinations(corners, dimension))[::-1]),
+        side_nodes=np.array([np.flatnonzero(weights[:, corner] == 0) for corner in corners]),
+    )
+
+
+def invert(matrices: Floats) -> tuple[Floats, Floats]:
+    """Inverses and determinants of 2×2 or 3×3 matrices; by cofactors, which beats LAPACK tenfold."""
+    size = matrices.shape[-1]
+    m = np.moveaxis(matrices, (-2, -1), (0, 1))
+    adjugate = np.empty_like(m)
+    if size == 2:
+        adjugate[0, 0], adjugate[0, 1], adjugate[1, 0], adjugate[1, 1] = m[1, 1], -m[0, 1], -m[1, 0], m[0, 0]
+    else:
+        for i, j in np.ndindex(3, 3):
+            adjugate[j, i] = m[i - 2, j - 2] * m[i - 1, j - 1] - m[i - 2, j - 1] * m[i - 1, j - 2]
+    determinants = (m[0] * adjugate[:, 0]).sum(axis=0)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.moveaxis(adjugate / determinants, (0, 1), (-2, -1)), determinants

@@ -1,0 +1,150 @@
+"""A mesh of curved quadratic cells, and places in it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats, Indices, Mask
+from .element import FINE, Element, barycentric, element, invert, rule
+from .samples import Samples
+
+CHUNK = 10_000  # points at a time
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Corner nodes are numbered first. A boundary facet is one side of one cell."""
+
+    points: Floats
+    cells: Indices
+    facet_cells: Indices
+    facet_sides: Indices
+    facet_origins: Indices  # as in Domain.origins
+
+    @property
+    def dimension(self) -> int:
+        return int(self.points.shape[1])
+
+    @property
+    def element(self) -> Element:
+        return element(self.dimension)
+
+    @property
+    def corners(self) -> Indices:
+        return self.cells[:, : self.dimension + 1]
+
+    @cached_property
+    def corner_count(self) -> int:
+        return int(self.corners.max()) + 1
+
+    @cached_property
+    def facet_nodes(self) -> Indices:
+        """Corners first."""
+        return self.cells[self.facet_cells[:, None], self.element.side_nodes[self.facet_sides]]
+
+    @cached_property
+    def incidence(self) -> sparse.csr_matrix:
+        """(cells, nodes)"""
+        starts = np.arange(0, self.cells.size + 1, self.cells.shape[1])
+        return sparse.csr_matrix((np.ones(self.cells.size, np.float32), self.cells.flatten(), starts))
+
+    @cached_property
+    def from_corners(self) -> sparse.csr_matrix:
+        """(nodes, corners): the nodal values of a piecewise linear function."""
+        ends = np.empty((len(self.points), 2), dtype=int)
+        ends[: self.corner_count] = np.arange(self.corner_count)[:, None]
+        ends[self.cells[:, self.dimension + 1 :]] = self.cells[:, self.element.edges]
+        rows = np.arange(len(ends)).repeat(2)
+        return sparse.csr_matrix((np.full(ends.size, 0.5), (rows, ends.ravel())))
+
+    def nodes_on(self, facets: Mask) -> Indices:
+        return np.unique(self.facet_nodes[facets])
+
+    def jacobians(self, local: Floats, cells: slice = slice(None)) -> Floats:
+        """(cells, n, d, d) at the same n reference points of each cell."""
+        nodes = self.points[self.cells[cells]]
+        return np.tensordot(nodes, self.element.gradients(local), axes=(1, 1)).transpose(0, 2, 1, 3)
+
+    def interior(self, degree: int) -> tuple["Places", Floats]:
+        """A quadrature of the volume: its places and weights."""
+        local, weights = rule(self.dimension, degree)
+        count = len(self.cells)
+        places = Places(self, np.arange(count).repeat(len(weights)), np.tile(local, (count, 1)))
+        return places, (np.abs(invert(self.jacobians(local))[1]) * weights).ravel()
+
+    @cached_property
+    def boundary(self) -> tuple["Places", Samples]:
+        """A quadrature of the boundary, with outward normals."""
+        on_facet, weights = rule(self.dimension - 1, FINE)
+        on_sides = barycentric(on_facet) @ self.element.nodes[self.element.side_corners]
+        facets = np.arange(len(self.facet_cells)).repeat(len(weights))
+        places = Places(self, self.facet_cells[facets], on_sides[self.facet_sides].reshape(-1, self.dimension))
+        areas = places.area_vectors(self.facet_sides[facets])
+        lengths = np.linalg.norm(areas, axis=1)
+        weights = lengths * np.tile(weights, len(self.facet_cells))
+        return places, Samples(places.points, weights, areas / lengths[:, None], self.facet_origins[facets])
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """Points given by a cell and reference coordinates, where nodal fields (nodes, c) can be read."""
+
+    mesh: Mesh
+    cells: Indices
+    local: Floats
+
+    def __getitem__(self, chosen: Mask | Indices | slice) -> Self:
+        return type(self)(self.mesh, self.cells[chosen], self.local[chosen])
+
+    @cached_property
+    def points(self) -> Floats:
+        return self.values(self.mesh.points)
+
+    def values(self, field: Floats) -> Floats:
+        return np.asarray(self.interpolation @ field)
+
+    def gradients(self, field: Floats) -> Floats:
+        """(n, c, d)"""
+        if len(self.cells) > CHUNK:
+            starts = range(0, len(self.cells), CHUNK)
+            return np.concatenate([self[start : start + CHUNK].gradients(field) for start in starts])
+        slopes = self.mesh.element.gradients(self.local)
+        both = np.concatenate([self.mesh.points[self._nodes], field[self._nodes]], axis=2)
+        reference = both.transpose(0, 2, 1) @ slopes
+        return reference[:, self.mesh.dimension :] @ invert(reference[:, : self.mesh.dimension])[0]
+
+    def load(self, forces: Floats) -> Floats:
+        """The nodal load of v ↦ Σ forces · v."""
+        return np.asarray(self.interpolation.T @ forces)
+
+    def gradient_load(self, stresses: Floats) -> Floats:
+        """The nodal load of v ↦ Σ stresses : ∇v."""
+        slopes = self.mesh.element.gradients(self.local)
+        shares = slopes @ (invert(self.jacobians)[0] @ stresses.transpose(0, 2, 1))
+        nodes, count = self._nodes.ravel(), len(self.mesh.points)
+        return np.stack([np.bincount(nodes, share.ravel(), count) for share in np.moveaxis(shares, 2, 0)], axis=1)
+
+    def area_vectors(self, sides: Indices) -> Floats:
+        """Outward normals of the cells' sides, scaled by the ratio of true to reference area."""
+        inverses, determinants = invert(self.jacobians)
+        corner_slopes = np.vstack([-np.ones(self.mesh.dimension), np.eye(self.mesh.dimension)])
+        return -np.abs(determinants)[:, None] * np.einsum("nk,nkd->nd", corner_slopes[sides], inverses)
+
+    @cached_property
+    def interpolation(self) -> sparse.csr_matrix:
+        """(n, nodes)"""
+        values = self.mesh.element.values(self.local)
+        starts = np.arange(0, values.size + 1, values.shape[1])
+        shape = (len(self.cells), len(self.mesh.points))
+        return sparse.csr_matrix((values.ravel(), self._nodes.ravel(), starts), shape=shape)
+
+    @property
+    def jacobians(self) -> Floats:
+        return self.mesh.points[self._nodes].transpose(0, 2, 1) @ self.mesh.element.gradients(self.local)
+
+    @property
+    def _nodes(self) -> Indices:
+        return self.mesh.cells[self.cells]

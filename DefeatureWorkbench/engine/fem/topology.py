@@ -1,0 +1,85 @@
+"""Builds a Mesh from loose cells, and answers what is connected to what."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from ..arrays import Floats, Indices, Mask
+from .element import element
+from .mesh import Mesh, Places
+
+SHARP = np.radians(20)  # flatter kinks than this are taken for the mesh's, not the part's
+
+
+@dataclass(frozen=True, eq=False)
+class Complex:
+    """The cells of several solids, and the facets on all their faces, inner ones too."""
+
+    points: Floats
+    cells: Indices
+    solids: Indices  # of each cell
+    facets: Indices  # corners only
+    origins: Indices  # of each facet
+
+    def mesh(self, chosen: Mask | slice = slice(None)) -> tuple[Mesh, Indices]:
+        """The mesh of some cells, and the number that each of its nodes has here."""
+        dimension = self.points.shape[1]
+        cells = self.cells[chosen]
+        sides = cells[:, element(dimension).side_corners].reshape(-1, dimension)
+        on_faces = np.zeros(len(self.points), dtype=bool)
+        on_faces[self.facets] = True
+        candidates = np.flatnonzero(on_faces[sides].all(axis=1))
+        rank = np.cumsum(on_faces) - 1
+        keys, known = (_keys(rank[corners], rank[-1] + 1) for corners in (sides[candidates], self.facets))
+        keys, first, counts = np.unique(keys, return_index=True, return_counts=True)
+        _, outer, facets = np.intersect1d(keys[counts == 1], known, return_indices=True)
+        facet_cells, facet_sides = np.divmod(candidates[first[counts == 1][outer]], dimension + 1)
+
+        corners, middles = cells[:, : dimension + 1], cells[:, dimension + 1 :]
+        nodes = np.concatenate([_in_order_of_use(corners), _in_order_of_use(middles)])
+        number = np.zeros(len(self.points), dtype=np.int32)
+        number[nodes] = np.arange(len(nodes))
+        return Mesh(self.points[nodes], number[cells], facet_cells, facet_sides, self.origins[facets]), nodes
+
+
+def islands(mesh: Mesh) -> Indices:
+    """For each node, the number of the connected piece that it is in."""
+    edges = mesh.from_corners
+    labels = connected_components(edges.T @ edges, directed=False)[1]
+    return np.asarray(labels[edges.indices[edges.indptr[:-1]]])
+
+
+def inner_corners(mesh: Mesh) -> Indices:
+    """The nodes at which the boundary has a sharp concave kink."""
+    d = mesh.dimension
+    # Two facets share one edge's middle node in 3D, and one corner in 2D.
+    joints = mesh.element.side_nodes[:, d:] if d == 3 else mesh.element.side_corners
+    joints = joints[mesh.facet_sides].ravel()
+    facets = np.arange(len(mesh.facet_cells)).repeat(d)
+    cells = mesh.facet_cells[facets]
+    nodes = mesh.cells[cells, joints]
+    places = Places(mesh, cells, mesh.element.nodes[joints])
+    normals = _unit(places.area_vectors(mesh.facet_sides[facets]))
+    inward = mesh.points[mesh.facet_nodes[facets]].mean(axis=1) - mesh.points[nodes]
+    inward = _unit(inward - normals * (inward * normals).sum(axis=1, keepdims=True))
+    order = np.argsort(nodes, kind="stable")
+    paired = np.flatnonzero(np.diff(nodes[order]) == 0)
+    one, other = order[paired], order[paired + 1]
+    kinked = (normals[one] * normals[other]).sum(axis=1) < np.cos(SHARP)
+    concave = (normals[one] * inward[other] + normals[other] * inward[one]).sum(axis=1) > 0
+    return np.asarray(nodes[one[kinked & concave]])
+
+
+def _unit(vectors: Floats) -> Floats:
+    return np.asarray(vectors / np.linalg.norm(vectors, axis=1, keepdims=True))
+
+
+def _keys(corners: Indices, count: int) -> Indices:
+    return np.asarray(np.ravel_multi_index(tuple(np.sort(corners, axis=1).T), (count,) * corners.shape[1]))
+
+
+def _in_order_of_use(nodes: Indices) -> Indices:
+    """Neighbouring cells then read neighbouring memory."""
+    unique, first = np.unique(nodes, return_index=True)
+    return np.asarray(unique[np.argsort(first)])

@@ -1,0 +1,37 @@
+"""The coordinates that a solve works in: space itself, or the plane of a planar part."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from OCC.Core.TopoDS import TopoDS_Shape
+
+from ..arrays import Floats
+from ..geometry.brep import properties
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    origin: Floats
+    axes: Floats  # (d, 3)
+
+    @classmethod
+    def of(cls, shape: TopoDS_Shape, dimension: int) -> "Frame":
+        if dimension == 3:
+            return cls(np.zeros(3), np.eye(3))
+        found = properties(shape, 2)
+        inertia = found.MatrixOfInertia()
+        axes = np.linalg.eigh([[inertia.Value(i, j) for j in (1, 2, 3)] for i in (1, 2, 3)])[1].T
+        nearest = np.abs(axes[2]).argmax()
+        if abs(axes[2, nearest]) > 1 - 1e-12:
+            axes = np.eye(3)[[*np.delete(range(3), nearest), nearest]]
+        return cls(axes[2] * (axes[2] @ found.CentreOfMass().Coord()), axes[:2])
+
+    @property
+    def dimension(self) -> int:
+        return len(self.axes)
+
+    def to_space(self, points: Floats) -> Floats:
+        return np.asarray(self.origin + points @ self.axes)
+
+    def from_space(self, points: Floats) -> Floats:
+        return np.asarray((points - self.origin) @ self.axes.T)

@@ -1,0 +1,143 @@
+"""gmsh, with second tries for real geometry."""
+
+import math
+import re
+import tempfile
+import threading
+from collections import defaultdict
+from pathlib import Path
+
+import gmsh
+import numpy as np
+
+from ...model.errors import ComputationError
+from ..arrays import Floats, Indices
+from ..fem.topology import Complex
+from ..geometry.brep import write_brep
+from ..geometry.domain import Domain
+from .frame import Frame
+from .sizing import Sizing, thinned
+from .untangle import untangle
+
+GROWTH = {2: 0.25, 3: 0.6}  # of the cell size, per distance from a refinement
+CELL_TYPES = {1: 8, 2: 9, 3: 11}  # gmsh's numbers for quadratic lines, triangles and tetrahedra
+NODE_ORDER = {1: [0, 1, 2], 2: [0, 1, 2, 3, 4, 5], 3: [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]}
+
+FRONTAL, MESH_ADAPT, DELAUNAY = 6, 1, 5
+# Each try: the surface algorithm, then factors on the size, on the cells per turn and on the smallest size.
+TRIES = ((FRONTAL, 1, 1, 1), (MESH_ADAPT, 0.9, 1.5, 0.3), (DELAUNAY, 0.6, 2.5, 0.05))
+
+_one_at_a_time = threading.Lock()  # gmsh is a global singleton
+
+
+class _Unmeshed(Exception):
+    """gmsh's complaint."""
+
+
+def mesh_domain(domain: Domain, frame: Frame, sizing: Sizing) -> Complex:
+    text = write_brep(domain.shape)
+    complaints = []
+    for algorithm, size, turn, smallest in TRIES:
+        finest = min([sizing.size / 8, *(refinement.size for refinement in sizing.refinements)])
+        options = {
+            "Algorithm": algorithm,
+            "MeshSizeMax": size * sizing.size,
+            "MeshSizeMin": smallest * finest / 3,
+            "MeshSizeFromCurvature": round(turn * sizing.cells_per_turn),
+        }
+        try:
+            with _one_at_a_time:
+                cells = _generate(text, domain, frame, sizing, options)
+            if untangle(cells.points, cells.cells):
+                return cells
+            complaints.append("some cells have no volume")
+        except _Unmeshed as complaint:
+            complaints.append(str(complaint))
+    raise ComputationError(_explain(complaints, domain, frame.dimension))
+
+
+def _generate(text: str, domain: Domain, frame: Frame, sizing: Sizing, options: dict[str, float]) -> Complex:
+    if not gmsh.isInitialized():
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+        gmsh.option.setNumber("General.Terminal", 0)
+    gmsh.clear()
+    fixed = {"LcIntegrationPrecision": 1e-3, "MinimumCirclePoints": 6, "MinimumCurvePoints": 3, "Renumber": 0}
+    for name, value in (fixed | options).items():
+        gmsh.option.setNumber(f"Mesh.{name}", value)
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "shape.brep")
+            path.write_text(text, encoding="ascii")
+            gmsh.model.occ.importShapes(str(path))
+        gmsh.model.occ.synchronize()
+        _refine(sizing, frame)
+        gmsh.model.mesh.generate(frame.dimension)
+        gmsh.model.mesh.setOrder(2)
+    except Exception as error:  # gmsh raises nothing more specific
+        raise _Unmeshed(str(error)) from error
+    return _read(domain, frame)
+
+
+def _refine(sizing: Sizing, frame: Frame) -> None:
+    # One field serves all refinements of about one size, so their number does not slow each look-up.
+    by_size: dict[int, list[Floats]] = defaultdict(list)
+    for refinement in sizing.refinements:
+        if refinement.size < sizing.size:
+            step = round(4 * math.log2(sizing.size / refinement.size))
+            by_size[step].append(thinned(refinement.points, refinement.size))
+    field, thresholds = gmsh.model.mesh.field, []
+    for step, clouds in by_size.items():
+        size = sizing.size / 2 ** (step / 4)
+        distance, threshold = field.add("Distance"), field.add("Threshold")
+        points = frame.to_space(np.concatenate(clouds))
+        field.setNumbers(distance, "PointsList", [gmsh.model.geo.addPoint(*point) for point in points])
+        reach = size + (sizing.size - size) / GROWTH[frame.dimension]
+        numbers = {"InField": distance, "SizeMin": size, "SizeMax": sizing.size, "DistMin": size, "DistMax": reach}
+        for name, value in numbers.items():
+            field.setNumber(threshold, name, value)
+        thresholds.append(threshold)
+    if thresholds:
+        gmsh.model.geo.synchronize()
+        smallest = field.add("Min")
+        field.setNumbers(smallest, "FieldsList", thresholds)
+        field.setAsBackgroundMesh(smallest)
+
+
+def _read(domain: Domain, frame: Frame) -> Complex:
+    """gmsh numbers solids and faces in OCCT's order."""
+    dimension = frame.dimension
+    tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
+    points = np.zeros((int(tags.max()) + 1, dimension))
+    points[tags] = frame.from_space(coordinates.reshape(-1, 3))
+    solids, faces = _elements(dimension), _elements(dimension - 1)
+    if len(faces) != len(domain.origins):
+        raise _Unmeshed("it does not read the shape's faces as they are")
+    if not solids or not all(len(cells) for cells in solids):
+        raise _Unmeshed("it leaves a solid empty")
+    return Complex(
+        points,
+        cells=np.concatenate(solids),
+        solids=np.arange(len(solids)).repeat([len(cells) for cells in solids]),
+        facets=np.concatenate(faces)[:, :dimension],
+        origins=np.repeat(domain.origins, [len(facets) for facets in faces]),
+    )
+
+
+def _elements(dimension: int) -> list[Indices]:
+    order = NODE_ORDER[dimension]
+    found = (
+        gmsh.model.mesh.getElementsByType(CELL_TYPES[dimension], tag)[1]
+        for _, tag in gmsh.model.getEntities(dimension)
+    )
+    return [np.asarray(nodes, dtype=np.int64).reshape(-1, len(order))[:, order] for nodes in found]
+
+
+def _explain(complaints: list[str], domain: Domain, dimension: int) -> str:
+    word, piece = ("surface", "Face") if dimension == 3 else ("curve", "Edge")
+    tags = {int(tag) for tag in re.findall(rf"{word} (\d+)", " ".join(complaints), re.IGNORECASE)}
+    origins = sorted({domain.origins[tag - 1] for tag in tags if 0 < tag <= len(domain.origins)})
+    names = ", ".join(f"{piece}{origin}" for origin in origins if origin > 0)
+    return (
+        f"gmsh cannot mesh the shape{f' at {names}' if names else ''}, in {len(TRIES)} tries: {complaints[0]}. "
+        "Try another mesh size, or repair slivers and tiny edges there."
+    )

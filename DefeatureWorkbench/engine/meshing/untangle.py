@@ -1,0 +1,41 @@
+"""Mends curved cells that are turned inside out."""
+
+import numpy as np
+
+from ..arrays import Floats, Indices, Mask
+from ..fem.element import EXACT_FOR_STIFFNESS, element, invert, rule
+
+LEAST_AT_NODES = -0.05  # of a cell's Jacobian over the straight cell's; it is 0 at a fillet's cusp
+LEAST_INSIDE = 0.15
+CHUNK = 20_000
+
+
+def untangle(points: Floats, cells: Indices) -> bool:
+    """Straightens the edges of bad cells in place, no more than they need. Says if all are sound now."""
+    dimension = points.shape[1]
+    edges = element(dimension).edges
+    suspects = cells
+    for attempt in range(30):
+        chunks = np.array_split(suspects, 1 + len(suspects) // CHUNK)
+        bad = np.concatenate([chunk[_distorted(points[chunk])] for chunk in chunks])
+        if not len(bad):
+            return True
+        middles = bad[:, dimension + 1 :]
+        straight = points[bad[:, edges]].mean(axis=2)
+        points[middles] = straight + (0.7 if attempt < 8 else 0) * (points[middles] - straight)
+        moved = np.zeros(len(points), dtype=bool)
+        moved[middles] = True
+        suspects = cells[moved[cells].any(axis=1)]
+    return False
+
+
+def _distorted(nodes: Floats) -> Mask:
+    dimension = nodes.shape[2]
+    shape = element(dimension)
+    inside = rule(dimension, EXACT_FOR_STIFFNESS)[0]
+    jacobians = np.tensordot(nodes, shape.gradients(np.vstack([inside, shape.nodes])), axes=(1, 1))
+    straight = invert(nodes[:, 1 : dimension + 1] - nodes[:, :1])[1]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratios = invert(jacobians.transpose(0, 2, 1, 3))[1] / straight[:, None]
+    limits = np.repeat([LEAST_INSIDE, LEAST_AT_NODES], [len(inside), len(shape.nodes)])
+    return np.asarray(~((ratios > limits) & np.isfinite(ratios)).all(axis=1))

@@ -1,0 +1,132 @@
+"""A feature's material as quadrature points: all that the numerics see of it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Floats
+from .fem.element import FINE, rule
+from .fem.mesh import Mesh
+from .fem.samples import Samples
+from .geometry.brep import diagonal, measure
+from .geometry.domain import NEW, RIM, Body, Domain
+from .meshing.frame import Frame
+from .meshing.mesher import mesh_domain
+from .meshing.sizing import Refinement, Sizing
+from .meshing.skin import Skin
+
+CELLS_ACROSS = {2: 16, 3: 3}  # a feature's width, in a mesh that contains it
+POINTS_PER_CELL = 2.5
+
+
+@dataclass(frozen=True, eq=False)
+class Cutout:
+    """Negative material. The wall's normals point out of the full part, the lid's out of the simplified."""
+
+    wall: Samples
+    lid: Samples
+
+    @property
+    def interior(self) -> tuple[Floats, Floats]:
+        """Points and signed weights, on cones from the middle to the skin."""
+        points = np.concatenate([self.wall.points, self.lid.points])
+        areas = np.concatenate([-self.wall.forces(self.wall.normals), self.lid.forces(self.lid.normals)])
+        middle, dimension = points.mean(axis=0), points.shape[1]
+        along, shares = rule(1, FINE)
+        heights = ((points - middle) * areas).sum(axis=1)
+        weights = (shares * along[:, 0] ** (dimension - 1))[:, None] * heights
+        return (middle + along[:, :, None] * (points - middle)).reshape(-1, dimension), weights.ravel()
+
+
+@dataclass(frozen=True, eq=False)
+class Addition:
+    """Positive material. In its mesh the base counts as a rim, so that no condition falls on it."""
+
+    mesh: Mesh
+
+    @classmethod
+    def of(cls, mesh: Mesh) -> "Addition":
+        return cls(replace(mesh, facet_origins=np.where(mesh.facet_origins == NEW, RIM, mesh.facet_origins)))
+
+    @cached_property
+    def wall(self) -> Samples:
+        samples = self.mesh.boundary[1]
+        return samples[samples.origins != RIM]
+
+    @cached_property
+    def lid(self) -> Samples:
+        samples = self.mesh.boundary[1]
+        base = samples[samples.origins == RIM]
+        return replace(base, normals=-base.normals)
+
+    @property
+    def interior(self) -> tuple[Floats, Floats]:
+        places, weights = self.mesh.interior(FINE)
+        return places.points, weights
+
+
+Material = Cutout | Addition
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    body: Body
+    materials: tuple[Material, ...]
+    width: float  # a hole's diameter, or about a round's radius: how far the feature is felt
+    cell_size: float  # that resolves it
+
+    @classmethod
+    def of(cls, body: Body, frame: Frame, mesh_size: float, for_patches: bool) -> "Outline":
+        """The points are dense enough for the simplified mesh and, if asked, for a patch's."""
+        domains = [domain for domain in (body.negative, body.positive) if domain]
+        skins = {domain: Skin(domain) for domain in domains if frame.dimension == 3}
+        width = max(_width(domain, skins.get(domain)) for domain in domains)
+        cell_size = min(width / CELLS_ACROSS[frame.dimension], mesh_size)
+        materials: list[Material] = []
+        if body.negative:
+            if body.negative in skins:
+                samples = skins[body.negative].samples((cell_size if for_patches else mesh_size) / POINTS_PER_CELL)
+            else:
+                samples = mesh_domain(body.negative, frame, Sizing(cell_size / 2)).mesh()[0].boundary[1]
+            wall = samples[samples.origins != NEW]
+            materials.append(Cutout(replace(wall, normals=-wall.normals), samples[samples.origins == NEW]))
+        if body.positive:
+            materials.append(Addition.of(mesh_domain(body.positive, frame, Sizing(cell_size)).mesh()[0]))
+        return cls(body, tuple(materials), width, cell_size)
+
+    @property
+    def id(self) -> int:
+        return self.body.feature.id
+
+    @cached_property
+    def wall_points(self) -> Floats:
+        return np.concatenate([material.wall.points for material in self.materials])
+
+    @property
+    def points(self) -> Floats:
+        return np.concatenate([self.wall_points, *(material.lid.points for material in self.materials)])
+
+    def refinement(self, coarser: float = 1) -> Refinement:
+        """Fine cells where the feature meets the rest of the part, and all over a positive one."""
+        lids = [material.lid.points for material in self.materials if isinstance(material, Addition)]
+        return Refinement(np.concatenate([self.wall_points, *lids]), coarser * self.cell_size)
+
+
+def principal_axes(points: Floats) -> Floats:
+    """Rows, right-handed, the longest direction last."""
+    axes = np.linalg.eigh(np.cov(points.T))[1].T
+    axes[0] *= np.sign(np.linalg.det(axes))
+    return axes
+
+
+def _width(domain: Domain, skin: Skin | None) -> float:
+    """The feature's second-largest extent; for a thin winding one, a multiple of its thickness."""
+    dimension = 3 if skin else 2
+    thickness = 2 * measure(domain.shape, dimension) / measure(domain.shape, dimension - 1)
+    if skin:
+        axes = principal_axes(skin.samples(diagonal(domain.shape) / 8).points)
+        extent = np.median(np.ptp(skin.points @ axes.T, axis=0))
+    else:
+        extent = diagonal(domain.shape) / np.sqrt(2)
+    return float(min(extent, 10 * thickness))

@@ -1,0 +1,1 @@
+"""The sharp error figure, from small solves on patches of the true geometry."""

@@ -1,0 +1,1 @@
+"""Linear solvers that need numpy and scipy alone. Each one converges or raises."""

@@ -1,0 +1,88 @@
+"""Solves K u = f, with some unknowns fixed."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from ...model.errors import ComputationError
+from ..arrays import Floats, Mask
+from ..fem.mesh import Mesh
+from .direct import Operator, factorise, restrict
+from .krylov import Iterates, conjugate_gradients
+from .multilevel import two_level
+
+LARGEST_DIRECT = 400_000  # unknowns of a solid, if iterating fails
+MOST_ITERATIONS = 10_000
+
+
+class DefiniteSolver:
+    """Iterates on solids and factorises planar parts, and solids that are too thin to iterate on."""
+
+    smallest_iterative = 1500
+
+    def __init__(self, mesh: Mesh, matrix: sparse.bsr_matrix, fixed: Mask, modes: Callable[[Floats], Floats]):
+        self.iterations = 0  # of the last solve
+        self._mesh = mesh
+        self._matrix = matrix
+        self._free = ~fixed
+        self._modes = modes
+        self._direct = mesh.dimension == 2 or fixed.size < self.smallest_iterative
+
+    def solve(self, load: Floats, prescribed: Floats, tolerance: float) -> tuple[Floats, Floats | None]:
+        """The nodal solution and, if there is one, the pressure at the corners."""
+        residual = self._free.ravel() * (load.ravel() - self._matrix @ prescribed.ravel())
+        return prescribed + self._invert(residual, tolerance).reshape(load.shape), None
+
+    def _invert(self, load: Floats, tolerance: float) -> Floats:
+        if not load.any():
+            return np.zeros_like(load)
+        if not self._direct:
+            solution = self._converge(self._iterates(load), tolerance, self._patience(len(load)))
+            if solution is not None:
+                return solution
+            self._direct = len(load) <= LARGEST_DIRECT
+        solution = self._converge(self._refinements(load), tolerance, 20) if self._direct else None
+        if solution is None:
+            raise ComputationError(
+                "The solver did not converge. The part may be too thin for this mesh, or barely held. "
+                "Try another mesh size, and check the supports."
+            )
+        return solution
+
+    @staticmethod
+    def _patience(unknowns: int) -> int:
+        """About as many iterations as a factorisation costs."""
+        return MOST_ITERATIONS if unknowns > LARGEST_DIRECT else 400 + unknowns // 100
+
+    def _converge(self, iterates: Iterates, tolerance: float, limit: int) -> Floats | None:
+        for self.iterations, (solution, residual) in zip(range(1, limit + 1), iterates, strict=False):
+            if residual <= tolerance:
+                return solution
+        return None
+
+    def _refinements(self, load: Floats) -> Iterates:
+        """Iterative refinement, which also shows whether the factors are worth anything."""
+        solution = self._inverse(load)
+        while True:
+            correction = self._inverse(load - self._apply(solution))
+            solution = solution + correction
+            # Rounding leaves about this much in a slender part, and more steps do not remove it.
+            change = float(np.linalg.norm(correction) / np.linalg.norm(solution))
+            yield solution, 0 if change < 1e-5 else change
+
+    def _iterates(self, load: Floats) -> Iterates:
+        return conjugate_gradients(self._apply, self._precondition, load)
+
+    def _apply(self, vector: Floats) -> Floats:
+        return np.asarray(self._free.ravel() * (self._matrix @ vector))
+
+    @cached_property
+    def _precondition(self) -> Operator:
+        corners = self._mesh.points[: self._mesh.corner_count]
+        return two_level(self._matrix, self._free, self._mesh.from_corners, self._modes(corners))
+
+    @cached_property
+    def _inverse(self) -> Operator:
+        return factorise(restrict(self._matrix, self._free.ravel()))

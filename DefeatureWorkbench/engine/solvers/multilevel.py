@@ -1,0 +1,83 @@
+"""A preconditioner for quadratic cells: Jacobi, plus a solve on the linear cells.
+
+That solve is exact while it is small, and a cycle of smoothed aggregation beyond.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats, Indices, Mask
+from .direct import Operator, factorise
+
+LARGEST_EXACT = 9000  # unknowns
+
+
+def two_level(matrix: sparse.bsr_matrix, free: Mask, from_corners: sparse.csr_matrix, modes: Floats) -> Operator:
+    """`free` is (nodes, c), and `modes` (corners, c, modes) are the fields without energy."""
+    corners, c, _ = modes.shape
+    rows = np.arange(len(free)).repeat(np.diff(from_corners.indptr))
+    weights = from_corners.data[:, None] * (free[rows] & free[from_corners.indices])
+    blocks = (weights[:, :, None] * np.eye(c), from_corners.indices, from_corners.indptr)
+    up = sparse.bsr_matrix(blocks, shape=(free.size, corners * c))
+    coarse = up.T @ (matrix @ up)
+    up = up.tocsr()
+    up.eliminate_zeros()
+    down = up.T.tocsr()
+    solve_coarse = _cycle(coarse, modes * free[:corners, :, None])
+    jacobi = free.ravel() / matrix.diagonal()
+    return lambda residual: jacobi * residual + up @ solve_coarse(down @ residual)
+
+
+def _cycle(matrix: sparse.bsr_matrix, modes: Floats) -> Operator:
+    diagonal = matrix.diagonal()
+    # Fixed unknowns have empty rows. Nothing is restricted to them, so any diagonal will do.
+    if matrix.shape[0] <= LARGEST_EXACT:
+        return factorise(matrix.tocsr() + sparse.diags(np.where(diagonal > 0, 1e-12 * diagonal, 1)))
+    inverse = np.divide(1, diagonal, out=np.zeros_like(diagonal), where=diagonal > 0)
+    rows = matrix.tocsr()
+    damping = inverse * 4 / (3 * _largest_eigenvalue(rows, inverse))
+    tentative, coarse_modes = _tentative(_aggregates(matrix), modes)
+    smoothing = matrix @ tentative
+    smoothing.data *= damping.reshape(len(modes), -1).repeat(np.diff(smoothing.indptr), axis=0)[:, :, None]
+    up = tentative - smoothing
+    solve_coarse = _cycle(up.T @ (matrix @ up), coarse_modes)
+    up = up.tocsr()
+
+    def cycle(load: Floats) -> Floats:
+        solution = damping * load
+        solution += up @ solve_coarse(up.T @ (load - rows @ solution))
+        return np.asarray(solution + damping * (load - rows @ solution))
+
+    return cycle
+
+
+def _largest_eigenvalue(matrix: sparse.csr_matrix, inverse_diagonal: Floats) -> float:
+    vector = np.random.default_rng(0).standard_normal(matrix.shape[0])
+    for _ in range(15):
+        vector = inverse_diagonal * (matrix @ (vector / np.linalg.norm(vector)))
+    return float(np.linalg.norm(vector))
+
+
+def _aggregates(matrix: sparse.bsr_matrix) -> Indices:
+    """Each node's aggregate: a node with all its neighbours, and then the leftovers next to them."""
+    labels = np.full(len(matrix.indptr) - 1, -1)
+    count = 0
+    for neighbours in np.split(matrix.indices, matrix.indptr[1:-1]):
+        if labels[neighbours].max(initial=-1) < 0:
+            labels[neighbours] = count
+            count += 1
+    nearby = np.maximum.reduceat(np.append(labels[matrix.indices], 0), matrix.indptr[:-1])
+    return np.unique(np.where(labels < 0, nearby, labels), return_inverse=True)[1]
+
+
+def _tentative(labels: Indices, modes: Floats) -> tuple[sparse.bsr_matrix, Floats]:
+    """The modes, orthonormal on each aggregate, and their coefficients in that basis."""
+    count, size = labels.max() + 1, modes.shape[2]
+    grams = np.zeros((count, size, size))
+    np.add.at(grams, labels, modes.transpose(0, 2, 1) @ modes)
+    squares, vectors = np.linalg.eigh(grams)
+    lengths = np.sqrt(np.where(squares > 1e-12 * squares[:, -1:], squares, 0))
+    scales = np.divide(1, lengths, out=np.zeros_like(lengths), where=lengths > 0)
+    blocks = modes @ (vectors * scales[:, None])[labels]
+    tentative = sparse.bsr_matrix((blocks, labels, np.arange(len(labels) + 1)))
+    return tentative, lengths[:, :, None] * vectors.transpose(0, 2, 1)

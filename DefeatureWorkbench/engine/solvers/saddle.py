@@ -1,0 +1,83 @@
+"""Solves K u - Bᵀp = f, B u = 0: Stokes flow on Taylor-Hood cells."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats, Mask
+from ..fem.assembly import divergence
+from ..fem.mesh import Mesh
+from .definite import MOST_ITERATIONS, DefiniteSolver
+from .direct import Operator, factorise, restrict
+from .krylov import Iterates, minimal_residuals
+
+COMPRESSIBILITY = 1e-8  # lets the factorisation do without pivots; refinement takes it out again
+
+
+class SaddleSolver(DefiniteSolver):
+    """MINRES, with the two-level preconditioner for the velocity and the mass matrix for the pressure.
+
+    The unknown is the pressure over the viscosity, so that both blocks have like sizes.
+    In a closed flow the pressure has a mean of zero.
+    """
+
+    smallest_iterative = 6000
+
+    def __init__(
+        self,
+        mesh: Mesh,
+        matrix: sparse.bsr_matrix,
+        fixed: Mask,
+        modes: Callable[[Floats], Floats],
+        viscosity: float,
+        closed: bool,
+    ) -> None:
+        super().__init__(mesh, matrix, fixed, modes)
+        self._viscosity = viscosity
+        self._closed = closed
+        self._divergence, self._mass = (viscosity * part for part in divergence(mesh))
+
+    def solve(self, load: Floats, prescribed: Floats, tolerance: float) -> tuple[Floats, Floats | None]:
+        momentum = self._free.ravel() * (load.ravel() - self._matrix @ prescribed.ravel())
+        leak = self._balanced(self._divergence @ prescribed.ravel())
+        velocity, pressure = self._split(self._invert(np.concatenate([momentum, leak]), tolerance))
+        return prescribed + velocity.reshape(load.shape), self._viscosity * self._centred(pressure)
+
+    @staticmethod
+    def _patience(unknowns: int) -> int:
+        return MOST_ITERATIONS
+
+    def _split(self, vector: Floats) -> tuple[Floats, Floats]:
+        return vector[: self._free.size], vector[self._free.size :]
+
+    def _centred(self, pressure: Floats) -> Floats:
+        return pressure - np.average(pressure, weights=self._mass) if self._closed else pressure
+
+    def _balanced(self, leak: Floats) -> Floats:
+        return leak - self._mass * leak.sum() / self._mass.sum() if self._closed else leak
+
+    def _apply(self, vector: Floats) -> Floats:
+        velocity, pressure = self._split(vector)
+        momentum = self._matrix @ velocity - self._divergence.T @ self._centred(pressure)
+        return np.concatenate([self._free.ravel() * momentum, -self._balanced(self._divergence @ velocity)])
+
+    def _iterates(self, load: Floats) -> Iterates:
+        def precondition(residual: Floats) -> Floats:
+            momentum, leak = self._split(residual)
+            return np.concatenate([self._precondition(momentum), 8 * leak / self._mass])
+
+        return minimal_residuals(self._apply, precondition, load)
+
+    @cached_property
+    def _inverse(self) -> Operator:
+        coupling = -self._divergence
+        whole = sparse.bmat([[self._matrix, coupling.T], [coupling, sparse.diags(-COMPRESSIBILITY * self._mass)]])
+        inverse = factorise(restrict(whole, np.concatenate([self._free.ravel(), np.ones(len(self._mass), bool)])))
+
+        def centred_inverse(load: Floats) -> Floats:
+            velocity, pressure = self._split(inverse(load))
+            return np.concatenate([velocity, self._centred(pressure)])
+
+        return centred_inverse

@@ -1,0 +1,129 @@
+"""A job made ready to solve: its conditions found on the part, and its features sorted."""
+
+import threading
+from collections.abc import Callable, Hashable
+from functools import cached_property
+
+from ..model.errors import ComputationError, InputError
+from ..model.job import DEFAULT_TOLERANCE, Job
+from ..model.pins import choices
+from .cache import Cache
+from .clock import Clock
+from .geometry.domain import Domain, Layout, Region
+from .keeping import reasons_to_keep
+from .loading import Loading, face_classes
+from .meshing.frame import Frame
+from .meshing.mesher import mesh_domain
+from .meshing.sizing import Sizing, automatic_size, check_size
+from .outline import Addition, Outline
+from .physics import Physics, physics_of
+from .selection import Boundary
+from .system import System
+
+
+class Study:
+    def __init__(self, job: Job, layout: Layout, cache: Cache, clock: Clock) -> None:
+        self.job = job
+        self.settings = job.settings
+        self.layout = layout
+        self.clock = clock
+        self.warnings = list(layout.warnings)
+        self.tolerance = DEFAULT_TOLERANCE if job.settings.tolerance is None else job.settings.tolerance
+        self.frame = Frame.of(layout.full, layout.dimension)
+        self.loadings, self.adjoints = self._loadings()
+        self.classes = face_classes([*self.loadings, *self.adjoints])
+        self.features = {body.feature.id: body.feature for body in layout.bodies}
+        self.pins = choices(job.settings.pins, list(self.features.values()))
+        self._cache = cache
+        self._geometry = threading.Lock()
+        self.kept = self._kept()
+
+    @cached_property
+    def physics(self) -> Physics:
+        if self.job.problem is None:
+            raise InputError("There are no supports or loads. Give an FEM analysis or a setup file.")
+        return physics_of(self.job.problem, self.layout.dimension)
+
+    @cached_property
+    def mesh_size(self) -> float:
+        shape = self.build(frozenset(self.kept)).shape
+        size = self.settings.mesh_size or automatic_size(shape, self.layout.dimension)
+        check_size(shape, self.layout.dimension, self.physics.components, size)
+        return size
+
+    @cached_property
+    def outlines(self) -> dict[int, Outline]:
+        """Of the features that may go. Reading it may add to `kept`."""
+        outlines = {}
+        how = (self.mesh_size, self.settings.criterion == "sharp")
+        for body in self.layout.bodies:
+            number = body.feature.id
+            if number not in self.kept:
+                try:
+                    outlines[number] = self._cache.get(
+                        ("outline", number, how),
+                        lambda body=body: Outline.of(body, self.frame, *how),  # type: ignore[misc]
+                        lambda outline: len(outline.wall_points) // 20,
+                    )
+                except ComputationError as error:
+                    self.kept[number] = f"Its own shape cannot be measured. {error}"
+        return outlines
+
+    def absent(self, present: frozenset[int]) -> list[Outline]:
+        return [outline for number, outline in self.outlines.items() if number not in present]
+
+    def build(self, present: frozenset[int]) -> Domain:
+        with self._geometry:
+            return self.layout.build(present, self.classes)
+
+    def patch(self, present: frozenset[int], region: Region) -> Domain:
+        with self._geometry:
+            return self.layout.patch(present, self.classes, region)
+
+    def simplified_system(self, present: frozenset[int]) -> System:
+        """The mesh does not contain the absent features, but is finer where they need it."""
+        if self.layout.dimension == 2:
+            refinements = [outline.refinement(coarser=4) for outline in self.outlines.values()]
+        else:
+            # The solution is singular in the corner that a fillet fills.
+            refinements = [
+                outline.refinement(coarser=1.5)
+                for outline in self.absent(present)
+                if any(isinstance(material, Addition) for material in outline.materials)
+                and outline.body.feature.kind in ("round", "chamfer")
+            ]
+        return self.system(present, lambda: self.build(present), Sizing(self.mesh_size, tuple(refinements)))
+
+    def system(self, key: Hashable, domain: Callable[[], Domain], sizing: Sizing) -> System:
+        """`key` tells this domain from the part's others. What only the loads change is reused."""
+        problem = self.physics.problem
+        whole = (key, sizing.size, tuple(self.classes.items()), problem.physics, problem.material, problem.plane)
+        return self._cache.get(
+            (*whole, self.settings.criterion, frozenset(self.kept)),
+            lambda: System(mesh_domain(domain(), self.frame, sizing).mesh()[0], self.physics),
+            lambda system: system.unknowns,
+        )
+
+    def _loadings(self) -> tuple[list[Loading], list[Loading]]:
+        problem = self.job.problem
+        if problem is None:
+            return [], []
+        if not problem.cases:
+            raise InputError("There is no load case. Add supports and loads.")
+        boundary = Boundary(self.layout)
+        loadings = [Loading.of(case, self.physics, self.frame, boundary) for case in problem.cases]
+        if problem.goal and self.settings.criterion == "paper":
+            raise InputError("The paper's estimator knows no goal. Use the sharp criterion, or drop the goal.")
+        return loadings, [loading.adjoint(problem.goal, boundary) for loading in loadings if problem.goal]
+
+    def _kept(self) -> dict[int, str]:
+        kept = {number: feature.reason or "" for number, feature in self.features.items() if feature.state == "kept"}
+        kept |= {number: "It is pinned." for number, pin in self.pins.items() if pin == "keep" and number not in kept}
+        if self.loadings:
+            bodies = [body for body in self.layout.bodies if body.feature.id not in kept]
+            remaining = frozenset(self.build(frozenset(kept)).origins)
+            kept |= reasons_to_keep(bodies, remaining, [*self.adjoints, *self.loadings], self.settings.criterion)
+        for number in kept:
+            if self.pins.get(number) == "remove":
+                self.warnings.append(f"{self.features[number].label} is pinned as removed, but stays. {kept[number]}")
+        return kept

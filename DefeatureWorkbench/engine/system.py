@@ -1,0 +1,187 @@
+"""The discrete equations of one mesh, and their solutions."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import linalg, sparse
+
+from .arrays import Floats, Mask
+from .fem.assembly import boundary_mass, stiffness
+from .fem.element import EXACT_FOR_STIFFNESS, FINE
+from .fem.locate import Locator
+from .fem.mesh import Mesh, Places
+from .fem.recovery import nodal_gradients
+from .fem.samples import Samples
+from .fem.topology import islands
+from .loading import Loading
+from .physics import Physics
+from .physics.modes import Modes
+from .solvers.definite import DefiniteSolver
+from .solvers.saddle import SaddleSolver
+
+
+class System:
+    """Load cases with the same film share a matrix, and those with the same supports a solver."""
+
+    def __init__(self, mesh: Mesh, physics: Physics) -> None:
+        self.mesh = mesh
+        self.physics = physics
+        self._solvers: dict[tuple[bytes, bytes], DefiniteSolver] = {}
+
+    @property
+    def unknowns(self) -> int:
+        return self.zeros().size + self.mesh.corner_count * self.physics.incompressible
+
+    @cached_property
+    def locate(self) -> Locator:
+        return Locator(self.mesh)
+
+    @cached_property
+    def interior(self) -> tuple[Places, Floats]:
+        return self.mesh.interior(EXACT_FOR_STIFFNESS)
+
+    @cached_property
+    def stiffness(self) -> sparse.bsr_matrix:
+        return stiffness(self.mesh, self.physics.flux, self.physics.components)
+
+    def zeros(self) -> Floats:
+        return np.zeros((len(self.mesh.points), self.physics.components))
+
+    def film(self, loading: Loading) -> Floats:
+        return loading.film(self.mesh.boundary[1])
+
+    def apply(self, loading: Loading, values: Floats) -> Floats:
+        """The nodal forces that hold a field."""
+        places, samples = self.mesh.boundary
+        through_film = places.load(samples.forces(self.film(loading)[:, None] * places.values(values)))
+        return np.asarray((self.stiffness @ values.ravel()).reshape(values.shape) + through_film)
+
+    def load(self, loading: Loading) -> Floats:
+        places, samples = self.mesh.boundary
+        load = places.load(samples.forces(loading.traction(samples)))
+        if loading.source:
+            varies = any(isinstance(entry, str) for entry in loading.source)
+            places, weights = self.mesh.interior(FINE) if varies else self.interior
+            load += places.load(weights[:, None] * loading.body_force(places.points))
+        return load
+
+    def supports(self, loading: Loading) -> tuple[Mask, Floats]:
+        """Which unknowns are prescribed, and their values."""
+        fixed, values = self.zeros() != 0, self.zeros()
+        places, samples = self.mesh.boundary
+        for support in loading.supports:
+            nodes = self.mesh.nodes_on(support.covers(self.mesh.facet_origins))
+            normals = np.zeros((len(nodes), self.mesh.dimension))
+            if support.kind == "inflow":
+                on = support.covers(samples.origins)
+                normals = (abs(places.interpolation[on]).T @ samples[on].forces(samples.normals[on]))[nodes]
+                normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+            held = loading.held_by(support)
+            fixed[nodes] |= held
+            values[nodes] = np.where(held, loading.density(support, self.mesh.points[nodes], normals), values[nodes])
+        return fixed, values
+
+    def loose(self, loading: Loading, fixed: Mask) -> list[tuple[Mask, Modes]]:
+        """The pieces of the mesh that nothing holds, each with its free modes."""
+        places, _ = self.mesh.boundary
+        cooled = places.load(self.film(loading)[:, None]) != 0
+        found = []
+        for island in range(self._islands.max() + 1):
+            nodes = self._islands == island
+            points = self.mesh.points[nodes]
+            modes = Modes.around(self.physics, points).free_of(points, (fixed | cooled)[nodes])
+            if len(modes):
+                found.append((nodes, modes))
+        return found
+
+    def pinned(self, fixed: Mask, loose: list[tuple[Mask, Modes]]) -> Mask:
+        """`fixed`, and just enough more to stop the free modes. A balanced load does not feel it."""
+        pinned = fixed.copy()
+        for nodes, modes in loose:
+            corners = np.flatnonzero(nodes[: self.mesh.corner_count])
+            motions = modes.at(self.mesh.points[corners]).reshape(-1, len(modes))
+            best = linalg.qr(motions.T, mode="r", pivoting=True)[1][: len(modes)]
+            node, component = np.divmod(best, self.physics.components)
+            pinned[corners[node], component] = True
+        return pinned
+
+    def is_closed(self, fixed: Mask) -> bool:
+        """Whether the normal velocity is prescribed all round."""
+        _, samples = self.mesh.boundary
+        free = ~fixed[self.mesh.facet_nodes].all(axis=1)
+        leaks = np.abs(samples.normals).reshape(len(free), -1, self.mesh.dimension) * free[:, None]
+        return bool(leaks.max() < 1e-6)
+
+    def solve(self, loading: Loading, fixed: Mask, values: Floats, load: Floats, tolerance: float) -> "Field":
+        film = self.film(loading)
+        key = (np.packbits(fixed).tobytes(), film.tobytes() if film.any() else b"")
+        if key not in self._solvers:
+            self._solvers[key] = self._solver(fixed, film)
+        if fixed.any() and np.ptp(values[fixed]) > 0:
+            # The first residual is then that of a jump at the supports, far above the solution's energy.
+            tolerance /= 100
+        level = self._level(fixed, values, film, load)
+        shifted = load - self.apply(loading, self.zeros() + level) if level else load
+        solution, pressure = self._solvers[key].solve(shifted, np.where(fixed, values - level, 0), tolerance)
+        return Field(self, solution + level, None if pressure is None else self.mesh.from_corners @ pressure)
+
+    def _level(self, fixed: Mask, values: Floats, film: Floats, load: Floats) -> float:
+        """A typical temperature. Solving for the difference keeps 300 K from drowning a change of 1 K."""
+        if self.physics.components > 1:
+            return 0.0
+        return float(values[fixed].mean() if fixed.any() else load.sum() / (film @ self.mesh.boundary[1].weights))
+
+    def _solver(self, fixed: Mask, film: Floats) -> DefiniteSolver:
+        matrix = self.stiffness
+        if film.any():
+            matrix = sparse.bsr_matrix(matrix + boundary_mass(self.mesh, film), blocksize=(1, 1))
+        modes = Modes.around(self.physics, self.mesh.points).at
+        if self.physics.incompressible:
+            return SaddleSolver(self.mesh, matrix, fixed, modes, self.physics.weight, self.is_closed(fixed))
+        return DefiniteSolver(self.mesh, matrix, fixed, modes)
+
+    @cached_property
+    def _islands(self) -> Floats:
+        return islands(self.mesh)
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A field at some points."""
+
+    values: Floats
+    gradients: Floats
+    stresses: Floats  # the flux, pressure included
+
+    def through(self, samples: Samples) -> Floats:
+        return np.asarray(np.einsum("ncd,nd->nc", self.stresses, samples.normals))
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    system: System
+    values: Floats  # (nodes, c)
+    pressure: Floats | None = None  # (nodes,)
+
+    def read(self, places: Places) -> Reading:
+        gradients = places.gradients(self.values)
+        stresses = self.system.physics.flux(gradients)
+        if self.pressure is not None:
+            stresses -= places.values(self.pressure)[:, None, None] * np.eye(self.system.mesh.dimension)
+        return Reading(places.values(self.values), gradients, stresses)
+
+    def at(self, points: Floats) -> Reading:
+        return self.read(self.system.locate(points))
+
+    def energy(self, loading: Loading) -> float:
+        """a(u, u), for an error. A film counts with the field's own value."""
+        return max(float(np.vdot(self.values, self.system.apply(loading, self.values))), 0.0)
+
+    @cached_property
+    def cell_gradients(self) -> Floats:
+        return self.system.interior[0].gradients(self.values)
+
+    @cached_property
+    def nodal_gradients(self) -> Floats:
+        return nodal_gradients(self.system.mesh, self.cell_gradients, self.system.interior[1])
