@@ -45,6 +45,7 @@ def read_problem(
     boundary = Boundary(part_obj)
     first, *others = (_read_analysis(analysis, boundary, physics, material) for analysis in analyses)
     for other in others:
+        other = replace(other, material=replace(other.material, name=first.material.name))
         for aspect in ("physics", "material", "plane", "thickness"):
             if getattr(other, aspect) != getattr(first, aspect):
                 raise InputError(
@@ -95,8 +96,11 @@ def _read_analysis(
             f"'{obj.Label}' is {_BEYOND_REACH[kind_of(obj)]}, which Defeature cannot model. "
             "Remove it from the analysis."
         )
-    constraints = _active_constraints(analysis, physics)
-    material = material or _read_material(analysis, boundary, physics)
+    constraints = active_constraints(analysis, physics)
+    if material is None:
+        holder = _material_object(analysis, physics)
+        boundary.check_whole(holder)
+        material = read_card(holder.Material, holder.Label)
     check_complete(material, physics)
     setting = Setting(boundary, material, _read_thickness(analysis, boundary))
     conditions = [read_condition(each, setting) for each in constraints if kind_of(each) not in SOURCES]
@@ -110,7 +114,8 @@ def _read_analysis(
     return Problem(physics, material, (case,), plane, setting.thickness)
 
 
-def _active_constraints(analysis: Any, physics: PhysicsName) -> list[Any]:
+def active_constraints(analysis: Any, physics: PhysicsName) -> list[Any]:
+    """Those that shape the answer, in the order in which they apply."""
     active = []
     for constraint in members(analysis, "Constraint"):
         kind, label = _kind(constraint), constraint.Label
@@ -136,7 +141,7 @@ def _active_constraints(analysis: Any, physics: PhysicsName) -> list[Any]:
     return sorted(active, key=lambda constraint: _KINDS[physics].index(_kind(constraint)))
 
 
-def _read_material(analysis: Any, boundary: Boundary, physics: PhysicsName) -> Material:
+def _material_object(analysis: Any, physics: PhysicsName) -> Any:
     found = members(analysis, "MaterialCommon")
     if physics == "stokes":  # a solid material is then that of the walls
         found = [obj for obj in found if obj.Category == "Fluid"]
@@ -148,8 +153,7 @@ def _read_material(analysis: Any, boundary: Boundary, physics: PhysicsName) -> M
         raise InputError(
             f"'{analysis.Label}' has several materials ({labels}). Keep one, for the whole part."
         )
-    boundary.check_whole(found[0])
-    return read_card(found[0].Material, found[0].Label)
+    return found[0]
 
 
 def _read_thickness(analysis: Any, boundary: Boundary) -> float:

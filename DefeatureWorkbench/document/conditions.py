@@ -35,7 +35,7 @@ def read_source(constraint: Any, setting: Setting) -> tuple[float, ...]:
     return SOURCES[kind_of(constraint)](constraint, setting)
 
 
-def force_vector(constraint: Any, boundary: Boundary) -> Any:
+def _force_vector(constraint: Any, boundary: Boundary) -> Any:
     """The total force in N. FEM's `DirectionVector` already includes `Reversed`."""
     direction = FreeCAD.Vector(constraint.DirectionVector)
     if constraint.Direction:
@@ -88,7 +88,7 @@ def _displacement(constraint: Any, setting: Setting) -> Reading:
 
 
 def _force(constraint: Any, setting: Setting) -> Reading:
-    return "force", _in_plane(constraint, force_vector(constraint, setting.boundary), setting.boundary)
+    return "force", _in_plane(constraint, _force_vector(constraint, setting.boundary), setting.boundary)
 
 
 def _pressure(constraint: Any, setting: Setting) -> Reading:
@@ -98,8 +98,7 @@ def _pressure(constraint: Any, setting: Setting) -> Reading:
 def _temperature(constraint: Any, setting: Setting) -> Reading:
     if constraint.ConstraintType == "Temperature":
         return "temperature", (in_unit(constraint.Temperature, "K"),)
-    boundary = setting.boundary
-    area = sum(boundary.measure(boundary.piece(name)) for name in boundary.names(constraint))
+    area = setting.boundary.area(setting.boundary.names(constraint))
     return "flux", (in_unit(constraint.CFlux, "mW") / (area * setting.thickness),)
 
 
@@ -142,11 +141,9 @@ def _own_weight(constraint: Any, setting: Setting) -> tuple[float, ...]:
 
 
 def _body_heat(constraint: Any, setting: Setting) -> tuple[float, ...]:
-    boundary = setting.boundary
-    boundary.check_whole(constraint)
+    setting.boundary.check_whole(constraint)
     if constraint.Mode == "Total Power":
-        volume = boundary.shape.Area * setting.thickness if boundary.planar else boundary.shape.Volume
-        return (in_unit(constraint.TotalPower, "mW") / volume,)
+        return (in_unit(constraint.TotalPower, "mW") / (setting.boundary.size * setting.thickness),)
     return (in_unit(constraint.DissipationRate, "mW/t") * needed(setting.material, "density"),)
 
 

@@ -57,11 +57,6 @@ def add_force(analysis: Any, obj: Any, faces: Sequence[str], vector: Sequence[fl
     if not any(vector):
         raise InputError("The force is zero. Give at least one of its components.")
     constraint = _add(analysis, ObjectsFem.makeConstraintForce, "Force", References=[(obj, tuple(faces))])
-    set_force(analysis, constraint, vector)
-    return constraint
-
-
-def set_force(analysis: Any, constraint: Any, vector: Sequence[float]) -> None:
     force = FreeCAD.Vector(*vector)
     # FEM keeps a direction only as a link to a shape: without one, it reverts to the face's normal.
     guide = analysis.Document.addObject("Part::Feature", "ForceDirection")
@@ -70,8 +65,8 @@ def set_force(analysis: Any, constraint: Any, vector: Sequence[float]) -> None:
     guide.purgeTouched()
     analysis.addObject(guide)
     constraint.Force = _quantity(force.Length, "N")
-    constraint.Reversed = False
     constraint.Direction = (guide, ["Edge1"])
+    return constraint
 
 
 def add_pressure(analysis: Any, obj: Any, faces: Sequence[str], pressure: float) -> Any:

@@ -22,6 +22,7 @@ _PROPERTIES = {
     "viscosity": ("DynamicViscosity", "viscosity", "MPa*s"),
 }
 _NEEDED = {"elasticity": ("young", "poisson"), "heat": ("conductivity",), "stokes": ("viscosity",)}
+_NUMBER_THEN_UNIT = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?\s*([^-+.,\d\s].*)?")
 _SYNONYMS = {"aluminium": "aluminum", "titanium": "ti6al4v", "nylon": "pa6", "acrylic": "acrylicglass"}
 
 
@@ -59,6 +60,14 @@ def read_card(card: Mapping[str, str], label: str) -> Material:
     # FEM's editor writes 0 for what is not known, but 0 is a true Poisson's ratio.
     known = {field: value for field, value in values.items() if value or field == "poisson"}
     return Material(name=card.get("Name") or label, **known)
+
+
+def write_card(material: Material) -> dict[str, str]:
+    values = {spec: getattr(material, field) for field, spec in _PROPERTIES.items()}
+    card = {
+        key: f"{value:.12g} {unit}".strip() for (key, _, unit), value in values.items() if value is not None
+    }
+    return {"Name": material.name} | card
 
 
 def check_complete(material: Material, physics: PhysicsName) -> None:
@@ -100,6 +109,7 @@ def _read_value(card: Mapping[str, str], label: str, key: str, words: str, unit:
     except (ValueError, OSError, FreeCAD.Base.FreeCADError):
         quantity = FreeCAD.Units.Quantity(math.nan)
     fits = quantity.Unit == FreeCAD.Units.Quantity(f"1 {unit}").Unit or quantity.Value == 0
+    fits &= bool(_NUMBER_THEN_UNIT.fullmatch(text))  # FreeCAD's parser skips what it does not know
     if not (fits and math.isfinite(quantity.Value)) or (unit and quantity.Value < 0):
         form = f"a positive number with a unit such as {unit}" if unit else "a plain number"
         raise InputError(f"The {words} of the material '{label}' reads '{text}'. Enter {form}.")

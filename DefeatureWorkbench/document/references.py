@@ -1,7 +1,7 @@
 """Which faces of the part an FEM constraint means. In a planar part, edges take their role."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import FreeCAD
@@ -64,6 +64,15 @@ class Boundary:
 
     def measure(self, shape: Any) -> float:
         return float(shape.Length if self.planar else shape.Area)
+
+    def area(self, names: Sequence[str]) -> float:
+        """Of these pieces; in a planar part, their length."""
+        return sum(self.measure(self.piece(name)) for name in names)
+
+    @property
+    def size(self) -> float:
+        """The part's volume, or a planar part's area."""
+        return float(self.shape.Area if self.planar else self.shape.Volume)
 
     def names(self, constraint: Any) -> tuple[str, ...]:
         """The pieces that the constraint acts on, such as `Face3`."""

@@ -1,0 +1,258 @@
+import FreeCAD
+import ObjectsFem
+import Part
+import pytest
+from FreeCAD import Vector
+
+from DefeatureWorkbench.document import constraints
+from DefeatureWorkbench.document.analysis import analysis_part, read_problem
+from DefeatureWorkbench.model.errors import InputError
+from tests.document.fem_parts import ASKEW, add_part, at, bar, clamped, doc, new_analysis  # noqa: F401
+
+# ruff: noqa: F811
+
+
+@pytest.fixture
+def part(doc):
+    return add_part(doc, bar())
+
+
+@pytest.fixture
+def analysis(part):
+    analysis = clamped(part)
+    constraints.add_force(analysis, part, at(part, x=60), (0, 30, -40))
+    return analysis
+
+
+def read(analysis, **options):
+    return read_problem([analysis], analysis_part(analysis), **options)
+
+
+def conditions(analysis):
+    return {condition.label: condition for condition in read(analysis).cases[0].conditions}
+
+
+def add(analysis, maker, **properties):
+    obj = getattr(ObjectsFem, f"make{maker}")(analysis.Document)
+    obj.Label = "Culprit"
+    for name, value in properties.items():
+        setattr(obj, name, value)
+    return analysis.addObject(obj)[0]
+
+
+@pytest.mark.parametrize("unit_system", [0, 1, 2], ids=["standard", "MKS", "US customary"])
+def test_mechanical_constraints_are_read_in_any_unit_system(part, analysis, unit_system, request):
+    before = FreeCAD.Units.getSchema()
+    request.addfinalizer(lambda: FreeCAD.Units.setSchema(before))
+    FreeCAD.Units.setSchema(unit_system)
+    constraints.set_material(analysis, "steel")
+    constraints.add_pressure(analysis, part, at(part, z=10), -2.5)
+    constraints.add_displacement(analysis, part, at(part, y=0), (None, 0.1, None))
+    constraints.add_own_weight(analysis, (0, -2, 0))
+    problem = read(analysis)
+    assert (problem.physics, problem.material.young) == ("elasticity", pytest.approx(200e3))
+    assert [(each.kind, each.on, each.value) for each in problem.cases[0].conditions] == [
+        ("displacement", ("Face1",), (0, 0, 0)),
+        ("displacement", ("Face3",), (None, 0.1, None)),
+        ("force", ("Face2",), pytest.approx((0, 30, -40))),
+        ("pressure", ("Face6",), pytest.approx((-2.5,))),
+    ]
+    assert problem.cases[0].source == pytest.approx((0, -7.9e-9 * 9806.65, 0))
+
+
+@pytest.mark.parametrize("guide", [None, "Edge1", "Face6"])
+@pytest.mark.parametrize("reversed_", [False, True])
+def test_a_force_turns_with_the_container_of_its_part(doc, part, guide, reversed_):
+    container = doc.addObject("App::Part", "Container")
+    container.addObject(part)
+    analysis = clamped(part)
+    force = add(analysis, "ConstraintForce", References=[(part, "Face6")], Force="1 kN")
+    force.Direction = guide and (part, [guide])
+    force.Reversed = reversed_
+    doc.recompute()
+    container.Placement = ASKEW
+    expected = pytest.approx(tuple(ASKEW.Rotation.multVec(Vector(0, 0, -1000 if reversed_ else 1000))))
+    assert conditions(analysis)["Culprit"].value == expected
+    force.touch()
+    doc.recompute()
+    assert conditions(analysis)["Culprit"].value == expected
+
+
+def test_an_added_force_keeps_its_direction_when_the_file_is_reopened(doc, analysis, tmp_path):
+    doc.saveCopy(str(tmp_path / "again.FCStd"))
+    again = FreeCAD.openDocument(str(tmp_path / "again.FCStd"))
+    again.recompute()
+    assert conditions(again.Analysis)["Force"].value == pytest.approx((0, 30, -40))
+    FreeCAD.closeDocument(again.Name)
+
+
+def test_thermal_constraints(doc, part):
+    analysis = new_analysis(doc)
+    constraints.add_temperature(analysis, part, ["Face1"], 350)
+    constraints.add_flux(analysis, part, ["Face2"], 5)
+    constraints.add_convection(analysis, part, ["Face3"], 0.02, 290)
+    add(analysis, "ConstraintTemperature", References=[(part, "Face4")], ConstraintType="CFlux", CFlux="3 W")
+    add(analysis, "ConstraintInitialTemperature")
+    constraints.add_body_heat(analysis, part, 6000)
+    add(analysis, "ConstraintBodyHeatSource", DissipationRate="100 W/kg")
+    problem = read(analysis)
+    assert (problem.physics, problem.material.conductivity) == ("heat", pytest.approx(50))
+    assert {each.on: (each.kind, each.value) for each in problem.cases[0].conditions} == {
+        ("Face1",): ("temperature", (350,)),
+        ("Face2",): ("flux", pytest.approx((5,))),
+        ("Face3",): ("convection", pytest.approx((0.02, 290))),
+        ("Face4",): ("flux", pytest.approx((5,))),
+    }
+    assert problem.cases[0].source == pytest.approx((0.5 + 0.79,))
+
+
+def test_a_flow_has_no_slip_walls_first(doc, part):
+    analysis = new_analysis(doc, "water")
+    constraints.add_pressure(analysis, part, ["Face2"], 0)
+    constraints.add_inflow(analysis, part, ["Face1"], 2)
+    constraints.add_velocity(analysis, part, ["Face3"], (None, 0, None))
+    problem = read(analysis)
+    assert problem.physics == "stokes"
+    assert [(each.kind, each.on, each.value) for each in problem.cases[0].conditions] == [
+        ("velocity", ("rest",), (0, 0, 0)),
+        ("inflow", ("Face1",), (2,)),
+        ("velocity", ("Face3",), (None, 0, None)),
+        ("pressure", ("Face2",), (0,)),
+    ]
+
+
+def test_a_planar_part_has_edges_a_thickness_and_no_bending(doc):
+    plate = add_part(doc, Part.makePlane(60, 20))
+    analysis = clamped(plate)
+    constraints.add_force(analysis, plate, at(plate, x=60), (0, 10, 0))
+    constraints.set_thickness(analysis, 3)
+    add(analysis, "SolverCalculiXCcxTools", ModelSpace="plane strain")
+    problem = read(analysis)
+    assert (problem.thickness, problem.plane) == (3, "strain")
+    assert problem.cases[0].conditions[1].on == ("Edge3",)
+    constraints.add_own_weight(analysis)
+    with pytest.raises(InputError, match="'SelfWeight' bends the planar part"):
+        read(analysis)
+
+
+def test_each_analysis_is_a_load_case_of_one_material(part, analysis):
+    second = clamped(part)
+    constraints.add_pressure(second, part, ["Face6"], 1)
+    assert [case.name for case in read_problem([analysis, second], part).cases] == ["Analysis", "Analysis001"]
+    constraints.set_material(second, "copper")
+    with pytest.raises(InputError, match="differ in their material"):
+        read_problem([analysis, second], part)
+
+
+def test_a_reference_to_an_earlier_step_finds_what_is_left_of_its_face(doc):
+    body = doc.addObject("PartDesign::Body", "Body")
+    body.Placement = ASKEW
+    block = body.newObject("PartDesign::AdditiveBox", "Block")
+    slot = body.newObject("PartDesign::SubtractiveBox", "Slot")
+    slot.Length, slot.Placement.Base = 2, Vector(4, 0, 8)
+    doc.recompute()
+    analysis = new_analysis(doc)
+    constraints.add_fixed(analysis, slot, at(body, x=0))
+    constraints.add_pressure(analysis, block, ["Face6"], 1)
+    assert analysis_part(analysis) == body
+    assert conditions(analysis)["Fixed"].on == tuple(at(body, x=0))
+    assert conditions(analysis)["Pressure"].on == tuple(at(body, z=10))
+    assert len(at(body, z=10)) == 2
+    slot.Length, slot.Placement.Base = 10, Vector(0, 0, 8)
+    doc.recompute()
+    doc.Fixed.References = [(body, at(body, x=0))]
+    with pytest.raises(InputError, match="'Pressure' refers to Face6 of the earlier step 'Block'"):
+        read(analysis)
+
+
+@pytest.mark.parametrize(
+    ("maker", "element", "properties", "words"),
+    [
+        ("ConstraintContact", "Face3", {}, "contact constraint"),
+        ("ConstraintSpring", "Face3", {}, "spring constraint"),
+        ("ConstraintRigidBody", "Face3", {}, "rigid body constraint"),
+        ("ConstraintCentrif", None, {}, "centrif constraint"),
+        ("ConstraintTransform", "Face3", {}, "transform constraint"),
+        ("ConstraintTemperature", "Face3", {}, "thermal stress"),
+        ("ConstraintForce", "Edge1", {}, "only faces"),
+        ("ConstraintFixed", "Vertex1", {}, "only faces"),
+        ("ConstraintFixed", None, {}, "acts on nothing"),
+        ("ConstraintFixed", "?Face3", {}, "lost its reference to Face3"),
+        ("ConstraintFixed", "Face7", {}, "lost its reference to Face7"),
+        ("ConstraintDisplacement", "Face3", {"rotxFree": False}, "rotation"),
+        ("ConstraintDisplacement", "Face3", {"hasXFormula": True}, "formula"),
+        ("ConstraintDisplacement", "Face3", {}, "every direction free"),
+        ("MaterialSolid", None, {}, "several materials"),
+        ("MaterialReinforced", None, {}, "reinforced"),
+        ("ElementGeometry2D", None, {}, "shell"),
+        ("SolverCalculiXCcxTools", None, {"AnalysisType": "frequency"}, "Set it to static"),
+        ("SolverCalculiXCcxTools", None, {"GeometricalNonlinearity": "nonlinear"}, "Set it to linear"),
+        ("SolverElmer", None, {"SimulationType": "Transient"}, "Set it to Steady State"),
+    ],
+)
+def test_what_cannot_be_modelled_is_refused_by_name(part, analysis, maker, element, properties, words):
+    add(analysis, maker, **properties, **({"References": [(part, element)]} if element else {}))
+    with pytest.raises(InputError, match=words) as refusal:
+        read(analysis)
+    assert "'Culprit'" in str(refusal.value)
+
+
+def test_a_nonlinear_material_is_refused(doc, analysis):
+    analysis.addObject(ObjectsFem.makeMaterialMechanicalNonlinear(doc, doc.FemMaterial, "Plastic"))
+    with pytest.raises(InputError, match="'Plastic' is a nonlinear material"):
+        read(analysis)
+
+
+def test_elmers_equations_are_checked(doc, analysis):
+    solver = add(analysis, "SolverElmer")
+    ObjectsFem.makeEquationElasticity(doc, solver)
+    assert read(analysis).physics == "elasticity"
+    ObjectsFem.makeEquationDeformation(doc, solver)
+    with pytest.raises(InputError, match="equation 'Deformation'"):
+        read(analysis)
+
+
+def test_a_suppressed_constraint_is_skipped(part, analysis):
+    add(analysis, "ConstraintContact", Suppressed=True)
+    constraints.add_pressure(analysis, part, ["Face6"], 1).Suppressed = True
+    assert list(conditions(analysis)) == ["Fixed", "Force"]
+
+
+def test_heat_alone_ignores_mechanics_and_refuses_radiation(part, analysis):
+    constraints.add_temperature(analysis, part, ["Face1"], 400)
+    cooling = constraints.add_convection(analysis, part, ["Face2"], 1, 300)
+    assert [each.kind for each in read(analysis, physics="heat").cases[0].conditions] == [
+        "temperature",
+        "convection",
+    ]
+    add(analysis, "SolverCalculiXCcxTools", AnalysisType="thermomech", ThermoMechType="pure heat transfer")
+    assert read(analysis).physics == "heat"
+    cooling.ConstraintType = "Radiation"
+    with pytest.raises(InputError, match="'Convection' is radiation"):
+        read(analysis)
+
+
+def test_a_constraint_on_another_object_is_refused(doc, analysis):
+    constraints.add_fixed(analysis, add_part(doc, bar(), "Other"), ["Face1"]).Label = "Stray"
+    with pytest.raises(InputError, match="'Stray' refers to 'Other', but the part is 'Part'"):
+        read(analysis)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("FemMaterial", "material"), ("Fixed", "support"), ("Force", "load")]
+)
+def test_an_incomplete_analysis_says_what_it_lacks(doc, analysis, name, words):
+    doc.removeObject(name)
+    with pytest.raises(InputError, match=f"'Analysis' has no {words}"):
+        read(analysis)
+
+
+def test_heat_needs_a_temperature_and_something_that_drives_it(doc, part):
+    analysis = new_analysis(doc)
+    flux = constraints.add_flux(analysis, part, ["Face2"], 5)
+    with pytest.raises(InputError, match="no temperature anywhere"):
+        read(analysis)
+    constraints.add_temperature(analysis, part, ["Face1"], 300)
+    flux.Suppressed = True
+    with pytest.raises(InputError, match="no load"):
+        read(analysis)
