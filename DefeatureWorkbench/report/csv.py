@@ -1,0 +1,46 @@
+"""The features of a result as CSV, in ranked order, with unrounded numbers."""
+
+import csv
+import io
+from collections.abc import Iterable
+
+from ..model.result import Feature, Result
+from .figures import ranked, share
+
+_HEADER = (
+    *("id", "label", "group", "kind", "sign", "state", "reason", "share"),
+    *("estimate", "error", "error_lower", "error_upper", "screened", "true_error"),
+    *("change", "goal_change", "peak_stress", "singular"),
+    *("negative_volume", "positive_volume", "x", "y", "z", "faces"),
+)
+
+
+def csv_text(result: Result) -> str:
+    return csv_rows([_HEADER, *(_row(result, feature) for feature in ranked(result))])
+
+
+def csv_rows(rows: Iterable[Iterable[object]]) -> str:
+    """CSV in which no text can be taken for a formula by a spreadsheet."""
+    stream = io.StringIO()
+    csv.writer(stream).writerows([_inert(cell) for cell in row] for row in rows)
+    return stream.getvalue()
+
+
+def _row(result: Result, feature: Feature) -> list[object]:
+    error = feature.error
+    cells = vars(feature) | dict(zip("xyz", feature.centre, strict=True))
+    cells |= {
+        "share": share(result, feature),
+        "error": error and error.value,
+        "error_lower": error and error.lower,
+        "error_upper": error and error.upper,
+        "faces": " ".join(feature.faces),
+    }
+    return [cells[name] for name in _HEADER]
+
+
+def _inert(cell: object) -> object:
+    risky = isinstance(cell, str) and (
+        cell.lstrip().startswith(tuple("=+-@")) or cell.startswith(("\t", "\r"))
+    )
+    return f"'{cell}" if risky else cell
