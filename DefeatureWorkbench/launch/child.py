@@ -17,6 +17,7 @@ from .guard import OUT_OF_MEMORY
 from .interpreter import NO_WINDOW, environment, module_command
 
 _LOG_LINES = 200
+_TEMPORARY = ("TMPDIR", "TEMP", "TMP", "FREECAD_USER_TEMP")
 
 
 class Child:
@@ -34,7 +35,7 @@ class Child:
                 stdin=PIPE,
                 stdout=PIPE,
                 stderr=PIPE,
-                env=variables | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), self._folder),
+                env=variables | dict.fromkeys(_TEMPORARY, self._folder),
                 creationflags=NO_WINDOW,
             )
             self._guard = subprocess.Popen(

@@ -11,6 +11,7 @@ from typing import Self
 from ..model.codec import decode, encode
 from ..model.errors import Cancelled, ComputationError, DefeatureError, InputError
 from ..model.job import Job
+from ..model.paths import remove_drafts
 from ..model.result import Progress, Result
 from .child import Child
 from .interpreter import engine_python
@@ -58,6 +59,7 @@ class Engine:
         assert self._worker is not None
         self._busy, self._stage = True, "starting"
         self._worker.last_heard = time.monotonic()
+        self._worker.fields_path = job.fields_path
         self._worker.jobs.put(job)
 
     def poll(self) -> list[Event]:
@@ -126,6 +128,7 @@ class _Worker:
         self.jobs: queue.SimpleQueue[Job | None] = queue.SimpleQueue()
         self.events: queue.SimpleQueue[Event | str] = queue.SimpleQueue()  # a string tells how it died
         self.last_heard = time.monotonic()
+        self.fields_path: str | None = None
         for task in (self._write, self._read):
             threading.Thread(target=task, daemon=True).start()
 
@@ -136,6 +139,8 @@ class _Worker:
     def end(self) -> None:
         self.child.end()
         self.jobs.put(None)
+        if self.fields_path is not None:
+            remove_drafts(self.fields_path, self.child.process.pid)
 
     def _write(self) -> None:
         assert self.child.process.stdin is not None

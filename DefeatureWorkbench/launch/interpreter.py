@@ -7,17 +7,21 @@ import sys
 from pathlib import Path
 
 from ..model.errors import InputError
+from ..model.paths import ADDON, PACKAGE
 
 NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)  # or Windows would flash a console
+INSTALLER_NOTE = "installed-by.txt"  # in a copy that `defeature install` made: the path of its Python
 
 _THREAD_COUNTS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
 def engine_python(python: str | None = None) -> str:
-    """The given interpreter, else DEFEATURE_PYTHON, else the one that this program came with."""
+    """The given interpreter, else DEFEATURE_PYTHON, else the one that installed us, else this one."""
     chosen = python or os.environ.get("DEFEATURE_PYTHON")
     if not chosen:
-        return own_python()
+        note = ADDON / INSTALLER_NOTE
+        installer = shutil.which(note.read_text(encoding="utf-8").strip()) if note.is_file() else None
+        return installer or own_python()
     found = shutil.which(Path(chosen).expanduser())
     if found is None:
         raise InputError(
@@ -48,7 +52,7 @@ def freecad_packages() -> Path | None:
 
 def module_command(python: str, module: str, *arguments: str) -> list[str]:
     """The command that calls `main()` in a module of this very copy of Defeature."""
-    return [python, "-P", str(Path(__file__).absolute().with_name("bootstrap.py")), module, *arguments]
+    return [python, "-P", str(PACKAGE / "launch" / "bootstrap.py"), module, *arguments]
 
 
 def environment(python: str) -> dict[str, str]:

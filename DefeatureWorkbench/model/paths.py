@@ -1,4 +1,4 @@
-"""Checks the files that users name, and writes files so that a fault never leaves half of one."""
+"""Where our own files are, checks on the files that users name, and writing that is all or nothing."""
 
 import contextlib
 import os
@@ -10,6 +10,11 @@ from .errors import ComputationError, InputError
 from .limits import MEGABYTE
 
 PathLike = str | os.PathLike[str]
+
+PACKAGE = Path(__file__).absolute().parents[1]
+# The folder with package.xml. A wheel has no folder around the package, so it carries one inside.
+ADDON = PACKAGE / "addon" if (PACKAGE / "addon").is_dir() else PACKAGE.parent
+RESOURCES = ADDON / "resources"
 
 
 def check_file(path: Path, max_bytes: int) -> None:
@@ -38,7 +43,7 @@ def replacing(path: PathLike) -> Iterator[Path]:
     The draft has the file's name, in a folder of its own, so a library may write what it likes beside it.
     """
     target = Path(path).resolve()  # write through a link, not over it
-    folder = target.with_name(f".defeature-{os.urandom(6).hex()}")
+    folder = target.with_name(f".defeature-{os.getpid()}-{os.urandom(4).hex()}")
     draft = folder / Path(path).name
     try:
         if target.exists() and not target.is_file():
@@ -56,6 +61,12 @@ def replacing(path: PathLike) -> Iterator[Path]:
             "Check that its folder exists, may be written to and has room."
         ) from None
     finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def remove_drafts(path: PathLike, pid: int) -> None:
+    """Removes what a process left behind, if it was killed while it wrote `path`."""
+    for folder in Path(path).resolve().parent.glob(f".defeature-{pid}-*"):
         shutil.rmtree(folder, ignore_errors=True)
 
 

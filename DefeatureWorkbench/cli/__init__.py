@@ -1,0 +1,32 @@
+"""The `defeature` command."""
+
+import importlib
+import signal
+import sys
+
+from ..model.errors import DefeatureError, InputError
+from .arguments import STUDY_COMMANDS, parse
+from .console import BAD_INPUT, INTERRUPTED, Console, exit_code
+
+
+def main() -> int:
+    """Runs the command in `sys.argv`. It takes over the process's output and signals for good."""
+    try:
+        args = parse(sys.argv[1:])
+    except InputError as error:
+        print(f"defeature: error: {error}", file=sys.stderr)
+        return BAD_INPUT
+    console = Console(quiet=getattr(args, "quiet", False))
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    module = "study" if args.command in STUDY_COMMANDS else args.command
+    try:
+        return importlib.import_module(f".{module}", __name__).run(args, console)
+    except DefeatureError as error:
+        console.complain(f"error: {error}")
+        return exit_code(error)
+    except KeyboardInterrupt:
+        console.complain("interrupted")
+        return INTERRUPTED
+    except Exception as error:
+        console.crashed(error)
+        return exit_code(error)

@@ -1,0 +1,97 @@
+"""What a command tells its caller: text, apart from the chatter of FreeCAD and OCCT, and an exit code."""
+
+import contextlib
+import faulthandler
+import json
+import os
+import traceback
+from typing import Any, TextIO
+
+from ..model.errors import ComputationError, InputError
+from ..model.result import Progress
+
+DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+
+def exit_code(error: Exception) -> int:
+    return BAD_INPUT if isinstance(error, InputError) else FAILED
+
+
+class Console:
+    """Keeps private copies of stdout and stderr, and silences the originals."""
+
+    def __init__(self, quiet: bool = False) -> None:
+        self.quiet = quiet
+        self._out, self.err = _private_copy(1), _private_copy(2)
+        self._stage = ""
+        if not os.environ.get("DEFEATURE_DEBUG"):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+        os.dup2(2, 1)
+        faulthandler.enable(self.err)
+
+    def show(self, text: str) -> None:
+        """The answer, on stdout."""
+        self._clear()
+        try:
+            _write(self._out, _printable(text) + "\n")
+        except BrokenPipeError:  # as after `| head`
+            pass
+        except OSError as error:
+            raise ComputationError(f"The output could not be written: {error.strerror}.") from None
+
+    def show_json(self, data: Any) -> None:
+        self.show(json.dumps(data, indent=2))
+
+    def note(self, text: str) -> None:
+        """A remark, on stderr."""
+        if not self.quiet:
+            self._clear()
+            self._remark(_printable(text) + "\n")
+
+    def progress(self, event: Progress) -> None:
+        """On a terminal one line is rewritten. A log gets a line for each stage."""
+        if self.quiet:
+            return
+        if self.err.isatty():
+            self._clear()
+            width = (os.get_terminal_size(self.err.fileno()).columns or 80) - 1
+            share = "" if event.fraction is None else f" ({event.fraction:.0%})"
+            self._stage = _printable(event.message + share).replace("\n", " ")[:width]
+            self._remark(self._stage)
+        elif event.message != self._stage:
+            self._stage = event.message
+            self.note(event.message)
+
+    def complain(self, text: str) -> None:
+        self._clear()
+        self._remark(f"defeature: {_printable(text)}\n")
+
+    def crashed(self, error: Exception) -> None:
+        traceback.print_exception(error)
+        self.complain(
+            f"unexpected {type(error).__name__}: {error}. Please report this, with the part. "
+            "DEFEATURE_DEBUG=1 shows the details."
+        )
+
+    def _clear(self) -> None:
+        if self._stage and self.err.isatty():
+            self._remark(f"\r{' ' * len(self._stage)}\r")
+            self._stage = ""
+
+    def _remark(self, text: str) -> None:
+        with contextlib.suppress(OSError):  # there is nowhere left to say that this failed
+            _write(self.err, text)
+
+
+def _private_copy(descriptor: int) -> TextIO:
+    return os.fdopen(os.dup(descriptor), "w", errors="backslashreplace")
+
+
+def _write(stream: TextIO, text: str) -> None:
+    stream.write(text)
+    stream.flush()
+
+
+def _printable(text: str) -> str:
+    """A label or a file name must not send commands to the terminal."""
+    return "".join(each if each.isprintable() or each == "\n" else " " for each in text)

@@ -1,0 +1,82 @@
+"""`defeature doctor`: checks each thing that a study needs, and ends by solving a case with a known answer."""
+
+import math
+import platform
+import re
+from argparse import Namespace
+
+from .. import __version__
+from ..launch.dependencies import install_command, missing
+from ..launch.engine import Engine
+from ..launch.freecad import load_freecad
+from ..launch.interpreter import engine_python
+from ..model.errors import ComputationError, DefeatureError, InputError
+from ..model.job import Job, Settings
+from ..model.part import Part
+from ..model.paths import PACKAGE
+from ..model.problem import Condition, LoadCase, Material, Problem
+from .console import DONE, FAILED, Console
+from .install import FOLDER_NAME, mod_folder
+
+_LENGTH, _SIDE, _YOUNG, _STRESS = 20.0, 10.0, 1000.0, 2.0
+
+
+def run(args: Namespace, console: Console) -> int:
+    console.show(f"Defeature {__version__} in {PACKAGE}")
+    console.show(f"Python {platform.python_version()} on {platform.platform()}")
+    checks = {"FreeCAD": _freecad, "Workbench": _workbench, "Engine": _engine, "Solve": _solve}
+    for name, check in checks.items():
+        try:
+            console.show(f"ok      {name}: {check()}")
+        except DefeatureError as error:
+            console.show(f"FAILED  {name}: {error}")
+            return FAILED
+    return DONE
+
+
+def _freecad() -> str:
+    version = load_freecad().Version()[:3]
+    if int(version[0]) < 1:
+        raise InputError(f"This is version {'.'.join(version)}. Install FreeCAD 1.0 or later.")
+    return ".".join(version)
+
+
+def _workbench() -> str:
+    manifest = mod_folder() / FOLDER_NAME / "package.xml"
+    if not manifest.is_file():
+        return f"not in {mod_folder()}; only the window needs it, and `defeature install` puts it there"
+    found = re.search(r"<version>(.*?)</version>", manifest.read_text(encoding="utf-8", errors="replace"))
+    if found is None or found[1] != __version__:
+        return f"another version is in {manifest.parent}; `defeature install` updates it"
+    return str(manifest.parent)
+
+
+def _engine() -> str:
+    if lacking := missing():
+        command = " ".join(f'"{word}"' if " " in word else word for word in install_command(lacking))
+        raise InputError(f"{engine_python()} lacks {', '.join(lacking)}. To install that, run:\n{command}")
+    return f"{engine_python()} has all its packages"
+
+
+def _solve() -> str:
+    """A bar with a small hole is pulled. Without the hole its stress is uniform, so its energy is known."""
+    import Part as freecad_part
+
+    freecad = load_freecad()
+    bar = freecad_part.makeBox(_LENGTH, _SIDE, _SIDE)
+    hole = freecad_part.makeCylinder(0.5, _SIDE, freecad.Vector(_LENGTH / 2, _SIDE / 2, 0))
+    held = Condition("Support", "displacement", ("xmin",), (0.0, 0.0, 0.0))
+    pulled = Condition("Pull", "traction", ("xmax",), (_STRESS, 0.0, 0.0))
+    problem = Problem("elasticity", Material(young=_YOUNG, poisson=0.0), (LoadCase("Pull", (held, pulled)),))
+    part = Part("test bar", bar.cut(hole).exportBrepToString())
+    with Engine() as engine:
+        result = engine.run(Job("estimate", part, problem, Settings(criterion="paper", mesh_size=_SIDE / 2)))
+    exact = _STRESS * math.sqrt(bar.Volume / _YOUNG)
+    if len(result.features) != 1 or not math.isclose(result.energy_norm or 0, exact, rel_tol=1e-3):
+        raise ComputationError(
+            f"It found {len(result.features)} features and an energy norm of {result.energy_norm}, where 1 and "
+            f"{exact:.4f} are right. Install numpy, scipy and gmsh again."
+        )
+    return (
+        f"a bar without its hole has the energy norm {result.energy_norm:.4f}; the exact one is {exact:.4f}"
+    )

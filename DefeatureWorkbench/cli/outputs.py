@@ -1,0 +1,72 @@
+"""The files that a command writes. Their names are checked before the work starts."""
+
+import os
+from argparse import Namespace
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..model.errors import InputError
+from ..model.paths import write_atomically
+from ..model.result import Result
+
+if TYPE_CHECKING:
+    from .request import Request
+
+_EXTENSIONS = {
+    "output": (".FCStd", ".step", ".stp", ".brep", ".brp"),
+    "report": (".html", ".htm"),
+    "csv": (".csv",),
+    "fields": (".vtu",),
+}
+
+
+def check_outputs(args: Namespace) -> None:
+    inputs = [Path(name) for name in (args.part, args.setup, args.simplified) if name and Path(name).exists()]
+    for flag, extensions in _EXTENSIONS.items():
+        if getattr(args, flag) is None:
+            continue
+        path = Path(getattr(args, flag))
+        if path.suffix.lower() not in map(str.lower, extensions):
+            raise InputError(f"--{flag}: {path} has the wrong extension. Use {' or '.join(extensions)}.")
+        if not path.parent.is_dir():
+            raise InputError(f"--{flag}: The folder {path.parent} does not exist. Create it first.")
+        if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+            raise InputError(f"--{flag}: {path} may not be written. Choose another name or folder.")
+        if not args.overwrite and path.exists() and any(map(path.samefile, inputs)):
+            raise InputError(f"--{flag}: {path} is an input. Choose another name, or add --overwrite.")
+    if args.fields and args.command == "features":
+        raise InputError("--fields needs a solution, and `features` solves nothing. Use `estimate`.")
+
+
+def write_outputs(args: Namespace, request: "Request", result: Result) -> Iterator[str]:
+    """Writes what the flags ask for, and yields a remark for the user after each."""
+    if args.output:
+        yield from _write_part(args.output, request, result)
+        yield f"Wrote the simplified part to {args.output}"
+    if args.report:
+        from ..report.html import html_page
+
+        write_atomically(args.report, html_page(result, request.job.part, request.job.problem))
+        yield f"Wrote the report to {args.report}"
+    if args.csv:
+        from ..report.csv import csv_text
+
+        write_atomically(args.csv, csv_text(result))
+        yield f"Wrote the table to {args.csv}"
+    if args.fields:
+        yield f"Wrote the fields to {args.fields}"
+
+
+def _write_part(path: str, request: "Request", result: Result) -> Iterator[str]:
+    from ..document.files import write_document, write_shape
+    from ..document.handoff import hand_off
+
+    assert result.simplified is not None
+    if Path(path).suffix.lower() != ".fcstd":
+        write_shape(path, result.simplified.shape)
+        return
+    doc = request.part_obj.Document
+    _, _, notes = hand_off(doc, request.part_obj, request.analyses, result)
+    write_document(path, doc)
+    yield from notes

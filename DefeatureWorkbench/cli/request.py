@@ -1,0 +1,101 @@
+"""Turns an open document and the flags into a job."""
+
+from argparse import Namespace
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ..document.analysis import analysis_part, read_problem
+from ..document.choosing import all_analyses, choose_analyses, named_part, one_solid, only_part
+from ..document.files import read_setup, read_shape
+from ..document.history import read_part
+from ..document.materials import check_complete, library_material, read_card
+from ..document.members import members
+from ..model.errors import InputError
+from ..model.job import Job, Task
+from ..model.problem import Condition, LoadCase, Material, PhysicsName, Problem
+from ..model.tables import place
+from . import flags
+
+
+@dataclass(frozen=True)
+class Request:
+    job: Job
+    part_obj: Any
+    analyses: list[Any]  # those that the problem came from
+
+
+def read_request(doc: Any, args: Namespace, task: Task | None) -> Request:
+    """With no task, it is `estimate` if there are loads, and `features` otherwise."""
+    given = flags.conditions(args)
+    has_own_loads = bool(given or args.setup)
+    if has_own_loads and args.analysis:
+        raise InputError("--analysis cannot go with --setup, or with flags that give loads. Use one of them.")
+    wants_analysis = not has_own_loads and task != "features"
+    part_obj, analyses = _choose(doc, args, wants_analysis)
+    task = task or ("estimate" if has_own_loads or analyses else "features")
+    part = replace(
+        read_part(part_obj),
+        source=Path(args.part).name,
+        simplified=None if args.simplified is None else _read_simplified(args.simplified),
+        picked=flags.picked(args),
+        ports=flags.ports(args),
+    )
+    problem = None if task == "features" else _problem(args, given, part_obj, analyses)
+    fields = args.fields and str(Path(args.fields).absolute())
+    return Request(Job(task, part, problem, flags.settings(args), fields), part_obj, analyses)
+
+
+def _choose(doc: Any, args: Namespace, wants_analysis: bool) -> tuple[Any, list[Any]]:
+    part_obj = None if args.object is None else named_part(doc, args.object)
+    analyses = choose_analyses(doc, args.analysis, part_obj) if wants_analysis or args.analysis else []
+    if part_obj is None:
+        hints = analyses or all_analyses(doc)
+        analysed = {analysis_part(analysis) for analysis in hints} - {None}
+        part_obj = analysed.pop() if len(analysed) == 1 else only_part(doc)
+    return one_solid(part_obj, flags.whole_number(args.solid, "--solid")), analyses
+
+
+def _read_simplified(path: str) -> str:
+    with place("--simplified"):
+        return read_shape(path).exportBrepToString()
+
+
+def _problem(args: Namespace, given: tuple[Condition, ...], part_obj: Any, analyses: list[Any]) -> Problem:
+    material = None if args.material is None else library_material(args.material)
+    physics: PhysicsName = "stokes" if args.inlet or args.outlet else "elasticity"
+    if args.setup:
+        problem = read_setup(args.setup, material)
+    elif given:
+        material = material or _analysis_material(part_obj)
+        check_complete(material, physics)
+        problem = Problem(physics, material, (LoadCase("Command line", ()),))
+    elif analyses:
+        problem = read_problem(analyses, part_obj, args.physics, material)
+    else:
+        raise InputError(
+            f"{args.part} has no FEM analysis, so it has no material, supports or loads. Give them as in "
+            "--material steel --fix Face1 --force Face2:0,0,-100, or with --setup FILE.toml."
+        )
+    if given and problem.physics != physics:
+        raise InputError(f"{given[-1].label} is for {physics}, but the setup file is for {problem.physics}.")
+    if args.physics not in (None, problem.physics):
+        raise InputError(
+            f"--physics is {args.physics}, but the loads are for {problem.physics}. Leave it out."
+        )
+    cases = tuple(replace(case, conditions=case.conditions + given) for case in problem.cases)
+    return replace(problem, cases=cases, goal=flags.goal(args) or problem.goal)
+
+
+def _analysis_material(part_obj: Any) -> Material:
+    """Flags replace the supports and loads of a document's analysis, but may use its material."""
+    analyses = all_analyses(part_obj.Document)
+    found = [
+        card
+        for each in analyses
+        if analysis_part(each) == part_obj
+        for card in members(each, "MaterialCommon")
+    ]
+    if len(found) != 1:
+        raise InputError("There is no material. Name one of FreeCAD's library, as in --material steel.")
+    return read_card(found[0].Material, found[0].Label)

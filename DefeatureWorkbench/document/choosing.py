@@ -1,0 +1,107 @@
+"""Finds the part and the analyses in a document, or lists the candidates for the user to choose from."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import Part
+
+from ..model.errors import InputError
+from ..model.spelling import quote, suggest
+from .analysis import analysis_part
+from .references import global_shape, owner
+from .study_object import is_study
+
+_HELPERS = ("Part::Part2DObject", "Part::Datum", "App::OriginFeature", "App::Origin", "App::Part")
+_MOST_LISTED = 30
+
+
+def all_analyses(doc: Any) -> list[Any]:
+    """Unlike `findObjects`, this does not load the FEM module for a document that has no use for it."""
+    return [obj for obj in doc.Objects if obj.TypeId.startswith("Fem::FemAnalysis")]
+
+
+def choose_analyses(doc: Any, names: Sequence[str], part_obj: Any = None) -> list[Any]:
+    """The named analyses, or else the only one (of this part, if a part is given). There may be none."""
+    found = all_analyses(doc)
+    if names:
+        return [_named(name, found, "analysis") for name in names]
+    if part_obj is not None:
+        found = [analysis for analysis in found if analysis_part(analysis) in (owner(part_obj), None)]
+    if len(found) > 1:
+        raise InputError(
+            f"There are {len(found)} analyses: {', '.join(quote(each.Label) for each in found)}. "
+            "Choose one with --analysis, or repeat that to make each a load case."
+        )
+    return found
+
+
+def named_part(doc: Any, name: str) -> Any:
+    return _named(name, [obj for obj in doc.Objects if _has_faces(obj)], "part")
+
+
+def only_part(doc: Any) -> Any:
+    """The one finished shape: a solid before a face, and what is shown before what is hidden."""
+    shapes = [obj for obj in doc.Objects if not any(map(obj.isDerivedFrom, _HELPERS)) and _has_faces(obj)]
+    shapes = [obj for obj in shapes if Part.getShape(obj).Solids] or shapes
+    parts = [obj for obj in shapes if owner(obj) == obj and not _is_used(obj, shapes)]
+    parts = [obj for obj in parts if obj.Visibility] or parts
+    if not parts:
+        raise InputError(f"{quote(doc.Label)} has no solid and no face. Model or import a part first.")
+    if len(parts) > 1:
+        rows = [f"{quote(obj.Label)}: {_describe(global_shape(obj))}" for obj in parts]
+        raise InputError(f"There are {len(parts)} parts. Choose one with --object NAME.{_listing(rows)}")
+    return parts[0]
+
+
+def one_solid(obj: Any, number: int | None) -> Any:
+    """The object itself if it has at most one solid, or else a new one with the chosen solid."""
+    solids = global_shape(obj).Solids
+    if len(solids) <= 1 and number in (None, 1):
+        return obj
+    if number is not None and 1 <= number <= len(solids):
+        return add_shape(obj.Document, solids[number - 1], f"{obj.Label} solid {number}")
+    rows = [f"{index}: {_describe(solid)}" for index, solid in enumerate(solids, start=1)]
+    raise InputError(
+        f"{quote(obj.Label)} has {len(solids)} solid{'' if len(solids) == 1 else 's'}. "
+        f"Choose one with --solid NUMBER; faces are then counted within that solid.{_listing(rows)}"
+    )
+
+
+def add_shape(doc: Any, shape: Any, label: str) -> Any:
+    obj = doc.addObject("Part::Feature", "Shape")
+    obj.Label = label
+    obj.Shape = shape
+    obj.purgeTouched()
+    return obj
+
+
+def _has_faces(obj: Any) -> bool:
+    is_shape = obj.isDerivedFrom("Part::Feature") or obj.isDerivedFrom("App::Link")
+    shape = Part.getShape(obj) if is_shape and not is_study(obj) else Part.Shape()
+    return not shape.isNull() and shape.countElement("Face") > 0
+
+
+def _is_used(obj: Any, shapes: list[Any]) -> bool:
+    """Whether it only goes into the making of another shape. A Body's own steps do not count."""
+    return any(user in shapes and owner(user) != obj for user in obj.InListRecursive)
+
+
+def _named(name: str, objects: list[Any], noun: str) -> Any:
+    for spelling in (str, str.casefold):
+        for attribute in ("Label", "Name"):
+            for obj in objects:
+                if spelling(getattr(obj, attribute)) == spelling(name):
+                    return obj
+    advice = suggest(name, [obj.Label for obj in objects]) if objects else "The file has none."
+    raise InputError(f"There is no {noun} named {quote(name)}. {advice}")
+
+
+def _describe(shape: Any) -> str:
+    centre = ", ".join(f"{round(coordinate, 2) + 0:g}" for coordinate in shape.BoundBox.Center)
+    size = f"{shape.Volume:.6g} mm^3" if shape.Solids else f"{shape.Area:.6g} mm^2"
+    return f"{len(shape.Faces)} faces, {size}, around ({centre})"
+
+
+def _listing(rows: list[str]) -> str:
+    rest = [f"and {len(rows) - _MOST_LISTED} more"] if len(rows) > _MOST_LISTED else []
+    return "".join(f"\n  {row}" for row in rows[:_MOST_LISTED] + rest)

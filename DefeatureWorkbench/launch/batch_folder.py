@@ -1,0 +1,111 @@
+"""The folder of a batch: a record of each finished part, to resume from, and the summary."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from .. import __version__
+from ..model.codec import decode, encode, result_json
+from ..model.errors import InputError
+from ..model.paths import write_atomically
+from ..report.csv import csv_rows
+from ..report.figures import relative, total
+from .batch_part import BatchRow, Order
+
+SCHEMA = 1
+
+_FIGURES = ("task", "physics", "volume", "simplified_volume", "unknowns", "energy_norm", "relative_estimate")
+_STATES = ("removed", "reinserted", "kept")
+_COLUMNS = (
+    *("path", "status", "message", "seconds", "relative_error", "relative_true_error"),
+    *("features", *_STATES, *_FIGURES, "warnings"),
+)
+
+
+class BatchFolder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.parts = path / "parts"
+
+    def create(self) -> None:
+        try:
+            self.parts.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(
+                f"{self.parts} cannot be made: {error.strerror}. Choose another folder."
+            ) from None
+
+    def file_for(self, part: str, extension: str) -> Path:
+        """Parts in different folders may share a name, so the name gets a digest of the path."""
+        digest = hashlib.sha256(json.dumps(part).encode()).hexdigest()[:8]
+        return self.parts / f"{Path(part).stem[:50]}-{digest}.{extension}"
+
+    def recall(self, order: Order, key: str, retry: bool) -> BatchRow | None:
+        """The row of an earlier run, if it still holds."""
+        try:
+            record = json.loads(self.file_for(order.path, "json").read_bytes())
+            row = decode(BatchRow, record["row"])
+            if (record["schema"], record["key"]) != (SCHEMA, key):
+                return None
+            if row.result is None:
+                holds = not retry and record["limits"] == [order.time_limit, order.memory_limit]
+            else:
+                holds = all(Path(output).exists() for output in record["outputs"])
+        except (OSError, ValueError, KeyError, TypeError, InputError):
+            return None
+        return replace(row, resumed=True) if holds else None
+
+    def record(self, order: Order, key: str, row: BatchRow) -> None:
+        record = {
+            "schema": SCHEMA,
+            "key": key,
+            "limits": [order.time_limit, order.memory_limit],
+            "outputs": [output for output in order.outputs if Path(output).exists()],
+            "row": encode(row),
+        }
+        write_atomically(self.file_for(order.path, "json"), json.dumps(record))
+
+    def summarise(self, rows: Sequence[BatchRow]) -> None:
+        table = [[_cells(row).get(column) for column in _COLUMNS] for row in rows]
+        write_atomically(self.path / "summary.csv", csv_rows([_COLUMNS, *table]))
+        write_atomically(self.path / "summary.json", json.dumps(summary_json(rows), indent=2) + "\n")
+
+
+def fingerprint(order: Order, inputs: Sequence[Path]) -> str:
+    """It changes when the part, its setup, the flags or Defeature's version do."""
+    contents = []
+    for path in inputs:
+        try:
+            with path.open("rb") as file:
+                contents.append(hashlib.file_digest(file, "sha256").hexdigest())
+        except OSError:
+            contents.append("unreadable")
+    return hashlib.sha256(json.dumps([__version__, order.task, order.flags, contents]).encode()).hexdigest()
+
+
+def summary_json(rows: Sequence[BatchRow]) -> dict[str, Any]:
+    parts = [
+        {column: _cells(row).get(column) for column in _COLUMNS[:6]}
+        | {"resumed": row.resumed, "result": row.result and result_json(row.result)}
+        for row in rows
+    ]
+    return {"schema": SCHEMA, "parts": parts}
+
+
+def _cells(row: BatchRow) -> dict[str, Any]:
+    result = row.result
+    if result is None:
+        return vars(row)
+    states = [feature.state for feature in result.features]
+    return {
+        **vars(row),
+        **{name: getattr(result, name) for name in _FIGURES},
+        **{state: states.count(state) for state in _STATES},
+        "relative_error": total(result),
+        "relative_true_error": relative(result, result.true_error),
+        "features": len(states),
+        "warnings": " ".join(result.warnings),
+    }
