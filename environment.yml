@@ -14,7 +14,6 @@ dependencies:
   - meshio
   - psutil
   - matplotlib-base
-  - jinja2
   - tqdm
   - distributed
   # For the tests and the benchmarks.

@@ -67,6 +67,6 @@ def _write_part(path: str, request: "Request", result: Result) -> Iterator[str]:
         write_shape(path, result.simplified.shape)
         return
     doc = request.part_obj.Document
-    _, _, notes = hand_off(doc, request.part_obj, request.analyses, result)
+    _, _, notes = hand_off(doc, request.part_obj, request.analyses, result, request.job.problem)
     write_document(path, doc)
     yield from notes

@@ -9,9 +9,10 @@ from ..model.errors import InputError
 from ..model.spelling import quote, suggest
 from .analysis import analysis_part
 from .references import global_shape, owner
-from .study_object import is_study
+from .study_object import belongs_to_study
 
-_HELPERS = ("Part::Part2DObject", "Part::Datum", "App::OriginFeature", "App::Origin", "App::Part")
+_SHAPES = ("Part::Feature", "App::Link", "App::Part")
+_HELPERS = ("Part::Part2DObject", "App::Part")  # these are studied only when they are named
 _MOST_LISTED = 30
 
 
@@ -36,19 +37,23 @@ def choose_analyses(doc: Any, names: Sequence[str], part_obj: Any = None) -> lis
 
 
 def named_part(doc: Any, name: str) -> Any:
-    return _named(name, [obj for obj in doc.Objects if _has_faces(obj)], "part")
+    return _named(name, [obj for obj in doc.Objects if has_faces(obj)], "part")
+
+
+def finished_parts(doc: Any) -> list[Any]:
+    """The shapes that go into no other: solids before faces, and what is shown before what is hidden."""
+    shapes = [obj for obj in doc.Objects if not any(map(obj.isDerivedFrom, _HELPERS)) and has_faces(obj)]
+    shapes = [obj for obj in shapes if Part.getShape(obj).Solids] or shapes
+    parts = [obj for obj in shapes if owner(obj) == obj and not _is_used(obj, shapes)]
+    return [obj for obj in parts if obj.Visibility] or parts
 
 
 def only_part(doc: Any) -> Any:
-    """The one finished shape: a solid before a face, and what is shown before what is hidden."""
-    shapes = [obj for obj in doc.Objects if not any(map(obj.isDerivedFrom, _HELPERS)) and _has_faces(obj)]
-    shapes = [obj for obj in shapes if Part.getShape(obj).Solids] or shapes
-    parts = [obj for obj in shapes if owner(obj) == obj and not _is_used(obj, shapes)]
-    parts = [obj for obj in parts if obj.Visibility] or parts
+    parts = finished_parts(doc)
     if not parts:
         raise InputError(f"{quote(doc.Label)} has no solid and no face. Model or import a part first.")
     if len(parts) > 1:
-        rows = [f"{quote(obj.Label)}: {_describe(global_shape(obj))}" for obj in parts]
+        rows = [f"{quote(obj.Label)}: {describe(global_shape(obj))}" for obj in parts]
         raise InputError(f"There are {len(parts)} parts. Choose one with --object NAME.{_listing(rows)}")
     return parts[0]
 
@@ -60,7 +65,7 @@ def one_solid(obj: Any, number: int | None) -> Any:
         return obj
     if number is not None and 1 <= number <= len(solids):
         return add_shape(obj.Document, solids[number - 1], f"{obj.Label} solid {number}")
-    rows = [f"{index}: {_describe(solid)}" for index, solid in enumerate(solids, start=1)]
+    rows = [f"{index}: {describe(solid)}" for index, solid in enumerate(solids, start=1)]
     raise InputError(
         f"{quote(obj.Label)} has {len(solids)} solid{'' if len(solids) == 1 else 's'}. "
         f"Choose one with --solid NUMBER; faces are then counted within that solid.{_listing(rows)}"
@@ -75,10 +80,18 @@ def add_shape(doc: Any, shape: Any, label: str) -> Any:
     return obj
 
 
-def _has_faces(obj: Any) -> bool:
-    is_shape = obj.isDerivedFrom("Part::Feature") or obj.isDerivedFrom("App::Link")
-    shape = Part.getShape(obj) if is_shape and not is_study(obj) else Part.Shape()
+def has_faces(obj: Any) -> bool:
+    """Whether the object could be studied. What a study adds to the document does not count."""
+    if not any(map(obj.isDerivedFrom, _SHAPES)) or obj.isDerivedFrom("Part::Datum"):
+        return False
+    shape = Part.Shape() if belongs_to_study(obj) else Part.getShape(obj)
     return not shape.isNull() and shape.countElement("Face") > 0
+
+
+def describe(shape: Any) -> str:
+    centre = ", ".join(f"{round(coordinate, 2) + 0:g}" for coordinate in shape.BoundBox.Center)
+    size = f"{shape.Volume:.6g} mm^3" if shape.Solids else f"{shape.Area:.6g} mm^2"
+    return f"{len(shape.Faces)} faces, {size}, around ({centre})"
 
 
 def _is_used(obj: Any, shapes: list[Any]) -> bool:
@@ -94,12 +107,6 @@ def _named(name: str, objects: list[Any], noun: str) -> Any:
                     return obj
     advice = suggest(name, [obj.Label for obj in objects]) if objects else "The file has none."
     raise InputError(f"There is no {noun} named {quote(name)}. {advice}")
-
-
-def _describe(shape: Any) -> str:
-    centre = ", ".join(f"{round(coordinate, 2) + 0:g}" for coordinate in shape.BoundBox.Center)
-    size = f"{shape.Volume:.6g} mm^3" if shape.Solids else f"{shape.Area:.6g} mm^2"
-    return f"{len(shape.Faces)} faces, {size}, around ({centre})"
 
 
 def _listing(rows: list[str]) -> str:

@@ -45,6 +45,11 @@ class Engine:
         """The worker's process id, while it lives."""
         return self._worker.child.process.pid if self._worker and self._worker.alive else None
 
+    @property
+    def busy(self) -> bool:
+        """Whether a job has been submitted whose last event is still to come."""
+        return self._busy
+
     def start(self) -> None:
         """Starts the worker ahead of the first job, so that it loads while the caller does other things."""
         if self._worker is None or not self._worker.alive:
