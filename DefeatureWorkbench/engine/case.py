@@ -17,10 +17,17 @@ from .stress import peak_stress, singular_nodes
 from .study import Study
 from .system import System
 
+VANISHING = 1e-4  # of the solution's largest value
+
 
 class Case:
     def __init__(
-        self, study: Study, system: System, present: frozenset[int], loading: Loading, adjoint: Loading | None = None
+        self,
+        study: Study,
+        system: System,
+        present: frozenset[int],
+        loading: Loading,
+        adjoint: Loading | None = None,
     ) -> None:
         self._study = study
         self.present = present
@@ -47,7 +54,9 @@ class Case:
         return {
             outline.id: estimate(self._pieces(outline), system.physics.weight, size)
             for outline in self.absent
-            if not any(isinstance(m, Cutout) and loading.fixed(m.wall.origins).any() for m in outline.materials)
+            if not any(
+                isinstance(m, Cutout) and loading.fixed(m.wall.origins).any() for m in outline.materials
+            )
         }
 
     @property
@@ -61,6 +70,21 @@ class Case:
         return float(np.vdot(self.adjoint.solution.load, self.solution.field.values))
 
     @cached_property
+    def goal_scale(self) -> float | None:
+        """A temperature counts from the one that the part is held at, so that its unit does not matter."""
+        if self.goal is None:
+            return None
+        scale, values = abs(self.goal - self.solution.level), self.solution.field.values - self.solution.level
+        if scale < VANISHING * np.abs(values).max():
+            raise InputError(
+                in_case(
+                    self.solution.loading, "The goal hardly changes under these loads, so no share of it can "
+                )
+                + "be a tolerance. Choose faces that are not held, or another direction."
+            )
+        return scale
+
+    @cached_property
     def peak_stress(self) -> float | None:
         field = self.solution.field
         return peak_stress(field, singular_nodes(field, self.solution.loading)) if self.has_stress else None
@@ -72,11 +96,15 @@ class Case:
     @property
     def stress_limit(self) -> float:
         """A feature whose stress may pass this deserves a patch, however small its error."""
-        return min(self.peak_stress or math.inf, self._study.physics.problem.material.yield_strength or math.inf)
+        return min(
+            self.peak_stress or math.inf, self._study.physics.problem.material.yield_strength or math.inf
+        )
 
     def stress_at(self, outline: Outline) -> float:
         """The simplified part's largest stress where the feature meets it."""
-        points = np.concatenate([gamma.points for defect in self.defects[outline.id] for gamma, _ in defect.pieces])
+        points = np.concatenate(
+            [gamma.points for defect in self.defects[outline.id] for gamma, _ in defect.pieces]
+        )
         gradients = self.solution.field.at(points[:: 1 + len(points) // 200]).gradients
         stresses = self._study.physics.equivalent_stress(gradients)
         return 0.0 if stresses is None else float(stresses.max())
@@ -89,7 +117,9 @@ class Case:
                 boxed = box_pieces(outline, material, self.solution, self._study.frame)
                 if boxed is None:
                     label = outline.body.feature.label
-                    self._study.warnings.append(f"No box fits on the base of {label}, so it is extended into itself.")
+                    self._study.warnings.append(
+                        f"No box fits on the base of {label}, so it is extended into itself."
+                    )
             pieces += boxed or defect.pieces
         return pieces
 

@@ -56,7 +56,7 @@ def defect_of(material: Material, solution: Solution) -> Defect:
     return _of_addition(material, solution)
 
 
-def extend(system: System, solution: Solution, wall_load: Floats | None = None) -> Field:
+def extend(system: System, solution: Solution) -> Field:
     """The solution on positive material, which follows the simplified one on its base."""
     loading, mesh = solution.loading, system.mesh
     fixed, values = system.supports(loading)
@@ -65,7 +65,7 @@ def extend(system: System, solution: Solution, wall_load: Floats | None = None) 
     fixed[base], values[base] = True, places.values(solution.field.values)
     # A small feature mostly moves rigidly with the part, which would use up the solver's digits.
     rigid = _rigid_part(system, mesh.points[base], values[base], mesh.points)
-    load = system.load(loading) - system.apply(loading, rigid) + (0 if wall_load is None else wall_load)
+    load = system.load(loading) - system.apply(loading, rigid)
     field = system.solve(loading, fixed, values - rigid, load, TOLERANCE)
     pressure = field.pressure
     if pressure is not None and solution.field.pressure is not None and system.is_closed(fixed):
@@ -149,7 +149,9 @@ def _with_resultant(flux: Floats, samples: Samples, modes: Modes, resultant: Flo
 
 def _lid_loads(material: Material, solution: Solution) -> Floats:
     cover = solution.covers[material]
-    return np.asarray(cover.samples.forces(solution.loading.traction(cover.samples, ambient=False)) + cover.forces)
+    return np.asarray(
+        cover.samples.forces(solution.loading.traction(cover.samples, ambient=False)) + cover.forces
+    )
 
 
 def _rigid_part(system: System, points: Floats, values: Floats, at: Floats) -> Floats:

@@ -20,7 +20,9 @@ def reasons_to_keep(
     return reasons
 
 
-def _reasons(walls: set[int], remaining: frozenset[int], loading: Loading, criterion: Criterion) -> Iterator[str]:
+def _reasons(
+    walls: set[int], remaining: frozenset[int], loading: Loading, criterion: Criterion
+) -> Iterator[str]:
     flows = loading.physics.incompressible
     carried = [support for support in loading.supports if support.faces & walls]
     left = [support for support in loading.supports if support.faces & remaining]

@@ -11,6 +11,7 @@ from .fem.mesh import Mesh
 from .fem.samples import Samples
 from .geometry.brep import diagonal, measure
 from .geometry.domain import NEW, RIM, Body, Domain
+from .meshing.box import principal_axes
 from .meshing.frame import Frame
 from .meshing.mesher import mesh_domain
 from .meshing.sizing import Refinement, Sizing
@@ -86,7 +87,9 @@ class Outline:
         materials: list[Material] = []
         if body.negative:
             if body.negative in skins:
-                samples = skins[body.negative].samples((cell_size if for_patches else mesh_size) / POINTS_PER_CELL)
+                samples = skins[body.negative].samples(
+                    (cell_size if for_patches else mesh_size) / POINTS_PER_CELL
+                )
             else:
                 samples = mesh_domain(body.negative, frame, Sizing(cell_size / 2)).mesh()[0].boundary[1]
             wall = samples[samples.origins != NEW]
@@ -111,13 +114,6 @@ class Outline:
         """Fine cells where the feature meets the rest of the part, and all over a positive one."""
         lids = [material.lid.points for material in self.materials if isinstance(material, Addition)]
         return Refinement(np.concatenate([self.wall_points, *lids]), coarser * self.cell_size)
-
-
-def principal_axes(points: Floats) -> Floats:
-    """Rows, right-handed, the longest direction last."""
-    axes = np.linalg.eigh(np.cov(points.T))[1].T
-    axes[0] *= np.sign(np.linalg.det(axes))
-    return axes
 
 
 def _width(domain: Domain, skin: Skin | None) -> float:

@@ -61,7 +61,9 @@ class Boundary:
         renumbered = self._layout.part_faces
         if renumbered is not None:
             if not renumbered.get(number):
-                raise InputError(f"{label} is on {kind}{number}, which the shape to solve lacks. Pick another.")
+                raise InputError(
+                    f"{label} is on {kind}{number}, which the shape to solve lacks. Pick another."
+                )
             return list(renumbered[number])
         if number > len(self._pieces):
             raise InputError(
@@ -71,7 +73,9 @@ class Boundary:
 
     def _in_plane(self, axis: int, offset: float) -> list[int]:
         slack = 1e-6 * np.ptp(self._boxes.reshape(-1, 3), axis=0).max()
-        return list(map(int, 1 + np.flatnonzero((np.abs(self._boxes[:, :, axis] - offset) <= slack).all(axis=1))))
+        return list(
+            map(int, 1 + np.flatnonzero((np.abs(self._boxes[:, :, axis] - offset) <= slack).all(axis=1)))
+        )
 
     @cached_property
     def _boxes(self) -> Floats:

@@ -38,8 +38,12 @@ class Cover:
             wall, bearing = material.wall, lid[free]
             modes = Modes.around(system.physics, lid.points)
             missing = modes.resultant(wall.points, wall.forces(loading.traction(wall, ambient=False)))
-            missing -= modes.resultant(bearing.points, bearing.forces(loading.traction(bearing, ambient=False)))
-            missing += (1 if isinstance(material, Addition) else -1) * body_resultant(material, loading, modes)
+            missing -= modes.resultant(
+                bearing.points, bearing.forces(loading.traction(bearing, ambient=False))
+            )
+            missing += (1 if isinstance(material, Addition) else -1) * body_resultant(
+                material, loading, modes
+            )
             extra[free] = modes.spread(bearing.points, bearing.weights, missing)
         return cls(lid, extra)
 
@@ -75,7 +79,9 @@ class Solution:
         if self.fixed.any():
             return float(self.field.values[self.fixed].mean())
         samples = self.field.system.mesh.boundary[1]
-        return float(samples.weights @ _ambient(self.loading, samples) / (samples.weights @ self.loading.film(samples)))
+        return float(
+            samples.weights @ _ambient(self.loading, samples) / (samples.weights @ self.loading.film(samples))
+        )
 
     @property
     def is_driven_by_loads(self) -> bool:

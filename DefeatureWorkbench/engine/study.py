@@ -37,6 +37,7 @@ class Study:
         self._cache = cache
         self._geometry = threading.Lock()
         self.kept = self._kept()
+        self.reinserted = self._reinserted()
 
     @cached_property
     def physics(self) -> Physics:
@@ -69,6 +70,10 @@ class Study:
                     self.kept[number] = f"Its own shape cannot be measured. {error}"
         return outlines
 
+    def first_present(self) -> frozenset[int]:
+        """All features but those that may go and are not back from the start."""
+        return frozenset(self.features).difference(self.outlines) | self.reinserted
+
     def absent(self, present: frozenset[int]) -> list[Outline]:
         return [outline for number, outline in self.outlines.items() if number not in present]
 
@@ -97,7 +102,14 @@ class Study:
     def system(self, key: Hashable, domain: Callable[[], Domain], sizing: Sizing) -> System:
         """`key` tells this domain from the part's others. What only the loads change is reused."""
         problem = self.physics.problem
-        whole = (key, sizing.size, tuple(self.classes.items()), problem.physics, problem.material, problem.plane)
+        whole = (
+            key,
+            sizing.size,
+            tuple(self.classes.items()),
+            problem.physics,
+            problem.material,
+            problem.plane,
+        )
         return self._cache.get(
             (*whole, self.settings.criterion, frozenset(self.kept)),
             lambda: System(mesh_domain(domain(), self.frame, sizing).mesh()[0], self.physics),
@@ -113,17 +125,36 @@ class Study:
         boundary = Boundary(self.layout)
         loadings = [Loading.of(case, self.physics, self.frame, boundary) for case in problem.cases]
         if problem.goal and self.settings.criterion == "paper":
-            raise InputError("The paper's estimator knows no goal. Use the sharp criterion, or drop the goal.")
+            raise InputError(
+                "The paper's estimator knows no goal. Use the sharp criterion, or drop the goal."
+            )
         return loadings, [loading.adjoint(problem.goal, boundary) for loading in loadings if problem.goal]
 
+    def _reinserted(self) -> frozenset[int]:
+        if unknown := sorted(set(self.settings.reinserted).difference(self.features)):
+            raise InputError(f"The part has no feature {unknown[0]}. List its features, and use their ids.")
+        return frozenset(number for number in self.settings.reinserted if self.pins.get(number) != "remove")
+
     def _kept(self) -> dict[int, str]:
-        kept = {number: feature.reason or "" for number, feature in self.features.items() if feature.state == "kept"}
-        kept |= {number: "It is pinned." for number, pin in self.pins.items() if pin == "keep" and number not in kept}
+        kept = {
+            number: feature.reason or ""
+            for number, feature in self.features.items()
+            if feature.state == "kept"
+        }
+        kept |= {
+            number: "It is pinned."
+            for number, pin in self.pins.items()
+            if pin == "keep" and number not in kept
+        }
         if self.loadings:
             bodies = [body for body in self.layout.bodies if body.feature.id not in kept]
             remaining = frozenset(self.build(frozenset(kept)).origins)
-            kept |= reasons_to_keep(bodies, remaining, [*self.adjoints, *self.loadings], self.settings.criterion)
+            kept |= reasons_to_keep(
+                bodies, remaining, [*self.adjoints, *self.loadings], self.settings.criterion
+            )
         for number in kept:
             if self.pins.get(number) == "remove":
-                self.warnings.append(f"{self.features[number].label} is pinned as removed, but stays. {kept[number]}")
+                self.warnings.append(
+                    f"{self.features[number].label} is pinned as removed, but stays. {kept[number]}"
+                )
         return kept

@@ -79,7 +79,9 @@ class System:
                 normals /= np.linalg.norm(normals, axis=1, keepdims=True)
             held = loading.held_by(support)
             fixed[nodes] |= held
-            values[nodes] = np.where(held, loading.density(support, self.mesh.points[nodes], normals), values[nodes])
+            values[nodes] = np.where(
+                held, loading.density(support, self.mesh.points[nodes], normals), values[nodes]
+            )
         return fixed, values
 
     def loose(self, loading: Loading, fixed: Mask) -> list[tuple[Mask, Modes]]:
@@ -130,7 +132,9 @@ class System:
         """A typical temperature. Solving for the difference keeps 300 K from drowning a change of 1 K."""
         if self.physics.components > 1:
             return 0.0
-        return float(values[fixed].mean() if fixed.any() else load.sum() / (film @ self.mesh.boundary[1].weights))
+        return float(
+            values[fixed].mean() if fixed.any() else load.sum() / (film @ self.mesh.boundary[1].weights)
+        )
 
     def _solver(self, fixed: Mask, film: Floats) -> DefiniteSolver:
         matrix = self.stiffness

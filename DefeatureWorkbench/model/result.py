@@ -98,6 +98,7 @@ class Result:
     change_of: str | None = None  # such as "stiffness", "heat flow" or "pressure drop"
     change: float | None = None  # in that quantity, from simplified to full; -0.02 is 2 % less
     goal: float | None = None  # the goal quantity on the simplified part
+    goal_scale: float | None = None  # what the tolerance is a share of: |goal|, or a temperature's rise
     goal_change: float | None = None
     peak: float | None = None  # the largest displacement, temperature or speed
     peak_stress: float | None = None  # of the simplified part

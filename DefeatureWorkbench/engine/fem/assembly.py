@@ -18,7 +18,9 @@ def stiffness(mesh: Mesh, flux: Callable[[Floats], Floats], components: int) -> 
     pattern = (mesh.incidence.T @ mesh.incidence).tocsr()
     pattern.sort_indices()
     pattern.data = np.arange(pattern.nnz, dtype=np.int32)
-    law = flux(np.eye(c * d).reshape(-1, c, d)).reshape(c, d, c, d).transpose(3, 1, 2, 0).reshape(d * d, c * c)
+    law = (
+        flux(np.eye(c * d).reshape(-1, c, d)).reshape(c, d, c, d).transpose(3, 1, 2, 0).reshape(d * d, c * c)
+    )
     blocks = np.zeros((pattern.nnz, c * c))
     for chunk, gradients, weights in _chunks(mesh):
         nodes = mesh.cells[chunk]

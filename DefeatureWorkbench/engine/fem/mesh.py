@@ -81,7 +81,9 @@ class Mesh:
         on_facet, weights = rule(self.dimension - 1, FINE)
         on_sides = barycentric(on_facet) @ self.element.nodes[self.element.side_corners]
         facets = np.arange(len(self.facet_cells)).repeat(len(weights))
-        places = Places(self, self.facet_cells[facets], on_sides[self.facet_sides].reshape(-1, self.dimension))
+        places = Places(
+            self, self.facet_cells[facets], on_sides[self.facet_sides].reshape(-1, self.dimension)
+        )
         areas = places.area_vectors(self.facet_sides[facets])
         lengths = np.linalg.norm(areas, axis=1)
         weights = lengths * np.tile(weights, len(self.facet_cells))
@@ -125,7 +127,9 @@ class Places:
         slopes = self.mesh.element.gradients(self.local)
         shares = slopes @ (invert(self.jacobians)[0] @ stresses.transpose(0, 2, 1))
         nodes, count = self._nodes.ravel(), len(self.mesh.points)
-        return np.stack([np.bincount(nodes, share.ravel(), count) for share in np.moveaxis(shares, 2, 0)], axis=1)
+        return np.stack(
+            [np.bincount(nodes, share.ravel(), count) for share in np.moveaxis(shares, 2, 0)], axis=1
+        )
 
     def area_vectors(self, sides: Indices) -> Floats:
         """Outward normals of the cells' sides, scaled by the ratio of true to reference area."""

@@ -21,7 +21,9 @@ class Samples:
         return len(self.weights)
 
     def __getitem__(self, chosen: Mask | Indices) -> Self:
-        return type(self)(self.points[chosen], self.weights[chosen], self.normals[chosen], self.origins[chosen])
+        return type(self)(
+            self.points[chosen], self.weights[chosen], self.normals[chosen], self.origins[chosen]
+        )
 
     @property
     def area(self) -> float:

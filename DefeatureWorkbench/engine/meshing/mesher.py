@@ -92,7 +92,13 @@ def _refine(sizing: Sizing, frame: Frame) -> None:
         points = frame.to_space(np.concatenate(clouds))
         field.setNumbers(distance, "PointsList", [gmsh.model.geo.addPoint(*point) for point in points])
         reach = size + (sizing.size - size) / GROWTH[frame.dimension]
-        numbers = {"InField": distance, "SizeMin": size, "SizeMax": sizing.size, "DistMin": size, "DistMax": reach}
+        numbers = {
+            "InField": distance,
+            "SizeMin": size,
+            "SizeMax": sizing.size,
+            "DistMin": size,
+            "DistMax": reach,
+        }
         for name, value in numbers.items():
             field.setNumber(threshold, name, value)
         thresholds.append(threshold)

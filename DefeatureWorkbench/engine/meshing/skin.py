@@ -54,7 +54,10 @@ class Skin:
         sizes = np.linalg.norm(self._areas, axis=1)
         normals = self._areas / sizes[:, None]
         return Samples(
-            np.concatenate(points), np.concatenate(shares) * sizes[owner], normals[owner], self._origins[owner]
+            np.concatenate(points),
+            np.concatenate(shares) * sizes[owner],
+            normals[owner],
+            self._origins[owner],
         )
 
 

@@ -12,7 +12,9 @@ class Elasticity(Physics):
     natural = ("force", "traction", "pressure")
     resistance = "stiffness"
     if_loose = "The part is free to move or rotate. Fix a face, or add supports in the missing directions."
-    if_unloaded = "Nothing strains the part. Add a force, a pressure or its own weight away from the supports."
+    if_unloaded = (
+        "Nothing strains the part. Add a force, a pressure or its own weight away from the supports."
+    )
 
     def __init__(self, problem: Problem, dimension: int) -> None:
         super().__init__(problem, dimension)
@@ -28,7 +30,9 @@ class Elasticity(Physics):
 
     def flux(self, gradient: Floats) -> Floats:
         """σ = 2με + λ tr(ε) I"""
-        return np.asarray(2 * self.mu * strain(gradient) + self.lam * _trace(gradient) * np.eye(self.dimension))
+        return np.asarray(
+            2 * self.mu * strain(gradient) + self.lam * _trace(gradient) * np.eye(self.dimension)
+        )
 
     def equivalent_stress(self, gradient: Floats) -> Floats:
         """Von Mises'."""

@@ -22,4 +22,7 @@ class Heat(Physics):
         return self.weight * gradient
 
     def fields(self, values: Floats, gradients: Floats, pressure: Floats | None) -> list[Shown]:
-        return [Shown("temperature", "K", values[:, 0]), Shown("heat flux", "mW/mm^2", -self.flux(gradients)[:, 0])]
+        return [
+            Shown("temperature", "K", values[:, 0]),
+            Shown("heat flux", "mW/mm^2", -self.flux(gradients)[:, 0]),
+        ]

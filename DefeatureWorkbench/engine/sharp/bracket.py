@@ -62,7 +62,9 @@ def bracket(patch: Patch, solution: Solution, defects: Sequence[Defect]) -> Brac
     for nodes, modes in loose:
         # The free solution floats. Lay it where it differs least from the clamped one.
         points = system.mesh.points[nodes]
-        free[nodes] -= modes.spread(points, np.ones(len(points)), modes.resultant(points, (free - clamped)[nodes]))
+        free[nodes] -= modes.spread(
+            points, np.ones(len(points)), modes.resultant(points, (free - clamped)[nodes])
+        )
     lower, upper = sorted([math.sqrt(stiff + loosely_held), math.sqrt(soft + tightly_held)])
     return Bracket(patch, Bounds(math.sqrt(lower * upper), lower, upper), load, clamped, free)
 

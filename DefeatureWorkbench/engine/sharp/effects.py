@@ -15,7 +15,8 @@ def potential_change(solution: Solution, defects: Sequence[Defect], found: Brack
     J(u) = J(u_d) - ℓ(e) + ½ a(e, e), and J(u_d) differs from the simplified J on the features alone.
     """
     change = sum(
-        defect.energy_change / 2 - np.vdot(defect.lost_loads, defect.values - solution.level) for defect in defects
+        defect.energy_change / 2 - np.vdot(defect.lost_loads, defect.values - solution.level)
+        for defect in defects
     )
     if found:
         for error in (found.clamped, found.free):
@@ -39,7 +40,9 @@ def goal_change(
     system, error = found.patch.system, found.error
     change = 0.0
     for defect, dual in zip(defects, adjoint_defects, strict=True):
-        change += np.vdot(dual.lost_loads, defect.values) + defect.work_on(dual) + np.vdot(dual.load(system), error)
+        change += (
+            np.vdot(dual.lost_loads, defect.values) + defect.work_on(dual) + np.vdot(dual.load(system), error)
+        )
     # a(e, z_d) = ℓ(z_d), apart from the work of the reactions on walls that are held.
     walls = found.patch.nodes_at(np.concatenate([outline.wall_points for outline in found.patch.outlines]))
     held = system.supports(adjoint.loading)[0][walls]

@@ -42,7 +42,9 @@ class Sharp:
 def total(parts: Iterable[Sharp]) -> Sharp:
     parts = list(parts)
     errors = [part.error for part in parts]
-    bounds = Bounds(*(math.hypot(*(getattr(error, end) for error in errors)) for end in ("value", "lower", "upper")))
+    bounds = Bounds(
+        *(math.hypot(*(getattr(error, end) for error in errors)) for end in ("value", "lower", "upper"))
+    )
     return Sharp(bounds, sum(part.potential for part in parts), sum(part.goal_change or 0 for part in parts))
 
 
@@ -56,7 +58,9 @@ class SharpFigures:
         # The largest are known now, and tell which of the others are too small to matter.
         needed = self._unscreened(waiting[THREADS:])
         self._measure_each(needed)
-        self.each |= {outline.id: self._from_paper(outline) for outline in waiting if outline.id not in self.each}
+        self.each |= {
+            outline.id: self._from_paper(outline) for outline in waiting if outline.id not in self.each
+        }
         self.total = self._total()
 
     def _paper(self, outline: Outline) -> float:
@@ -91,7 +95,9 @@ class SharpFigures:
         except ComputationError as error:
             label = outline.body.feature.label
             if self._paper(outline) == math.inf or self._case.adjoint:
-                raise ComputationError(f"No patch around {label} can be solved. {error} Or pin it as kept.") from error
+                raise ComputationError(
+                    f"No patch around {label} can be solved. {error} Or pin it as kept."
+                ) from error
             self._study.warnings.append(
                 f"No patch around {label} can be solved, so its error is the paper's higher estimate. {error}"
             )
@@ -111,7 +117,8 @@ class SharpFigures:
         significant = [
             outline
             for outline in self._case.absent
-            if not self.each[outline.id].screened and self.each[outline.id].error.value > SIGNIFICANT * largest
+            if not self.each[outline.id].screened
+            and self.each[outline.id].error.value > SIGNIFICANT * largest
         ]
         shared = groups(significant, [self.each[outline.id].reach for outline in significant])
         grouped = {outline.id for group in shared for outline in group}

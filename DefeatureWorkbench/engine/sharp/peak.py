@@ -30,7 +30,9 @@ def peak_at(found: Bracket, solution: Solution) -> Peak:
     guess[fixed] = prescribed[fixed]
     fixed[patch.rim] = True
     own = {material for outline in patch.outlines for material in outline.materials}
-    others = [cover for material, cover in solution.covers.items() if material not in own and cover.extra.any()]
+    others = [
+        cover for material, cover in solution.covers.items() if material not in own and cover.extra.any()
+    ]
     load = system.load(loading) + cover_load(system, [cover.within(patch.box.holds) for cover in others])
     rest = system.solve(loading, fixed, system.zeros(), load - system.apply(loading, guess), TOLERANCE)
     field = Field(system, guess + rest.values)

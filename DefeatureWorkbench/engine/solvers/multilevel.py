@@ -12,7 +12,9 @@ from .direct import Operator, factorise
 LARGEST_EXACT = 9000  # unknowns
 
 
-def two_level(matrix: sparse.bsr_matrix, free: Mask, from_corners: sparse.csr_matrix, modes: Floats) -> Operator:
+def two_level(
+    matrix: sparse.bsr_matrix, free: Mask, from_corners: sparse.csr_matrix, modes: Floats
+) -> Operator:
     """`free` is (nodes, c), and `modes` (corners, c, modes) are the fields without energy."""
     corners, c, _ = modes.shape
     rows = np.arange(len(free)).repeat(np.diff(from_corners.indptr))

@@ -73,8 +73,12 @@ class SaddleSolver(DefiniteSolver):
     @cached_property
     def _inverse(self) -> Operator:
         coupling = -self._divergence
-        whole = sparse.bmat([[self._matrix, coupling.T], [coupling, sparse.diags(-COMPRESSIBILITY * self._mass)]])
-        inverse = factorise(restrict(whole, np.concatenate([self._free.ravel(), np.ones(len(self._mass), bool)])))
+        whole = sparse.bmat(
+            [[self._matrix, coupling.T], [coupling, sparse.diags(-COMPRESSIBILITY * self._mass)]]
+        )
+        inverse = factorise(
+            restrict(whole, np.concatenate([self._free.ravel(), np.ones(len(self._mass), bool)]))
+        )
 
         def centred_inverse(load: Floats) -> Floats:
             velocity, pressure = self._split(inverse(load))

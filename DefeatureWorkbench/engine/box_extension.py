@@ -1,0 +1,92 @@
+"""The paper's other extension of positive material: into a box that stands on the same base."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..model.errors import ComputationError
+from .arrays import Floats, Mask
+from .defects import Piece, extend, lid_flux
+from .fem.samples import Samples
+from .geometry.brep import OF_DIMENSION, boundary_pieces, compound, explore
+from .geometry.domain import NEW, RIM, Domain
+from .geometry.overlay import overlay
+from .meshing.box import Box, principal_axes
+from .meshing.frame import Frame
+from .meshing.mesher import mesh_domain
+from .meshing.sizing import Sizing
+from .outline import Addition, Outline
+from .solution import Solution
+from .system import System
+
+BARE = -2  # the origin of the box's own faces, on which no condition falls
+CLEARANCE = 0.05  # of the box's size, where it would touch a curved wall and leave cusps
+PARALLEL = 1 - 1e-9
+
+
+def box_pieces(outline: Outline, addition: Addition, solution: Solution, frame: Frame) -> list[Piece] | None:
+    """The defects on γ₀,p and γ_r, or None if the base does not lie in the sides of any box."""
+    assert outline.body.positive is not None
+    base, wall = replace(addition.lid, normals=-addition.lid.normals), addition.wall
+    box = _fitted(addition.mesh.points, addition.mesh.boundary[1], _axes(base, wall))
+    if not _on_sides(box, base).all():
+        return None
+    try:
+        domain = _imprinted(box, outline.body.positive, frame)
+        mesh = mesh_domain(domain, frame, Sizing(outline.cell_size)).mesh()[0]
+    except ComputationError:
+        return None
+    extension = extend(System(mesh, solution.field.system.physics), solution)
+    pieces = [(base, -(lid_flux(addition, solution)[2] + extension.at(base.points).through(base)))]
+    if len(inner := wall[~_on_sides(box, wall)]):
+        reading = extension.at(inner.points)
+        pieces.append((inner, solution.loading.natural_flux(inner, reading.values) - reading.through(inner)))
+    return pieces
+
+
+def _axes(base: Samples, wall: Samples) -> Floats:
+    """Along the base's normal, and then along the normal of another flat face if one is square to it."""
+    first = base.normals[base.weights.argmax()]
+    if len(first) == 2:
+        return np.array([first, [-first[1], first[0]]])
+    across = [
+        samples.normals[square][samples.weights[square].argmax()]
+        for samples in (base, wall)
+        if (square := np.abs(samples.normals @ first) < 1e-9).any()
+    ]
+    second = across[0] if across else principal_axes(base.points)[2]
+    third = np.cross(first, second) / np.linalg.norm(np.cross(first, second))
+    return np.array([first, np.cross(third, first), third])
+
+
+def _fitted(points: Floats, skin: Samples, axes: Floats) -> Box:
+    along = np.concatenate([points, skin.points]) @ axes.T
+    tight = Box(axes, along.min(axis=0), along.max(axis=0))
+    flat = _in_side(tight, skin).any(axis=0)
+    gap = CLEARANCE * (tight.high - tight.low) * ~flat
+    return Box(axes, tight.low - gap[0], tight.high + gap[1])
+
+
+def _in_side(box: Box, samples: Samples) -> Mask:
+    """(n, low and high, d)"""
+    gaps = np.abs((samples.points @ box.axes.T)[:, None] - [box.low, box.high])
+    facing = (samples.normals @ box.axes.T)[:, None] * [[-1], [1]]
+    return np.asarray((gaps < 1e-6 * (box.high - box.low).max()) & (facing > PARALLEL))
+
+
+def _on_sides(box: Box, samples: Samples) -> Mask:
+    return np.asarray(_in_side(box, samples).any(axis=(1, 2)))
+
+
+def _imprinted(box: Box, positive: Domain, frame: Frame) -> Domain:
+    """The box, cut by the material. The base counts as a rim, as in an Addition."""
+    solids = explore(positive.shape, OF_DIMENSION[frame.dimension])
+    if len(solids) > 1:
+        raise ComputationError("The material is in several pieces.")
+    found = overlay(solids[0], box.shape(frame), frame.dimension)
+    shape = compound(found.cells)
+    faces = [
+        found.origins.get(found.pieces.number(piece)) for piece in boundary_pieces(shape, frame.dimension)
+    ]
+    origins = (positive.origins[face - 1] if face else BARE for face in faces)
+    return Domain(shape, tuple(RIM if origin == NEW else origin for origin in origins))

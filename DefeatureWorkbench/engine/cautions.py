@@ -1,0 +1,82 @@
+"""What the user must know before trusting the last solve's figures."""
+
+from collections.abc import Iterable, Iterator
+
+from ..model.result import Feature, Result
+from .solution import in_case
+from .study import Study
+from .verdict import Verdict
+
+NOTABLE = 0.1  # of the total estimate
+MOST_NAMED = 4
+
+
+def about_case(study: Study, verdict: Verdict) -> Iterator[str]:
+    for sentence in _about_case(study, verdict):
+        yield in_case(verdict.case.solution.loading, sentence) if len(study.loadings) > 1 else sentence
+
+
+def about_stress(study: Study, features: Iterable[Feature], simplified_peak: float | None) -> Iterator[str]:
+    """A hole can be nothing in energy, and still be where the part breaks."""
+    strength = study.physics.problem.material.yield_strength
+    stressed = sorted(
+        (feature for feature in features if feature.state == "removed" and feature.peak_stress),
+        key=lambda feature: -(feature.peak_stress or 0),
+    )
+    limits = ((strength, "the material's yield strength"), (simplified_peak, "the simplified part's peak"))
+    for limit, words in limits:
+        if limit and (above := [feature for feature in stressed if (feature.peak_stress or 0) > limit]):
+            yield (
+                f"The stress at {_names(feature.label for feature in above)} reaches {above[0].peak_stress:.3g} MPa, "
+                f"above {words} of {limit:.3g} MPa. For a check of strength, pin {_it(above)} as kept."
+            )
+
+
+def about_mesh(result: Result) -> Iterator[str]:
+    if result.suggested_mesh_size and result.mesh_error and result.energy_norm:
+        yield (
+            f"The mesh limits the answer: its own error is about {100 * result.mesh_error / result.energy_norm:.2g} %, "
+            f"more than the features' and than the tolerance. Try a mesh size of {result.suggested_mesh_size:g} mm."
+        )
+
+
+def _about_case(study: Study, verdict: Verdict) -> Iterator[str]:
+    case = verdict.case
+    solution, labels = case.solution, {outline.id: outline.body.feature.label for outline in case.absent}
+    if held := [label for number, label in labels.items() if number not in case.estimates]:
+        yield f"The paper's estimate leaves out {_names(held)}, whose walls are held. The sharp error does not."
+    notable = {n: found for n, found in case.estimates.items() if found.value > NOTABLE * case.estimate}
+    if lopsided := [labels[n] for n, found in notable.items() if found.mean > found.oscillation]:
+        yield (
+            f"The mean term dominates the paper's estimate of {_names(lopsided)}: a net force, heat or flow is "
+            f"missing there. Its effect reaches far, so keep {_it(lopsided)} or load the simplified part to match."
+        )
+    if case.estimates and study.physics.incompressible and solution.field.system.is_closed(solution.fixed):
+        yield (
+            "The velocity is given on every wall of the simplified flow. There the estimate can be below the "
+            "error, which is mostly a shift of the pressure, and open holes trade fluid, so their errors do not add."
+        )
+    if verdict.sharp:
+        sharp = verdict.sharp.each.items()
+        limit = case.stress_limit
+        if acute := [
+            labels[n] for n, s in sharp if s.peak and s.peak.singular and (s.peak.stress or 0) > limit
+        ]:
+            yield (
+                f"The stress at {_names(acute)} peaks in a sharp inner corner or at a support, where it has no finite "
+                f"value. Even nearby it is above {limit:.3g} MPa. For a check of strength, round that corner."
+            )
+    pinned = [label for number, label in labels.items() if study.pins.get(number) == "remove"]
+    if pinned and not verdict.is_met:
+        yield f"The error is above the tolerance, and {_names(pinned)} may not come back. Unpin to allow it."
+
+
+def _names(labels: Iterable[str]) -> str:
+    *first, last = labels
+    if len(first) >= MOST_NAMED:
+        first, last = first[: MOST_NAMED - 1], f"{len(first) + 2 - MOST_NAMED} others"
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def _it(things: list[str] | list[Feature]) -> str:
+    return "it" if len(things) == 1 else "them"
