@@ -9,7 +9,7 @@ _HOMES = {
     "Study": "document.study",
     "read_setup": "document.files",
     "batch": "launch.batch",
-    "BatchRow": "launch.batch_part",
+    "Outcome": "launch.order",
     "result_json": "model.codec",
     **dict.fromkeys(("Result", "Feature", "Bounds", "Iteration", "Progress"), "model.result"),
     **dict.fromkeys(("DefeatureError", "InputError", "ComputationError", "Cancelled"), "model.errors"),

@@ -3,6 +3,7 @@
 import atexit
 import os
 import shutil
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -16,9 +17,10 @@ ROOT = Path(__file__).resolve().parents[1]
 os.environ["FREECAD_USER_HOME"] = tempfile.mkdtemp(prefix="freecad-home-")
 atexit.register(shutil.rmtree, os.environ["FREECAD_USER_HOME"], ignore_errors=True)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, (str(ROOT), os.environ.get("PYTHONPATH"))))
 sys.path.append(str(Path(sys.prefix, "lib")))
 
-import FreeCAD  # noqa: E402, F401  Part and FreeCAD's other modules can only be imported after it
+import FreeCAD  # noqa: E402  Part and FreeCAD's other modules can only be imported after it
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -44,8 +46,29 @@ def shared():
 
 
 @pytest.fixture(scope="session")
+def defeature():
+    """Runs the command as a user does. Keywords are `subprocess.run`'s, but `env` only adds variables."""
+
+    def run(*arguments, env=None, **options):
+        command = [sys.executable, "-m", "DefeatureWorkbench", *map(str, arguments)]
+        variables = os.environ | (env or {})
+        return subprocess.run(command, capture_output=True, text=True, timeout=600, env=variables, **options)
+
+    return run
+
+
+@pytest.fixture
+def doc():
+    document = FreeCAD.newDocument()
+    name = document.Name
+    yield document
+    if name in FreeCAD.listDocuments():
+        FreeCAD.closeDocument(name)
+
+
+@pytest.fixture(scope="session")
 def other_freecad():
-    """The folder with the programs of a second FreeCAD, such as 1.1, which need not have the engine's packages."""
+    """The programs of a second FreeCAD, such as 1.1, which need not have the engine's packages."""
     if not os.environ.get("DEFEATURE_OTHER_FREECAD"):
         pytest.skip("DEFEATURE_OTHER_FREECAD does not name the prefix of a second FreeCAD")
     return Path(os.environ["DEFEATURE_OTHER_FREECAD"], "bin")

@@ -4,9 +4,10 @@ import importlib
 import signal
 import sys
 
-from ..model.errors import DefeatureError, InputError
+from ..model.errors import InputError
+from ..model.wire import explain
 from .arguments import STUDY_COMMANDS, parse
-from .console import BAD_INPUT, INTERRUPTED, Console, exit_code
+from .console import BAD_INPUT, FAILED, INTERRUPTED, Console
 
 
 def main() -> int:
@@ -21,12 +22,9 @@ def main() -> int:
     module = "study" if args.command in STUDY_COMMANDS else args.command
     try:
         return importlib.import_module(f".{module}", __name__).run(args, console)
-    except DefeatureError as error:
-        console.complain(f"error: {error}")
-        return exit_code(error)
     except KeyboardInterrupt:
-        console.complain("interrupted")
+        console.complain("Interrupted.")
         return INTERRUPTED
     except Exception as error:
-        console.crashed(error)
-        return exit_code(error)
+        console.complain(str(explain(error)))
+        return BAD_INPUT if isinstance(error, InputError) else FAILED

@@ -145,6 +145,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         is_flag = extra[0].startswith("--") and known[args.command]
         advice = suggest(extra[0], known[args.command]) if is_flag else "Quote a value that has spaces."
         commands.choices[args.command].error(f"{extra[0]!r} is not expected. {advice}")
+    args.argv = tuple(argv)
     return args
 
 

@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from ..launch.batch import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, batch, cores
 from ..launch.batch_folder import summary_json
-from ..launch.batch_part import BatchRow
+from ..launch.order import Outcome
 from ..model.errors import InputError
 from ..model.limits import MEGABYTE
 from ..model.spelling import quote
@@ -83,13 +83,13 @@ def _executor(args: Namespace) -> Iterator[Executor]:
 
 
 @contextlib.contextmanager
-def _progress(console: Console) -> Iterator[Callable[[BatchRow, int], None]]:
+def _progress(console: Console) -> Iterator[Callable[[Outcome, int], None]]:
     """A bar on a terminal, and a line for each part in a log."""
     has_bar = console.err.isatty() and not console.quiet
     seen = 0
     with tqdm(file=console.err, unit="part", leave=False, disable=not has_bar, mininterval=0) as bar:
 
-        def progress(row: BatchRow, count: int) -> None:
+        def progress(row: Outcome, count: int) -> None:
             nonlocal seen
             seen += 1
             bar.total = count
@@ -101,7 +101,7 @@ def _progress(console: Console) -> Iterator[Callable[[BatchRow, int], None]]:
         yield progress
 
 
-def _closing_words(rows: list[BatchRow], folder: Path) -> str:
+def _closing_words(rows: list[Outcome], folder: Path) -> str:
     names = [Path(row.path).name for row in rows]
     name_width, status_width = max(map(len, names)), max(len(row.status) for row in rows)
     lines = [

@@ -4,17 +4,12 @@ import contextlib
 import faulthandler
 import json
 import os
-import traceback
 from typing import Any, TextIO
 
-from ..model.errors import ComputationError, InputError
+from ..model.errors import ComputationError
 from ..model.result import Progress
 
 DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
-
-
-def exit_code(error: Exception) -> int:
-    return BAD_INPUT if isinstance(error, InputError) else FAILED
 
 
 class Console:
@@ -64,14 +59,7 @@ class Console:
 
     def complain(self, text: str) -> None:
         self._clear()
-        self._remark(f"defeature: {_printable(text)}\n")
-
-    def crashed(self, error: Exception) -> None:
-        traceback.print_exception(error)
-        self.complain(
-            f"unexpected {type(error).__name__}: {error}. Please report this, with the part. "
-            "DEFEATURE_DEBUG=1 shows the details."
-        )
+        self._remark(f"defeature: error: {_printable(text)}\n")
 
     def _clear(self) -> None:
         if self._stage and self.err.isatty():

@@ -1,4 +1,4 @@
-"""`defeature doctor`: checks each thing that a study needs, and ends by solving a case with a known answer."""
+"""`defeature doctor`: checks each thing that a study needs, then solves a case with a known answer."""
 
 import math
 import platform
@@ -74,8 +74,8 @@ def _solve() -> str:
     exact = _STRESS * math.sqrt(bar.Volume / _YOUNG)
     if len(result.features) != 1 or not math.isclose(result.energy_norm or 0, exact, rel_tol=1e-3):
         raise ComputationError(
-            f"It found {len(result.features)} features and an energy norm of {result.energy_norm}, where 1 and "
-            f"{exact:.4f} are right. Install numpy, scipy and gmsh again."
+            f"It found {len(result.features)} features and an energy norm of {result.energy_norm}, "
+            f"where 1 and {exact:.4f} are right. Install numpy, scipy and gmsh again."
         )
     return (
         f"a bar without its hole has the energy norm {result.energy_norm:.4f}; the exact one is {exact:.4f}"

@@ -44,7 +44,7 @@ def run(args: Namespace, console: Console) -> int:
     console.show(
         f"Removed {target}."
         if args.uninstall
-        else f"Installed the workbench in {target}.\nRestart FreeCAD, and choose Defeature among its workbenches."
+        else f"Installed in {target}.\nRestart FreeCAD, and choose Defeature among its workbenches."
     )
     return DONE
 

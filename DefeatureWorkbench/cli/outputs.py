@@ -21,6 +21,10 @@ _EXTENSIONS = {
 }
 
 
+def output_files(args: Namespace) -> tuple[str, ...]:
+    return tuple(filter(None, (getattr(args, flag) for flag in _EXTENSIONS)))
+
+
 def check_outputs(args: Namespace) -> None:
     inputs = [Path(name) for name in (args.part, args.setup, args.simplified) if name and Path(name).exists()]
     for flag, extensions in _EXTENSIONS.items():

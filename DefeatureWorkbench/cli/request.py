@@ -7,14 +7,13 @@ from typing import Any
 
 from ..document.analysis import analysis_part, read_problem
 from ..document.choosing import all_analyses, choose_analyses, named_part, one_solid, only_part
-from ..document.files import read_setup, read_shape
+from ..document.files import read_setup
 from ..document.history import read_part
 from ..document.materials import check_complete, library_material, read_card
 from ..document.members import members
 from ..model.errors import InputError
 from ..model.job import Job, Task
 from ..model.problem import Condition, LoadCase, Material, PhysicsName, Problem
-from ..model.tables import place
 from . import flags
 
 
@@ -25,7 +24,7 @@ class Request:
     analyses: list[Any]  # those that the problem came from
 
 
-def read_request(doc: Any, args: Namespace, task: Task | None) -> Request:
+def read_request(doc: Any, args: Namespace, task: Task | None, simplified: str | None) -> Request:
     """With no task, it is `estimate` if there are loads, and `features` otherwise."""
     given = flags.conditions(args)
     has_own_loads = bool(given or args.setup)
@@ -37,7 +36,7 @@ def read_request(doc: Any, args: Namespace, task: Task | None) -> Request:
     part = replace(
         read_part(part_obj),
         source=Path(args.part).name,
-        simplified=None if args.simplified is None else _read_simplified(args.simplified),
+        simplified=simplified,
         picked=flags.picked(args),
         ports=flags.ports(args),
     )
@@ -54,11 +53,6 @@ def _choose(doc: Any, args: Namespace, wants_analysis: bool) -> tuple[Any, list[
         analysed = {analysis_part(analysis) for analysis in hints} - {None}
         part_obj = analysed.pop() if len(analysed) == 1 else only_part(doc)
     return one_solid(part_obj, flags.whole_number(args.solid, "--solid")), analyses
-
-
-def _read_simplified(path: str) -> str:
-    with place("--simplified"):
-        return read_shape(path).exportBrepToString()
 
 
 def _problem(args: Namespace, given: tuple[Condition, ...], part_obj: Any, analyses: list[Any]) -> Problem:

@@ -1,56 +1,27 @@
-"""`features`, `estimate`, `adapt` and `verify`: one part, from its file to its result."""
+"""`features`, `estimate`, `adapt` and `verify`: has one part studied, and prints the result."""
 
 from argparse import Namespace
-from dataclasses import replace
 
-from ..launch.dependencies import absent_here
-from ..launch.engine import Engine
-from ..launch.freecad import load_freecad
+from ..launch.order import Order, run_order
 from ..model.codec import result_json
-from ..model.job import Task
-from ..model.result import Result
 from ..report.table import text_table
-from ..report.words import details, headline
-from . import flags
-from .console import DONE, FAILED, Console
-from .outputs import check_outputs, write_outputs
+from ..report.words import details
+from .console import BAD_INPUT, DONE, FAILED, Console
+from .outputs import output_files
 
 
 def run(args: Namespace, console: Console) -> int:
-    result, remarks = study(args, args.command, console)
+    outcome = run_order(Order(args.part, args.argv, output_files(args)), report=console.progress)
+    result = outcome.result
+    if result is None:
+        console.complain(outcome.message)
+        return BAD_INPUT if outcome.status == "bad input" else FAILED
     if args.json:
         console.show_json(result_json(result))
-        for remark in remarks:
-            console.note(remark)
+        for note in outcome.notes:
+            console.note(note)
     else:
         warnings = [f"Warning: {warning}" for warning in result.warnings]
-        blocks = [[headline(result)], [text_table(result)], details(result), warnings, remarks]
+        blocks = [[outcome.message], [text_table(result)], details(result), warnings, list(outcome.notes)]
         console.show("\n\n".join("\n".join(block) for block in blocks if any(block)))
-    return FAILED if misses_tolerance(args, result) else DONE
-
-
-def study(args: Namespace, task: Task | None, console: Console) -> tuple[Result, list[str]]:
-    """The result, and remarks on the files that were written."""
-    flags.check(args)
-    check_outputs(args)
-    if absent_here():
-        load_freecad()  # they may be in its AdditionalPythonPackages
-    with Engine(patience=flags.patience(args)) as engine:
-        engine.start()  # it loads while FreeCAD does
-        load_freecad()
-        from ..document.files import opened
-        from .request import read_request
-
-        with opened(args.part) as doc:
-            request = read_request(doc, args, task)
-            job = request.job
-            if flags.names_features(args):
-                listed = engine.run(replace(job, task="features", fields_path=None), console.progress)
-                job = replace(job, settings=flags.with_named_features(job.settings, args, listed.features))
-            result = engine.run(job, console.progress)
-            engine.close()
-            return result, list(write_outputs(args, request, result))
-
-
-def misses_tolerance(args: Namespace, result: Result) -> bool:
-    return result.converged is False and (result.task == "adapt" or args.tolerance is not None)
+    return DONE if outcome.status == "done" else FAILED

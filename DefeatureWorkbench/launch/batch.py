@@ -14,7 +14,8 @@ from ..model.limits import MEGABYTE
 from ..model.paths import PathLike
 from ..model.tables import choice, place
 from .batch_folder import BatchFolder, fingerprint
-from .batch_part import BatchRow, Order, run_order
+from .child import TICK
+from .order import Order, Outcome, run_order
 
 DEFAULT_TIME_LIMIT = 3600.0  # seconds
 DEFAULT_MEMORY_LIMIT = 8192 * MEGABYTE
@@ -24,7 +25,6 @@ _WRITERS = dict.fromkeys(("fcstd", "step", "brep"), "--output") | {
     "csv": "--csv",
     "vtu": "--fields",
 }
-_TICK = 0.5  # seconds; Windows delivers Ctrl-C only between waits
 
 
 def batch(
@@ -39,8 +39,8 @@ def batch(
     time_limit: float = DEFAULT_TIME_LIMIT,
     memory_limit: float = DEFAULT_MEMORY_LIMIT,
     retry: bool = False,
-    progress: Callable[[BatchRow, int], None] | None = None,
-) -> list[BatchRow]:
+    progress: Callable[[Outcome, int], None] | None = None,
+) -> list[Outcome]:
     """Studies each file, and each part in each folder. Returns one row a part, and writes the summary.
 
     `flags` are those of `defeature estimate`. `progress` gets each row as it ends, and the number of parts.
@@ -50,18 +50,18 @@ def batch(
     with place("task"):
         command = "auto" if task is None else choice(task, get_args(Task))
     writers = _writers(write)
-    rows: dict[str, BatchRow] = {}
+    rows: dict[str, Outcome] = {}
     keys: dict[Order, str] = {}
     for path in _find_parts([parts] if isinstance(parts, str | os.PathLike) else parts, store):
         own_setup = _setup_beside(path) or (None if setup is None else Path(setup).absolute())
         outputs = {flag: str(store.file_for(str(path), extension)) for flag, extension in writers.items()}
         files = outputs | ({"--setup": str(own_setup)} if own_setup else {})
-        all_flags = (*flags, *(f"{flag}={file}" for flag, file in files.items()))
-        order = Order(str(path), command, all_flags, tuple(outputs.values()), time_limit, memory_limit)
+        arguments = (command, str(path), *flags, *(f"{flag}={file}" for flag, file in files.items()))
+        order = Order(str(path), arguments, tuple(outputs.values()), time_limit, memory_limit)
         keys[order] = fingerprint(order, [path, own_setup] if own_setup else [path])
     store.create()
 
-    def finish(order: Order, row: BatchRow) -> None:
+    def finish(order: Order, row: Outcome) -> None:
         if not row.resumed:
             store.record(order, keys[order], row)
         rows[order.path] = row
@@ -83,10 +83,11 @@ def batch(
 
 
 def cores() -> int:
-    return os.cpu_count() or 1
+    """Those that this process may use, which in a container are fewer than the machine's."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _run(orders: list[Order], executor: Executor, finish: Callable[[Order, BatchRow], None]) -> None:
+def _run(orders: list[Order], executor: Executor, finish: Callable[[Order, Outcome], None]) -> None:
     stop = threading.Event()
     extra = (stop,) if isinstance(executor, ThreadPoolExecutor) else ()  # it cannot leave this process
     running = {}
@@ -94,12 +95,12 @@ def _run(orders: list[Order], executor: Executor, finish: Callable[[Order, Batch
         for order in orders:
             running[executor.submit(run_order, order, *extra)] = order
         while running:
-            for future in wait(running, _TICK, FIRST_COMPLETED).done:
+            for future in wait(running, TICK, FIRST_COMPLETED).done:
                 order = running.pop(future)
                 try:
                     row = future.result()
                 except Exception as error:  # such as a node of a cluster that was lost
-                    row = BatchRow(order.path, "failed", f"The executor could not run it: {error!r}.", 0.0)
+                    row = Outcome("failed", f"The executor could not run it: {error!r}.", path=order.path)
                 finish(order, row)
     finally:
         for future in running:

@@ -13,7 +13,7 @@ from ..model.errors import InputError
 from ..model.paths import write_atomically
 from ..report.csv import csv_rows
 from ..report.figures import relative, total
-from .batch_part import BatchRow, Order
+from .order import Order, Outcome
 
 SCHEMA = 1
 
@@ -43,11 +43,11 @@ class BatchFolder:
         digest = hashlib.sha256(json.dumps(part).encode()).hexdigest()[:8]
         return self.parts / f"{Path(part).stem[:50]}-{digest}.{extension}"
 
-    def recall(self, order: Order, key: str, retry: bool) -> BatchRow | None:
+    def recall(self, order: Order, key: str, retry: bool) -> Outcome | None:
         """The row of an earlier run, if it still holds."""
         try:
             record = json.loads(self.file_for(order.path, "json").read_bytes())
-            row = decode(BatchRow, record["row"])
+            row = decode(Outcome, record["row"])
             if (record["schema"], record["key"]) != (SCHEMA, key):
                 return None
             if row.result is None:
@@ -58,7 +58,7 @@ class BatchFolder:
             return None
         return replace(row, resumed=True) if holds else None
 
-    def record(self, order: Order, key: str, row: BatchRow) -> None:
+    def record(self, order: Order, key: str, row: Outcome) -> None:
         record = {
             "schema": SCHEMA,
             "key": key,
@@ -68,7 +68,7 @@ class BatchFolder:
         }
         write_atomically(self.file_for(order.path, "json"), json.dumps(record))
 
-    def summarise(self, rows: Sequence[BatchRow]) -> None:
+    def summarise(self, rows: Sequence[Outcome]) -> None:
         table = [[_cells(row).get(column) for column in _COLUMNS] for row in rows]
         write_atomically(self.path / "summary.csv", csv_rows([_COLUMNS, *table]))
         write_atomically(self.path / "summary.json", json.dumps(summary_json(rows), indent=2) + "\n")
@@ -83,10 +83,10 @@ def fingerprint(order: Order, inputs: Sequence[Path]) -> str:
                 contents.append(hashlib.file_digest(file, "sha256").hexdigest())
         except OSError:
             contents.append("unreadable")
-    return hashlib.sha256(json.dumps([__version__, order.task, order.flags, contents]).encode()).hexdigest()
+    return hashlib.sha256(json.dumps([__version__, order.arguments, contents]).encode()).hexdigest()
 
 
-def summary_json(rows: Sequence[BatchRow]) -> dict[str, Any]:
+def summary_json(rows: Sequence[Outcome]) -> dict[str, Any]:
     parts = [
         {column: _cells(row).get(column) for column in _COLUMNS[:6]}
         | {"resumed": row.resumed, "result": row.result and result_json(row.result)}
@@ -95,7 +95,7 @@ def summary_json(rows: Sequence[BatchRow]) -> dict[str, Any]:
     return {"schema": SCHEMA, "parts": parts}
 
 
-def _cells(row: BatchRow) -> dict[str, Any]:
+def _cells(row: Outcome) -> dict[str, Any]:
     result = row.result
     if result is None:
         return vars(row)

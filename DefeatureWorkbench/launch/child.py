@@ -2,53 +2,64 @@
 
 import collections
 import contextlib
+import json
 import math
 import os
+import queue
 import shutil
 import signal
 import subprocess
 import sys
 import tempfile
 import threading
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
 from subprocess import DEVNULL, PIPE
+from typing import Any
 
+from ..model.codec import encode
 from ..model.errors import ComputationError
+from ..model.wire import received
 from .guard import OUT_OF_MEMORY
 from .interpreter import NO_WINDOW, environment, module_command
+
+TICK = 0.1  # seconds to wait at a time; Windows delivers Ctrl-C only between waits
 
 _LOG_LINES = 200
 _TEMPORARY = ("TMPDIR", "TEMP", "TMP", "FREECAD_USER_TEMP")
 
 
-class Child:
-    """Runs one of our modules in `python`, with pipes for its input and output."""
+@dataclass(frozen=True)
+class Ended:
+    """A child's last event."""
 
-    def __init__(self, python: str, module: str, *arguments: str, memory_limit: float = math.inf) -> None:
-        self.log: collections.deque[str] = collections.deque(maxlen=_LOG_LINES)  # the end of its stderr
+    how: str  # its exit code or signal, and its last words
+
+
+class Child:
+    """Runs one of our modules in `python`. Threads serve its pipes, so that nothing here blocks.
+
+    `kinds` are the dataclasses that it sends, and `outputs` the files that it may be killed in writing.
+    """
+
+    def __init__(
+        self,
+        python: str,
+        command: Sequence[str],
+        kinds: Sequence[type],
+        outputs: Sequence[str] = (),
+        memory_limit: float = math.inf,
+    ) -> None:
+        self.last_heard = time.monotonic()
+        self._kinds = kinds
+        self._events: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._outbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._log: collections.deque[str] = collections.deque(maxlen=_LOG_LINES)  # the end of its stderr
         self._ending = threading.Lock()
         self._folder = ""
         try:
-            self._folder = tempfile.mkdtemp(prefix="defeature-")
-            variables = environment(python)
-            self.process = subprocess.Popen(
-                module_command(python, module, *arguments),
-                stdin=PIPE,
-                stdout=PIPE,
-                stderr=PIPE,
-                env=variables | dict.fromkeys(_TEMPORARY, self._folder),
-                creationflags=NO_WINDOW,
-            )
-            self._guard = subprocess.Popen(
-                module_command(
-                    python, "launch.guard", f"{self.process.pid}", self._folder, f"{memory_limit}"
-                ),
-                stdin=PIPE,
-                stdout=DEVNULL,
-                stderr=DEVNULL,
-                env=variables,
-                creationflags=NO_WINDOW,
-                start_new_session=True,  # out of reach of a signal to our group; Windows ignores this
-            )
+            self._start(python, command, outputs, memory_limit)
         except OSError as error:
             shutil.rmtree(self._folder, ignore_errors=True)
             raise ComputationError(
@@ -57,11 +68,32 @@ class Child:
             ) from error
         self._logger = threading.Thread(target=self._keep_log, daemon=True)
         self._logger.start()
+        for task in (self._write, self._read):
+            threading.Thread(target=task, daemon=True).start()
+
+    @property
+    def pid(self) -> int:
+        return self._process.pid
+
+    @property
+    def alive(self) -> bool:
+        return self._process.poll() is None
 
     @property
     def out_of_memory(self) -> bool:
         """After `end`: whether it was stopped for going over its memory limit."""
         return self._guard.returncode == OUT_OF_MEMORY
+
+    def send(self, value: Any) -> None:
+        self.last_heard = time.monotonic()
+        self._outbox.put(value)
+
+    def receive(self, timeout: float) -> Any:
+        """Its next value or error, `Ended` after the last, or None if nothing comes in time."""
+        try:
+            return self._events.get(timeout=timeout)
+        except queue.Empty:
+            return None
 
     def end(self) -> None:
         """Kills the child and its descendants, and removes their temporary files."""
@@ -69,26 +101,65 @@ class Child:
             assert self._guard.stdin is not None
             self._guard.stdin.close()
             self._guard.wait()
-            self.process.kill()
-            self.process.wait()
+            self._process.kill()
+            self._process.wait()
+            self._outbox.put(None)
             shutil.rmtree(self._folder, ignore_errors=True)
 
-    def fate(self) -> str:
-        """How a child ended that should not have, with its last words."""
-        with contextlib.suppress(subprocess.TimeoutExpired):
-            self.process.wait(timeout=1)
-        self.end()
-        self._logger.join(timeout=1)
-        code = self.process.returncode
-        words = next((line for line in reversed(self.log) if "error" in line.lower()), "")
-        cause = f"exit code {code}" if code >= 0 else str(signal.strsignal(-code)).lower()
-        return f"{cause}; {words}" if words else cause
+    def _start(self, python: str, command: Sequence[str], outputs: Sequence[str], limit: float) -> None:
+        self._folder = tempfile.mkdtemp(prefix="defeature-")
+        variables = environment(python)
+        self._process = subprocess.Popen(
+            module_command(python, *command),
+            stdin=PIPE,
+            stdout=PIPE,
+            stderr=PIPE,
+            env=variables | dict.fromkeys(_TEMPORARY, self._folder),
+            creationflags=NO_WINDOW,
+        )
+        self._guard = subprocess.Popen(
+            module_command(python, "launch.guard", f"{self.pid}", self._folder, f"{limit}", *outputs),
+            stdin=PIPE,
+            stdout=DEVNULL,
+            stderr=DEVNULL,
+            env=variables,
+            creationflags=NO_WINDOW,
+            start_new_session=True,  # out of reach of a signal to our group; Windows ignores this
+        )
+
+    def _write(self) -> None:
+        assert self._process.stdin is not None
+        with contextlib.suppress(OSError), self._process.stdin as pipe:
+            while (value := self._outbox.get()) is not None:
+                pipe.write(json.dumps(encode(value)).encode() + b"\n")
+                pipe.flush()
+
+    def _read(self) -> None:
+        assert self._process.stdout is not None
+        with self._process.stdout as pipe:
+            for line in pipe:
+                self.last_heard = time.monotonic()
+                if (event := received(line, self._kinds)) is not None:
+                    self._events.put(event)
+        self._events.put(Ended(self._fate()))
 
     def _keep_log(self) -> None:
-        assert self.process.stderr is not None
-        with self.process.stderr as lines:
+        assert self._process.stderr is not None
+        with self._process.stderr as lines:
             for line in lines:
                 text = line.decode(errors="replace").rstrip()
-                self.log.append(text)
+                self._log.append(text)
                 if os.environ.get("DEFEATURE_DEBUG"):
                     print(text, file=sys.stderr)
+
+    def _fate(self) -> str:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self._process.wait(timeout=1)
+        self.end()
+        self._logger.join(timeout=1)
+        code = self._process.returncode
+        telling = (
+            line for line in reversed(self._log.copy()) if "error" in line.lower() or "signal SIG" in line
+        )
+        cause = f"exit code {code}" if code >= 0 else str(signal.strsignal(-code)).lower()
+        return "; ".join(filter(None, (cause, next(telling, "").strip(" .")[:200])))

@@ -5,11 +5,14 @@ which may have been killed. The guard's input is a pipe from that parent, which 
 """
 
 import contextlib
+import itertools
 import os
 import shutil
 import sys
 import threading
 import time
+
+from ..model.paths import remove_drafts
 
 OUT_OF_MEMORY = 3  # the guard's exit code
 
@@ -18,7 +21,7 @@ _GRACE = 5.0  # seconds for killed processes to release their files
 
 
 def main() -> None:
-    pid, folder, memory_limit = int(sys.argv[1]), sys.argv[2], float(sys.argv[3])
+    pid, folder, memory_limit, *outputs = sys.argv[1:]
     released = threading.Event()
 
     def wait_for_parent() -> None:
@@ -27,15 +30,20 @@ def main() -> None:
 
     threading.Thread(target=wait_for_parent, daemon=True).start()
     try:
-        within_limit = _watch(pid, memory_limit, released)
+        within_limit, ended = _watch(int(pid), float(memory_limit), released)
     except ImportError:  # without psutil, the parent still ends the child itself
-        within_limit = released.wait()
+        within_limit, ended = released.wait(), set()
     shutil.rmtree(folder, ignore_errors=True)
+    for output, writer in itertools.product(outputs, {int(pid), *ended}):
+        remove_drafts(output, writer)
     os._exit(0 if within_limit else OUT_OF_MEMORY)
 
 
-def _watch(pid: int, memory_limit: float, released: threading.Event) -> bool:
-    """Ends the process and all its descendants once it is released, has ended, or is over the limit."""
+def _watch(pid: int, memory_limit: float, released: threading.Event) -> tuple[bool, set[int]]:
+    """Ends the process and all its descendants once it is released, has ended, or is over the limit.
+
+    Returns whether it stayed within the limit, and the ids of the processes.
+    """
     import psutil
 
     def alive(process: psutil.Process) -> bool:
@@ -65,4 +73,4 @@ def _watch(pid: int, memory_limit: float, released: threading.Event) -> bool:
     deadline = time.monotonic() + _GRACE
     while any(map(alive, family)) and time.monotonic() < deadline:
         time.sleep(0.002)
-    return within_limit
+    return within_limit, {process.pid for process in family}

@@ -17,8 +17,8 @@ ADDON = PACKAGE / "addon" if (PACKAGE / "addon").is_dir() else PACKAGE.parent
 RESOURCES = ADDON / "resources"
 
 
-def check_file(path: Path, max_bytes: int) -> None:
-    """Refuses what is not a readable file of a sane size."""
+def check_file(path: Path, max_bytes: int) -> int:
+    """The file's size. Refuses what is not a readable file of a sane size."""
     try:
         if not path.is_file():
             state = "is not a file" if path.exists() else "does not exist"
@@ -34,6 +34,7 @@ def check_file(path: Path, max_bytes: int) -> None:
             f"{path} has {size / MEGABYTE:.0f} MB, and the limit is {max_bytes // MEGABYTE} MB. "
             "Check that it is the right file, and leave out what the study does not need."
         )
+    return size
 
 
 @contextlib.contextmanager

@@ -35,6 +35,7 @@ _KINDS: dict[PhysicsName, tuple[ConditionKind, ...]] = {
     "heat": ("temperature", "flux", "convection"),
     "stokes": ("velocity", "inflow", "traction", "pressure"),
 }
+_IMPOSSIBLE_DENSITY = 100.0  # t/mm³; a problem without dimensions stays below it
 _SCALARS = {"temperature": q.TEMPERATURE, "flux": q.HEAT_FLUX, "pressure": q.STRESS, "inflow": q.SPEED}
 _PRESCRIBED_VECTORS = {"displacement": q.LENGTH, "velocity": q.SPEED}
 
@@ -79,7 +80,8 @@ def _material(data: Any, library: Library | None) -> Material:
     properties: dict[str, Any] = {}
     for name, value in entry.items():
         with place(name):
-            properties[name] = (_poisson if name == "poisson" else _positive)(value, _PROPERTIES[name])
+            read = {"poisson": _poisson, "density": _density}.get(name, _positive)
+            properties[name] = read(value, _PROPERTIES[name])
     return dataclasses.replace(material, **properties)
 
 
@@ -199,6 +201,13 @@ def _positive(data: Any, dimension: q.Dimension) -> float:
     value = _number(data, dimension)
     if value <= 0:
         raise InputError(f"It is {quote(data)}. Give a value above 0.")
+    return value
+
+
+def _density(data: Any, dimension: q.Dimension) -> float:
+    value = _positive(data, dimension)
+    if value >= _IMPOSSIBLE_DENSITY:
+        raise InputError(f'A bare number is in t/mm^3, where steel has 7.85e-9. Write "{value:g} kg/m^3".')
     return value
 
 

@@ -1,0 +1,74 @@
+"""The process that does one part, for a single command or for a batch. See `launch.order`."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..launch.dependencies import absent_here
+from ..launch.engine import Engine
+from ..launch.freecad import load_freecad
+from ..launch.order import Outcome, Watch
+from ..model.job import Task
+from ..model.limits import MAX_PART_BYTES, MEGABYTE
+from ..model.paths import check_file
+from ..model.wire import connect_to_parent, explain
+from . import flags
+from .arguments import parse
+from .outputs import check_outputs, write_outputs
+
+Send = Callable[[Any], None]
+
+_OPENING_TIME = 30.0  # seconds for any file, and again for each of its megabytes
+
+
+def main() -> None:
+    send = connect_to_parent()
+    try:
+        command, *rest = sys.argv[1:]
+        args = parse(["estimate" if command == "auto" else command, *rest])
+        task = args.command if command != "auto" else None if args.tolerance is None else "adapt"
+        flags.check(args)
+        check_outputs(args)
+        if absent_here():
+            load_freecad()  # they may be in its AdditionalPythonPackages
+        with Engine(patience=flags.patience(args)) as engine:
+            engine.start()  # it loads while FreeCAD does
+            load_freecad()
+            _study(args, task, engine, send)
+    except Exception as error:
+        send(explain(error))
+
+
+def _study(args: Namespace, task: Task | None, engine: Engine, send: Send) -> None:
+    from ..document.files import opened, read_shape
+    from ..report.words import headline
+    from .request import read_request
+
+    simplified = None
+    if args.simplified is not None:
+        send(_opening(args.simplified, args))
+        simplified = read_shape(args.simplified).exportBrepToString()
+    send(_opening(args.part, args))
+    with opened(args.part) as doc:
+        send(Watch(f"reading {args.part}", engine.patience, "failed", "Check the part's geometry."))
+        request = read_request(doc, args, task, simplified)
+        job = request.job
+        if flags.names_features(args):
+            listed = engine.run(replace(job, task="features", fields_path=None), send)
+            job = replace(job, settings=flags.with_named_features(job.settings, args, listed.features))
+        result = engine.run(job, send)
+        send(Watch("writing the outputs", engine.patience, "failed", "Try another format."))
+        notes = tuple(write_outputs(args, request, result))
+        missed = result.converged is False and (result.task == "adapt" or args.tolerance is not None)
+        figures = replace(result, simplified=None, surface=None, fluid=None)
+        # The parent ends this process at once, which spares it the wait for FreeCAD to close.
+        send(Outcome("tolerance not met" if missed else "done", headline(result), figures, notes))
+
+
+def _opening(name: str, args: Namespace) -> Watch:
+    usual = _OPENING_TIME * (1 + check_file(Path(name), MAX_PART_BYTES) / MEGABYTE)
+    seconds = flags.seconds(args.patience, "--patience", usual)
+    return Watch(f"opening {name}", seconds, "bad input", "The file is damaged: copy or export it again.")
