@@ -71,7 +71,7 @@ def read_setup(path: PathLike, library: Library | None = None, material: Materia
 
 
 def _material(data: Any, library: Library | None) -> Material:
-    entry = table({"name": data} if isinstance(data, str) else data, ("name", *_PROPERTIES))
+    entry = table({"name": data} if isinstance(data, str) else data, ("name", *_PROPERTIES), _TOP_KEYS)
     material = Material()
     if "name" in entry:
         if library is None:
@@ -91,7 +91,7 @@ def _cases(top: Table, physics: PhysicsName, material: Material) -> tuple[LoadCa
     cases = []
     for number, data in enumerate(listed(top.get("case", [])), start=1):
         with place(f"case {number}"):
-            entry = table(data, ("name", *_CASE_KEYS))
+            entry = table(data, ("name", *_CASE_KEYS), _TOP_KEYS)
             name = str(entry.get("name", f"Case {number}"))
             conditions = shared.conditions + _conditions(entry, physics, f"{name}, ")
             cases.append(LoadCase(name, conditions, _source(top | entry, physics, material)))
@@ -123,7 +123,7 @@ def _conditions(parent: Table, physics: PhysicsName, prefix: str = "") -> tuple[
     conditions = []
     for number, data in enumerate(listed(parent.get("boundary", [])), start=1):
         with place(f"boundary {number}"):
-            entry = table(data, ("on", "name", *get_args(ConditionKind)))
+            entry = table(data, ("on", "name", *get_args(ConditionKind)), _TOP_KEYS)
             label = str(entry.pop("name", f"{prefix}boundary {number}"))
             on = _selectors(entry.pop("on", []))
             allowed = f"For {physics}, give one of: {', '.join(_KINDS[physics])}."

@@ -15,10 +15,17 @@ from .spelling import quote, suggest
 
 Table = dict[str, Any]
 
+_HEADER = re.compile(r"^[ \t]*\[\[?[\w. ]+\]", re.MULTILINE)
+_CURLY_QUOTES = re.compile(r'([=\[,]\s*)[“„]([^"“”\n]*)[”“]')  # around a value, from a word processor
+
 
 def read_toml(path: Path) -> Table:
     check_file(path, MAX_SETUP_BYTES)
     text = re.sub(r"\r+\n?", "\n", _text(path.read_bytes())).replace("\N{NO-BREAK SPACE}", " ")
+    text = _CURLY_QUOTES.sub(r'\1"\2"', text)
+    text = _HEADER.sub(
+        lambda header: header[0].lower(), text
+    )  # so that [[Case]] and [[case]] keep their order
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -37,13 +44,15 @@ def _text(data: bytes) -> str:
         return data.decode("cp1252", errors="replace")
 
 
-def table(data: Any, keys: Collection[str]) -> Table:
-    """The table with its keys in lower case, all of which must be known."""
+def table(data: Any, keys: Collection[str], top_keys: Collection[str] = ()) -> Table:
+    """The table with its keys in lower case, all of which must be known. `top_keys` are the whole file's."""
     if not isinstance(data, dict):
         raise InputError(f"{quote(data)} is not a table. Give one with the keys {', '.join(keys)}.")
     checked: Table = {}
     for spelled, value in data.items():
         key = spelled.strip().lower()
+        if key not in keys and key in top_keys:
+            raise InputError(f"The key {key!r} belongs to the whole file. Move it above the first [table].")
         if key not in keys:
             raise InputError(f"The key {quote(spelled)} is unknown here. {suggest(key, keys)}")
         if key in checked:

@@ -1,0 +1,132 @@
+import re
+
+import pytest
+
+from DefeatureWorkbench.model.errors import InputError
+from DefeatureWorkbench.model.limits import MAX_SETUP_BYTES
+from DefeatureWorkbench.model.problem import Condition, Goal, LoadCase, Material, Problem
+from DefeatureWorkbench.model.setup import read_setup
+
+CLEAN = """version = 1
+physics = "elasticity"  # a 90° bend
+
+[material]
+young = "70 GPa"
+poisson = 0.3
+
+[[boundary]]
+on = ["x=0", "Face3"]
+displacement = [0, 0, "free"]
+
+[[boundary]]
+on = ["xmax"]
+pressure = "1.5 MPa"
+"""
+HELD = Condition("boundary 1", "displacement", ("x=0", "Face3"), (0.0, 0.0, None))
+PRESSED = Condition("boundary 2", "pressure", ("xmax",), (1.5,))
+PROBLEM = Problem("elasticity", Material(young=70_000, poisson=0.3), (LoadCase("Setup", (HELD, PRESSED)),))
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read_text(text):
+        path = tmp_path / "плита 板 1.TOML"
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return read_setup(path)
+
+    return read_text
+
+
+UNTIDY = {
+    "clean": CLEAN,
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "UTF-16": CLEAN.encode("utf-16"),
+    "Windows-1252": CLEAN.encode("cp1252"),
+    "CRLF": CLEAN.replace("\n", "\r\n"),
+    "CR": CLEAN.replace("\n", "\r"),
+    "no-break spaces": CLEAN.replace(" ", "\N{NO-BREAK SPACE}"),
+    "capitals": CLEAN.upper().replace("X=0", "x=0").replace("FACE", "Face").replace("XMAX", "xmax"),
+    "tables in mixed case": CLEAN.replace("[[boundary]]", "[[Boundary]]", 1),
+    "curly quotes": re.sub('"(.*?)"', r"“\1”", CLEAN),
+    "decimal commas": CLEAN.replace("0.3", '"0,3"').replace("1.5", "1,5"),
+    "other units": CLEAN.replace("1.5 MPa", "1500 kPa").replace("70 GPa", "70 000 N/mm²"),
+    "one string of faces": CLEAN.replace('["x=0", "Face3"]', '"x=0, Face3"'),
+    "no version": CLEAN.replace("version = 1", ""),
+}
+
+
+@pytest.mark.parametrize("variant", UNTIDY)
+def test_untidy_files_give_the_clean_problem(read, variant):
+    assert read(UNTIDY[variant]) == PROBLEM
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("poisson", "poison", "material: The key 'poison' is unknown here. Did you mean 'poisson'"),
+        ("pressure", "presure", "boundary 2: .*Did you mean 'pressure'"),
+        ("[material]", "[materials]", "Did you mean 'material'"),
+        ('"elasticity"', '"elastic"', "Did you mean 'elasticity'"),
+        ("pressure", "flux", "another physics"),
+        ("version = 1", "version = 2", "reads version 1"),
+        ("poisson = 0.3", "", "lacks poisson"),
+        ("poisson = 0.3", "poisson = 0.3\nPoisson = 0.2", "given twice"),
+        ("poisson = 0.3", "poisson = 0.3\ndensity = 7850", '"7850 kg/m\\^3"'),
+        ("poisson = 0.3", "poisson = 0.3\nsource = 0", "Move it above"),
+        ("0.3", "0.5", "below 0.5"),
+        ("0.3", "0,3", "line 6.*decimal comma"),
+        ("0.3", "true", "not a plain number"),
+        ("0.3", "nan", "not a plain number"),
+        ("70 GPa", "-70 GPa", "above 0"),
+        ("70 GPa", "70 kg", "not a stress"),
+        ("70 GPa", "70*x", "Give one value"),
+        ("1.5 MPa", "1,500 MPa", "ambiguous"),
+        ('[0, 0, "free"]', "1", "not a vector"),
+        ('on = ["xmax"]', "", "names no faces"),
+        ('"xmax"', '"top"', "does not name faces"),
+        ('pressure = "1.5 MPa"', "", "sets nothing"),
+        ("version = 1", "gravity = [0, 0, -9810]", "needs a density"),
+        ("version = 1", "#" * MAX_SETUP_BYTES, "the limit is 4 MB"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_refuses(read, old, new, message):
+    with pytest.raises(InputError, match=message):
+        read(CLEAN.replace(old, new))
+
+
+def test_cases_share_what_stands_outside_them(read):
+    problem = read("""
+        physics = "elasticity"
+        gravity = [0, 0, "-10 m/s^2"]
+        material = {young = 1, poisson = 0, density = "1000 kg/m^3"}
+        goal = {on = "xmax", direction = [0, 0, 1]}
+        boundary = [{on = "xmin", displacement = 0}]
+        [[case]]
+        name = "Lift"
+        boundary = [{on = "xmax", force = [0, 0, "1 kN"]}]
+        [[case]]
+        source = ["x", 0, 1]
+    """)
+    lift, second = problem.cases
+    assert [(each.kind, each.value) for each in lift.conditions] == [
+        ("displacement", (0, 0, 0)),
+        ("force", (0, 0, 1000)),
+    ]
+    assert (lift.name, lift.source) == ("Lift", pytest.approx((0, 0, -1e-5)))
+    assert second.conditions == lift.conditions[:1]
+    assert second.source == ("(x) + 0.0", 0, pytest.approx(1 - 1e-5, abs=1e-12))
+    assert problem.goal == Goal(("xmax",), (0, 0, 1))
+
+
+def test_heat(read):
+    (case,) = read("""
+        physics = "heat"
+        source = "-18*exp(-3*(x+y))"
+        material = {conductivity = 1}
+        [[boundary]]
+        on = "rest"
+        convection = {coefficient = "10 W/m^2/K", ambient = "20 °C"}
+    """).cases
+    assert case.source == ("-18*exp(-3*(x+y))",)
+    assert case.conditions[0].value == pytest.approx((0.01, 293.15))
