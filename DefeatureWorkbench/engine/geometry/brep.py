@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from OCC.Core.Bnd import Bnd_Box
 from OCC.Core.BRep import BRep_Builder
+from OCC.Core.BRepAdaptor import BRepAdaptor_Curve
 from OCC.Core.BRepBndLib import brepbndlib
 from OCC.Core.BRepCheck import BRepCheck_Analyzer
 from OCC.Core.BRepGProp import brepgprop
@@ -43,6 +44,10 @@ class Numbering:
     def number(self, shape: TopoDS_Shape) -> int:
         """0 if it is not among them. Orientation is ignored."""
         return self._map.FindIndex(shape)
+
+    def add(self, shape: TopoDS_Shape) -> int:
+        """Its number, which is the next one if it is new."""
+        return self._map.Add(shape)
 
 
 def read_brep(text: str) -> TopoDS_Shape:
@@ -96,6 +101,12 @@ def bounds(shape: TopoDS_Shape) -> NDArray[np.float64]:
 def diagonal(shape: TopoDS_Shape) -> float:
     low, high = bounds(shape)
     return float(np.linalg.norm(high - low))
+
+
+def point_on(edge: TopoDS_Shape, share: float = 0.5) -> NDArray[np.float64]:
+    """The point at this share of its parameters, whichever way it is oriented."""
+    curve = BRepAdaptor_Curve(edge)
+    return np.array(curve.Value((1 - share) * curve.FirstParameter() + share * curve.LastParameter()).Coord())
 
 
 def is_valid(shape: TopoDS_Shape) -> bool:

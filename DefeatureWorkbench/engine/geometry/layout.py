@@ -42,6 +42,7 @@ class OverlayLayout:
         self._cells = dict(enumerate(overlay.differences, 1))
         self._assembler = Assembler(overlay, self._cells)
         self._boxes = np.reshape([bounds(self._joined(cells)) for cells in self._cells.values()], (-1, 2, 3))
+        self._lasting = {origin for piece, origin in overlay.origins.items() if piece in overlay.hosts}
         self._built: tuple[object, Domain] | None = None
         removable = [self._body(number, name) for number, name in enumerate(names, 1)]
         self.bodies = (*removable, *(Body(feature, None, None) for feature in kept))
@@ -81,6 +82,7 @@ class OverlayLayout:
         moment = sum(mass.Mass() * np.array(mass.CentreOfMass().Coord()) for mass in masses if mass)
         x, y, z = np.divide(moment, sum(volumes)).tolist()
         walls = {origin for side in (negative, positive) if side for origin in side.origins} - {NEW}
+        walls = walls - self._lasting or walls  # not the face at a fillet's end, of which it has a corner
         sign: Sign = "complex" if negative and positive else "negative" if negative else "positive"
         faces = tuple(f"{'Face' if self.dimension == 3 else 'Edge'}{wall}" for wall in sorted(walls))
         feature = Feature(

@@ -25,7 +25,7 @@ def solid_within(faces: Sequence[TopoDS_Face]) -> TopoDS_Solid:
     """The solid that the outward faces bound: an outer shell, then one for each cavity."""
     edges = Numbering(compound(faces), TopAbs_EDGE)
     links = {i: [edges.number(edge) for edge in explore(face, TopAbs_EDGE)] for i, face in enumerate(faces)}
-    shells = [_shell(faces[i] for i in group) for group in components(links)]
+    shells = [shell_of(faces[i] for i in group) for group in components(links)]
     if len(shells) > 1:
         shells.sort(key=diagonal, reverse=True)
     solid = TopoDS_Solid()
@@ -33,7 +33,7 @@ def solid_within(faces: Sequence[TopoDS_Face]) -> TopoDS_Solid:
     return filled(solid, shells)
 
 
-def _shell(faces: Iterable[TopoDS_Face]) -> TopoDS_Shell:
+def shell_of(faces: Iterable[TopoDS_Face]) -> TopoDS_Shell:
     shell = TopoDS_Shell()
     BRep_Builder().MakeShell(shell)
     filled(shell, faces).Closed(True)

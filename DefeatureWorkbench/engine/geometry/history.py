@@ -1,0 +1,65 @@
+"""What the modelling steps say about the faces of the finished part."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from OCC.Core.TopAbs import TopAbs_FACE
+from OCC.Core.TopoDS import TopoDS_Shape
+
+from ...model.part import Step
+from .brep import OF_DIMENSION, Numbering, explore, is_valid, measure, read_brep
+from .face import Face, FaceFinder
+from .graph import Graph
+from .recognition.size import is_limb
+
+
+class History:
+    """Steps are counted from 0. With none given, the part is its own only step."""
+
+    def __init__(self, steps: Sequence[Step], graph: Graph) -> None:
+        self.steps = steps
+        self._graph = graph
+        self._shapes = [*(read_brep(step.shape) for step in steps[:-1]), graph.solid]
+        self.last = len(self._shapes) - 1
+        # For each step, the face there that each finished face lies on, if it has been there since.
+        self.ancestors = [{face: face for face in graph.faces}]
+        for shape in reversed(self._shapes[:-1]):
+            finder = FaceFinder([Face(face) for face in Numbering(shape, TopAbs_FACE)], graph.tolerance)
+            found = {face: finder.number(graph.faces[face].inner_point) for face in self.ancestors[0]}
+            self.ancestors.insert(0, {face: number for face, number in found.items() if number})
+        self.births = {face: step for step in range(self.last, -1, -1) for face in self.ancestors[step]}
+
+    def solid(self, step: int) -> TopoDS_Shape:
+        return explore(self._shapes[step], OF_DIMENSION[3])[0]
+
+    def pieces(self, step: int) -> list[frozenset[int]]:
+        """The finished faces that the step made, in sets that touch or that later steps have parted."""
+        groups = self._graph.groups(face for face, birth in self.births.items() if birth >= step)
+        pieces = (frozenset(face for face in group if self.births[face] == step) for group in groups)
+        return [piece for piece in pieces if piece]
+
+    def growth(self, step: int) -> float:
+        return self._volumes[step] - self._volumes[step - 1]
+
+    def is_small(self, step: int, limit: float) -> bool:
+        """Whether the step's pieces are on average below this volume, and none is a limb."""
+        pieces = self.pieces(step)
+        return abs(self.growth(step)) <= limit * max(len(pieces), 1) and not (
+            self.growth(step) > 0
+            and self.steps[step].kind not in ("round", "chamfer")
+            and any(is_limb(self._graph, piece) for piece in pieces)
+        )
+
+    def body(self, limit: float, earliest: int = 0) -> int:
+        """The first sound step after which there are only features."""
+        first = self.last
+        while first > earliest and self.is_small(first, limit):
+            first -= 1
+        return next((step for step in range(first, self.last) if self._is_sound(step)), self.last)
+
+    def _is_sound(self, step: int) -> bool:
+        return len(explore(self._shapes[step], OF_DIMENSION[3])) == 1 and is_valid(self._shapes[step])
+
+    @cached_property
+    def _volumes(self) -> list[float]:
+        return [measure(shape, 3) for shape in self._shapes]

@@ -1,0 +1,163 @@
+"""The overlay of a part and a shape that was derived from it by removing features.
+
+Their faces coincide or meet at edges, and seldom cross. So it is enough to imprint each skin on
+the other, which spares the kernel its weakest task: intersecting a round with its tangent faces.
+The cells are then put together feature by feature, and a failure is known by its place.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass
+
+from OCC.Core.BOPAlgo import BOPAlgo_BuilderSolid, BOPAlgo_GlueShift
+from OCC.Core.BRep import BRep_Tool
+from OCC.Core.BRepAlgoAPI import BRepAlgoAPI_BuilderAlgo, BRepAlgoAPI_Section
+from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_FORWARD, TopAbs_SHELL
+from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
+
+from .brep import Numbering, compound, diagonal, explore, is_valid, listed, measure, point_on, shape_list
+from .components import components
+from .face import Face, FaceFinder
+from .overlay import Overlay, images
+from .topology import shell_of, solid_within
+
+_COINCIDENT = 1e-7  # of the part's size
+_TRANSVERSE = 0.995  # the largest cosine between the normals of faces that cross
+
+
+class Mismatch(Exception):
+    """The shapes cannot be told apart around these faces of the full one."""
+
+    def __init__(self, faces: Iterable[int]) -> None:
+        self.faces = frozenset(faces)
+
+
+@dataclass(frozen=True)
+class _Gap:
+    """A connected set of pieces that only one of the skins has."""
+
+    walls: dict[int, TopoDS_Face]  # of the full shape
+    lids: dict[int, TopoDS_Face]  # of the simplified shape
+
+
+def imprint(
+    full: TopoDS_Shape, simplified: TopoDS_Shape, may_cross: Callable[[Collection[int]], bool]
+) -> Overlay:
+    """`may_cross` says whether these faces of the full shape might pass through the simplified skin."""
+    failures = []
+    for fuzz in (0.0, 1e-6 * diagonal(full)):
+        try:
+            skins = _Skins(full, simplified, [], fuzz)
+            suspects = [gap for gap in skins.gaps if may_cross({skins.origins[n] for n in gap.walls})]
+            if crossings := [edge for gap in suspects for edge in _crossings(gap)]:
+                skins = _Skins(full, simplified, crossings, fuzz)
+            return skins.overlay()
+        except Mismatch as failure:
+            failures.append(failure)
+    raise failures[0]
+
+
+class _Skins:
+    def __init__(
+        self, full: TopoDS_Shape, simplified: TopoDS_Shape, crossings: list[TopoDS_Shape], fuzz: float
+    ) -> None:
+        self._full, self._simplified = full, simplified
+        self._tolerance = _COINCIDENT * diagonal(full)
+        shells = [shell_of(explore(shape, TopAbs_FACE)) for shape in (simplified, full)]
+        fuse = BRepAlgoAPI_BuilderAlgo()
+        fuse.SetArguments(shape_list(shells + crossings))  # shared pieces take the first one's surface
+        fuse.SetNonDestructive(True)
+        fuse.SetGlue(BOPAlgo_GlueShift)
+        fuse.SetFuzzyValue(fuzz)
+        fuse.Build()
+        if not fuse.IsDone() or len(shells := explore(fuse.Shape(), TopAbs_SHELL)) != 2:
+            raise Mismatch(())
+        self._pieces = pieces = Numbering(fuse.Shape(), TopAbs_FACE)
+        self._inner, self._outer = (
+            {pieces.number(piece): piece for piece in explore(shell, TopAbs_FACE)} for shell in shells
+        )
+        self.hosts, self.origins = (
+            {
+                pieces.number(piece): number
+                for number, face in enumerate(Numbering(shape, TopAbs_FACE), 1)
+                for piece in images(fuse, face)
+            }
+            for shape in (simplified, full)
+        )
+        edges = Numbering(fuse.Shape(), TopAbs_EDGE)
+        self._rims = {
+            number: [edges.number(e) for e in explore(piece, TopAbs_EDGE) if not BRep_Tool.Degenerated(e)]
+            for number, piece in enumerate(pieces, 1)
+        }
+        unshared = sorted(self._inner.keys() ^ self._outer.keys())
+        self.gaps = [
+            _Gap(*({n: skin[n] for n in group if n in skin} for skin in (self._outer, self._inner)))
+            for group in components({number: self._rims[number] for number in unshared})
+        ]
+
+    def overlay(self) -> Overlay:
+        common = {number: piece for number, piece in self._outer.items() if number in self._inner}
+        torn = self._torn_edges(common)
+        cells, signs, failed = [], [], []
+        for gap in self.gaps:
+            found = self._cells(gap)
+            if not found or any(torn.intersection(self._rims[n]) for n in (*gap.walls, *gap.lids)):
+                failed.append(gap)
+            for cell, sign in found:
+                cells.append(cell)
+                signs.append(sign)
+                side = gap.lids if sign > 0 else gap.walls
+                common |= {n: side[n] for n in map(self._pieces.number, explore(cell, TopAbs_FACE)) if n in side}
+        if failed or torn:
+            raise Mismatch(self.origins[number] for gap in failed for number in gap.walls)
+        cells, signs = [solid_within(list(common.values())), *cells], [0, *signs]
+        return Overlay(3, self._full, self._simplified, cells, signs, self._pieces, self.origins, self.hosts)
+
+    def _torn_edges(self, common: dict[int, TopoDS_Face]) -> set[int]:
+        """Those at which either skin is open, and those of shared pieces that face opposite ways."""
+        torn = {
+            edge
+            for skin in (self._inner, self._outer)
+            for edge, count in Counter(edge for number in skin for edge in self._rims[number]).items()
+            if count % 2
+        }
+        opposed = [number for number, piece in common.items() if not piece.IsEqual(self._inner[number])]
+        return torn.union(*(self._rims[number] for number in opposed))
+
+    def _cells(self, gap: _Gap) -> list[tuple[TopoDS_Shape, int]]:
+        """The solids between its walls and its lids, with their signs. None if they are unsound."""
+        lids = FaceFinder([Face(lid) for lid in gap.lids.values()], self._tolerance)
+        if any(lids.number(Face(wall).inner_point) for wall in gap.walls.values()):
+            return []  # the kernel missed that they coincide
+        outward = gap.walls | {number: lid.Reversed() for number, lid in gap.lids.items()}
+        inward = [piece.Reversed() for piece in outward.values()]
+        if set(Counter(edge for number in outward for edge in self._rims[number]).values()) <= {2}:
+            solid = solid_within(list(outward.values()))
+            found = [(solid, 1) if measure(solid, 3) > 0 else (solid_within(inward), -1)]
+        else:
+            builder = BOPAlgo_BuilderSolid()
+            builder.SetShapes(shape_list([*outward.values(), *inward]))
+            builder.SetAvoidInternalShapes(True)
+            builder.Perform()
+            found = [(solid, sign) for solid in listed(builder.Areas()) if (sign := self._sign(solid, outward))]
+        used = sorted(self._pieces.number(piece) for cell, _ in found for piece in explore(cell, TopAbs_FACE))
+        return found if used == sorted(outward) and all(is_valid(cell) for cell, _ in found) else []
+
+    def _sign(self, solid: TopoDS_Shape, outward: dict[int, TopoDS_Face]) -> int:
+        """0 for a space that the feature only encloses."""
+        agree = {piece.IsEqual(outward[self._pieces.number(piece)]) for piece in explore(solid, TopAbs_FACE)}
+        return 0 if len(agree) > 1 or measure(solid, 3) <= 0 else 1 if agree.pop() else -1
+
+
+def _crossings(gap: _Gap) -> Iterator[TopoDS_Shape]:
+    """The curves along which its walls pass through its lids."""
+    section = BRepAlgoAPI_Section(compound(gap.walls.values()), compound(gap.lids.values()), False)
+    section.SetNonDestructive(True)
+    section.Approximation(True)
+    section.Build()
+    for edge in Numbering(section.Shape(), TopAbs_EDGE) if section.IsDone() else ():
+        wall, lid = TopoDS_Face(), TopoDS_Face()
+        if section.HasAncestorFaceOn1(edge, wall) and section.HasAncestorFaceOn2(edge, lid):
+            first, second = (face.normal(face.project(point_on(edge))) for face in (Face(wall), Face(lid)))
+            if abs(first @ second) < _TRANSVERSE:
+                yield edge.Oriented(TopAbs_FORWARD)

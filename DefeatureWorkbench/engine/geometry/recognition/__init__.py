@@ -1,0 +1,1 @@
+"""Finds sets of faces that look like features. Nothing here changes the part."""
