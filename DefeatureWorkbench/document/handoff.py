@@ -6,14 +6,15 @@ from typing import Any
 
 import FreeCAD
 import ObjectsFem
-import Part
 
 from ..model.errors import InputError
 from ..model.problem import Condition, LoadCase, Problem
 from ..model.result import Result
 from . import constraints
 from .analysis import active_constraints, read_problem
-from .handoff_loads import Carrier, beyond_fem
+from .files import shape_of
+from .handoff_loads import Carrier
+from .handoff_terms import beyond_fem
 from .materials import needed, write_card
 from .members import kind_of, members
 from .references import Boundary
@@ -111,8 +112,7 @@ def _label(label: str) -> str:
 
 
 def _add_solid(doc: Any, brep: str, label: str) -> Any:
-    shape = Part.Shape()
-    shape.importBrepFromString(brep, False)
+    shape = shape_of(brep)
     solid = doc.addObject("Part::Feature", "Simplified")  # a plain object, which shows without the add-on
     solid.Label = label
     solid.Shape = shape.Solids[0] if len(shape.Solids) == 1 else shape

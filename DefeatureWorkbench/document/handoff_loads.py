@@ -3,7 +3,6 @@
 Such a constraint is uniform over whole faces. So totals are kept, and what cannot be kept is said.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -13,28 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.problem import Condition, LoadCase, Problem
+from .handoff_terms import PER_POINT, REST, SUPPORTS, in_fem_terms
 from .references import Boundary
 
-_SUPPORTS = ("displacement", "temperature", "velocity", "inflow")
 _NOTICEABLE = 1e-3  # a share of a load; tessellation makes smaller differences by itself
 
 Vector = NDArray[np.float64]
-
-
-def beyond_fem(problem: Problem) -> Iterator[str]:
-    """What a setup file or a flag may state, and an FEM analysis cannot."""
-    takes_source = problem.physics == "heat" or (problem.physics == "elasticity" and problem.material.density)
-    for case in problem.cases:
-        if any(isinstance(value, str) for value in case.source):
-            yield "its source is a formula, which FEM cannot express"
-        elif any(case.source) and not takes_source:
-            yield "FEM has a body force only as the weight of a solid with a density"
-        for condition in case.conditions:
-            if condition.kind == "traction" or any(isinstance(value, str) for value in condition.value):
-                yield f"'{condition.label}' is a traction or a formula, which FEM cannot express"
-            is_wall = condition.on == ("rest",) and condition.kind in _SUPPORTS
-            if not is_wall and not all(re.fullmatch(r"(Face|Edge)[1-9]\d*", name) for name in condition.on):
-                yield f"'{condition.label}' is on {', '.join(condition.on)}; FEM needs names such as Face3"
 
 
 class Carrier:
@@ -51,17 +34,18 @@ class Carrier:
         self._size = simplified.shape.BoundBox.DiagonalLength
 
     def carry(self, case: LoadCase) -> LoadCase:
-        case = replace(case, conditions=tuple(map(_in_space, case.conditions)))
+        case = in_fem_terms(case, self._problem, self._full)
         named = {name for condition in case.conditions for name in self._continuing(condition.on)}
-        held = {name for c in case.conditions if c.kind in _SUPPORTS for name in self._continuing(c.on)}
+        held = {name for c in case.conditions if c.kind in SUPPORTS for name in self._continuing(c.on)}
         carried: list[Condition] = []
         for condition in case.conditions:
-            if condition.on == ("rest",):
-                carried.append(replace(condition, on=tuple(n for n in self._origins if n not in named)))
+            if REST in condition.on:
+                rest = tuple(name for name in self._origins if name not in named)
+                carried.append(replace(condition, on=self._continuing(condition.on) + rest))
             elif self._problem.physics == "stokes":  # its faces may be ports, which the fluid only opens on
-                carried += self._support(condition, () if self._continuing(condition.on) else condition.on)
-            elif condition.kind in _SUPPORTS:
-                carried += self._support(condition, tuple(self._strays(condition, set())))
+                carried += self._unchanged(condition, () if self._continuing(condition.on) else condition.on)
+            elif condition.kind in PER_POINT:
+                carried += self._unchanged(condition, tuple(self._strays(condition, set())))
             else:
                 carried += self._load(condition, held)
         carried = _one_film_per_face([condition for condition in carried if condition.on])
@@ -91,7 +75,7 @@ class Carrier:
                 break
         return tuple(host for host, distance in distances.items() if distance <= least + slack)
 
-    def _support(self, condition: Condition, gone: Sequence[str]) -> Iterator[Condition]:
+    def _unchanged(self, condition: Condition, gone: Sequence[str]) -> Iterator[Condition]:
         left = self._continuing(condition.on)
         if gone:
             fate = "no longer acts there" if left else "is left out"
@@ -99,7 +83,7 @@ class Carrier:
         yield replace(condition, on=left)
 
     def _load(self, condition: Condition, held: set[str]) -> Iterator[Condition]:
-        if not any(condition.value[:1] if condition.kind == "convection" else condition.value):
+        if not any(condition.value):
             self.notes.append(f"'{condition.label}' is zero, and is left out.")
             return
         strays = self._strays(condition, held)
@@ -183,13 +167,6 @@ class Carrier:
         return ratio
 
 
-def _in_space(condition: Condition) -> Condition:
-    """Give the vector of a planar part its z component."""
-    if len(condition.value) != 2 or condition.kind == "convection":
-        return condition
-    return replace(condition, value=(*condition.value, 0.0))
-
-
 def _listed(names: Sequence[str]) -> str:
     return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else "")
 
@@ -198,7 +175,7 @@ def _one_film_per_face(conditions: list[Condition]) -> list[Condition]:
     """CalculiX keeps only a face's last convection, so those that share a face are added up."""
     films = defaultdict(list)
     for condition in conditions:
-        if condition.kind == "convection":
+        if condition.kind == "convection" and condition.value[0]:
             for name in condition.on:
                 films[name].append(condition)
     groups = defaultdict(list)

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
 import FreeCAD
 import Part
 
 from ..model.errors import InputError
+from ..model.planes import Box
 
 _ELEMENT = re.compile(r"(Solid|Face|Edge|Vertex)([1-9][0-9]*)")
 _COVERED = 1e-4  # the share of a face that round-off may leave in or out of another
@@ -58,6 +60,12 @@ class Boundary:
         self.planar = not self.shape.Solids and self.shape.findPlane() is not None
         self.kind = "Edge" if self.planar else "Face"
         self.pieces = self.shape.Edges if self.planar else self.shape.Faces
+        self.all_names = [f"{self.kind}{number}" for number in range(1, len(self.pieces) + 1)]
+
+    @cached_property
+    def boxes(self) -> list[Box]:
+        tight = (piece.optimalBoundingBox(False, False) for piece in self.pieces)
+        return [[(box.XMin, box.YMin, box.ZMin), (box.XMax, box.YMax, box.ZMax)] for box in tight]
 
     def piece(self, name: str) -> Any:
         return self.pieces[int(name.removeprefix(self.kind)) - 1]
@@ -138,12 +146,12 @@ class Boundary:
         box = earlier.BoundBox
         box.enlarge(_COVERED * box.DiagonalLength)
         names = []
-        for number, piece in enumerate(self.pieces, 1):
+        for name, piece in zip(self.all_names, self.pieces, strict=True):
             if not (box.intersect(piece.BoundBox) and self.measure(piece)):
                 continue
             covered = self.measure(piece.common(earlier)) / self.measure(piece)
             if covered > 1 - _COVERED:
-                names.append(f"{self.kind}{number}")
+                names.append(name)
             elif covered > _COVERED:
                 return []
         return names

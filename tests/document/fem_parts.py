@@ -1,20 +1,11 @@
 """Small parts with FEM analyses."""
 
-import FreeCAD
 import Part
-import pytest
 from FreeCAD import Placement, Rotation, Vector
 
 from DefeatureWorkbench.document import constraints
 
 ASKEW = Placement(Vector(30, -20, 10), Rotation(Vector(1, 2, 3), 70))
-
-
-@pytest.fixture
-def doc():
-    document = FreeCAD.newDocument()
-    yield document
-    FreeCAD.closeDocument(document.Name)
 
 
 def add_part(doc, shape, name="Part"):

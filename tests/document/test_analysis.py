@@ -7,9 +7,7 @@ from FreeCAD import Vector
 from DefeatureWorkbench.document import constraints
 from DefeatureWorkbench.document.analysis import analysis_part, read_problem
 from DefeatureWorkbench.model.errors import InputError
-from tests.document.fem_parts import ASKEW, add_part, at, bar, clamped, doc, new_analysis  # noqa: F401
-
-# ruff: noqa: F811
+from tests.document.fem_parts import ASKEW, add_part, at, bar, clamped, new_analysis
 
 
 @pytest.fixture

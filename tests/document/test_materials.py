@@ -1,3 +1,5 @@
+from dataclasses import astuple
+
 import pytest
 
 from DefeatureWorkbench.document.materials import (
@@ -76,4 +78,6 @@ def test_a_value_that_is_no_modulus_is_refused(text):
 
 def test_a_written_card_reads_back():
     copper = library_material("copper")
-    assert vars(read_card(write_card(copper), "")) == pytest.approx(vars(copper), rel=1e-9, abs=0)
+    name, *values = astuple(read_card(write_card(copper), ""))
+    assert name == copper.name
+    assert values == [value and pytest.approx(value, rel=1e-9, abs=0) for value in astuple(copper)[1:]]

@@ -1,0 +1,22 @@
+"""Which pieces of a boundary a selector such as x=0 or zmax names."""
+
+from collections.abc import Sequence
+
+from .selector import Extreme, Plane
+
+Box = Sequence[Sequence[float]]  # the lowest corner, then the highest
+
+
+def in_plane(selector: Plane | Extreme, boxes: Sequence[Box]) -> list[int]:
+    """The pieces' numbers, from 1. `boxes` has a tight box for each piece of the part."""
+    ends = [[corner[axis] for box in boxes for corner in box] for axis in range(3)]
+    slack = 1e-6 * max(max(each) - min(each) for each in ends)
+    if isinstance(selector, Plane):
+        offset = selector.offset
+    else:
+        offset = (min if selector.side == "min" else max)(ends[selector.axis])
+    return [
+        number
+        for number, box in enumerate(boxes, 1)
+        if all(abs(corner[selector.axis] - offset) <= slack for corner in box)
+    ]
