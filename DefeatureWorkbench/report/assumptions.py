@@ -2,8 +2,9 @@
 
 import platform
 from collections.abc import Iterator, Sequence
+from string import ascii_uppercase
 
-from ..model.problem import Condition, Material, Problem, Value
+from ..model.problem import Condition, LoadCase, Material, Problem, Value
 from ..model.result import Result
 from .figures import number
 
@@ -27,6 +28,7 @@ _UNITS = {
     "pressure": "MPa",
     "flux": "mW/mm²",
 }
+_AT_REST = {"displacement": "Fixed", "velocity": "No slip"}
 # A field of Material: its name, and a factor into the unit that data sheets use.
 _MATERIAL = {
     "young": ("Young's modulus", 1e-3, " GPa"),
@@ -53,18 +55,19 @@ def assumptions(result: Result, problem: Problem | None) -> Iterator[tuple[str, 
         plane = f", in plane {problem.plane}" if problem.physics == "elasticity" else ""
         yield "Planar part", f"{number(problem.thickness, 4)} mm thick{plane}"
     yield "Material", _material(problem.material, _USED[problem.physics])
+    named = "{case}: {label}" if len(problem.cases) > 1 else "{label}"
+    for letter, case, condition in lettered(problem):
+        yield f"{letter}. {named.format(case=case.name, label=condition.label)}", _condition(condition)
     for case in problem.cases:
-        prefix = f"{case.name}: " if len(problem.cases) > 1 else ""
-        for condition in case.conditions:
-            yield prefix + condition.label, _condition(condition)
         if any(case.source):
-            name, unit = ("Body heat", "mW/mm³") if problem.physics == "heat" else ("Body force", "N/mm³")
-            yield prefix + name, f"{_values(case.source)} {unit}"
+            label, unit = ("Body heat", "mW/mm³") if problem.physics == "heat" else ("Body force", "N/mm³")
+            yield named.format(case=case.name, label=label), f"{_values(case.source)} {unit}"
     if len(problem.cases) > 1:
         yield "Load cases", "Each figure is that of the worst case"
     if problem.goal is not None:
         along = f", along {_values(problem.goal.direction)}" if problem.goal.direction else ""
-        yield "Percentages", f"Of the mean value on {', '.join(problem.goal.on)}{along}"
+        what = "rise of the mean temperature" if problem.physics == "heat" else "mean displacement"
+        yield "Percentages", f"Of the {what} on {', '.join(problem.goal.on)}{along}"
     else:
         yield (
             "Percentages",
@@ -73,19 +76,28 @@ def assumptions(result: Result, problem: Problem | None) -> Iterator[tuple[str, 
     yield "Method", _CRITERIA[result.criterion]
 
 
+def lettered(problem: Problem) -> Iterator[tuple[str, LoadCase, Condition]]:
+    """The conditions of all cases, each with the letter that marks it in pictures."""
+    pairs = ((case, condition) for case in problem.cases for condition in case.conditions)
+    for index, (case, condition) in enumerate(pairs):
+        yield ascii_uppercase[index % 26] * (1 + index // 26), case, condition
+
+
 def versions() -> str:
     from importlib import metadata
 
     import FreeCAD
+    import Part
 
     from .. import __version__
 
     found = [
         f"Defeature {__version__}",
         f"FreeCAD {'.'.join(FreeCAD.Version()[:3])}",
+        f"OCCT {Part.OCC_VERSION}",
         f"Python {platform.python_version()}",
     ]
-    for package in ("pythonocc-core", "gmsh", "scikit-fem", "scipy", "numpy"):
+    for package in ("gmsh", "scikit-fem", "scipy", "numpy"):
         found += [f"{package} {each.version}" for each in metadata.distributions(name=package)][:1]
     return ", ".join(found)
 
@@ -101,6 +113,8 @@ def _material(material: Material, fields: Sequence[str]) -> str:
 
 def _condition(condition: Condition) -> str:
     where = ", ".join("all the rest" if selector == "rest" else selector for selector in condition.on)
+    if condition.kind in _AT_REST and all(value == 0 for value in condition.value):
+        return f"{_AT_REST[condition.kind]} on {where}"
     if condition.kind == "convection":
         film, ambient = (_values([value]) for value in condition.value)
         return f"Convection of {film} mW/(mm² K) to {ambient} K on {where}"

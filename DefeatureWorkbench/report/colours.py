@@ -2,6 +2,7 @@
 
 import math
 
+from ..model.problem import Condition
 from ..model.result import Feature, Result
 from .figures import share
 
@@ -10,6 +11,8 @@ Colour = tuple[float, float, float]
 NEUTRAL: Colour = (0.78, 0.79, 0.81)  # the rest of the part
 KEPT: Colour = (0.16, 0.47, 0.80)  # cannot be removed
 UNRATED: Colour = (0.45, 0.78, 0.74)  # found, but not estimated
+HELD: Colour = (0.30, 0.33, 0.62)  # a face with a prescribed value
+LOADED: Colour = (0.25, 0.72, 0.45)
 # Shares a decade apart, each with its colour.
 SCALE: tuple[tuple[float, Colour], ...] = (
     (1e-4, (1.00, 0.98, 0.68)),
@@ -37,6 +40,10 @@ def feature_colour(result: Result, feature: Feature) -> Colour:
         return KEPT
     figure = share(result, feature)
     return UNRATED if figure is None else scale_colour(figure)
+
+
+def condition_colour(condition: Condition) -> Colour:
+    return HELD if condition.kind in ("displacement", "temperature", "velocity", "inflow") else LOADED
 
 
 def hex_code(colour: Colour) -> str:

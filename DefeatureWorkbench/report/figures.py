@@ -8,28 +8,33 @@ from ..model.result import Feature, Result
 
 def share(result: Result, feature: Feature) -> float | None:
     """What the feature's absence costs: 0.02 is 2 %. None if that is not known."""
-    if result.goal:
-        return None if feature.goal_change is None else abs(feature.goal_change / result.goal)
+    if result.goal_scale:
+        return None if feature.goal_change is None else abs(feature.goal_change / result.goal_scale)
     return relative(result, feature.estimate if feature.error is None else feature.error.value)
 
 
 def total(result: Result) -> float | None:
     """What the absence of all removed features costs."""
-    if result.goal and result.goal_change is not None:
-        return abs(result.goal_change / result.goal)
+    if result.goal_scale and result.goal_change is not None:
+        return abs(result.goal_change / result.goal_scale)
     return relative(result, result.estimate if result.error is None else result.error.value)
 
 
 def predicted(result: Result, removed_ids: Collection[int]) -> float | None:
     """The total if just these features were removed, with no new solve."""
-    if set(removed_ids) == {feature.id for feature in result.features if feature.state == "removed"}:
-        return total(result)
-    if total(result) is None:
-        return None
+    absent = {feature.id for feature in result.features if feature.state == "removed"}
+    whole = total(result)
+    if whole is None or set(removed_ids) == absent:
+        return whole
     removed = [feature for feature in result.features if feature.id in removed_ids]
-    if result.goal:
-        return abs(sum(feature.goal_change or 0.0 for feature in removed) / result.goal)
-    return math.hypot(*(share(result, feature) or 0.0 for feature in removed))
+    if result.goal_scale:
+        return abs(sum(feature.goal_change or 0.0 for feature in removed) / result.goal_scale)
+    shares = {feature.id: share(result, feature) or 0.0 for feature in result.features}
+    alone = math.hypot(*(shares[number] for number in absent))
+    # Close features interact, so the total is not quite the sum of their squares. Those still absent keep
+    # that ratio, or else putting one back could seem to raise the error.
+    together = whole / alone if alone else 1.0
+    return math.hypot(*(shares[each.id] * (together if each.id in absent else 1) for each in removed))
 
 
 def relative(result: Result, energy: float | None) -> float | None:
@@ -47,9 +52,12 @@ def ranked(result: Result) -> list[Feature]:
 
 
 def number(value: float, digits: int = 3) -> str:
-    """Rounded to significant digits, with an exponent only for extremes."""
+    """Rounded to significant digits, with an exponent only for extremes.
+
+    Thousands are not marked, since much of the world would read 1,200 MPa as 1.2.
+    """
     rounded = float(f"{value:.{digits}g}")
-    return f"{rounded:,.0f}" if 1000 <= abs(rounded) < 1e9 else f"{rounded:g}"
+    return f"{rounded:.0f}" if 1000 <= abs(rounded) < 1e9 else f"{rounded:g}"
 
 
 def percent(figure: float | None, signed: bool = False) -> str:

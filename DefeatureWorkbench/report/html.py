@@ -12,8 +12,10 @@ from ..model.part import Part
 from ..model.problem import Problem
 from ..model.result import Result
 from .assumptions import assumptions, versions
-from .colours import KEPT, NEUTRAL, SCALE, UNRATED, Colour, feature_colour, hex_code
+from .colours import HELD, KEPT, LOADED, NEUTRAL, SCALE, UNRATED, Colour, feature_colour, hex_code
 from .figures import percent, ranked
+from .pictures import Pictures
+from .plots import plots
 from .table import columns
 from .words import details, headline
 
@@ -32,7 +34,7 @@ footer { margin-top: 2rem }
 .legend span { margin-right: .5rem; white-space: nowrap }
 i { display: inline-block; width: .9em; height: .9em; margin-right: .4em; vertical-align: -.1em;
     border: 1px solid #0005; border-radius: 2px }
-.scroll { overflow-x: auto }
+.scroll { overflow-x: auto; margin-top: 1rem }
 table { border-collapse: collapse; width: 100% }
 th, td { text-align: left; vertical-align: top; padding: .2rem .6rem; border-bottom: 1px solid #dfe2e7 }
 .number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums }
@@ -58,32 +60,32 @@ def html_page(result: Result, part: Part, problem: Problem | None) -> str:
 
 
 def _sections(result: Result, part: Part, problem: Problem | None) -> Iterator[Element]:
-    from .pictures import pictures
-    from .plots import plots
-
+    pictures = Pictures(result, part)
     yield _tag("p", headline(result), css="headline")
     yield from (_tag("p", warning, css="warning") for warning in result.warnings)
     yield _tag("ul", *(_tag("li", sentence) for sentence in details(result)))
-    yield _tag("h2", "The part")
-    yield _legend(result)
-    yield _figures(pictures(result, part))
+    yield _tag("h2", "Features")
+    rated = [(percent(share), colour) for share, colour in SCALE]
+    entries = [("can be removed", UNRATED)] if result.energy_norm is None else rated
+    yield _legend([*entries, ("kept", KEPT), ("not a feature", NEUTRAL)])
+    yield _figures(pictures.features())
     if result.features:
-        yield _tag("h2", "Features")
         yield _tag("div", _table(result), css="scroll")
     if found := plots(result):
         yield _tag("h2", "Error")
         yield _figures(found)
+    yield _tag("h2", "The simplified part")
+    if problem is not None:
+        yield _legend([("prescribed value", HELD), ("load", LOADED)])
+    yield _figures(pictures.simplified(problem))
+    yield _figures(pictures.field())
     yield _tag("h2", "Assumptions")
     rows = (_tag("tr", _tag("th", topic), _tag("td", text)) for topic, text in assumptions(result, problem))
     yield _tag("table", *rows)
     yield _tag("footer", f"Written on {date.today().isoformat()} with {versions()}.")
 
 
-def _legend(result: Result) -> Element:
-    entries = [(percent(share), colour) for share, colour in SCALE]
-    if result.energy_norm is None:
-        entries = [("can be removed", UNRATED)]
-    entries += [("kept", KEPT), ("not a feature", NEUTRAL)]
+def _legend(entries: Iterable[tuple[str, Colour]]) -> Element:
     return _tag("p", *(_tag("span", _swatch(colour), f"{text} ") for text, colour in entries), css="legend")
 
 

@@ -1,7 +1,7 @@
 """Pictures of the part, its features and the solution."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib import colormaps
@@ -10,95 +10,98 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from ..model.part import Part
-from ..model.result import Feature, Result, Surface
-from .colours import NEUTRAL, feature_colour
+from ..model.problem import Problem
+from ..model.result import Result, Surface
+from .assumptions import lettered
+from .colours import NEUTRAL, Colour, condition_colour, feature_colour
 from .figures import ranked
 from .raster import HEIGHT, WIDTH, Camera, Floats, Indices, Raster, rasterise
+from .skin import Skin
 
 _EYE = np.array([1.0, -1.6, 1.1])
 _LAMP = np.array([-0.3, -0.5, -0.81])  # in the camera's axes
-_NUMBERED = 12  # more numbers than this hide the part
+_MOST_TAGS = 12  # more than this hide the part
 
 
-@dataclass(frozen=True)
-class _Skin:
-    """A tessellated shape. Its faces share no points."""
-
-    shape: Any
-    points: Floats
-    triangles: Indices
-    faces: Indices  # for each point, from 1
+class _Mark(NamedTuple):
+    tag: str
+    pieces: list[int]
+    colour: Colour
 
 
-def pictures(result: Result, part: Part) -> dict[str, Figure]:
-    """Each picture under its caption."""
-    full = _tessellate(result.fluid or part.shape)
-    planar = result.dimension == 2
-    eye = _EYE
-    if planar:
-        eye = np.array(full.shape.Faces[0].normalAt(0, 0))
-        eye *= np.sign(eye[np.abs(eye).argmax()])
-    camera = Camera.facing(full.points, eye)
-    found = {"The full part. Numbers are rows of the table.": _features(result, full, camera)}
-    if not planar:
-        found["From the opposite side."] = _features(result, full, Camera.facing(full.points, -eye))
-    if result.simplified is not None:
-        simplified = _tessellate(result.simplified.shape)
-        colours = np.tile(NEUTRAL, (len(simplified.shape.Faces) + 1, 1))
-        found["The simplified part."] = _figure(_paint(simplified, camera, colours)[0])
-    if result.surface is not None:
-        found[f"The {result.surface.name} on the simplified part."] = _field(result.surface, camera)
-    return found
+class Pictures:
+    """Each subject from two opposite sides, or a planar part from the front, under their captions."""
+
+    def __init__(self, result: Result, part: Part) -> None:
+        self._result, self._planar = result, result.dimension == 2
+        self._part = Skin(part.shape, self._planar)
+        self._full = Skin(result.fluid, self._planar) if result.fluid else self._part
+        eyes = [_EYE, -_EYE]
+        if self._planar:
+            normal = self._full.normal
+            eyes = [normal * np.sign(normal[np.abs(normal).argmax()])]
+        self._cameras = [Camera.facing(self._full.points, eye) for eye in eyes]
+
+    def features(self) -> dict[str, Figure]:
+        marks = [
+            _Mark(str(row), sorted(self._full.select(feature.faces)), feature_colour(self._result, feature))
+            for row, feature in enumerate(ranked(self._result), 1)
+        ]
+        caption = f"The {'fluid' if self._result.fluid else 'full part'}. Numbers are rows of the table."
+        return _captioned(caption, (_marked(self._full, camera, marks) for camera in self._cameras))
+
+    def simplified(self, problem: Problem | None) -> dict[str, Figure]:
+        if self._result.simplified is None:
+            return {}
+        skin, marks = Skin(self._result.simplified.shape, self._planar), []
+        for letter, _, condition in lettered(problem) if problem else ():
+            named = self._part.select(condition.on)
+            pieces = [n for n, origin in enumerate(self._result.simplified.origins, 1) if origin in named]
+            marks.append(_Mark(letter, pieces, condition_colour(condition)))
+        caption = "The simplified part." + (" Letters are rows of the assumptions." if marks else "")
+        return _captioned(caption, (_marked(skin, camera, marks) for camera in self._cameras))
+
+    def field(self) -> dict[str, Figure]:
+        if (surface := self._result.surface) is None:
+            return {}
+        caption = f"The {surface.name} on the simplified part."
+        return _captioned(caption, (_field(surface, camera) for camera in self._cameras))
 
 
-def _tessellate(brep: str) -> _Skin:
-    import FreeCAD  # noqa: F401  (Part needs it loaded)
-    import Part as FreeCADPart
-
-    shape = FreeCADPart.Shape()
-    shape.importBrepFromString(brep, False)
-    deflection = shape.BoundBox.DiagonalLength / 2000
-    points: list[Any] = []
-    triangles, faces = [], []
-    for number, face in enumerate(shape.Faces, 1):
-        corners, facets = face.tessellate(deflection)
-        triangles.append(np.array(facets, dtype=np.int64).reshape(-1, 3) + len(points))
-        points += map(tuple, corners)
-        faces += [number] * len(corners)
-    return _Skin(shape, np.array(points), np.concatenate(triangles), np.array(faces))
+def _captioned(caption: str, figures: Iterator[Figure]) -> dict[str, Figure]:
+    return dict(zip((caption, "From the opposite side."), figures, strict=False))
 
 
-def _features(result: Result, skin: _Skin, camera: Camera) -> Figure:
-    planar = result.dimension == 2
-    colours = np.tile(NEUTRAL, (len(skin.shape.Faces) + 1, 1))
-    if not planar:
-        for feature in result.features:
-            colours[_numbers(feature)] = feature_colour(result, feature)
+def _marked(skin: Skin, camera: Camera, marks: Sequence[_Mark]) -> Figure:
+    colours = np.tile(NEUTRAL, (max([skin.faces.max(), *(n for mark in marks for n in mark.pieces)]) + 1, 1))
+    for mark in () if skin.planar else marks:
+        colours[mark.pieces] = mark.colour
     image, faces = _paint(skin, camera, colours)
     figure = _figure(image)
     axes = figure.axes[0]
-    edges = skin.shape.Edges if planar else []
-    for row, feature in enumerate(ranked(result), 1):
+    taken = np.empty((0, 2))
+    for index, mark in enumerate(marks):
         seen = np.empty((0, 2))
-        if planar:
-            for number in _numbers(feature):
-                seen = camera.pixels(np.array(edges[number - 1].discretize(48)))[:, :2]
-                axes.plot(*seen.T, color=feature_colour(result, feature), linewidth=3)
-        elif row <= _NUMBERED:
-            seen = np.argwhere(np.isin(faces, _numbers(feature)))[:, ::-1].astype(float)
-        if len(seen) and row <= _NUMBERED:
-            _point_at(axes, seen, str(row))
+        if skin.planar:
+            for edge in mark.pieces:
+                seen = camera.pixels(skin.line(edge))[:, :2]
+                axes.plot(*seen.T, color=mark.colour, linewidth=3)
+        elif index < _MOST_TAGS:
+            seen = np.argwhere(np.isin(faces, mark.pieces))[:, ::-1].astype(float)
+        if len(seen) and index < _MOST_TAGS:
+            taken = np.vstack([taken, _point_at(axes, seen, mark.tag, taken)])
     return figure
 
 
-def _numbers(feature: Feature) -> list[int]:
-    return [int(name.removeprefix("Face").removeprefix("Edge")) for name in feature.faces]
-
-
-def _point_at(axes: Any, pixels: Floats, text: str) -> None:
+def _point_at(axes: Any, pixels: Floats, text: str, taken: Floats) -> Floats:
+    """Put a tag beside these pixels, clear of the tags that are there, and return its place."""
     target = pixels[np.linalg.norm(pixels - pixels.mean(axis=0), axis=1).argmin()]
-    outward = target - (WIDTH / 2 + 0.5, HEIGHT / 2)
-    place = np.clip(target + 60 * outward / np.linalg.norm(outward), 25, (WIDTH - 25, HEIGHT - 25))
+    right, down = target - (WIDTH / 2, HEIGHT / 2)
+    angles = np.arctan2(down, right) + np.radians([0, 45, -45, 90, -90, 135, -135, 180])
+    places = target + 70 * np.column_stack([np.cos(angles), np.sin(angles)])
+    places = places.clip(25, (WIDTH - 25, HEIGHT - 25))
+    room = np.linalg.norm(places[:, None] - np.vstack([taken, target]), axis=2).min(axis=1)
+    place: Floats = places[np.minimum(room, 55).argmax()]
     axes.annotate(
         text,
         target,
@@ -109,9 +112,10 @@ def _point_at(axes: Any, pixels: Floats, text: str) -> None:
         bbox={"boxstyle": "circle,pad=0.25", "facecolor": "white", "linewidth": 0.7},
         arrowprops={"arrowstyle": "-", "linewidth": 0.7, "shrinkA": 0, "shrinkB": 0},
     )
+    return place
 
 
-def _paint(skin: _Skin, camera: Camera, colours: Floats) -> tuple[Floats, Indices]:
+def _paint(skin: Skin, camera: Camera, colours: Floats) -> tuple[Floats, Indices]:
     """The image, with a line where faces meet, and the face that each pixel shows."""
     pixels = camera.pixels(skin.points)
     raster = rasterise(pixels, skin.triangles)

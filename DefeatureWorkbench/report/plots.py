@@ -21,7 +21,7 @@ def plots(result: Result) -> dict[str, Figure]:
             (step.estimate if step.error is None else step.error.value) / (step.energy_norm or 1.0)
             for step in result.iterations
         ]
-        tolerance = None if result.goal else result.tolerance  # these errors are not the goal's
+        tolerance = None if result.goal_scale else result.tolerance  # these errors are not the goal's
         found["The error in the energy norm at each solve."] = _plot("Unknowns", unknowns, errors, tolerance)
     removed = [feature.id for feature in ranked(result) if feature.state == "removed"]
     if removed and total(result) is not None:

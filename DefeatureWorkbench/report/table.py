@@ -34,7 +34,7 @@ def columns(result: Result) -> list[Column]:
         unit = "mm^3" if result.dimension == 3 else "mm^2"
         return f"{number(feature.negative_volume + feature.positive_volume)} {unit}"
 
-    main = "Goal change" if result.goal else "Estimate" if result.error is None else "Error"
+    main = "Goal change" if result.goal_scale else "Estimate" if result.error is None else "Error"
     texts: dict[str, Callable[[Feature], str]] = {
         "Feature": lambda feature: feature.label,
         "Kind": lambda feature: feature.kind,
@@ -42,7 +42,8 @@ def columns(result: Result) -> list[Column]:
     }
     figures: dict[str, Callable[[Feature], str]] = {
         main: lambda feature: percent(share(result, feature)),
-        "Energy error" if result.goal else "Bounds": bounds,
+        "Energy error" if result.goal_scale else "Bounds": bounds,
+        "Paper": lambda feature: percent(relative(result, feature.estimate)) if result.error else "",
         "True error": lambda feature: percent(relative(result, feature.true_error)),
         (result.change_of or "change").capitalize(): lambda feature: percent(feature.change, signed=True),
         "Peak stress": stress,

@@ -14,7 +14,7 @@ def headline(result: Result) -> str:
     removed = sum(feature.state == "removed" for feature in result.features)
     figure = total(result)
     if not found:
-        return "No features were found: the part is as simple as it gets."
+        return "No features were found, so there is nothing to remove."
     if figure is None:
         return f"Found {counted(found, 'feature')}, of which {removed or 'none'} can be removed."
     if not removed:
@@ -23,8 +23,10 @@ def headline(result: Result) -> str:
         which = f"{removed} of the {found} features"
     else:
         which = "this feature" if found == 1 else f"these {found} features"
-    what = f"the {goal_name(result)}" if result.goal else "the result"
-    if result.error is None and not result.goal:
+    what = "the result"
+    if result.goal_scale:
+        what = f"the {'rise of the ' if result.physics == 'heat' else ''}{goal_name(result)}"
+    if result.error is None and not result.goal_scale:
         return f"Removing {which} changes {what} by an estimated {percent(figure)}, usually an overestimate."
     return f"Removing {which} changes {what} by {_about(figure)}."
 
@@ -74,10 +76,8 @@ def _error(result: Result) -> Iterator[str]:
 def _changes(result: Result) -> Iterator[str]:
     if result.change and result.change_of:
         way = "higher" if result.change > 0 else "lower"
-        yield (
-            f"The full part's {result.change_of} is {_about(abs(result.change))} {way} "
-            "than the simplified part's."
-        )
+        sentence = f"The full part's {result.change_of} is {_about(abs(result.change))} {way}"
+        yield f"{sentence} than the simplified part's{_meaning(result, result.change)}."
     if result.physics is None:
         return
     name, unit = _PEAKS[result.physics]
@@ -89,6 +89,15 @@ def _changes(result: Result) -> Iterator[str]:
         yield f"{sentence}."
     if result.peak is not None:
         yield f"The largest {name} of the simplified part is {number(result.peak, 4)} {unit}."
+
+
+def _meaning(result: Result, change: float) -> str:
+    if result.physics != "elasticity":
+        return ", between the same temperatures" if result.physics == "heat" else ", at the same flow rate"
+    if change <= -1:
+        return ""
+    more = 1 / (1 + change) - 1
+    return f", so the same loads deflect it {_about(abs(more))} {'more' if more > 0 else 'less'}"
 
 
 def _stress(result: Result) -> Iterator[str]:
@@ -134,5 +143,3 @@ def _mesh(result: Result) -> Iterator[str]:
         if (mesh_error := relative(result, result.mesh_error)) is not None:
             sentence += f"; the mesh's own error is {_about(mesh_error)}"
         yield f"{sentence}."
-    if result.suggested_mesh_size:
-        yield f"The mesh limits the answer: try a mesh size of {number(result.suggested_mesh_size, 2)} mm."

@@ -1,0 +1,88 @@
+from dataclasses import replace
+
+import pytest
+
+from DefeatureWorkbench.report.figures import number, percent, predicted, ranked
+from DefeatureWorkbench.report.words import details, headline
+from tests.report.results import feature, listing, result
+
+TWO = (feature(1, 0.3), feature(2, 0.4))
+KEPT = feature(3, state="kept", reason="It is pinned.")
+
+
+@pytest.mark.parametrize(
+    ("given", "sentence"),
+    [
+        (result(*TWO), "Removing these 2 features changes the result by about 5 %."),
+        (result(*TWO, KEPT), "Removing 2 of the 3 features changes the result by about 5 %."),
+        (result(TWO[0], error=1e-9), "Removing this feature changes the result by less than 0.001 %."),
+        (result(KEPT, error=0), "Every feature stays in the part, so the result does not change."),
+        (result(error=0), "No features were found, so there is nothing to remove."),
+        (listing(feature(1), KEPT), "Found 2 features, of which 1 can be removed."),
+    ],
+)
+def test_the_headline(given, sentence):
+    assert headline(given) == sentence
+
+
+def test_the_papers_figure_is_not_passed_off_as_the_error():
+    paper = replace(result(feature(1, estimate=1.5)), criterion="paper", error=None)
+    assert "15 %, usually an overestimate" in headline(paper)
+
+
+@pytest.mark.parametrize(
+    ("physics", "quantity", "change", "amount", "meaning"),
+    [
+        ("elasticity", "stiffness", -0.2, "20 % lower", "so the same loads deflect it about 25 % more"),
+        ("elasticity", "stiffness", 0.25, "25 % higher", "so the same loads deflect it about 20 % less"),
+        ("heat", "heat flow", -0.03, "3 % lower", "between the same temperatures"),
+        ("stokes", "pressure drop", 0.4, "40 % higher", "at the same flow rate"),
+    ],
+)
+def test_the_change_has_its_sign_in_engineers_terms(physics, quantity, change, amount, meaning):
+    sentences = details(result(*TWO, physics=physics, change_of=quantity, change=change))
+    assert f"The full part's {quantity} is about {amount} than the simplified part's, {meaning}." in sentences
+
+
+def test_bounds_stress_and_mesh_error_are_told():
+    features = (
+        feature(1, 0.3, peak_stress=120.0),
+        feature(2, 0.4, singular=True),
+        feature(3, 0.9, peak_stress=999.0, state="reinserted"),
+    )
+    text = " ".join(details(result(*features, peak_stress=80.0, unknowns=34000, mesh_error=0.7)))
+    assert "between 4.5 % and 5.5 %; the paper's estimator gives 15 %" in text
+    assert "highest at Hole 1: about 120 MPa" in text
+    assert "At 1 removed feature the stress peaks in a sharp inner corner" in text
+    assert "the mesh's own error is about 7 %" in text
+
+
+def test_a_goal_in_heat_is_a_share_of_the_temperatures_rise():
+    features = (feature(1, 0.9, goal_change=-0.5), feature(2, 0.1, goal_change=1.5))
+    given = result(*features, physics="heat", goal=350.0, goal_scale=50.0, goal_change=1.0)
+    assert headline(given).endswith("changes the rise of the chosen mean temperature by about 2 %.")
+    assert [each.id for each in ranked(given)] == [2, 1]
+    assert predicted(given, {2}) == pytest.approx(0.03)
+
+
+@pytest.mark.parametrize("error", [0.35, 0.5, 0.7])
+def test_putting_a_feature_back_lowers_the_predicted_error(error):
+    given = result(*TWO, feature(3, 1.2, state="reinserted"), error=error)
+    figures = [predicted(given, removed) for removed in ({1, 2, 3}, {1, 2}, {2}, {1}, set())]
+    assert figures[1:] == pytest.approx([error / 10, 0.08 * error, 0.06 * error, 0])
+    assert figures[0] == pytest.approx((error**2 + 1.2**2) ** 0.5 / 10)
+
+
+def test_numbers_are_rounded_without_losing_small_ones():
+    assert [number(each) for each in (0.012345, 999.7, 123456, 2e-12)] == [
+        "0.0123",
+        "1000",
+        "123000",
+        "2e-12",
+    ]
+    assert [percent(each, signed=True) for each in (0.123, -0.0005, 0, None)] == [
+        "+12 %",
+        "-0.05 %",
+        "0 %",
+        "",
+    ]
