@@ -60,6 +60,7 @@ def _study(args: Namespace, task: Task | None, engine: Engine, send: Send) -> No
             listed = engine.run(replace(job, task="features", fields_path=None), send)
             job = replace(job, settings=flags.with_named_features(job.settings, args, listed.features))
         result = engine.run(job, send)
+        engine.close()
         send(Watch("writing the outputs", engine.patience, "failed", "Try another format."))
         notes = tuple(write_outputs(args, request, result))
         missed = result.converged is False and (result.task == "adapt" or args.tolerance is not None)

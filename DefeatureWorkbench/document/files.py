@@ -2,6 +2,7 @@
 
 import codecs
 import contextlib
+import itertools
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -96,13 +97,23 @@ def _checked_draft(path: PathLike) -> Iterator[Path]:
 
 
 def _read_shape(file: Path) -> Any:
-    data = file.read_bytes()
-    # OCCT stumbles over a byte-order mark, and over some line ends.
-    clean = b"\n".join(data.removeprefix(codecs.BOM_UTF8).lstrip(b"\r\n").splitlines()) + b"\n"
     with tempfile.TemporaryDirectory(prefix="defeature-") as folder:
         copy = Path(folder, f"part{file.suffix.lower()}")
-        copy.write_bytes(clean)
+        try:
+            _copy_tidily(file, copy)
+        except OSError as error:
+            raise ComputationError(
+                f"{file} could not be copied to the temporary folder: {error.strerror}. Make room there."
+            ) from None
         shape = Part.read(str(copy))
     if shape.isNull() or not shape.Faces:
-        raise InputError(f"{file} holds no solid and no face. Export the part again, as a solid.")
+        raise InputError(f"{file} holds no solid and no face, or is damaged. Export it again, as a solid.")
     return shape
+
+
+def _copy_tidily(file: Path, copy: Path) -> None:
+    """OCCT stumbles over a byte-order mark, some line ends, and blanks at the end of a line."""
+    with file.open(encoding="latin-1") as lines, copy.open("w", encoding="latin-1", newline="") as tidy:
+        if lines.read(len(codecs.BOM_UTF8)) != codecs.BOM_UTF8.decode("latin-1"):
+            lines.seek(0)
+        tidy.writelines(line.rstrip(" \t\n") + "\n" for line in itertools.dropwhile(str.isspace, lines))

@@ -10,6 +10,7 @@ from typing import Any
 from .. import __version__
 from ..model.codec import decode, encode, result_json
 from ..model.errors import InputError
+from ..model.formats import FORMATS
 from ..model.paths import write_atomically
 from ..report.csv import csv_rows
 from ..report.figures import relative, total
@@ -31,6 +32,8 @@ class BatchFolder:
         self.parts = path / "parts"
 
     def create(self) -> None:
+        if self.path.suffix.lower() in (*FORMATS, ".csv", ".json") and not self.path.is_dir():
+            raise InputError(f"{self.path} is named like a file, but a batch writes a folder. Name a folder.")
         try:
             self.parts.mkdir(parents=True, exist_ok=True)
         except OSError as error:

@@ -34,7 +34,7 @@ _ENDS: dict[Format, bytes] = {
     "BREP": rb"\n[01]{7}\s+([-+ie]\d+ \d+\s+)*\*\s+[-+ie]1 \d+",  # the last shape, then the root
     "IGES": rb"(?m)T[ 0]{6}1\W*$",
 }
-_SAMPLE = 4 * MEGABYTE  # how much is read at each end
+_START, _END = 65536, 4 * MEGABYTE  # how much is read at each end
 
 
 def check_part_file(path: Path) -> Format:
@@ -42,10 +42,10 @@ def check_part_file(path: Path) -> Format:
     check_file(path, MAX_PART_BYTES)
     named = FORMATS.get(path.suffix.lower())
     with path.open("rb") as file:
-        start = file.read(_SAMPLE)
-        file.seek(max(0, file.seek(0, os.SEEK_END) - _SAMPLE))
-        end = file.read()
-    found = next((name for name, mark in _STARTS.items() if re.search(mark, start[:65536])), None)
+        start = file.read(_START).replace(b"\r", b"\n")
+        file.seek(max(0, file.seek(0, os.SEEK_END) - _END))
+        end = file.read().replace(b"\r", b"\n")
+    found = next((name for name, mark in _STARTS.items() if re.search(mark, start)), None)
     if named is None:
         raise InputError(f"{path} has an unknown extension. Give an FCStd, STEP, IGES or BREP file.")
     if found is None:

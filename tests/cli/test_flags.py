@@ -1,0 +1,93 @@
+"""From the command line to the job, with no solve."""
+
+import shlex
+
+import pytest
+
+from DefeatureWorkbench.cli import flags
+from DefeatureWorkbench.cli.arguments import parse
+from DefeatureWorkbench.cli.outputs import check_outputs
+from DefeatureWorkbench.cli.request import read_request
+from DefeatureWorkbench.document.files import opened
+from DefeatureWorkbench.model.errors import InputError
+from DefeatureWorkbench.model.job import Settings
+from DefeatureWorkbench.model.problem import Goal
+
+HEAT = 'physics = "heat"\nmaterial = {conductivity = 1}\nboundary = [{on = "xmin", temperature = 300}]'
+
+
+@pytest.fixture
+def job_of(bar, monkeypatch):
+    monkeypatch.chdir(bar.parent)
+    bar.with_name("heat.toml").write_text(HEAT)
+    bar.with_name("link.step").symlink_to(bar)
+
+    def read(line, part="bar.step"):
+        args = parse(["estimate", str(part), *shlex.split(line)])
+        flags.check(args)
+        check_outputs(args)
+        with opened(args.part) as doc:
+            return read_request(doc, args, args.command, None).job
+
+    return read
+
+
+def test_flags_make_a_whole_problem(job_of):
+    job = job_of(
+        "--material Aluminium --fix face1,y=0 --force 'Face6:0;-1,5;1 kN' --pressure 'zmax:2 bar' "
+        "--goal xmax:0,0,1 --tolerance 2% --mesh-size 0,25in --criterion SHARP --theta 0.9 --pick Face7"
+    )
+    assert [(each.kind, each.on, each.value) for each in job.problem.cases[0].conditions] == [
+        ("displacement", ("face1", "y=0"), (0, 0, 0)),
+        ("force", ("Face6",), (0, -1.5, 1000)),
+        ("pressure", ("zmax",), (0.2,)),
+    ]
+    assert job.problem.material.young == pytest.approx(70_000, rel=0.05)
+    assert job.problem.goal == Goal(("xmax",), (0, 0, 1))
+    assert job.settings == Settings(tolerance=0.02, mesh_size=6.35, theta=0.9)
+    assert job.part.picked == ((7,),)
+
+
+def test_a_flow_has_ports_and_walls(job_of):
+    job = job_of("--material water --inlet Face3:1cm/s --outlet Face5")
+    assert (job.problem.physics, job.part.ports) == ("stokes", (3, 5))
+    assert [each.kind for each in job.problem.cases[0].conditions] == ["velocity", "inflow", "traction"]
+
+
+def test_flags_replace_the_loads_of_an_analysis_and_keep_its_material(job_of, reference):
+    own, given = (
+        job_of(line, reference / "angle.FCStd").problem for line in ("", "--fix xmin --pressure xmax:1")
+    )
+    assert given.material == own.material
+    assert [each.on for each in given.cases[0].conditions] == [("xmin",), ("xmax",)]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("", "has no FEM analysis.*--material steel --fix"),
+        ("--fix xmin", "no material"),
+        ("--fix xmin --material stel", "Did you mean Steel"),
+        ("--fix xmin --material water", "no Young's modulus"),
+        ("--fix top", "does not name faces"),
+        ("--force Face1", "value is missing"),
+        ("--force Face1:0,0,1,5", "three components"),
+        ("--force Face1:0,0,1kg", "not a force"),
+        ("--tolerance 5", "0.05 means 5 %"),
+        ("--tolerance nan", "not a plain number"),
+        ("--theta 0", "above 0"),
+        ("--mesh-size -1", "above 0"),
+        ("--tolerence 0.1", "Did you mean '--tolerance'"),
+        ("--criterion best", "invalid choice"),
+        ("--setup heat.toml --fix xmin", "the setup file is for heat"),
+        ("--setup absent.toml", "does not exist"),
+        ("--inlet Face1:1 --fix xmin", "Use one pair"),
+        ("--output bar.step", "is an input.*--overwrite"),
+        ("--output link.step", "is an input"),
+        ("--output bar.stl", "wrong extension"),
+        ("--csv absent/table.csv", "does not exist"),
+    ],
+)
+def test_refuses(job_of, line, message):
+    with pytest.raises(InputError, match=message):
+        job_of(line)

@@ -1,0 +1,119 @@
+import csv
+import json
+import os
+import signal
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import pytest
+
+import DefeatureWorkbench as dw
+from DefeatureWorkbench.document.files import read_shape
+from tests.bars import COARSE, LOADS, PLAIN_VOLUME, write_bar
+from tests.processes import started, wait_until
+
+SETUP = """physics = "heat"
+material = {conductivity = 1}
+boundary = [{on = "xmin", temperature = 0}, {on = "xmax", flux = 1}]
+"""
+
+
+@pytest.fixture
+def parts(tmp_path):
+    (tmp_path / "parts").mkdir()
+    return tmp_path / "parts"
+
+
+def test_each_file_gets_one_row_whatever_it_is(defeature, parts, tmp_path):
+    data = write_bar(parts / "=good.STEP").read_bytes()
+    (parts / "=good.toml").write_text(SETUP)
+    (parts / "deeper").mkdir()
+    write_bar(parts / "deeper" / "unloaded.brep")
+    for name, content in {"empty.step": b"", "misnamed.FCStd": data, "truncated.stp": data[:5000]}.items():
+        (parts / name).write_bytes(content)
+    done = defeature("batch", parts, *COARSE, "--write", "step", "--output", tmp_path / "out", "--json")
+    assert done.returncode == 1, done.stderr
+    with (tmp_path / "out" / "summary.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    assert [(Path(row["path"]).name, row["status"], row["task"]) for row in rows] == [
+        ("=good.STEP", "done", "estimate"),
+        ("empty.step", "bad input", ""),
+        ("misnamed.FCStd", "bad input", ""),
+        ("truncated.stp", "bad input", ""),
+        ("unloaded.brep", "done", "features"),
+    ]
+    assert float(rows[0]["energy_norm"]) == pytest.approx(PLAIN_VOLUME**0.5)  # of a unit gradient
+    assert json.loads(done.stdout) == json.loads((tmp_path / "out" / "summary.json").read_text())
+    volumes = [read_shape(path).Volume for path in (tmp_path / "out" / "parts").glob("*.step")]
+    assert volumes == pytest.approx([PLAIN_VOLUME] * 2)
+
+
+def test_a_killed_batch_resumes(parts, tmp_path):
+    first, second = (write_bar(parts / name) for name in ("a.brep", "b.brep"))
+    with started(tmp_path / "temp", "batch", parts, "--jobs", 1, "--output", tmp_path / "out") as process:
+        assert "a.brep: done" in process.stderr.readline()
+        wait_until(lambda: list((tmp_path / "temp").iterdir()))
+        os.killpg(process.pid, signal.SIGKILL)
+    (record,) = (tmp_path / "out" / "parts").iterdir()
+    written = record.stat().st_mtime_ns
+    rows = dw.batch(parts, tmp_path / "out")
+    assert [(row.status, row.resumed) for row in rows] == [("done", True), ("done", False)]
+    assert record.stat().st_mtime_ns == written
+    second.write_text("changed")
+    rows = dw.batch([first, second], tmp_path / "out")
+    assert [(row.status, row.resumed) for row in rows] == [("done", True), ("bad input", False)]
+
+
+def test_ctrl_c_records_no_unfinished_part(parts, tmp_path):
+    write_bar(parts / "bar.step")
+    slow = (*LOADS, "--mesh-size", "0.3", "--output", tmp_path / "out")
+    with started(tmp_path / "temp", "batch", parts, *slow) as process:
+        wait_until(lambda: list((tmp_path / "temp").glob("*/defeature-*")))
+        os.killpg(process.pid, signal.SIGINT)
+    assert (process.returncode, list((tmp_path / "out" / "parts").iterdir())) == (130, [])
+
+
+@pytest.mark.parametrize(("limit", "size"), [("time limit", "0.5 s"), ("memory limit", "100 MB")])
+def test_a_limit_stops_a_part(parts, tmp_path, limit, size):
+    write_bar(parts / "bar.step")
+    flags = (*LOADS, "--mesh-size", "0.3", f"--{limit.replace(' ', '-')}", size, "--output", tmp_path / "out")
+    with started(tmp_path / "temp", "batch", parts, *flags, "--json") as process:
+        (row,) = json.load(process.stdout)["parts"]
+    assert (process.returncode, row["status"]) == (1, limit) and size in row["message"]
+
+
+def test_a_failed_part_is_done_again_only_when_asked(parts, tmp_path):
+    (parts / "empty.step").touch()
+    runs = ({}, {}, {"retry": True}, {"time_limit": 99})
+    assert [dw.batch(parts, tmp_path / "out", **run)[0].resumed for run in runs] == [
+        False,
+        True,
+        False,
+        False,
+    ]
+
+
+def test_any_executor_will_do(parts, tmp_path):
+    with ProcessPoolExecutor(1, get_context("spawn")) as executor:
+        (row,) = dw.batch(write_bar(parts / "bar.brep"), tmp_path / "out", executor=executor)
+    assert row.result.simplified_volume == pytest.approx(PLAIN_VOLUME)
+
+
+def test_a_dask_cluster_runs_the_same_jobs(defeature, parts, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    write_bar(parts / "bar.brep")
+    local = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=1, processes=False, **local) as cluster:
+        done = defeature(
+            "batch", parts, "--scheduler", cluster.scheduler_address, "--output", tmp_path / "out"
+        )
+        assert cluster.workers[0].state.executed_count == 1
+    assert done.returncode == 0 and "bar.brep  done  Found 1 feature" in done.stdout
+
+
+def test_a_batch_with_no_parts_or_no_folder_is_refused(parts, tmp_path):
+    with pytest.raises(dw.InputError, match="no parts"):
+        dw.batch(parts, tmp_path / "out")
+    with pytest.raises(dw.InputError, match="Name a folder"):
+        dw.batch(parts / "bar.step", tmp_path / "summary.csv")
