@@ -10,11 +10,10 @@ import FreeCAD
 from ..model.errors import InputError
 from ..model.job import Task
 from ..model.paths import PathLike
-from ..model.pins import Choice, pin_warnings
+from ..model.pins import Choice
 from ..model.result import Progress, Result
 from . import study_output as output
 from .choosing import one_solid
-from .files import shape_of
 from .study_engine import shared_engine
 from .study_inputs import (
     Request,
@@ -25,9 +24,8 @@ from .study_inputs import (
     read_request,
     store_settings,
 )
-from .study_loads import add_condition, set_material
+from .study_loads import add_condition, remove_condition, set_material
 from .study_object import (
-    add_views,
     check_format,
     load_result,
     new_study_object,
@@ -37,6 +35,7 @@ from .study_object import (
 )
 from .study_parts import checked_analyses, checked_part, shape_object
 from .study_pins import FeatureName, feature_ids, with_pin
+from .study_views import fill_views
 
 Report = Callable[[Progress], None] | None
 Faces = Sequence[str | int] | str
@@ -88,14 +87,13 @@ class Study:
             obj.Part, obj.Analyses = part, analyses
             if setup is not None:
                 obj.SetupFile = str(Path(setup).absolute())
-            if simplified is not None:
-                obj.Simplification = shape_object(doc, simplified)
             if physics is not None:
                 if physics not in obj.getEnumerationsOfProperty("Physics"):
                     raise InputError(f"The physics {physics!r} is unknown. Use elasticity, heat or stokes.")
                 obj.Physics = physics
             store_settings(obj, settings)
             study = cls(obj)
+            study.set_simplified(simplified)
             study.set_ports(ports)
             study.set_goal(goal, direction)
         return study
@@ -146,6 +144,17 @@ class Study:
         """Adds an FEM constraint to the analysis, in mm, N, MPa, s, K and mW, and returns it."""
         with output.editing(self.object, "Add constraint"), output.removed_on_failure(self.object.Document):
             return add_condition(self.object, kind, checked_faces(part_of(self.object), faces), values)
+
+    def remove_condition(self, constraint: Any) -> None:
+        """Deletes an FEM constraint of the study's analyses from the document."""
+        with output.editing(self.object, "Remove constraint"):
+            remove_condition(self.object, constraint)
+
+    def set_simplified(self, simplified: Any) -> None:
+        """Your own simplification: an object, a shape or a file. With None, the features are found."""
+        doc = self.object.Document
+        with output.editing(self.object, "Choose simplified shape"), output.removed_on_failure(doc):
+            self.object.Simplification = None if simplified is None else shape_object(doc, simplified)
 
     def pin(self, feature: FeatureName, choice: Choice | None = "keep") -> None:
         """Has a feature, or a pattern by its name, always kept or always removed. None unpins it."""
@@ -213,15 +222,27 @@ def study_request(obj: Any, task: Task, settings: dict[str, Any]) -> Request:
 
 def accept(obj: Any, request: Request, result: Result) -> Result:
     """Stores the engine's answer in the study."""
-    warnings = (*result.warnings, *pin_warnings(request.job.settings.pins, result.features))
-    result = replace(result, warnings=tuple(dict.fromkeys(warnings)))
+    if request.job.settings.reinserted and obj.Fingerprints == request.fingerprints:
+        result = _continued(load_result(obj), result, request.job.settings.reinserted)
     with output.editing(obj, request.job.task.capitalize()):
         store_settings(obj, request.settings)
         obj.Fingerprints = request.fingerprints
         obj.StudiedPlacement = request.placement
-        add_views(obj)
-        obj.FeatureView.Shape = output.unplaced(shape_of(result.fluid) if result.fluid else request.shape)
-        if result.simplified is not None:
-            obj.Shape = output.unplaced(shape_of(result.simplified.shape))
+        fill_views(obj, result, request.shape)
         store_result(obj, result)
     return result
+
+
+def _continued(earlier: Result | None, result: Result, back: tuple[int, ...]) -> Result:
+    """Adds what only the earlier result knows: the figures of features that were back from the start."""
+    if earlier is None or earlier.physics is None or result.physics is None:
+        return result
+    known = {feature.id: feature for feature in earlier.features if feature.id in back}
+    features = tuple(
+        replace(known[each.id], state=each.state, reason=each.reason) if each.id in known else each
+        for each in result.features
+    )
+    goes_on = result.task == "adapt" and output.reinserted_ids(earlier) == back
+    # Its last solve was this one's first.
+    steps = earlier.iterations[:-1] if goes_on else ()
+    return replace(result, features=features, iterations=steps + result.iterations)

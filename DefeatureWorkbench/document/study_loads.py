@@ -7,6 +7,7 @@ from typing import Any
 from ..model.errors import InputError
 from ..model.spelling import quote, suggest
 from . import constraints
+from .members import members
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,12 @@ def _body_heat(analysis: Any, part: Any, _faces: Sequence[str], power: float) ->
     return constraints.add_body_heat(analysis, part, power)
 
 
+def _outlet(analysis: Any, part: Any, faces: Sequence[str], pressure: float) -> Any:
+    constraint = constraints.add_pressure(analysis, part, faces, pressure)
+    constraint.Label = "Outlet"
+    return constraint
+
+
 CONDITIONS = {
     "fixed": ConditionType(constraints.add_fixed),
     "force": ConditionType(_force, ("x", "y", "z")),
@@ -38,6 +45,7 @@ CONDITIONS = {
     "convection": ConditionType(constraints.add_convection, ("film coefficient", "ambient temperature")),
     "body_heat": ConditionType(_body_heat, ("power",), on_faces=False),
     "inflow": ConditionType(constraints.add_inflow, ("speed",)),
+    "outlet": ConditionType(_outlet, ("pressure",)),
 }
 
 
@@ -64,6 +72,17 @@ def add_condition(obj: Any, kind: str, faces: Sequence[str], values: Sequence[fl
     for each in (constraint, analysis):
         each.purgeTouched()
     return constraint
+
+
+def remove_condition(obj: Any, constraint: Any) -> None:
+    analysis = next((each for each in obj.Analyses if constraint in members(each, "Constraint")), None)
+    if analysis is None:
+        raise InputError(f"That is not a constraint of '{obj.Label}'. Give one from its analyses.")
+    guide, _ = getattr(constraint, "Direction", None) or (None, ())
+    obj.Document.removeObject(constraint.Name)
+    if guide in analysis.Group and guide.InList == [analysis]:  # the line that was made for a force
+        obj.Document.removeObject(guide.Name)
+    analysis.purgeTouched()
 
 
 def _analyses(obj: Any) -> list[Any]:

@@ -1,23 +1,26 @@
 """What leaves a study: the solid for FEM, and files."""
 
 import contextlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import FreeCAD
-
 from ..model.errors import InputError
 from ..model.paths import PathLike, write_atomically
+from ..model.problem import Problem
 from ..model.result import Result
+from ..report.csv import csv_text
+from ..report.html import html_page
+from . import handoff
 from .files import write_shape
 from .study_inputs import Request, changed_inputs, read_request, read_study_part, read_study_problem
 from .study_object import load_result, transaction, views_of
 from .study_pins import FeatureName, feature_ids
 
 SOLIDS = (".step", ".stp", ".brep", ".brp")
-_REPORTS = (".html", ".htm", ".csv")
+REPORTS = (".html", ".htm", ".csv")
 _FIELDS = ".vtu"
 
 
@@ -54,7 +57,7 @@ def export_request(obj: Any, path: PathLike, reinserted: Iterable[FeatureName] |
     ending = Path(path).suffix.lower()
     if ending in SOLIDS:
         return subset_request(obj, reinserted)
-    if ending not in (*_REPORTS, _FIELDS):
+    if ending not in (*REPORTS, _FIELDS):
         raise InputError(f"{path} has no ending that is known. Use .step, .brep, .html, .csv or .vtu.")
     if reinserted is not None:
         raise InputError(
@@ -70,37 +73,34 @@ def export_request(obj: Any, path: PathLike, reinserted: Iterable[FeatureName] |
 def export(obj: Any, path: PathLike, answer: Result | None) -> None:
     """`answer` is the engine's to `export_request`. The fields are written by the engine itself."""
     ending = Path(path).suffix.lower()
-    result = answer or current_result(obj)
     if ending in SOLIDS:
-        assert result.simplified is not None
-        write_shape(path, result.simplified.shape)
-    elif ending == ".csv":
-        from ..report.csv import csv_text
+        simplified = (answer or current_result(obj)).simplified
+        assert simplified is not None
+        write_shape(path, simplified.shape)
+    elif ending in REPORTS:
+        write_atomically(path, report_writer(obj, path)())
 
-        write_atomically(path, csv_text(result))
-    elif ending != _FIELDS:
-        from ..report.html import html_page
 
-        problem = None if result.physics is None else read_study_problem(obj)
-        write_atomically(path, html_page(result, read_study_part(obj), problem))
+def report_writer(obj: Any, path: PathLike) -> Callable[[], str]:
+    """Reads the document now. The slow work, which gives the file's text, may then run in any thread."""
+    result = current_result(obj)
+    if Path(path).suffix.lower() == ".csv":
+        return partial(csv_text, result)
+    return partial(html_page, result, read_study_part(obj), _solved_problem(obj, result))
+
+
+def _solved_problem(obj: Any, result: Result) -> Problem | None:
+    return None if result.physics is None else read_study_problem(obj)
 
 
 def hand_off(obj: Any, result: Result) -> HandOff:
-    from . import handoff
-
     solved = current_result(obj)  # the part may have changed while the solid was built
     result = replace(result, physics=solved.physics, mesh_size=solved.mesh_size)
     analyses = [] if obj.SetupFile else obj.Analyses
+    problem = _solved_problem(obj, solved)
     with transaction(obj.Document, "Hand off"), removed_on_failure(obj.Document):
-        solid, copies, notes = handoff.hand_off(obj.Document, obj.Part, analyses, result)
+        solid, copies, notes = handoff.hand_off(obj.Document, obj.Part, analyses, result, problem)
     return HandOff(solid, list(copies), list(notes))
-
-
-def unplaced(shape: Any) -> Any:
-    """With its placement worked into the geometry, so that the study's own stays the identity."""
-    bare = shape.copy(False)
-    bare.Placement = FreeCAD.Placement()
-    return shape if shape.Placement.isIdentity() else bare.transformed(shape.Placement.toMatrix(), copy=True)
 
 
 @contextlib.contextmanager

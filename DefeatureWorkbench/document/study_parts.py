@@ -3,35 +3,22 @@
 import os
 from typing import Any
 
-import FreeCAD
 import Part
 
 from ..model.errors import InputError
 from .analysis import analysis_part
-from .choosing import only_part
-from .files import add_shape, opened
-from .references import global_shape, leads_to
-from .study_object import belongs_to_study
+from .choosing import add_shape, all_analyses, has_faces
+from .files import read_shape
+from .references import leads_to
 
 
 def is_analysis(obj: Any) -> bool:
     return hasattr(obj, "isDerivedFrom") and obj.isDerivedFrom("Fem::FemAnalysis")
 
 
-def has_faces(obj: Any) -> bool:
-    if belongs_to_study(obj) or obj.TypeId.startswith(
-        ("Fem::", "App::Plane", "PartDesign::Plane", "Part::Datum")
-    ):
-        return False
-    if obj.isDerivedFrom("App::DocumentObjectGroup") or obj.isDerivedFrom("App::Origin"):
-        return False
-    shape = Part.getShape(obj)
-    return not shape.isNull() and shape.countElement("Face") > 0
-
-
 def analyses_of(part: Any) -> list[Any]:
     """Those that refer to it, or else those that refer to nothing yet."""
-    found = [(each, analysis_part(each)) for each in part.Document.Objects if is_analysis(each)]
+    found = [(each, analysis_part(each)) for each in all_analyses(part.Document)]
     own = [each for each, subject in found if subject is not None and leads_to(subject, part)]
     return own or [each for each, subject in found if subject is None]
 
@@ -66,9 +53,7 @@ def checked_analyses(given: Any, part: Any) -> list[Any]:
 def shape_object(doc: Any, source: Any) -> Any:
     """The object itself, or a new hidden one that holds a shape or the contents of a file."""
     if isinstance(source, str | os.PathLike):
-        with opened(source) as other:
-            source = global_shape(only_part(other))
-        FreeCAD.setActiveDocument(doc.Name)
+        source = read_shape(source)
     if not isinstance(source, Part.Shape):
         return checked_part(source)
     obj = add_shape(doc, source, "Simplification")

@@ -1,0 +1,82 @@
+"""Long work, done while the window stays alive: in the engine's process, or in a thread."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any
+
+from ..document.study_engine import shared_engine
+from ..model.errors import Cancelled, DefeatureError
+from ..model.job import Job
+from ..model.result import Progress
+from .qt import QtCore
+
+_POLL = 20  # ms
+
+
+class Run(QtCore.QObject):
+    """Ends with one of its two last signals, unless it is cancelled."""
+
+    progressed = QtCore.Signal(object)
+    succeeded = QtCore.Signal(object)
+    failed = QtCore.Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._timer = QtCore.QTimer(self, interval=_POLL)
+        self._timer.timeout.connect(self._poll)
+        self._timer.start()
+
+    def cancel(self) -> None:
+        self._timer.stop()
+
+    def _poll(self) -> None:
+        raise NotImplementedError
+
+    def _end(self, outcome: Any) -> None:
+        self._timer.stop()
+        (self.failed if isinstance(outcome, BaseException) else self.succeeded).emit(outcome)
+
+
+class EngineRun(Run):
+    def __init__(self, job: Job) -> None:
+        self._engine = shared_engine()
+        self._engine.submit(job)
+        super().__init__()
+
+    def cancel(self) -> None:
+        super().cancel()
+        self._engine.cancel()
+
+    def _poll(self) -> None:
+        if not self._engine.busy:  # a script has taken the engine, or the preferences have replaced it
+            self._end(Cancelled())
+        for event in self._engine.poll():
+            if isinstance(event, Progress):
+                self.progressed.emit(event)
+            else:
+                self._end(event)
+
+
+class ThreadRun(Run):
+    """For work that touches neither the document nor the window. Cancelling drops its outcome."""
+
+    def __init__(self, work: Callable[[], Any]) -> None:
+        super().__init__()
+        self._future: Future[Any] = Future()
+        threading.Thread(target=_fulfil, args=(self._future, work), daemon=True).start()
+
+    def _poll(self) -> None:
+        if self._future.done():
+            self._end(self._future.exception() or self._future.result())
+
+
+def _fulfil(future: Future[Any], work: Callable[[], Any]) -> None:
+    try:
+        future.set_result(work())
+    except Exception as error:
+        future.set_exception(error)
+
+
+def explanation(error: BaseException) -> str:
+    return str(error) if isinstance(error, DefeatureError) else f"{type(error).__name__}: {error}"

@@ -1,0 +1,156 @@
+"""A result in the user's language and units. Each text is whole, so that it can be translated."""
+
+from collections.abc import Collection, Iterator
+
+from ..model.result import Bounds, Feature, Result
+from ..report.figures import relative, share, total
+from .preview import predicted_with
+from .qt import QT_TRANSLATE_NOOP, translate
+from .units import number, percent, quantity
+
+# The engine's words that the window shows.
+TERMS = (
+    QT_TRANSLATE_NOOP("Defeature", "hole"),
+    QT_TRANSLATE_NOOP("Defeature", "round"),
+    QT_TRANSLATE_NOOP("Defeature", "chamfer"),
+    QT_TRANSLATE_NOOP("Defeature", "text"),
+    QT_TRANSLATE_NOOP("Defeature", "pocket"),
+    QT_TRANSLATE_NOOP("Defeature", "boss"),
+    QT_TRANSLATE_NOOP("Defeature", "other"),
+    QT_TRANSLATE_NOOP("Defeature", "stiffness"),
+    QT_TRANSLATE_NOOP("Defeature", "deflection"),
+    QT_TRANSLATE_NOOP("Defeature", "heat flow"),
+    QT_TRANSLATE_NOOP("Defeature", "pressure drop"),
+    QT_TRANSLATE_NOOP("Defeature", "von Mises stress"),
+    QT_TRANSLATE_NOOP("Defeature", "temperature"),
+    QT_TRANSLATE_NOOP("Defeature", "speed"),
+)
+_PEAKS = {
+    "elasticity": (QT_TRANSLATE_NOOP("Defeature", "Largest displacement"), "mm"),
+    "heat": (QT_TRANSLATE_NOOP("Defeature", "Highest temperature"), "K"),
+    "stokes": (QT_TRANSLATE_NOOP("Defeature", "Highest speed"), "mm/s"),
+}
+_OUTDATED = {
+    "part": QT_TRANSLATE_NOOP("Defeature", "Out of date: the part has changed."),
+    "loads": QT_TRANSLATE_NOOP("Defeature", "Out of date: the loads have changed."),
+    "pins": QT_TRANSLATE_NOOP("Defeature", "Out of date: the pins have changed."),
+    "settings": QT_TRANSLATE_NOOP("Defeature", "Out of date: the settings have changed."),
+}
+
+
+def term(word: str) -> str:
+    return translate("Defeature", word) if word in TERMS else word
+
+
+def outdated(changed: Collection[str]) -> str:
+    return next((translate("Defeature", text) for name, text in _OUTDATED.items() if name in changed), "")
+
+
+def headline(result: Result, present: Collection[int]) -> str:
+    """For the part with these features put back."""
+    found = len(result.features)
+    removed = sum(feature.state != "kept" and feature.id not in present for feature in result.features)
+    error = predicted_with(result, present)
+    if not found:
+        text = translate("Defeature", "No features were found: the part is as simple as it gets.")
+    elif not removed:
+        text = translate("Defeature", "Every feature stays in the part, so the result does not change.")
+    elif error is None:
+        text = translate("Defeature", "Features found: {found}. To be removed: {removed}.")
+    elif found == 1:
+        text = translate("Defeature", "Removing this feature changes the result by about {error}.")
+    elif removed == found:
+        text = translate("Defeature", "Removing these {found} features changes the result by about {error}.")
+    else:
+        text = translate(
+            "Defeature", "Removing {removed} of the {found} features changes the result by about {error}."
+        )
+    return text.format(found=found, removed=removed, error=percent(error))
+
+
+def verdict(error: float, tolerance: float, more: int) -> str:
+    """`more` is how many further features it takes to meet the tolerance."""
+    if error <= tolerance:
+        return translate("Defeature", "That is within the tolerance.")
+    if more <= 0:
+        return translate("Defeature", "That is above the tolerance.")
+    return translate("Defeature", "That is too much: Adapt would put back about {} more.").format(more)
+
+
+def meaning(result: Result) -> str:
+    """What the solved error is, in an engineer's terms."""
+    if result.goal and result.goal_change is not None:
+        text = translate("Defeature", "The chosen mean is {goal}, and changes by {change} with all features.")
+        return text.format(goal=_goal(result, result.goal), change=_goal(result, result.goal_change, True))
+    if result.change and result.change_of:
+        text = translate("Defeature", "With all features, the {quantity} changes by {change}.")
+        return text.format(quantity=term(result.change_of), change=percent(result.change, signed=True))
+    if result.error is None and result.estimate:
+        return translate("Defeature", "The paper's estimator is usually 2 to 9 times too high.")
+    return ""
+
+
+def peak_stress(feature: Feature) -> str:
+    if feature.singular:
+        return translate("Defeature", "singular")
+    return "" if feature.peak_stress is None else quantity(feature.peak_stress, "MPa")
+
+
+def feature_lines(result: Result, feature: Feature) -> Iterator[str]:
+    size = quantity(feature.negative_volume + feature.positive_volume, f"mm^{result.dimension}")
+    yield f"{feature.label}: {term(feature.kind)}, {size}"
+    if feature.reason:
+        yield translate("Defeature", "Kept: {}").format(feature.reason)
+    if share(result, feature) is not None:
+        yield translate("Defeature", "Error if removed: {}").format(percent(share(result, feature)))
+    if feature.screened:
+        yield translate("Defeature", "Its effect is too small to need a local solve.")
+    elif feature.error is not None:
+        yield translate("Defeature", "Bounds in the energy norm: {}").format(_span(result, feature.error))
+    if feature.singular:
+        yield translate("Defeature", "The stress peaks in a sharp inner corner, and has no finite value.")
+
+
+def figures(result: Result) -> list[tuple[str, str]]:
+    """Each figure that the result has, with its title."""
+    peak_title, peak_unit = _PEAKS.get(result.physics or "", ("", ""))
+    size_unit = f"mm^{result.dimension}"
+    stressed = [each for each in result.features if each.state == "removed" and each.peak_stress]
+    worst = max(stressed, key=lambda feature: feature.peak_stress or 0.0, default=None)
+
+    def amount(value: float | None, unit: str, digits: int = 4) -> str:
+        return "" if value is None else quantity(value, unit, digits)
+
+    rows = [
+        (translate("Defeature", "Error"), percent(total(result))),
+        (translate("Defeature", "Bounds, energy norm"), _span(result, result.error) if result.error else ""),
+        (translate("Defeature", "Paper's estimator"), percent(relative(result, result.estimate))),
+        (translate("Defeature", "True error"), percent(relative(result, result.true_error))),
+        (translate("Defeature", "Mesh error"), percent(relative(result, result.mesh_error))),
+        (
+            translate("Defeature", "Change in {}").format(term(result.change_of or "")),
+            percent(result.change, signed=True),
+        ),
+        (translate("Defeature", "Chosen mean"), "" if result.goal is None else _goal(result, result.goal)),
+        (translate("Defeature", peak_title), amount(result.peak, peak_unit)),
+        (translate("Defeature", "Peak stress"), amount(result.peak_stress, "MPa", 3)),
+        (
+            translate("Defeature", "At a removed feature"),
+            f"{peak_stress(worst)}, {worst.label}" if worst else "",
+        ),
+        (translate("Defeature", "Size, full"), amount(result.volume, size_unit)),
+        (translate("Defeature", "Size, simplified"), amount(result.simplified_volume, size_unit)),
+        (translate("Defeature", "Mesh size"), amount(result.mesh_size, "mm", 3)),
+        (translate("Defeature", "Unknowns"), number(result.unknowns, 9) if result.unknowns else ""),
+    ]
+    return [(title, value) for title, value in rows if value]
+
+
+def _span(result: Result, error: Bounds) -> str:
+    lower, upper = (percent(relative(result, bound)) for bound in (error.lower, error.upper))
+    return translate("Defeature", "{lower} to {upper}").format(lower=lower, upper=upper)
+
+
+def _goal(result: Result, value: float, is_change: bool = False) -> str:
+    text = quantity(value, _PEAKS[result.physics or "elasticity"][1], 2 if is_change else 4)
+    return f"+{text}" if is_change and value > 0 else text

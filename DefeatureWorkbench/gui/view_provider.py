@@ -1,0 +1,106 @@
+"""The study in the tree. The names of this module and of its class are a file format."""
+
+from typing import Any
+
+import FreeCAD
+
+from ..document.study_inputs import changed_inputs
+from ..document.study_object import check_format, load_result, views_of
+from ..model.errors import InputError
+from ..model.result import Result
+from . import display
+from .legend import follow_studies
+from .qt import QtCore, icon_path, translate
+
+
+class StudyViewProvider:
+    """Saves nothing. What it holds is worked out again from the document."""
+
+    result: Result | None = None
+    outdated: tuple[str, ...] = ()  # the inputs that have changed since the result
+    preview: frozenset[int] = frozenset()  # the features that the user is trying out in the part
+    restored = False  # from a file, which says what to show
+
+    def attach(self, view: Any) -> None:
+        self.view = view
+
+    def update(self, study: Any) -> None:
+        before = self.result, self.outdated
+        self.result = _readable_result(study)
+        self.outdated = tuple(changed_inputs(study)) if self.result else ()
+        if self.result is not before[0]:
+            self.preview = frozenset()
+        if self.result is not None:
+            display.paint(study, self.result, self.preview)
+        if bool(self.outdated) != bool(before[1]):
+            study.ViewObject.signalChangeIcon()
+
+        # The user's edit must not go on behind a picture of the old part.
+        was_current = before[0] is not None and "part" not in before[1]
+        is_current = self.result is not None and "part" not in self.outdated
+        if is_current and not was_current and not self.restored:
+            display.show(study, "features")
+        elif was_current and not is_current and display.shown(study):
+            display.show(study, "part")
+        self.restored = False
+        follow_studies()
+
+    def getIcon(self) -> str:
+        return icon_path("Defeature_OutOfDate" if self.outdated else "Defeature")
+
+    def claimChildren(self) -> list[Any]:
+        return views_of(self.view.Object)
+
+    def doubleClicked(self, view: Any) -> bool:
+        self._edit()
+        return True
+
+    def setupContextMenu(self, view: Any, menu: Any) -> bool:
+        menu.addAction(translate("Defeature", "Edit study")).triggered.connect(lambda: self._edit())
+        return True
+
+    def dumps(self) -> dict[str, Any]:
+        return {}
+
+    def loads(self, state: dict[str, Any]) -> None:
+        self.restored = True
+
+    def _edit(self) -> None:
+        from .commands import edit_study
+
+        study = self.view.Object
+        QtCore.QTimer.singleShot(0, lambda: edit_study(study))  # after the tree has closed its transaction
+
+
+def provider_of(study: Any) -> StudyViewProvider:
+    """A study that a script has made gets its provider here."""
+    if not isinstance(study.ViewObject.Proxy, StudyViewProvider):
+        provider = StudyViewProvider()
+        provider.attach(study.ViewObject)
+        study.ViewObject.Proxy = provider
+    return study.ViewObject.Proxy
+
+
+def give_part_back(study: Any) -> None:
+    """Shows the part that a deleted study stood in for."""
+    provider = getattr(study.ViewObject, "Proxy", None)
+    if not isinstance(provider, StudyViewProvider) or provider.result is None or study.Part is None:
+        return
+    provider.result = None  # if the deletion is undone, the features show again
+    doc_name, part_name = study.Part.Document.Name, study.Part.Name
+
+    def show_part() -> None:
+        doc = FreeCAD.listDocuments().get(doc_name)
+        if doc is not None and (part := doc.getObject(part_name)) is not None:
+            part.Visibility = True
+
+    QtCore.QTimer.singleShot(0, show_part)  # nothing may change in the midst of an undo
+
+
+def _readable_result(study: Any) -> Result | None:
+    """The panel tells what is wrong with one that is not."""
+    try:
+        check_format(study)
+        return load_result(study)
+    except InputError:
+        return None

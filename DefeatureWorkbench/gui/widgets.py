@@ -1,0 +1,134 @@
+"""Small widgets that the pages share. None of them reads a user's text as markup."""
+
+import html
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from .qt import Qt, QtCore, QtGui, QtWidgets, icon_path
+
+# Tints are see-through, so that the theme's own text reads on them, light or dark.
+ERROR, WARNING, NOTE = (220, 50, 47), (230, 150, 0), (52, 130, 210)
+
+
+def text_label(text: str = "", bold: bool = False) -> QtWidgets.QLabel:
+    label = QtWidgets.QLabel(text, textFormat=Qt.PlainText, wordWrap=True)
+    label.setMinimumWidth(1)  # a long word must not widen the panel
+    if bold:
+        label.setStyleSheet("QLabel { font-weight: bold }")
+    return label
+
+
+def tooltip(*lines: str) -> str:
+    """Qt guesses whether a tooltip is markup, so it is always given markup."""
+    return "<qt>" + "<br>".join(html.escape(line) for line in lines if line) + "</qt>"
+
+
+def button(text: str, action: Callable[[], Any], tip: str = "", icon: str = "") -> QtWidgets.QPushButton:
+    made = QtWidgets.QPushButton(text, toolTip=tip, autoDefault=False)
+    if icon:
+        made.setIcon(QtGui.QIcon(icon_path(icon)))
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def percent_field(tip: str, maximum: float) -> QtWidgets.QDoubleSpinBox:
+    return QtWidgets.QDoubleSpinBox(
+        suffix=" %", minimum=0.01, maximum=maximum, keyboardTracking=False, toolTip=tip
+    )
+
+
+def row(*widgets: QtWidgets.QWidget, stretch: QtWidgets.QWidget | None = None) -> QtWidgets.QWidget:
+    made = QtWidgets.QWidget()
+    layout = QtWidgets.QHBoxLayout(made)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(4)
+    for widget in widgets:
+        layout.addWidget(widget, widget is stretch)
+    return made
+
+
+def column(parent: QtWidgets.QWidget, *widgets: QtWidgets.QWidget, margin: int = 4) -> QtWidgets.QVBoxLayout:
+    layout = QtWidgets.QVBoxLayout(parent)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(4)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return layout
+
+
+def form(*rows: tuple[str, QtWidgets.QWidget]) -> QtWidgets.QWidget:
+    made = QtWidgets.QWidget()
+    layout = QtWidgets.QFormLayout(made, fieldGrowthPolicy=QtWidgets.QFormLayout.AllNonFixedFieldsGrow)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setVerticalSpacing(4)
+    for title, widget in rows:
+        layout.addRow(QtWidgets.QLabel(title, toolTip=widget.toolTip()), widget)
+    return made
+
+
+def set_quietly(field: Any, value: Any) -> None:
+    """Shows a value without taking it for the user's."""
+    with QtCore.QSignalBlocker(field):
+        field.setValue(value)
+
+
+class Choice(QtWidgets.QComboBox):
+    """A list of values of any type. `chosen` is only for what the user picks."""
+
+    chosen = QtCore.Signal(object)
+
+    def __init__(self, tip: str) -> None:
+        super().__init__(toolTip=tip, minimumContentsLength=8, maxVisibleItems=20)
+        self.setSizeAdjustPolicy(QtWidgets.QComboBox.AdjustToMinimumContentsLengthWithIcon)
+        self._values: list[Any] = []
+        self.activated.connect(lambda: self.chosen.emit(self.value))
+
+    @property
+    def value(self) -> Any:
+        return self._values[self.currentIndex()]
+
+    def offer(self, entries: Iterable[tuple[str, Any]], current: Any) -> None:
+        texts, self._values = map(list, zip(*entries, strict=True))
+        if texts != [self.itemText(index) for index in range(self.count())]:
+            self.clear()
+            self.addItems(texts)
+        self.setCurrentIndex(self._values.index(current) if current in self._values else 0)
+
+
+class Banner(QtWidgets.QFrame):
+    """A message that is there only while it has something to say, perhaps with one thing to do."""
+
+    def __init__(self, tint: tuple[int, int, int]) -> None:
+        super().__init__(objectName="banner")
+        self._tint = tint
+        self._action: Callable[[], Any] | None = None
+        self.label = text_label()
+        self.label.setTextInteractionFlags(Qt.TextSelectableByMouse)
+        self.button = QtWidgets.QToolButton()
+        self.button.clicked.connect(lambda: self._action and self._action())
+        layout = QtWidgets.QHBoxLayout(self)
+        layout.setContentsMargins(6, 2, 2, 2)
+        layout.addWidget(self.label, 1)
+        layout.addWidget(self.button)
+        self.say("")
+
+    def say(
+        self,
+        text: str,
+        offer: str = "",
+        action: Callable[[], Any] | None = None,
+        tint: tuple[int, int, int] | None = None,
+    ) -> None:
+        colour = "{}, {}, {}".format(*(tint or self._tint))
+        style = (
+            f"#banner {{ background: rgba({colour}, 50); border: none; "
+            f"border-left: 3px solid rgb({colour}) }}"
+            "QLabel { background: transparent }"
+        )
+        if text and style != self.styleSheet():
+            self.setStyleSheet(style)
+        self._action = action
+        self.label.setText(text)
+        self.button.setText(offer)
+        self.button.setVisible(bool(offer))
+        self.setVisible(bool(text))

@@ -1,0 +1,40 @@
+"""The workbench. FreeCAD loads this at every start, so the rest is imported only when it is needed."""
+
+import FreeCAD
+import FreeCADGui
+
+from ..model.paths import RESOURCES
+from .qt import ICONS, QT_TRANSLATE_NOOP, icon_path, translate
+from .watch import watcher
+
+
+class DefeatureWorkbench(FreeCADGui.Workbench):
+    MenuText = "Defeature"
+    Icon = icon_path("Defeature")
+
+    def __init__(self) -> None:
+        self.ToolTip = translate("Workbench", "Find which features of a part matter to its simulation")
+
+    def Initialize(self) -> None:
+        from .commands import add_commands
+
+        names = add_commands()
+        self.appendToolbar(QT_TRANSLATE_NOOP("Workbench", "Defeature"), names)
+        self.appendMenu(QT_TRANSLATE_NOOP("Workbench", "&Defeature"), names)
+
+    def Activated(self) -> None:
+        from .install import offer_what_is_missing
+
+        offer_what_is_missing(once=True)
+
+    def GetClassName(self) -> str:
+        return "Gui::PythonWorkbench"
+
+
+def register() -> None:
+    FreeCADGui.addLanguagePath(str(RESOURCES / "translations"))
+    FreeCADGui.updateLocale()
+    FreeCADGui.addIconPath(str(ICONS))
+    FreeCADGui.addPreferencePage(str(RESOURCES / "ui" / "preferences.ui"), "Defeature")
+    FreeCADGui.addWorkbench(DefeatureWorkbench())
+    FreeCAD.addDocumentObserver(watcher)  # a study shows its state in every workbench

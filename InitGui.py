@@ -1,0 +1,5 @@
+"""FreeCAD runs this when its window starts."""
+
+from DefeatureWorkbench.gui.workbench import register
+
+register()
