@@ -15,7 +15,8 @@ _PHYSICS = {
 }
 _CRITERIA = {
     "sharp": "Local solves around each feature. Their bounds hold for a feature, or a group of close ones, "
-    "taken alone, and up to the mesh's error. The total combines them, and is an estimate.",
+    "taken alone, and up to the mesh's error. The total combines them, and is an estimate. "
+    "The column Paper is the estimator of Antolín and Chanon, which usually overestimates.",
     "paper": "The estimator of Antolín and Chanon. It ranks features, and usually overestimates their error.",
 }
 _UNITS = {

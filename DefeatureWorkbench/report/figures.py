@@ -2,8 +2,11 @@
 
 import math
 from collections.abc import Collection
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
-from ..model.result import Feature, Result
+from ..model.result import Bounds, Feature, Result
+
+_NEGLIGIBLE = 1e-5
 
 
 def share(result: Result, feature: Feature) -> float | None:
@@ -41,6 +44,17 @@ def relative(result: Result, energy: float | None) -> float | None:
     return None if energy is None or not result.energy_norm else energy / result.energy_norm
 
 
+def bounds(result: Result, error: Bounds) -> str:
+    """As percentages, rounded outwards so that they still enclose the error."""
+    lower, upper = (
+        float(Context(2, rounding).create_decimal(f"{relative(result, end) or 0:.9g}"))
+        for end, rounding in ((error.lower, ROUND_FLOOR), (error.upper, ROUND_CEILING))
+    )
+    if upper < _NEGLIGIBLE:
+        return percent(upper)
+    return f"{number(100 * lower) if lower >= _NEGLIGIBLE else 0} to {percent(upper)}"
+
+
 def ranked(result: Result) -> list[Feature]:
     """The features that matter most come first, and those with no figure last."""
 
@@ -63,6 +77,6 @@ def number(value: float, digits: int = 3) -> str:
 def percent(figure: float | None, signed: bool = False) -> str:
     if figure is None:
         return ""
-    if 0 < abs(figure) < 1e-5:
+    if 0 < abs(figure) < _NEGLIGIBLE:
         return "< 0.001 %"
     return f"{'+' if signed and figure > 0 else ''}{number(100 * figure or 0.0, 2)} %"

@@ -8,6 +8,7 @@ from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 from ..model.part import Part
 from ..model.problem import Problem
@@ -20,6 +21,7 @@ from .skin import Skin
 
 _EYE = np.array([1.0, -1.6, 1.1])
 _LAMP = np.array([-0.3, -0.5, -0.81])  # in the camera's axes
+_STEP = 15  # pixels of depth between neighbours that count as a jump
 _MOST_TAGS = 12  # more than this hide the part
 
 
@@ -134,10 +136,22 @@ def _field(surface: Surface, camera: Camera) -> Figure:
     raster = rasterise(pixels, np.array(surface.triangles))
     scale = ScalarMappable(Normalize(values.min(), values.max()), colormaps["viridis"])
     colours = scale.to_rgba(raster.blend(values))[:, :3]
-    figure = _figure(_image(raster, colours, _unit_normals(pixels[raster.corners])))
+    normals = _unit_normals(pixels[raster.corners])
+    image = _image(raster, colours, normals)
+    image[_creases(raster, normals, raster.blend(pixels[:, 2]))] *= 0.4
+    figure = _figure(image)
     figure.axes[0].set_position((0, 0, 0.84, 1))
     figure.colorbar(scale, cax=figure.add_axes((0.85, 0.15, 0.02, 0.7)), label=surface.unit)
     return figure
+
+
+def _creases(raster: Raster, normals: Floats, depths: Floats) -> NDArray[np.bool_]:
+    """The pixels where a mesh, which has no faces, bends sharply or hides what is behind it."""
+    seen = np.zeros((HEIGHT * WIDTH, 4))
+    seen[raster.covered] = np.column_stack([normals, depths / _STEP])
+    seen = seen.reshape(HEIGHT, WIDTH, 4)
+    jumps = [np.linalg.norm(seen - np.roll(seen, 1, axis), axis=2) for axis in (0, 1)]
+    return np.asarray(np.maximum(*jumps) > 0.7)
 
 
 def _unit_normals(corners: Floats) -> Floats:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..model.result import Feature, Result
-from .figures import number, percent, ranked, relative, share
+from .figures import bounds, number, percent, ranked, relative, share
 
 
 @dataclass(frozen=True)
@@ -17,13 +17,10 @@ class Column:
 def columns(result: Result) -> list[Column]:
     """The columns that have something to say, with a cell for each feature in ranked order."""
 
-    def bounds(feature: Feature) -> str:
+    def enclosure(feature: Feature) -> str:
         if feature.error is None:
             return ""
-        if feature.screened:
-            return "screened"
-        lower, upper = (relative(result, bound) for bound in (feature.error.lower, feature.error.upper))
-        return f"{percent(lower).removesuffix(' %')} to {percent(upper)}"
+        return "screened" if feature.screened else bounds(result, feature.error)
 
     def stress(feature: Feature) -> str:
         if feature.singular:
@@ -42,7 +39,7 @@ def columns(result: Result) -> list[Column]:
     }
     figures: dict[str, Callable[[Feature], str]] = {
         main: lambda feature: percent(share(result, feature)),
-        "Energy error" if result.goal_scale else "Bounds": bounds,
+        "Energy error" if result.goal_scale else "Bounds": enclosure,
         "Paper": lambda feature: percent(relative(result, feature.estimate)) if result.error else "",
         "True error": lambda feature: percent(relative(result, feature.true_error)),
         (result.change_of or "change").capitalize(): lambda feature: percent(feature.change, signed=True),

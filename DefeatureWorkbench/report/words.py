@@ -3,9 +3,17 @@
 from collections.abc import Iterator
 
 from ..model.result import Result
-from .figures import number, percent, relative, total
+from .figures import bounds, number, percent, relative, total
 
 _PEAKS = {"elasticity": ("displacement", "mm"), "heat": ("temperature", "K"), "stokes": ("speed", "mm/s")}
+# Each is one figure for the whole part. These say which, and what is held equal.
+_CHANGES = {
+    "deflection": "deflection under the loads",
+    "temperature rise": "temperature rise where the heat enters",
+    "heat flow": "heat flow between the given temperatures",
+    "pressure drop": "pressure drop at the given flow",
+    "flow rate": "flow rate at the given pressures",
+}
 
 
 def headline(result: Result) -> str:
@@ -53,7 +61,7 @@ def _about(figure: float) -> str:
 def _verdict(result: Result) -> Iterator[str]:
     if result.converged is not None and result.tolerance is not None:
         tolerance = f"{number(100 * result.tolerance)} %"
-        yield f"That is {'within' if result.converged else 'above'} the tolerance of {tolerance}."
+        yield f"The error is {'within' if result.converged else 'above'} the tolerance of {tolerance}."
 
 
 def _error(result: Result) -> Iterator[str]:
@@ -65,10 +73,9 @@ def _error(result: Result) -> Iterator[str]:
             "2 to 9 times. The sharp criterion gives a closer figure."
         )
         return
-    lower, upper = (percent(relative(result, bound)) for bound in (result.error.lower, result.error.upper))
     paper = percent(relative(result, result.estimate))
     yield (
-        f"In the energy norm, local solves put the error between {lower} and {upper}"
+        f"In the energy norm, local solves put the error at {bounds(result, result.error)}"
         + (f"; the paper's estimator gives {paper}." if result.estimate else ".")
     )
 
@@ -76,8 +83,8 @@ def _error(result: Result) -> Iterator[str]:
 def _changes(result: Result) -> Iterator[str]:
     if result.change and result.change_of:
         way = "higher" if result.change > 0 else "lower"
-        sentence = f"The full part's {result.change_of} is {_about(abs(result.change))} {way}"
-        yield f"{sentence} than the simplified part's{_meaning(result, result.change)}."
+        quantity = _CHANGES.get(result.change_of, result.change_of)
+        yield f"The full part's {quantity} is {_about(abs(result.change))} {way} than the simplified part's."
     if result.physics is None:
         return
     name, unit = _PEAKS[result.physics]
@@ -89,15 +96,6 @@ def _changes(result: Result) -> Iterator[str]:
         yield f"{sentence}."
     if result.peak is not None:
         yield f"The largest {name} of the simplified part is {number(result.peak, 4)} {unit}."
-
-
-def _meaning(result: Result, change: float) -> str:
-    if result.physics != "elasticity":
-        return ", between the same temperatures" if result.physics == "heat" else ", at the same flow rate"
-    if change <= -1:
-        return ""
-    more = 1 / (1 + change) - 1
-    return f", so the same loads deflect it {_about(abs(more))} {'more' if more > 0 else 'less'}"
 
 
 def _stress(result: Result) -> Iterator[str]:

@@ -2,7 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from DefeatureWorkbench.report.figures import number, percent, predicted, ranked
+from DefeatureWorkbench.model.result import Bounds
+from DefeatureWorkbench.report.figures import bounds, number, percent, predicted, ranked
 from DefeatureWorkbench.report.words import details, headline
 from tests.report.results import feature, listing, result
 
@@ -31,17 +32,30 @@ def test_the_papers_figure_is_not_passed_off_as_the_error():
 
 
 @pytest.mark.parametrize(
-    ("physics", "quantity", "change", "amount", "meaning"),
+    ("quantity", "change", "words"),
     [
-        ("elasticity", "stiffness", -0.2, "20 % lower", "so the same loads deflect it about 25 % more"),
-        ("elasticity", "stiffness", 0.25, "25 % higher", "so the same loads deflect it about 20 % less"),
-        ("heat", "heat flow", -0.03, "3 % lower", "between the same temperatures"),
-        ("stokes", "pressure drop", 0.4, "40 % higher", "at the same flow rate"),
+        ("deflection", 0.25, "deflection under the loads is about 25 % higher"),
+        ("stiffness", -0.2, "stiffness is about 20 % lower"),
+        ("heat flow", -0.03, "heat flow between the given temperatures is about 3 % lower"),
+        ("pressure drop", 0.4, "pressure drop at the given flow is about 40 % higher"),
     ],
 )
-def test_the_change_has_its_sign_in_engineers_terms(physics, quantity, change, amount, meaning):
-    sentences = details(result(*TWO, physics=physics, change_of=quantity, change=change))
-    assert f"The full part's {quantity} is about {amount} than the simplified part's, {meaning}." in sentences
+def test_the_change_has_its_sign_in_engineers_terms(quantity, change, words):
+    sentences = details(result(*TWO, change_of=quantity, change=change))
+    assert f"The full part's {words} than the simplified part's." in sentences
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "text"),
+    [
+        (0.2291, 0.2309, "2.2 to 2.4 %"),
+        (0.3, 0.7, "3 to 7 %"),
+        (1e-6, 0.01, "0 to 0.1 %"),
+        (0, 1e-6, "< 0.001 %"),
+    ],
+)
+def test_bounds_are_rounded_outwards(lower, upper, text):
+    assert bounds(result(), Bounds(upper, lower, upper)) == text
 
 
 def test_bounds_stress_and_mesh_error_are_told():
@@ -51,7 +65,7 @@ def test_bounds_stress_and_mesh_error_are_told():
         feature(3, 0.9, peak_stress=999.0, state="reinserted"),
     )
     text = " ".join(details(result(*features, peak_stress=80.0, unknowns=34000, mesh_error=0.7)))
-    assert "between 4.5 % and 5.5 %; the paper's estimator gives 15 %" in text
+    assert "at 4.5 to 5.5 %; the paper's estimator gives 15 %" in text
     assert "highest at Hole 1: about 120 MPa" in text
     assert "At 1 removed feature the stress peaks in a sharp inner corner" in text
     assert "the mesh's own error is about 7 %" in text
