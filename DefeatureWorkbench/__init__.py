@@ -7,7 +7,6 @@ __version__ = "0.1.0"
 # Each public name, and its module. They load on first use, since the engine must not import FreeCAD.
 _HOMES = {
     "Study": "document.study",
-    "read_setup": "document.files",
     "batch": "launch.batch",
     "Outcome": "launch.order",
     "result_json": "model.codec",

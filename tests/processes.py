@@ -18,7 +18,7 @@ def wait_until(condition, seconds=120):
 
 
 def users_of(folder):
-    """The live processes whose temporary files go into the folder. Unlike a family tree, this finds orphans."""
+    """The processes whose temporary files go into the folder. Unlike a family tree, this finds orphans."""
     found = psutil.process_iter(["environ"])
     return [each for each in found if (each.info["environ"] or {}).get("TMPDIR", "").startswith(str(folder))]
 

@@ -13,10 +13,9 @@ from DefeatureWorkbench.document.choosing import all_analyses, named_part
 from DefeatureWorkbench.document.files import opened, read_shape
 from tests.bars import COARSE, LOADS, PLAIN_VOLUME, drilled_bar, plain_bar, write_bar
 
-RESULT_KEYS = ["schema", "source", "physics", "unknowns", "timings", "warnings", "volume", "simplified_volume", "energy_norm", "estimate", "relative_estimate", "error", "converged", "iterations", "features", "true_error"]
-FEATURE_KEYS = (
-    ["id", "label", "kind", "sign", "faces", "centre", "negative_volume", "positive_volume", "state", "reason", "estimate", "error"]
-)
+RESULT_KEYS = """schema source physics unknowns timings warnings volume simplified_volume energy_norm estimate
+    relative_estimate error converged iterations features true_error"""
+FEATURE_KEYS = "id label kind sign faces centre negative_volume positive_volume state reason estimate error"
 
 
 def printed(done, code=0):
@@ -32,7 +31,7 @@ def clean(defeature, tmp_path_factory):
 
 def test_estimate_prints_the_promised_keys(clean):
     (hole,) = clean["features"]
-    assert clean.keys() >= set(RESULT_KEYS) and hole.keys() >= set(FEATURE_KEYS)
+    assert clean.keys() >= set(RESULT_KEYS.split()) and hole.keys() >= set(FEATURE_KEYS.split())
     assert (hole["kind"], hole["sign"], hole["state"], clean["error"]) == (
         "hole",
         "negative",

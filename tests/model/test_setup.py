@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from DefeatureWorkbench.document import files
 from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.limits import MAX_SETUP_BYTES
 from DefeatureWorkbench.model.problem import Condition, Goal, LoadCase, Material, Problem
@@ -130,3 +131,14 @@ def test_heat(read):
     """).cases
     assert case.source == ("-18*exp(-3*(x+y))",)
     assert case.conditions[0].value == pytest.approx((0.01, 293.15))
+
+
+def test_the_examples_in_the_manual_are_read(root, tmp_path):
+    examples = re.findall(
+        r"```toml\n(.*?)```", (root / "docs" / "setup-file.md").read_text("utf-8"), re.DOTALL
+    )
+    names = []
+    for example in examples:
+        (tmp_path / "example.toml").write_text(example)
+        names.append([case.name for case in files.read_setup(tmp_path / "example.toml").cases])
+    assert names == [["Setup"], ["Pull", "Own weight"]]
