@@ -6,7 +6,8 @@ import numpy as np
 
 from ..model.errors import ComputationError
 from .arrays import Floats, Mask
-from .defects import Piece, extend, lid_flux
+from .defects import Piece, lid_flux
+from .extension import extend_from_rim
 from .fem.samples import Samples
 from .geometry.brep import OF_DIMENSION, boundary_pieces, compound, explore
 from .geometry.domain import NEW, RIM, Domain
@@ -36,8 +37,8 @@ def box_pieces(outline: Outline, addition: Addition, solution: Solution, frame: 
         mesh = mesh_domain(domain, frame, Sizing(outline.cell_size)).mesh()[0]
     except ComputationError:
         return None
-    extension = extend(System(mesh, solution.field.system.physics), solution)
-    pieces = [(base, -(lid_flux(addition, solution)[2] + extension.at(base.points).through(base)))]
+    extension = extend_from_rim(System(mesh, solution.field.system.physics), solution)
+    pieces = [(base, -(lid_flux(addition, solution)[1] + extension.at(base.points).through(base)))]
     if len(inner := wall[~_on_sides(box, wall)]):
         reading = extension.at(inner.points)
         pieces.append((inner, solution.loading.natural_flux(inner, reading.values) - reading.through(inner)))

@@ -1,14 +1,13 @@
 """One load case on one simplified shape: its solution, and what it lacks at each absent feature."""
 
 import math
-from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
 from ..model.errors import InputError
 from .box_extension import box_pieces
-from .defects import Defect, Piece, defect_of
+from .defects import Piece, defect_of
 from .estimator import Estimate, estimate
 from .loading import Loading
 from .outline import Addition, Cutout, Outline
@@ -37,16 +36,6 @@ class Case:
         self.adjoint = Case(study, system, present, adjoint) if adjoint else None
 
     @cached_property
-    def defects(self) -> dict[int, list[Defect]]:
-        return {
-            outline.id: [defect_of(material, self.solution) for material in outline.materials]
-            for outline in self.absent
-        }
-
-    def defects_of(self, outlines: Sequence[Outline]) -> list[Defect]:
-        return [defect for outline in outlines for defect in self.defects[outline.id]]
-
-    @cached_property
     def estimates(self) -> dict[int, Estimate]:
         """The paper has none for a hole whose wall holds a prescribed value."""
         system, loading = self.solution.field.system, self.solution.loading
@@ -58,6 +47,18 @@ class Case:
                 isinstance(m, Cutout) and loading.fixed(m.wall.origins).any() for m in outline.materials
             )
         }
+
+    @cached_property
+    def vents(self) -> list[Outline]:
+        """The features that open a closed flow. They trade fluid, however far apart they are."""
+        solution = self.solution
+        if not (self._study.physics.incompressible and solution.field.system.is_closed(solution.fixed)):
+            return []
+        return [
+            outline
+            for outline in self.absent
+            if not all(solution.loading.fixed(material.wall.origins).all() for material in outline.materials)
+        ]
 
     @property
     def estimate(self) -> float:
@@ -102,16 +103,14 @@ class Case:
 
     def stress_at(self, outline: Outline) -> float:
         """The simplified part's largest stress where the feature meets it."""
-        points = np.concatenate(
-            [gamma.points for defect in self.defects[outline.id] for gamma, _ in defect.pieces]
-        )
+        points = outline.points
         gradients = self.solution.field.at(points[:: 1 + len(points) // 200]).gradients
         stresses = self._study.physics.equivalent_stress(gradients)
         return 0.0 if stresses is None else float(stresses.max())
 
     def _pieces(self, outline: Outline) -> list[Piece]:
         pieces: list[Piece] = []
-        for material, defect in zip(outline.materials, self.defects[outline.id], strict=True):
+        for material in outline.materials:
             boxed = None
             if isinstance(material, Addition) and self._study.settings.extension == "box":
                 boxed = box_pieces(outline, material, self.solution, self._study.frame)
@@ -120,7 +119,7 @@ class Case:
                     self._study.warnings.append(
                         f"No box fits on the base of {label}, so it is extended into itself."
                     )
-            pieces += boxed or defect.pieces
+            pieces += boxed or [defect_of(material, self.solution)]
         return pieces
 
     def _require_energy(self) -> None:

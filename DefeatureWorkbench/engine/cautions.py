@@ -42,7 +42,7 @@ def about_mesh(result: Result) -> Iterator[str]:
 
 def _about_case(study: Study, verdict: Verdict) -> Iterator[str]:
     case = verdict.case
-    solution, labels = case.solution, {outline.id: outline.body.feature.label for outline in case.absent}
+    labels = {outline.id: outline.body.feature.label for outline in case.absent}
     if held := [label for number, label in labels.items() if number not in case.estimates]:
         yield f"The paper's estimate leaves out {_names(held)}, whose walls are held. The sharp error does not."
     notable = {n: found for n, found in case.estimates.items() if found.value > NOTABLE * case.estimate}
@@ -51,7 +51,7 @@ def _about_case(study: Study, verdict: Verdict) -> Iterator[str]:
             f"The mean term dominates the paper's estimate of {_names(lopsided)}: a net force, heat or flow is "
             f"missing there. Its effect reaches far, so keep {_it(lopsided)} or load the simplified part to match."
         )
-    if case.estimates and study.physics.incompressible and solution.field.system.is_closed(solution.fixed):
+    if case.vents:
         yield (
             "The velocity is given on every wall of the simplified flow. There the estimate can be below the "
             "error, which is mostly a shift of the pressure, and open holes trade fluid, so their errors do not add."

@@ -11,7 +11,6 @@ from .fem.mesh import Mesh
 from .meshing.frame import Frame
 from .physics.base import Shown
 from .solution import Solution
-from .system import Field
 
 QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]  # of a quadratic triangle
 MOST_QUARTERED = 6000  # beyond this many triangles, their corners show enough
@@ -27,14 +26,14 @@ def write_vtu(path: str, solutions: Sequence[Solution]) -> None:
         # meshio does not escape names.
         name = "".join(c if c.isascii() and c.isalnum() else "_" for c in solution.loading.name)
         prefix = f"{number} {name} " if len(solutions) > 1 else ""
-        data |= {prefix + shown.name: _in_space(shown.values, frame) for shown in _shown(solution.field)}
+        data |= {prefix + shown.name: _in_space(shown.values, frame) for shown in _shown(solution)}
     cells = [("tetra10" if mesh.dimension == 3 else "triangle6", mesh.cells)]
     with replacing(path) as draft:
         meshio.write(draft, meshio.Mesh(frame.to_space(mesh.points), cells, data), "vtu")
 
 
 def surface(solution: Solution) -> Surface:
-    mesh, shown = solution.field.system.mesh, _shown(solution.field)[0]
+    mesh, shown = solution.field.system.mesh, _shown(solution)[0]
     skin = mesh.cells if mesh.dimension == 2 else _outward_facets(mesh)
     triangles = skin[:, QUARTERS] if len(skin) <= MOST_QUARTERED else skin[:, :3]
     nodes, corners = np.unique(triangles, return_inverse=True)
@@ -47,8 +46,10 @@ def surface(solution: Solution) -> Surface:
     )
 
 
-def _shown(field: Field) -> list[Shown]:
-    return field.system.physics.fields(field.values, field.nodal_gradients, field.pressure)
+def _shown(solution: Solution) -> list[Shown]:
+    field = solution.field
+    pressure = None if field.pressure is None else field.pressure + solution.loading.ambient_pressure
+    return field.system.physics.fields(field.values, field.nodal_gradients, pressure)
 
 
 def _in_space(values: Floats, frame: Frame) -> Floats:

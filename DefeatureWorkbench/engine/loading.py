@@ -45,6 +45,7 @@ class Loading:
     supports: tuple[Applied, ...]  # in order: the later one wins
     loads: tuple[Applied, ...]
     source: tuple[Value | None, ...]
+    ambient_pressure: float = 0.0  # that a flow's pressure counts from
 
     @classmethod
     def of(cls, case: LoadCase, physics: Physics, frame: Frame, boundary: Boundary) -> "Loading":
@@ -59,7 +60,26 @@ class Loading:
             (supports if condition.kind in physics.prescribed else loads).append(applied)
         count = 3 if physics.components > 1 else 1
         source = _padded(case.source, count, "The source") if any(case.source) else ()
-        return cls(case.name, physics, frame, tuple(supports), tuple(loads), source)
+        loading = cls(case.name, physics, frame, tuple(supports), tuple(loads), source)
+        return loading._gauged(boundary.numbers) if physics.incompressible else loading
+
+    def _gauged(self, faces: frozenset[int]) -> "Loading":
+        """A pressure on all openings moves no fluid, but one bar would drown the drop in rounding."""
+        pressed = {
+            load: p
+            for load in self.loads
+            if load.kind == "pressure" and isinstance(p := load.value[0], float | int)
+        }
+        covered = [face for load in pressed for face in load.faces]
+        others = np.array(sorted(faces.difference(covered)), dtype=int)
+        if not pressed or len(covered) > len(set(covered)) or not self.fixed(others).all():
+            return self
+        ambient = min(pressed.values())
+        loads = (
+            replace(load, value=(pressed[load] - ambient,)) if load in pressed else load
+            for load in self.loads
+        )
+        return replace(self, loads=tuple(loads), ambient_pressure=ambient)
 
     def adjoint(self, goal: Goal, boundary: Boundary) -> "Loading":
         """The case whose load, applied to a solution, reads the goal off it."""

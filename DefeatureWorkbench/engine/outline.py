@@ -78,8 +78,7 @@ class Outline:
     cell_size: float  # that resolves it
 
     @classmethod
-    def of(cls, body: Body, frame: Frame, mesh_size: float, for_patches: bool) -> "Outline":
-        """The points are dense enough for the simplified mesh and, if asked, for a patch's."""
+    def of(cls, body: Body, frame: Frame, mesh_size: float) -> "Outline":
         domains = [domain for domain in (body.negative, body.positive) if domain]
         skins = {domain: Skin(domain) for domain in domains if frame.dimension == 3}
         width = max(_width(domain, skins.get(domain)) for domain in domains)
@@ -87,15 +86,15 @@ class Outline:
         materials: list[Material] = []
         if body.negative:
             if body.negative in skins:
-                samples = skins[body.negative].samples(
-                    (cell_size if for_patches else mesh_size) / POINTS_PER_CELL
-                )
+                samples = skins[body.negative].samples(min(cell_size, mesh_size / POINTS_PER_CELL))
             else:
                 samples = mesh_domain(body.negative, frame, Sizing(cell_size / 2)).mesh()[0].boundary[1]
             wall = samples[samples.origins != NEW]
             materials.append(Cutout(replace(wall, normals=-wall.normals), samples[samples.origins == NEW]))
         if body.positive:
-            materials.append(Addition.of(mesh_domain(body.positive, frame, Sizing(cell_size)).mesh()[0]))
+            # The flux is singular at the ends of the base, and planar cells are cheap.
+            own_size = cell_size / 2 if frame.dimension == 2 else cell_size
+            materials.append(Addition.of(mesh_domain(body.positive, frame, Sizing(own_size)).mesh()[0]))
         return cls(body, tuple(materials), width, cell_size)
 
     @property

@@ -1,8 +1,10 @@
 """The solve on the simplified shape, with data that conserve each removed feature's flux."""
 
-from collections.abc import Callable, Iterable
+import dataclasses
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from .physics.modes import Modes
 from .system import Field, System
 
 TOLERANCE = 1e-6
+MIXED = 0.1  # a share of the energy
 LEAK = 0.02  # of the flow through the boundary: more than the mesh can account for
 
 
@@ -60,35 +63,35 @@ class Cover:
 class Solution:
     field: Field
     loading: Loading
-    covers: dict[Material, Cover]
     load: Floats
     fixed: Mask
+    covers: Mapping[Material, Cover] = dataclasses.field(default_factory=dict)
 
     @cached_property
     def energy_norm(self) -> float:
         system = self.field.system
         places, samples = system.mesh.boundary
         inside = system.physics.energy(self.field.cell_gradients, system.interior[1])
-        return float(np.sqrt(inside + film_energy(self.loading, samples, places.values(self.field.values))))
+        return float(np.sqrt(inside + _film_energy(self.loading, samples, places.values(self.field.values))))
 
     @cached_property
     def level(self) -> float:
-        """The temperature that the part is held at, from which the others count; 0 for a vector."""
-        if self.field.system.physics.components > 1:
-            return 0.0
-        if self.fixed.any():
-            return float(self.field.values[self.fixed].mean())
-        samples = self.field.system.mesh.boundary[1]
-        return float(
-            samples.weights @ _ambient(self.loading, samples) / (samples.weights @ self.loading.film(samples))
-        )
+        return _level(self.field.system, self.loading, self.fixed, self.field.values)
 
-    @property
-    def is_driven_by_loads(self) -> bool:
-        """Whether loads put in most of the energy, and not prescribed or ambient values."""
+    def work(self, level: float) -> float:
+        """F(u), without the ambient temperature's share."""
         places, samples = self.field.system.mesh.boundary
         load = self.load - places.load(samples.forces(_ambient(self.loading, samples)[:, None]))
-        return bool(np.vdot(load, self.field.values - self.level) > self.energy_norm**2 / 2)
+        return float(np.vdot(load, self.field.values - level))
+
+    def potential(self, level: float) -> float:
+        return self.energy_norm**2 / 2 - self.work(level)
+
+    @cached_property
+    def driver(self) -> Literal["loads", "prescribed"] | None:
+        """What puts the energy in: the loads, or prescribed and ambient values. None if both do."""
+        work = self.work(self.level) / self.energy_norm**2
+        return "loads" if abs(work - 1) < MIXED else "prescribed" if abs(work) < MIXED else None
 
 
 def solve(system: System, loading: Loading, removed: Iterable[Material]) -> Solution:
@@ -102,7 +105,11 @@ def solve(system: System, loading: Loading, removed: Iterable[Material]) -> Solu
         )
     covers = {material: Cover.of(material, system, loading) for material in removed}
     load = system.load(loading) + cover_load(system, covers.values())
-    return Solution(system.solve(loading, fixed, values, load, TOLERANCE), loading, covers, load, fixed)
+    start = np.where(fixed, values, _level(system, loading, fixed, values))
+    # With a jump at the supports, the first residual is far above the solution's energy.
+    tolerance = TOLERANCE / 100 if np.ptp(start) else TOLERANCE
+    field = system.solve(loading, fixed, Field(system, start), load, tolerance)
+    return Solution(field, loading, load, fixed, covers)
 
 
 def cover_load(system: System, covers: Iterable[Cover]) -> Floats:
@@ -130,7 +137,7 @@ def body_resultant(material: Material, loading: Loading, modes: Modes) -> Floats
     return modes.resultant(points, weights[:, None] * loading.body_force(points))
 
 
-def film_energy(loading: Loading, samples: Samples, values: Floats) -> float:
+def _film_energy(loading: Loading, samples: Samples, values: Floats) -> float:
     """∫ h (u - ambient)²"""
     film = loading.film(samples)
     if not film.any():
@@ -141,6 +148,16 @@ def film_energy(loading: Loading, samples: Samples, values: Floats) -> float:
 
 def in_case(loading: Loading, message: str) -> str:
     return f"{loading.name}: {message}" if loading.name else message
+
+
+def _level(system: System, loading: Loading, fixed: Mask, values: Floats) -> float:
+    """The temperature that the part is held at, from which the others count; 0 for a vector."""
+    if system.physics.components > 1:
+        return 0.0
+    if fixed.any():
+        return float(values[fixed].mean())
+    samples = system.mesh.boundary[1]
+    return float(samples.weights @ _ambient(loading, samples) / (samples.weights @ loading.film(samples)))
 
 
 def _ambient(loading: Loading, samples: Samples) -> Floats:

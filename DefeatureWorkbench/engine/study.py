@@ -1,21 +1,27 @@
 """A job made ready to solve: its conditions found on the part, and its features sorted."""
 
 import threading
-from collections.abc import Callable, Hashable
-from functools import cached_property
+from collections.abc import Callable, Hashable, Sequence
+from functools import cached_property, partial
+
+import numpy as np
 
 from ..model.errors import ComputationError, InputError
 from ..model.job import DEFAULT_TOLERANCE, Job
 from ..model.pins import choices
-from .cache import Cache
+from .arrays import Floats
+from .cache import Cache, Kept
 from .clock import Clock
+from .comparison import Comparison
+from .geometry.clipping import may_meet
 from .geometry.domain import Domain, Layout, Region
 from .keeping import reasons_to_keep
 from .loading import Loading, face_classes
+from .meshing.box import Box
 from .meshing.frame import Frame
 from .meshing.mesher import mesh_domain
 from .meshing.sizing import Sizing, automatic_size, check_size
-from .outline import Addition, Outline
+from .outline import Outline
 from .physics import Physics, physics_of
 from .selection import Boundary
 from .system import System
@@ -56,14 +62,13 @@ class Study:
     def outlines(self) -> dict[int, Outline]:
         """Of the features that may go. Reading it may add to `kept`."""
         outlines = {}
-        how = (self.mesh_size, self.settings.criterion == "sharp")
         for body in self.layout.bodies:
             number = body.feature.id
             if number not in self.kept:
                 try:
                     outlines[number] = self._cache.get(
-                        ("outline", number, how),
-                        lambda body=body: Outline.of(body, self.frame, *how),  # type: ignore[misc]
+                        ("outline", number, self.mesh_size),
+                        partial(Outline.of, body, self.frame, self.mesh_size),
                         lambda outline: len(outline.wall_points) // 20,
                     )
                 except ComputationError as error:
@@ -81,40 +86,42 @@ class Study:
         with self._geometry:
             return self.layout.build(present, self.classes)
 
-    def patch(self, present: frozenset[int], region: Region) -> Domain:
-        with self._geometry:
-            return self.layout.patch(present, self.classes, region)
+    def outlines_near(self, box: Box) -> list[Outline]:
+        outlines = list(self.outlines.values())
+        return [outlines[i] for i in np.flatnonzero(may_meet(box.region(self.frame), self._extents))]
 
     def simplified_system(self, present: frozenset[int]) -> System:
-        """The mesh does not contain the absent features, but is finer where they need it."""
-        if self.layout.dimension == 2:
-            refinements = [outline.refinement(coarser=4) for outline in self.outlines.values()]
-        else:
-            # The solution is singular in the corner that a fillet fills.
-            refinements = [
-                outline.refinement(coarser=1.5)
-                for outline in self.absent(present)
-                if any(isinstance(material, Addition) for material in outline.materials)
-                and outline.body.feature.kind in ("round", "chamfer")
-            ]
-        return self.system(present, lambda: self.build(present), Sizing(self.mesh_size, tuple(refinements)))
-
-    def system(self, key: Hashable, domain: Callable[[], Domain], sizing: Sizing) -> System:
-        """`key` tells this domain from the part's others. What only the loads change is reused."""
-        problem = self.physics.problem
-        whole = (
-            key,
-            sizing.size,
-            tuple(self.classes.items()),
-            problem.physics,
-            problem.material,
-            problem.plane,
-        )
-        return self._cache.get(
-            (*whole, self.settings.criterion, frozenset(self.kept)),
-            lambda: System(mesh_domain(domain(), self.frame, sizing).mesh()[0], self.physics),
+        """The mesh does not contain the absent features. Planar cells are cheap, and finer near them."""
+        outlines = self.outlines.values() if self.layout.dimension == 2 else ()
+        sizing = Sizing(self.mesh_size, tuple(outline.refinement(coarser=4) for outline in outlines))
+        return self.cached(
+            present,
+            lambda: System(mesh_domain(self.build(present), self.frame, sizing).mesh()[0], self.physics),
             lambda system: system.unknowns,
         )
+
+    def compare(
+        self, present: frozenset[int], outlines: Sequence[Outline], region: Region | None, coarser: float = 1
+    ) -> Comparison:
+        with self._geometry:
+            cells = self.layout.cells(present, [outline.id for outline in outlines], self.classes, region)
+        sizing = Sizing(self.mesh_size, tuple(outline.refinement(coarser) for outline in outlines))
+        return Comparison(cells, self.frame, sizing, self.physics)
+
+    def cached(self, key: Hashable, make: Callable[[], Kept], unknowns: Callable[[Kept], int]) -> Kept:
+        """`key` tells this mesh from the part's others. What only the loads change is reused."""
+        return self._cache.get((key, self._discretisation), make, unknowns)
+
+    @cached_property
+    def _discretisation(self) -> Hashable:
+        problem = self.physics.problem
+        law = problem.physics, problem.material, problem.plane
+        return law, self.mesh_size, frozenset(self.classes.items()), frozenset(self.kept)
+
+    @cached_property
+    def _extents(self) -> Floats:
+        clouds = (self.frame.to_space(outline.points) for outline in self.outlines.values())
+        return np.array([(cloud.min(axis=0), cloud.max(axis=0)) for cloud in clouds])
 
     def _loadings(self) -> tuple[list[Loading], list[Loading]]:
         problem = self.job.problem

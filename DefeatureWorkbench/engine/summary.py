@@ -10,7 +10,7 @@ from .adapt import Round
 from .fields import surface
 from .geometry.brep import measure, write_brep
 from .mesh_error import finer_size, mesh_error
-from .sharp.effects import relative_change
+from .sharp.effects import changed_quantity, relative_change
 from .study import Study
 
 
@@ -60,7 +60,7 @@ def with_solution(result: Result, study: Study, last: Round) -> Result:
         converged=worst.is_met,
         mesh_error=own_error,
         suggested_mesh_size=finer_size(study.mesh_size, own_error, wanted),
-        change_of=study.physics.resistance if total else None,
+        change_of=changed_quantity(solution) if total else None,
         change=relative_change(total.potential, solution) if total else None,
         goal=case.goal,
         goal_scale=case.goal_scale,

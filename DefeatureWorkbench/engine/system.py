@@ -7,7 +7,7 @@ import numpy as np
 from scipy import linalg, sparse
 
 from .arrays import Floats, Mask
-from .fem.assembly import boundary_mass, stiffness
+from .fem.assembly import boundary_mass, divergence, stiffness
 from .fem.element import EXACT_FOR_STIFFNESS, FINE
 from .fem.locate import Locator
 from .fem.mesh import Mesh, Places
@@ -45,17 +45,21 @@ class System:
     def stiffness(self) -> sparse.bsr_matrix:
         return stiffness(self.mesh, self.physics.flux, self.physics.components)
 
+    @cached_property
+    def divergence(self) -> tuple[sparse.csr_matrix, Floats]:
+        return divergence(self.mesh)
+
     def zeros(self) -> Floats:
         return np.zeros((len(self.mesh.points), self.physics.components))
 
     def film(self, loading: Loading) -> Floats:
         return loading.film(self.mesh.boundary[1])
 
-    def apply(self, loading: Loading, values: Floats) -> Floats:
-        """The nodal forces that hold a field."""
-        places, samples = self.mesh.boundary
-        through_film = places.load(samples.forces(self.film(loading)[:, None] * places.values(values)))
-        return np.asarray((self.stiffness @ values.ravel()).reshape(values.shape) + through_film)
+    def pushes(self, pressure: Floats) -> Floats:
+        """The nodal forces that a pressure exerts."""
+        return np.asarray(self.divergence[0].T @ pressure[: self.mesh.corner_count]).reshape(
+            len(pressure), -1
+        )
 
     def load(self, loading: Loading) -> Floats:
         places, samples = self.mesh.boundary
@@ -115,26 +119,18 @@ class System:
         leaks = np.abs(samples.normals).reshape(len(free), -1, self.mesh.dimension) * free[:, None]
         return bool(leaks.max() < 1e-6)
 
-    def solve(self, loading: Loading, fixed: Mask, values: Floats, load: Floats, tolerance: float) -> "Field":
+    def solve(self, loading: Loading, fixed: Mask, start: "Field", load: Floats, tolerance: float) -> "Field":
+        """`start` has the fixed values, and a guess elsewhere. The tolerance is a share of its residual."""
         film = self.film(loading)
         key = (np.packbits(fixed).tobytes(), film.tobytes() if film.any() else b"")
         if key not in self._solvers:
             self._solvers[key] = self._solver(fixed, film)
-        if fixed.any() and np.ptp(values[fixed]) > 0:
-            # The first residual is then that of a jump at the supports, far above the solution's energy.
-            tolerance /= 100
-        level = self._level(fixed, values, film, load)
-        shifted = load - self.apply(loading, self.zeros() + level) if level else load
-        solution, pressure = self._solvers[key].solve(shifted, np.where(fixed, values - level, 0), tolerance)
-        return Field(self, solution + level, None if pressure is None else self.mesh.from_corners @ pressure)
-
-    def _level(self, fixed: Mask, values: Floats, film: Floats, load: Floats) -> float:
-        """A typical temperature. Solving for the difference keeps 300 K from drowning a change of 1 K."""
-        if self.physics.components > 1:
-            return 0.0
-        return float(
-            values[fixed].mean() if fixed.any() else load.sum() / (film @ self.mesh.boundary[1].weights)
-        )
+        if start.pressure is not None:
+            load = load + self.pushes(start.pressure)
+        values, pressure = self._solvers[key].solve(load, start.values, tolerance)
+        if pressure is not None and start.pressure is not None:
+            pressure += start.pressure[: len(pressure)]
+        return Field(self, values, None if pressure is None else self.mesh.from_corners @ pressure)
 
     def _solver(self, fixed: Mask, film: Floats) -> DefiniteSolver:
         matrix = self.stiffness
@@ -142,7 +138,8 @@ class System:
             matrix = sparse.bsr_matrix(matrix + boundary_mass(self.mesh, film), blocksize=(1, 1))
         modes = Modes.around(self.physics, self.mesh.points).at
         if self.physics.incompressible:
-            return SaddleSolver(self.mesh, matrix, fixed, modes, self.physics.weight, self.is_closed(fixed))
+            viscosity, closed = self.physics.weight, self.is_closed(fixed)
+            return SaddleSolver(self.mesh, matrix, fixed, modes, self.divergence, viscosity, closed)
         return DefiniteSolver(self.mesh, matrix, fixed, modes)
 
     @cached_property
@@ -178,9 +175,23 @@ class Field:
     def at(self, points: Floats) -> Reading:
         return self.read(self.system.locate(points))
 
+    def sampled(self, points: Floats) -> tuple[Floats, Floats | None]:
+        """The values and the pressure."""
+        places = self.system.locate(points)
+        return places.values(self.values), None if self.pressure is None else places.values(self.pressure)
+
+    def forces(self, loading: Loading) -> Floats:
+        """The nodal forces that hold it."""
+        system = self.system
+        forces = np.asarray(system.stiffness @ self.values.ravel()).reshape(self.values.shape)
+        if (film := system.film(loading)).any():
+            places, samples = system.mesh.boundary
+            forces += places.load(samples.forces(film[:, None] * places.values(self.values)))
+        return forces if self.pressure is None else forces - system.pushes(self.pressure)
+
     def energy(self, loading: Loading) -> float:
         """a(u, u), for an error. A film counts with the field's own value."""
-        return max(float(np.vdot(self.values, self.system.apply(loading, self.values))), 0.0)
+        return max(float(np.vdot(self.values, Field(self.system, self.values).forces(loading))), 0.0)
 
     @cached_property
     def cell_gradients(self) -> Floats:

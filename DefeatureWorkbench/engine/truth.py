@@ -1,26 +1,18 @@
-"""The true error, from solves with and without the features on one mesh that conforms to both.
-
-The two solutions then share most of their mesh error, which cancels in the difference.
-"""
+"""The true error, from solves of the whole part with and without the features."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Floats, Indices, Mask
 from .case import Case
-from .defects import extend
+from .comparison import Side
 from .fem.element import FINE
-from .geometry.domain import NEW
-from .meshing.mesher import mesh_domain
-from .meshing.sizing import Sizing
-from .outline import Addition
 from .solution import Solution, solve
 from .study import Study
-from .system import Field, System
+from .system import Field
 
-FINER = {2: 0.7, 3: 1.0}  # than a patch's cells at a feature
+FINER = {2: 0.7, 3: 0.8}  # than a patch's cells at a feature
 
 
 @dataclass(frozen=True)
@@ -31,51 +23,31 @@ class TrueError:
 
 class Truth:
     def __init__(self, study: Study, case: Case) -> None:
-        self._study = study
         self._case = case
-        cells = study.layout.cells()
-        refinements = tuple(outline.refinement(FINER[study.frame.dimension]) for outline in case.absent)
-        self._cells = mesh_domain(cells.domain, study.frame, Sizing(study.mesh_size, refinements))
-        self._owners = np.array(cells.owners)[self._cells.solids]
-        # A lid takes the conditions of the simplified face that it lies in.
-        origins, lids = self._cells.origins.copy(), self._cells.origins == NEW
-        middles = self._cells.points[self._cells.facets[lids]].mean(axis=1)
-        origins[lids] = case.solution.field.system.locate.origins(middles)
-        self._covered = replace(self._cells, origins=origins)
-        self._simplified = self._extended()
+        self._meshes = study.compare(case.present, case.absent, None, FINER[study.frame.dimension])
+        self._simplified = self._solve(self._meshes.without, frozenset())
 
     def error(self, put_back: frozenset[int]) -> TrueError:
         """The difference that these absent features make."""
-        solution, nodes = self.solve(put_back)
-        field, (values, pressure) = solution.field, self._simplified
-        energy = Field(field.system, field.values - values[nodes]).energy(solution.loading)
-        if field.pressure is None:
-            return TrueError(math.sqrt(energy), None)
-        places, weights = field.system.mesh.interior(FINE)
-        gap = places.values(field.pressure - pressure[nodes])
-        if field.system.is_closed(solution.fixed):
+        side = self._meshes.side(put_back)
+        system, solution = side.system, self._solve(side, put_back)
+        full, simplified = (
+            solution.field,
+            self._meshes.extended(self._simplified.field, solution.loading, side),
+        )
+        energy = math.sqrt(Field(system, full.values - simplified.values).energy(solution.loading))
+        if full.pressure is None or simplified.pressure is None:
+            return TrueError(energy, None)
+        places, weights = system.mesh.interior(FINE)
+        gap = places.values(full.pressure - simplified.pressure)
+        if system.is_closed(solution.fixed):
             gap -= np.average(gap, weights=weights)
-        return TrueError(math.sqrt(energy), math.sqrt(weights @ gap**2 / field.system.physics.weight))
+        return TrueError(energy, math.sqrt(weights @ gap**2 / system.physics.weight))
 
-    def solve(self, put_back: frozenset[int]) -> tuple[Solution, Indices]:
-        """The solution with these absent features, and the numbers of its nodes in the whole mesh."""
-        study, present = self._study, self._case.present | put_back
-        is_present: Mask = np.isin(np.abs(self._owners), list(present))
-        mesh, nodes = self._covered.mesh((self._owners == 0) | (is_present == (self._owners > 0)))
-        removed = [material for outline in study.absent(present) for material in outline.materials]
-        return solve(System(mesh, study.physics), self._case.solution.loading, removed), nodes
+    def solution(self, put_back: frozenset[int]) -> Solution:
+        return self._solve(self._meshes.side(put_back), put_back)
 
-    def _extended(self) -> tuple[Floats, Floats]:
-        """u_d and its pressure, at all nodes."""
-        solution, nodes = self.solve(frozenset())
-        fields = [(solution.field, nodes)]
-        for outline in self._case.absent:
-            if outline.body.positive:
-                mesh, nodes = self._cells.mesh(self._owners == outline.id)
-                fields.append((extend(System(Addition.of(mesh).mesh, self._study.physics), solution), nodes))
-        values = np.zeros((len(self._cells.points), self._study.physics.components))
-        pressure = np.zeros(len(values))
-        for field, nodes in reversed(fields):
-            values[nodes] = field.values
-            pressure[nodes] = 0 if field.pressure is None else field.pressure
-        return values, pressure
+    def _solve(self, side: Side, put_back: frozenset[int]) -> Solution:
+        removed = [outline for outline in self._case.absent if outline.id not in put_back]
+        materials = [material for outline in removed for material in outline.materials]
+        return solve(side.system, self._case.solution.loading, materials)

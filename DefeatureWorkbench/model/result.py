@@ -95,7 +95,7 @@ class Result:
     iterations: tuple[Iteration, ...] = ()
     mesh_error: float | None = None
     suggested_mesh_size: float | None = None  # given when the mesh limits the answer
-    change_of: str | None = None  # such as "stiffness", "heat flow" or "pressure drop"
+    change_of: str | None = None  # such as "deflection", "heat flow" or "pressure drop"
     change: float | None = None  # in that quantity, from simplified to full; -0.02 is 2 % less
     goal: float | None = None  # the goal quantity on the simplified part
     goal_scale: float | None = None  # what the tolerance is a share of: |goal|, or a temperature's rise

@@ -36,6 +36,7 @@ class Assembler:
     def __init__(self, overlay: Overlay, features: Mapping[int, Sequence[int]]) -> None:
         """`features` has the cells of each feature's id."""
         self._overlay = overlay
+        self._features = features
         self._kind = OF_DIMENSION[overlay.dimension - 1]
         self._edges = Numbering(compound(overlay.cells), TopAbs_EDGE)
         self._corners = Numbering(overlay.simplified, TopAbs_VERTEX)
@@ -54,13 +55,35 @@ class Assembler:
         self._panels: dict[frozenset[tuple[int, int]], tuple[list[_Panel], dict[int, int]]] = {}
 
     def assemble(self, present: Collection[int], classes: Classes) -> Domain:
+        skin = self._skin_with(present, (), classes)
+        return self._tidied(self._enclosed([face for face, _ in skin]), skin)
+
+    def common(self, present: Collection[int], compared: Collection[int], classes: Classes) -> Domain:
+        """What the part has both with and without the compared features. It shares their cells' pieces."""
+        overlay, skin = self._overlay, self._skin_with(present, compared, classes)
+        for cell in (cell for feature in sorted(compared) for cell in self._features[feature]):
+            for number, piece in overlay.boundary(cell):
+                is_wall, is_lid = number in overlay.origins, number in overlay.hosts
+                if is_wall != is_lid and is_lid == (overlay.signs[cell] > 0):
+                    skin.append((piece.Reversed(), self.origin(piece)))
+        return self._domain(self._enclosed([face for face, _ in skin]), skin)
+
+    def origin(self, piece: TopoDS_Shape) -> int:
+        """The full face that a piece of the overlay lies on, or else continues."""
+        number = self._overlay.pieces.number(piece)
+        return self._overlay.origins.get(number) or self._origins.get(number, NEW)
+
+    def _skin_with(
+        self, present: Collection[int], gaping: Collection[int], classes: Classes
+    ) -> list[tuple[TopoDS_Shape, int]]:
+        """Pieces with their origins. A gaping feature has neither its lids nor its walls."""
         key = frozenset(classes.items())
         if key not in self._panels:
             panels = self._make_panels(classes)
             self._panels[key] = panels, {n: i for i, panel in enumerate(panels) for n in panel.pieces}
         panels, panel_of = self._panels[key]
         opened = defaultdict(list)
-        for feature in sorted(present):
+        for feature in sorted([*present, *gaping]):
             for lid in self._lids[feature]:
                 opened[panel_of[lid]].append(lid)
         skin = [
@@ -73,7 +96,7 @@ class Assembler:
             for feature in sorted(present)
             for number, piece in self._walls[feature].items()
         ]
-        return self._tidied(self._enclosed([face for face, _ in skin]), skin)
+        return skin
 
     def _boundary(self, cells: Iterable[int]) -> dict[int, TopoDS_Shape]:
         found: dict[int, TopoDS_Shape] = {}

@@ -52,10 +52,10 @@ class Region:
 
 @dataclass(frozen=True)
 class Cells:
-    """The full and the simplified shape together, as solids that share their faces.
+    """A shape with and without some features, as solids that share their faces.
 
     `owners` has a number for each solid: 0 if both shapes have it, +id for a feature's positive
-    material and -id for its negative material.
+    material and -id for its negative material. A lid has the origin of the face that it lies in.
     """
 
     domain: Domain
@@ -92,7 +92,7 @@ class Layout(Protocol):
     def build(self, present: Collection[int], classes: Classes) -> Domain:
         """One valid solid with just these features, and no imprint of the others."""
 
-    def patch(self, present: Collection[int], classes: Classes, region: Region) -> Domain:
-        """What `build` has inside the region. It may be several solids."""
-
-    def cells(self) -> Cells: ...
+    def cells(
+        self, present: Collection[int], compared: Collection[int], classes: Classes, region: Region | None
+    ) -> Cells:
+        """What `build` has inside the region, with and without the compared features, which lie in it."""

@@ -9,7 +9,7 @@ from OCC.Core.TopoDS import TopoDS_Shape
 from ...model.part import Kind
 from ...model.result import Feature, Sign
 from .assembly import Assembler
-from .brep import boundary_pieces, bounds, compound, properties
+from .brep import OF_DIMENSION, Numbering, boundary_pieces, bounds, compound, properties
 from .clipping import clip, may_meet
 from .domain import NEW, Body, Cells, Classes, Domain, Region
 from .overlay import Overlay
@@ -56,15 +56,21 @@ class OverlayLayout:
             self._built = key, self._assembler.assemble(chosen, classes)
         return self._built[1]
 
-    def patch(self, present: Collection[int], classes: Classes, region: Region) -> Domain:
-        near = (np.flatnonzero(may_meet(region, self._boxes)) + 1).tolist()
-        return clip(self.build([n for n in near if n in present], classes), region, self.dimension)
-
-    def cells(self) -> Cells:
-        signs = self._overlay.signs
-        owners = {cell: signs[cell] * number for number, cells in self._cells.items() for cell in cells}
-        every = range(len(signs))
-        return Cells(self._domain(every), tuple(owners.get(cell, 0) for cell in every))
+    def cells(
+        self, present: Collection[int], compared: Collection[int], classes: Classes, region: Region | None
+    ) -> Cells:
+        near = list(self._cells) if region is None else np.flatnonzero(may_meet(region, self._boxes)) + 1
+        common = self._assembler.common([int(n) for n in near if n in present], compared, classes)
+        if region is not None:
+            common = clip(common, region, self.dimension)
+        own = {cell: number for number in sorted(compared) for cell in self._cells[number]}
+        shape = compound([common.shape, self._joined(list(own))])
+        known = dict(enumerate(common.origins))  # its pieces are numbered first
+        pieces = enumerate(boundary_pieces(shape, self.dimension))
+        origins = tuple(known[i] if i in known else self._assembler.origin(piece) for i, piece in pieces)
+        solids = len(Numbering(common.shape, OF_DIMENSION[self.dimension]))
+        owners = (0,) * solids + tuple(self._overlay.signs[cell] * number for cell, number in own.items())
+        return Cells(Domain(shape, origins), owners)
 
     def _joined(self, cells: Sequence[int]) -> TopoDS_Shape:
         return compound(self._overlay.cells[cell] for cell in cells)

@@ -25,7 +25,9 @@ class Physics(ABC):
     prescribed: ClassVar[tuple[ConditionKind, ...]]
     natural: ClassVar[tuple[ConditionKind, ...]]
     incompressible: ClassVar[bool] = False  # adds a pressure: div u = 0, and -pI joins the flux
-    resistance: ClassVar[str]  # the engineer's word for energy at given prescribed values
+    # What the energy means to an engineer, when prescribed values drive the part and when loads do.
+    energy_if_prescribed: ClassVar[str]
+    energy_if_loaded: ClassVar[str]
     if_loose: ClassVar[str]  # the cause and cure of a solution that is not unique
     if_unloaded: ClassVar[str]
 

@@ -10,7 +10,8 @@ from .base import Physics, Shown, strain
 class Elasticity(Physics):
     prescribed = ("displacement",)
     natural = ("force", "traction", "pressure")
-    resistance = "stiffness"
+    energy_if_prescribed = "stiffness"
+    energy_if_loaded = "deflection"
     if_loose = "The part is free to move or rotate. Fix a face, or add supports in the missing directions."
     if_unloaded = (
         "Nothing strains the part. Add a force, a pressure or its own weight away from the supports."

@@ -8,7 +8,8 @@ from .base import Physics, Shown
 class Heat(Physics):
     prescribed = ("temperature",)
     natural = ("flux", "convection")
-    resistance = "heat flow"
+    energy_if_prescribed = "heat flow"
+    energy_if_loaded = "temperature rise"
     if_loose = "No temperature is given anywhere. Prescribe one on a face, or add convection."
     if_unloaded = "No heat flows in the part. Add a heat flux, body heat or a second temperature."
 

@@ -43,6 +43,10 @@ class Modes:
         """The total force and moment of point forces."""
         return np.asarray(np.tensordot(forces, self.at(points), 2))
 
+    def fit(self, points: Floats, values: Floats) -> Floats:
+        """The amount of each mode that comes closest to the values."""
+        return np.linalg.lstsq(self.at(points).reshape(values.size, -1), values.ravel(), rcond=1e-8)[0]
+
     def spread(self, points: Floats, weights: Floats, resultant: Floats) -> Floats:
         """The smoothest density (n, c) that has this resultant."""
         modes = self.at(points)

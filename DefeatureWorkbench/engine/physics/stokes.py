@@ -11,7 +11,8 @@ class Stokes(Physics):
     prescribed = ("velocity", "inflow")
     natural = ("traction", "pressure")
     incompressible = True
-    resistance = "pressure drop"
+    energy_if_prescribed = "pressure drop"
+    energy_if_loaded = "flow rate"
     if_loose = "No wall holds the fluid. Give the walls a velocity of zero."
     if_unloaded = "Nothing drives the flow. Add an inlet velocity, a pressure difference or a body force."
 

@@ -1,52 +1,39 @@
 """Signed changes that putting features back makes, from their patch's error."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from ..defects import Defect
 from ..solution import Solution
+from ..system import Field
 from .bracket import Bracket
+from .residual import Residual
 
 
-def potential_change(solution: Solution, defects: Sequence[Defect], found: Bracket | None) -> float:
-    """The rise of J = ½ a(u, u) - F(u), which is positive if the full part resists more.
+def potential_change(residual: Residual, found: Bracket, level: float) -> float:
+    """The rise of J = ½ a(u, u) - F(u), which is positive if the full part resists more."""
+    return residual.extended.potential(level) - residual.simplified.potential(level) + found.relaxation
 
-    J(u) = J(u_d) - ℓ(e) + ½ a(e, e), and J(u_d) differs from the simplified J on the features alone.
-    """
-    change = sum(
-        defect.energy_change / 2 - np.vdot(defect.lost_loads, defect.values - solution.level)
-        for defect in defects
+
+def changed_quantity(solution: Solution) -> str | None:
+    """What `relative_change` is of. No one quantity stands for a part with both kinds of driver."""
+    physics = solution.loading.physics
+    words = {"loads": physics.energy_if_loaded, "prescribed": physics.energy_if_prescribed, None: None}
+    return words[solution.driver]
+
+
+def relative_change(potential: float, solution: Solution) -> float | None:
+    """Of the energy, which is 2 J under prescribed values and -2 J under loads."""
+    if solution.driver is None:
+        return None
+    return max((-2 if solution.driver == "loads" else 2) * potential / solution.energy_norm**2, -1)
+
+
+def goal_change(residual: Residual, adjoint: Residual, found: Bracket, level: float) -> float:
+    """Q(u) - Q₀(u₀) = Q(u_d) - Q₀(u₀) + ℓ_z(e) + a(e, z_d), with z the adjoint solution."""
+    after, before = (
+        np.vdot(dual.load, primal.field.values - level)
+        for dual, primal in ((adjoint.extended, residual.extended), (adjoint.simplified, residual.simplified))
     )
-    if found:
-        for error in (found.clamped, found.free):
-            held = found.patch.system.apply(solution.loading, error)
-            change += np.vdot(held / 2 - found.load, error) / 2
-    return float(change)
-
-
-def relative_change(potential: float, solution: Solution) -> float:
-    """Of the stiffness, the conductance or the flow resistance, between the supports and the loads."""
-    share = 2 * potential / solution.energy_norm**2
-    if solution.is_driven_by_loads:
-        return 1 / max(1 - share, 1e-3) - 1
-    return max(share, -1)
-
-
-def goal_change(
-    defects: Sequence[Defect], adjoint: Solution, adjoint_defects: Sequence[Defect], found: Bracket
-) -> float:
-    """Q(u) - Q₀(u₀) = Q(u_d) - Q₀(u₀) + a(e, z_d) + ℓ_z(e), with z the adjoint solution."""
-    system, error = found.patch.system, found.error
-    change = 0.0
-    for defect, dual in zip(defects, adjoint_defects, strict=True):
-        change += (
-            np.vdot(dual.lost_loads, defect.values) + defect.work_on(dual) + np.vdot(dual.load(system), error)
-        )
+    dual = adjoint.extended
     # a(e, z_d) = ℓ(z_d), apart from the work of the reactions on walls that are held.
-    walls = found.patch.nodes_at(np.concatenate([outline.wall_points for outline in found.patch.outlines]))
-    held = system.supports(adjoint.loading)[0][walls]
-    if held.any():
-        reactions = held * (system.apply(adjoint.loading, error) - found.load)[walls]
-        change += np.vdot(reactions, adjoint.field.at(system.mesh.points[walls]).values)
-    return float(change)
+    forces = np.where(dual.fixed, Field(dual.field.system, found.error).forces(dual.loading), residual.load)
+    return float(after - before + np.vdot(adjoint.load, found.error) + np.vdot(forces, dual.field.values))

@@ -12,11 +12,12 @@ from ...model.result import Bounds, Progress
 from ..case import Case
 from ..outline import Outline
 from ..study import Study
-from .bracket import Bracket, bracket
+from .bracket import bracket
 from .effects import goal_change, potential_change
 from .neighbours import groups
-from .patch import Patch
+from .patch import Patch, rim_of
 from .peak import Peak, peak_at
+from .residual import Residual
 
 FIRST_MARGIN = 2.07  # widths; no round number, since the part's own faces lie at those
 CLOSE_ENOUGH = 1.3  # upper over lower
@@ -24,6 +25,8 @@ NEIGHBOURHOOD = 1.5  # widths
 NEGLIGIBLE, ALL_NEGLIGIBLE = 0.015, 0.1  # the paper's estimate of one, and of all screened, over the error
 SIGNIFICANT = 0.15  # of the largest error: smaller ones hardly disturb their neighbours
 CONCENTRATION = 3  # a feature may raise the stress this much, as a hole in a plate does
+DEBUG = os.environ.get("PD")
+TOLERANCE, GOAL_TOLERANCE = 3e-3, 1e-5  # of the solves; an energy converges with the square
 THREADS = min(os.cpu_count() or 1, 4)
 
 
@@ -68,8 +71,7 @@ class SharpFigures:
         return estimate.value if estimate else math.inf
 
     def _from_paper(self, outline: Outline) -> Sharp:
-        potential = potential_change(self._case.solution, self._case.defects[outline.id], None)
-        return Sharp(Bounds(self._paper(outline), 0, self._paper(outline)), potential, screened=True)
+        return Sharp(Bounds(self._paper(outline), 0, self._paper(outline)), 0, screened=True)
 
     def _unscreened(self, waiting: list[Outline]) -> list[Outline]:
         if self._case.adjoint:
@@ -121,41 +123,55 @@ class SharpFigures:
             and self.each[outline.id].error.value > SIGNIFICANT * largest
         ]
         shared = groups(significant, [self.each[outline.id].reach for outline in significant])
+        if len(self._case.vents) > 1:
+            shared = [list(dict.fromkeys([*self._case.vents, *significant]))]
         grouped = {outline.id for group in shared for outline in group}
         together = self._in_parallel(self._together, shared, "Solving around close neighbours")
         return total([*together, *(sharp for number, sharp in self.each.items() if number not in grouped)])
 
     def _measure(self, outlines: Sequence[Outline]) -> Sharp:
-        case = self._case
-        found, reach = self._grow(outlines)
-        defects = case.defects_of(outlines)
-        goal = None
-        if case.adjoint:
-            goal = goal_change(defects, case.adjoint.solution, case.adjoint.defects_of(outlines), found)
-        peak = peak_at(found, case.solution) if case.has_stress and len(outlines) == 1 else None
-        return Sharp(found.bounds, potential_change(case.solution, defects, found), goal, peak, reach=reach)
-
-    def _grow(self, outlines: Sequence[Outline]) -> tuple[Bracket, float]:
         """A patch that holds the whole part has no rim and so no gap, which ends the growth."""
         case, width = self._case, max(outline.width for outline in outlines)
+        tolerance = GOAL_TOLERANCE if case.adjoint else TOLERANCE
         margin, reach, failures = FIRST_MARGIN * width, NEIGHBOURHOOD * width, 0
         while True:
             try:
                 patch = Patch.cut(self._study, outlines, case.present, margin)
-                found = bracket(patch, case.solution, case.defects_of(outlines))
+                residual = Residual.of(patch, case.solution, tolerance)
+                found = bracket(patch, residual, tolerance)
             except ComputationError:
                 failures += 1
                 if failures == 3:
                     raise
                 margin *= 1.37
                 continue
-            lower, upper = found.bounds.lower, found.bounds.upper
-            if upper <= CLOSE_ENOUGH * lower or upper < 1e-9 * case.solution.energy_norm:
-                return found, reach
-            if not len(patch.rim):
+            lower, upper = (found.bounds.lower, found.bounds.upper) if found else (0, math.inf)
+            if DEBUG:
+                print(
+                    [o.id for o in outlines],
+                    round(margin, 1),
+                    patch.meshes.with_all.system.unknowns,
+                    patch.meshes.without.system.unknowns,
+                    lower,
+                    upper,
+                    [
+                        s.iterations
+                        for side in (patch.meshes.without, patch.meshes.with_all)
+                        for s in side.system._solvers.values()
+                    ],
+                    flush=True,
+                )
+            if found and upper <= max(CLOSE_ENOUGH * lower, 1e-9 * case.solution.energy_norm):
+                break
+            if not len(rim_of(patch.meshes.with_all)):
                 raise ComputationError("With it in place, the part is not held.")
             margin *= 2.2 if upper < 2 * lower else 4
             reach = margin
+        goal, level = None, case.solution.level
+        if case.adjoint:
+            goal = goal_change(residual, Residual.of(patch, case.adjoint.solution, tolerance), found, level)
+        peak = peak_at(patch, residual, found) if case.has_stress and len(outlines) == 1 else None
+        return Sharp(found.bounds, potential_change(residual, found, level), goal, peak, reach=reach)
 
     def _in_parallel(
         self, measure: Callable[[Sequence[Outline]], Sharp], tasks: Sequence[Sequence[Outline]], message: str

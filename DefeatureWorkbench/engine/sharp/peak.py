@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..solution import Solution, cover_load
+from ..geometry.domain import RIM
 from ..stress import peak_stress, singular_nodes
 from ..system import Field
 from .bracket import Bracket
-
-TOLERANCE = 1e-3
+from .patch import Patch
+from .residual import Residual
 
 
 @dataclass(frozen=True)
@@ -18,24 +18,10 @@ class Peak:
     singular: bool
 
 
-def peak_at(found: Bracket, solution: Solution) -> Peak:
-    """Solves for the whole displacement on the patch, whose rim follows the corrected solution.
-
-    Adding the error's stress to the simplified one would be cheaper, but at a fillet both are singular.
-    """
-    patch, loading = found.patch, solution.loading
-    system = patch.system
-    guess = solution.field.system.locate(system.mesh.points).values(solution.field.values) + found.error
-    fixed, prescribed = system.supports(loading)
-    guess[fixed] = prescribed[fixed]
-    fixed[patch.rim] = True
-    own = {material for outline in patch.outlines for material in outline.materials}
-    others = [
-        cover for material, cover in solution.covers.items() if material not in own and cover.extra.any()
-    ]
-    load = system.load(loading) + cover_load(system, [cover.within(patch.box.holds) for cover in others])
-    rest = system.solve(loading, fixed, system.zeros(), load - system.apply(loading, guess), TOLERANCE)
-    field = Field(system, guess + rest.values)
-    walls = patch.nodes_at(np.concatenate([outline.wall_points for outline in patch.outlines]))
-    singular = singular_nodes(field, loading)
+def peak_at(patch: Patch, residual: Residual, found: Bracket) -> Peak:
+    side = patch.meshes.with_all
+    mesh, field = side.system.mesh, Field(side.system, residual.extended.field.values + found.error)
+    skin = mesh.nodes_on(mesh.facet_origins != RIM)
+    walls = skin[patch.meshes.on_features(side)[skin]]
+    singular = singular_nodes(field, residual.extended.loading)
     return Peak(peak_stress(field, singular, walls), bool(np.isin(singular, walls).any()))

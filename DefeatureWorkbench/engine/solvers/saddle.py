@@ -7,7 +7,6 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Mask
-from ..fem.assembly import divergence
 from ..fem.mesh import Mesh
 from .definite import MOST_ITERATIONS, DefiniteSolver
 from .direct import Operator, factorise, restrict
@@ -31,13 +30,14 @@ class SaddleSolver(DefiniteSolver):
         matrix: sparse.bsr_matrix,
         fixed: Mask,
         modes: Callable[[Floats], Floats],
+        divergence: tuple[sparse.csr_matrix, Floats],
         viscosity: float,
         closed: bool,
     ) -> None:
         super().__init__(mesh, matrix, fixed, modes)
         self._viscosity = viscosity
         self._closed = closed
-        self._divergence, self._mass = (viscosity * part for part in divergence(mesh))
+        self._divergence, self._mass = (viscosity * part for part in divergence)
 
     def solve(self, load: Floats, prescribed: Floats, tolerance: float) -> tuple[Floats, Floats | None]:
         momentum = self._free.ravel() * (load.ravel() - self._matrix @ prescribed.ravel())

@@ -1,0 +1,78 @@
+"""One mesh for a shape with and without some features.
+
+Two solutions on it share most of their mesh error, which cancels in their difference.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Floats, Indices, Mask
+from .extension import extend
+from .geometry.domain import Cells
+from .loading import Loading
+from .meshing.frame import Frame
+from .meshing.mesher import mesh_domain
+from .meshing.sizing import Sizing
+from .physics import Physics
+from .system import Field, System
+
+
+@dataclass(frozen=True, eq=False)
+class Side:
+    """Some of the cells."""
+
+    system: System
+    nodes: Indices  # their numbers in the whole mesh
+
+
+class Comparison:
+    def __init__(self, cells: Cells, frame: Frame, sizing: Sizing, physics: Physics) -> None:
+        self._physics = physics
+        self._cells = mesh_domain(cells.domain, frame, sizing)
+        self._owners = np.array(cells.owners)[self._cells.solids]
+        self.without = self.side(frozenset())
+
+    def side(self, put_back: frozenset[int]) -> Side:
+        is_back = np.isin(np.abs(self._owners), list(put_back))
+        return self._of((self._owners == 0) | (is_back == (self._owners > 0)))
+
+    @cached_property
+    def with_all(self) -> Side:
+        return self._of(self._owners >= 0)
+
+    def on_features(self, side: Side) -> Mask:
+        """Which of the side's nodes are in or on the features' material."""
+        return np.isin(side.nodes, self._cells.cells[self._owners != 0])
+
+    def carried(self, values: Floats, source: Side, target: Side) -> Floats:
+        """Nodal values on another side, with zero where the source has no node."""
+        whole = np.zeros((len(self._cells.points), *values.shape[1:]), values.dtype)
+        whole[source.nodes] = values
+        return whole[target.nodes]
+
+    def extended(self, field: Field, loading: Loading, target: Side) -> Field:
+        """u_d: a field of the side without the features, continued into their positive material."""
+        values = self.carried(field.values, self.without, target)
+        pressure = None if field.pressure is None else self.carried(field.pressure, self.without, target)
+        new = ~np.isin(target.nodes, self.without.nodes)
+        for addition in self._additions:
+            base = np.flatnonzero(np.isin(addition.nodes, self.without.nodes))
+            on_base = [
+                None if known is None else self.carried(known, self.without, addition)[base]
+                for known in (field.values, field.pressure)
+            ]
+            extension = extend(addition.system, loading, base, *on_base)
+            values[new] += self.carried(extension.values, addition, target)[new]
+            if pressure is not None and extension.pressure is not None:
+                pressure[new] += self.carried(extension.pressure, addition, target)[new]
+        return Field(target.system, values, pressure)
+
+    @cached_property
+    def _additions(self) -> list[Side]:
+        return [self._of(self._owners == owner) for owner in np.unique(self._owners) if owner > 0]
+
+    def _of(self, chosen: Mask) -> Side:
+        mesh, nodes = self._cells.mesh(chosen)
+        return Side(System(mesh, self._physics), nodes)
