@@ -18,6 +18,10 @@ from DefeatureWorkbench.model.paths import RESOURCES
 
 PROGRAMS = Path(sys.prefix, "bin")
 OFFLINE = ("--no-index", "--no-build-isolation")
+FOR_PIP = {
+    "PYTHONPATH": str(Path(sys.prefix, "lib")),
+    "PATH": os.environ["PATH"],
+}  # conda's gmsh is listed in lib
 MACRO = """
 import json, FreeCAD, DefeatureWorkbench as dw
 from DefeatureWorkbench.model.paths import RESOURCES
@@ -63,7 +67,7 @@ def programs(tmp_path):
 def check_estimate(reference):
     def check(result):
         assert len(result["features"]) == 20 and result["estimate"] > 0
-        expected = json.loads((reference / "bracket.json").read_text())["simplified_volume"]
+        expected = json.loads((reference / "bracket.json").read_text())["defeatured_volume"]
         assert result["simplified_volume"] == pytest.approx(expected, rel=1e-4)
 
     return check
@@ -94,7 +98,7 @@ def test_the_folder_in_the_mod_of_another_freecad(other_freecad, source, check_m
 
 def test_a_wheel_registered_with_freecad(source, programs, call, check_macro, tmp_path):
     call(sys.executable, "-m", "pip", "wheel", *OFFLINE, "--no-deps", source)
-    call(programs / "python", "-m", "pip", "install", *OFFLINE, *tmp_path.glob("*.whl"))
+    call(programs / "python", "-m", "pip", "install", *OFFLINE, *tmp_path.glob("*.whl"), **FOR_PIP)
     call(programs / "defeature", "install")
     installed = tmp_path / "Mod" / "Defeature"
     assert {"package.xml", "Init.py", "InitGui.py"} <= set(os.listdir(installed))
@@ -129,7 +133,7 @@ def test_pip_from_a_git_url(source, programs, call, check_estimate, tmp_path):
         "install",
         *OFFLINE,
         f"git+{clone.as_uri()}",
-        PATH=os.environ["PATH"],
+        **FOR_PIP,
     )
     (example,) = programs.parent.rglob("bracket.FCStd")
     flags = ("--criterion", "paper", "--mesh-size", "25", "--json")
@@ -154,11 +158,12 @@ def test_a_missing_package_is_named_and_the_advice_installs_it(call, root, tmp_p
     with ZipFile(tmp_path / f"scikit_fem-{skfem.version}-py3-none-any.whl", "w") as wheel:
         for file in filter(lambda file: file.suffix != ".pyc", skfem.files):
             wheel.write(file.locate(), file)
+        wheel.writestr(f"scikit_fem-{skfem.version}.data/data/lib/library", "where gmsh has its own")
 
     variables = {"DEFEATURE_PYTHON": str(tmp_path / "lacking" / "bin" / "python"), "PYTHONPATH": str(root)}
     doctor = (sys.executable, "-m", "DefeatureWorkbench", "doctor")
     *_, complaint, advice = call(*doctor, code=1, **variables).splitlines()
     assert "lacks scikit-fem." in complaint
     call(*shlex.split(advice), "--no-index", "--find-links", tmp_path)
-    assert (tmp_path / "AdditionalPythonPackages" / "py311" / "skfem").is_dir()
+    assert len(list((tmp_path / "AdditionalPythonPackages").rglob("lib/library"))) == 1
     assert "ok      Solve" in call(*doctor, **variables)

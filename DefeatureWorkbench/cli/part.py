@@ -10,6 +10,7 @@ from typing import Any
 from ..launch.dependencies import absent_here
 from ..launch.engine import Engine
 from ..launch.freecad import load_freecad
+from ..launch.interpreter import engine_python, own_python
 from ..launch.order import Outcome, Watch
 from ..model.job import Task
 from ..model.limits import MAX_PART_BYTES, MEGABYTE
@@ -32,8 +33,8 @@ def main() -> None:
         task = args.command if command != "auto" else None if args.tolerance is None else "adapt"
         flags.check(args)
         check_outputs(args)
-        if absent_here():
-            load_freecad()  # they may be in its AdditionalPythonPackages
+        if absent_here() or engine_python() != own_python():
+            load_freecad()  # the engine's packages may be in its AdditionalPythonPackages
         with Engine(patience=flags.patience(args)) as engine:
             engine.start()  # it loads while FreeCAD does
             load_freecad()

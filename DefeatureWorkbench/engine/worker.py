@@ -20,8 +20,8 @@ def main() -> None:
         session = Session()
         gc.freeze()
         gc.enable()
-    except Exception as error:
-        send(explain(error))
+    except Exception as error:  # such as the OSError of a library that gmsh needs
+        send(explain(ImportError(error).with_traceback(error.__traceback__)))
         return
     for line in jobs:
         try:

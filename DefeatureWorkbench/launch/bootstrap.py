@@ -9,6 +9,10 @@ import os
 import sys
 from pathlib import Path
 
+# FreeCAD keeps the packages of add-ons in one folder for each version of Python. Ours have a prefix in it.
+VERSION_FOLDER = "py{}{}".format(*sys.version_info)
+OWN_PREFIX = "Defeature-engine"
+
 
 def _load_package() -> None:
     folder = Path(__file__).parents[1]
@@ -19,9 +23,13 @@ def _load_package() -> None:
 
 
 def _add_freecad_packages() -> None:
-    """FreeCAD keeps the packages of add-ons in one folder for each version of Python."""
     if packages := os.environ.get("DEFEATURE_PACKAGES"):
-        sys.path += [str(Path(packages, "py{}{}".format(*sys.version_info))), packages]
+        import sysconfig
+
+        folder = Path(packages, VERSION_FOLDER)
+        scheme = sysconfig.get_preferred_scheme("prefix")
+        ours = sysconfig.get_path("purelib", scheme, {"base": str(folder / OWN_PREFIX)})
+        sys.path += [ours, str(folder), packages]
 
 
 # A child that `multiprocessing` spawns runs this file again under the second name.

@@ -1,12 +1,13 @@
 """Which of the engine's packages a Python lacks, and how to install them for FreeCAD."""
 
+import contextlib
 import importlib.util
 import json
 import subprocess
-import sys
 from collections.abc import Sequence
 
 from ..model.errors import InputError
+from .bootstrap import OWN_PREFIX, VERSION_FOLDER
 from .interpreter import NO_WINDOW, engine_python, environment, freecad_packages, module_command
 
 # Each package's name, and the module that it brings.
@@ -43,10 +44,10 @@ def install_command(packages: Sequence[str], python: str | None = None) -> list[
     folder = freecad_packages()
     if folder is None:
         return [*command, *packages]
-    # With --target, pip ignores what is installed, and would bring a second numpy.
+    # With --target, pip would drop gmsh's library. The other flags keep it away from FreeCAD's own numpy.
+    prefix = folder / _probe(interpreter)["folder"] / OWN_PREFIX
     companions = [name for package in packages for name in _COMPANIONS.get(package, ())]
-    target = folder / _probe(interpreter)["folder"]
-    return [*command, "--no-deps", "--upgrade", "--target", str(target), *packages, *companions]
+    return [*command, "--no-deps", "--ignore-installed", "--prefix", str(prefix), *packages, *companions]
 
 
 def _probe(python: str) -> dict:
@@ -73,4 +74,8 @@ def absent_here() -> list[str]:
 
 
 def main() -> None:
-    print(json.dumps({"missing": absent_here(), "folder": "py{}{}".format(*sys.version_info)}))
+    lacking = absent_here()
+    with contextlib.suppress(OSError):  # a library that is there and does not load needs another cure
+        if "gmsh" not in lacking and not importlib.import_module("gmsh").libpath:
+            lacking.append("gmsh")  # the Addon Manager installs the module without its library
+    print(json.dumps({"missing": lacking, "folder": VERSION_FOLDER}))
