@@ -5,6 +5,7 @@ channels:
   - nodefaults
 dependencies:
   - freecad=1.0
+  - pivy=0.6.9 # later builds do not match FreeCAD 1.0's SWIG, which breaks FEM's views
   - python=3.11
   - numpy<2
   - scipy

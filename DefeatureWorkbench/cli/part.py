@@ -29,8 +29,8 @@ def main() -> None:
     send = connect_to_parent()
     try:
         command, *rest = sys.argv[1:]
-        args = parse(["estimate" if command == "auto" else command, *rest])
-        task = args.command if command != "auto" else None if args.tolerance is None else "adapt"
+        args = parse(["adapt" if command == "auto" else command, *rest])
+        task = None if command == "auto" and args.tolerance is None else args.command
         flags.check(args)
         check_outputs(args)
         if absent_here() or engine_python() != own_python():

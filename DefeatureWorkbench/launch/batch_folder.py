@@ -5,13 +5,14 @@ import json
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from .. import __version__
 from ..model.codec import decode, encode, result_json
 from ..model.errors import InputError
 from ..model.formats import FORMATS
 from ..model.paths import write_atomically
+from ..model.result import State
 from ..report.csv import csv_rows
 from ..report.figures import relative, total
 from .order import Order, Outcome
@@ -19,7 +20,7 @@ from .order import Order, Outcome
 SCHEMA = 1
 
 _FIGURES = ("task", "physics", "volume", "simplified_volume", "unknowns", "energy_norm", "relative_estimate")
-_STATES = ("removed", "reinserted", "kept")
+_STATES = get_args(State)
 _COLUMNS = (
     *("path", "status", "message", "seconds", "relative_error", "relative_true_error"),
     *("features", *_STATES, *_FIGURES, "warnings"),

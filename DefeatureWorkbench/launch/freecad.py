@@ -29,7 +29,7 @@ def _folders() -> Iterator[str]:
     """Where conda and the official bundles keep the module."""
     if chosen := os.environ.get("FREECAD_LIB"):
         yield chosen
-    programs = filter(None, map(shutil.which, ("freecadcmd", "FreeCADCmd")))
+    programs = [path for name in ("freecadcmd", "FreeCADCmd") if (path := shutil.which(name))]
     for prefix in (sys.prefix, sys.base_prefix, *(Path(path).resolve().parents[1] for path in programs)):
         for folder in ("lib", "bin", "Library/bin", "."):
             yield str(Path(prefix, folder))
