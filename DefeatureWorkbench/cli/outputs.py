@@ -63,6 +63,7 @@ def write_outputs(args: Namespace, request: "Request", result: Result) -> Iterat
 
 
 def _write_part(path: str, request: "Request", result: Result) -> Iterator[str]:
+    from ..document.choosing import finished_parts
     from ..document.files import write_document, write_shape
     from ..document.handoff import hand_off
 
@@ -71,6 +72,8 @@ def _write_part(path: str, request: "Request", result: Result) -> Iterator[str]:
         write_shape(path, result.simplified.shape)
         return
     doc = request.part_obj.Document
+    for obj in (request.part_obj, *finished_parts(doc)):
+        obj.Visibility = False  # in the copy, where it would hide the simplified solid
     _, _, notes = hand_off(doc, request.part_obj, request.analyses, result, request.job.problem)
     write_document(path, doc)
     yield from notes

@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile
 
 import FreeCAD
 import Part
@@ -16,6 +17,7 @@ from ..model.errors import ComputationError, InputError
 from ..model.formats import FORMATS, check_part_file
 from ..model.paths import PathLike, replacing
 from ..model.problem import Material, Problem
+from .appearance import add_appearance
 from .choosing import add_shape, only_part
 from .materials import library_material
 from .references import global_shape
@@ -80,6 +82,8 @@ def write_document(path: PathLike, doc: Any) -> None:
     with _checked_draft(path) as draft:
         saved = draft.with_suffix(".FCStd")  # FreeCAD may add this to any other spelling
         doc.saveCopy(str(saved))
+        if not FreeCAD.GuiUp:
+            add_appearance(saved, doc)
         saved.replace(draft)
 
 
@@ -90,7 +94,7 @@ def _checked_draft(path: PathLike) -> Iterator[Path]:
         try:
             yield draft
             check_part_file(draft)
-        except (*_FREECAD_ERRORS, InputError) as error:
+        except (*_FREECAD_ERRORS, InputError, BadZipFile) as error:
             raise ComputationError(
                 f"{path} could not be written in full, so nothing was changed. Check that the disk has room."
             ) from error
