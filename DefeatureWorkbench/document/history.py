@@ -20,7 +20,13 @@ _KINDS: dict[str, model.Kind] = {
     "Part::Chamfer": "chamfer",
 }
 _REMOVING = ("PartDesign::Pocket", "PartDesign::Groove", "PartDesign::Subtractive", "Part::Cut")
-_ADDING = ("PartDesign::Pad", "PartDesign::Revolution", "PartDesign::Additive", "Part::Fuse", "Part::MultiFuse")
+_ADDING = (
+    "PartDesign::Pad",
+    "PartDesign::Revolution",
+    "PartDesign::Additive",
+    "Part::Fuse",
+    "Part::MultiFuse",
+)
 _BOOLEANS: dict[str, model.Kind] = {"Cut": "pocket", "Fuse": "boss"}
 
 
@@ -40,8 +46,12 @@ def read_part(obj: Any) -> model.Part:
         return model.Part(obj.Label, text)
     # An original goes by the name of its pattern, so that all the copies are counted together.
     patterns = {original: stage.obj for stage in stages for original in _originals(stage.obj)}
-    steps = [model.Step(_label(patterns.get(stage.obj, stage.obj)), _kind(stage.obj), text) for stage in stages]
-    earlier = (replace(step, shape=_text(_placed(stage))) for step, stage in zip(steps, stages[:-1], strict=False))
+    steps = [
+        model.Step(_label(patterns.get(stage.obj, stage.obj)), _kind(stage.obj), text) for stage in stages
+    ]
+    earlier = (
+        replace(step, shape=_text(_placed(stage))) for step, stage in zip(steps, stages[:-1], strict=False)
+    )
     return model.Part(obj.Label, text, (*earlier, steps[-1]))
 
 
@@ -134,7 +144,13 @@ def _kind(obj: Any) -> model.Kind:
         return _BOOLEANS.get(obj.Type, "other")
     if obj.TypeId in _KINDS:
         return _KINDS[obj.TypeId]
-    return "pocket" if obj.TypeId.startswith(_REMOVING) else "boss" if obj.TypeId.startswith(_ADDING) else "other"
+    return (
+        "pocket"
+        if obj.TypeId.startswith(_REMOVING)
+        else "boss"
+        if obj.TypeId.startswith(_ADDING)
+        else "other"
+    )
 
 
 def _size(obj: Any) -> float:

@@ -1,35 +1,70 @@
 """Take a part apart."""
 
-from collections import Counter
+import math
 from collections.abc import Callable
 
-from ...model.part import Part
+from ...model.errors import ComputationError, InputError
+from ...model.part import Kind, Part
 from ...model.result import Progress
-from .brep import OF_DIMENSION, explore, measure, read_brep
+from .brep import read_brep
 from .domain import Layout
+from .findings import Findings, Name, Removed
+from .fluid import fluid_in
 from .graph import Graph
 from .history import History
-from .imprint import imprint
-from .layout import Name, OverlayLayout
-from .overlay import overlay
+from .imprint import Mismatch, imprint
+from .layout import OverlayLayout
+from .naming import names, numbered, sightings, words_for
+from .overlay import Overlay, overlay
+from .planar import search_face
+from .search import search
+from .subject import Subject, subject_of
 
 
 def analyse(part: Part, size_limit: float, report: Callable[[Progress], None]) -> Layout:
     report(Progress("Finding features"))
-    shapes = [read_brep(text) for text in (part.shape, part.simplified or part.shape)]
-    dimension = 3 if explore(shapes[0], OF_DIMENSION[3]) else 2
-    full, simplified = (explore(shape, OF_DIMENSION[dimension])[0] for shape in shapes)
-    if part.simplified or dimension == 2:
-        found = overlay(full, simplified, dimension)
-        names = [Name(f"Feature {number}", "other") for number in range(1, len(found.differences) + 1)]
-        return OverlayLayout(found, names)
-    history = History(part.steps, Graph(full))
-    body = history.solid(history.body(size_limit * measure(full, 3)))
-    found = imprint(full, body, lambda faces: len({history.births[face] for face in faces}) > 1)
-    names, counts = [], Counter[str]()
+    subject = subject_of(read_brep(part.shape), "The part")
+    if part.ports:
+        subject = fluid_in(subject, part.ports)
+    picked = [subject.faces_on(faces) for faces in part.picked]
+    if part.simplified:
+        findings = _compared(subject, subject_of(read_brep(part.simplified), "The simplified shape"))
+    elif subject.dimension == 2:
+        findings = search_face(subject.shape, picked, size_limit, report)
+    else:
+        findings = search(subject.shape, part.steps, picked, size_limit, report, not subject.is_fluid)
+    return OverlayLayout(subject, findings)
+
+
+def _compared(full: Subject, simplified: Subject) -> Findings:
+    """The features are the pieces of the difference from the user's own simplification."""
+    if full.dimension != simplified.dimension:
+        raise InputError(
+            "Of the part and its simplified shape, one is a solid and one a face. Give two of a kind."
+        )
+    try:
+        found = overlay(full.shape, simplified.shape, full.dimension)
+    except ComputationError as error:
+        if full.dimension == 2:
+            raise
+        try:
+            found = imprint(full.shape, simplified.shape, lambda faces: True)
+        except Mismatch:
+            raise error from None
+    if full.dimension == 2:
+        named = _planar_names(found)
+    else:
+        graph = Graph(full.shape)
+        named = names(sightings(graph, found, {}), graph, History((), graph), math.inf)
+    removed = [Removed(name, found.differences[index]) for index, name in named]
+    return Findings(found, removed, warnings=simplified.warnings)
+
+
+def _planar_names(found: Overlay) -> list[tuple[int, Name]]:
+    kinds: list[Kind] = []
     for cells in found.differences:
-        walls = {found.origins.get(number) for cell in cells for number, _ in found.boundary(cell)}
-        step = part.steps[max(history.births[wall] for wall in walls if wall)]
-        counts[step.label] += 1
-        names.append(Name(f"{step.label} {counts[step.label]}", step.kind, step.label))
-    return OverlayLayout(found, names)
+        signs = {found.signs[cell] for cell in cells}
+        is_open = any(number in found.hosts for cell in cells for number, _ in found.boundary(cell))
+        kinds.append("other" if len(signs) > 1 else "boss" if 1 in signs else "pocket" if is_open else "hole")
+    labels = numbered(words_for(kind)[0].capitalize() for kind in kinds)
+    return [(i, Name(labels[i], kind, words_for(kind)[1].capitalize())) for i, kind in enumerate(kinds)]

@@ -213,10 +213,11 @@ class Assembler:
         return self._domain(unify.Shape(), merged)
 
     def _has_spare_vertex(self, shape: TopoDS_Shape) -> bool:
+        """Whether just two edges meet somewhere, and neither is a ring."""
         vertices = Numbering(shape, TopAbs_VERTEX)
         edges = Numbering(shape, TopAbs_EDGE)
-        ends = Counter(vertices.number(end) for edge in edges for end in explore(edge, TopAbs_VERTEX))
-        return any(count == 2 and vertices[n] not in self._corners for n, count in ends.items())
+        ends = [{vertices.number(end) for end in explore(edge, TopAbs_VERTEX)} for edge in edges]
+        return 2 in Counter(end for pair in ends for end in (pair if len(pair) > 1 else [*pair] * 3)).values()
 
     def _domain(self, shape: TopoDS_Shape, skin: list[tuple[TopoDS_Shape, int]]) -> Domain:
         pieces = Numbering(shape, self._kind)

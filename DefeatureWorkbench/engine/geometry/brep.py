@@ -12,7 +12,14 @@ from OCC.Core.BRepCheck import BRepCheck_Analyzer
 from OCC.Core.BRepGProp import brepgprop
 from OCC.Core.BRepTools import breptools
 from OCC.Core.GProp import GProp_GProps
-from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_ShapeEnum, TopAbs_SOLID, TopAbs_VERTEX
+from OCC.Core.TopAbs import (
+    TopAbs_EDGE,
+    TopAbs_FACE,
+    TopAbs_SHAPE,
+    TopAbs_ShapeEnum,
+    TopAbs_SOLID,
+    TopAbs_VERTEX,
+)
 from OCC.Core.TopExp import TopExp_Explorer, topexp
 from OCC.Core.TopoDS import TopoDS_Compound, TopoDS_Shape
 from OCC.Core.TopTools import TopTools_IndexedMapOfShape, TopTools_ListOfShape
@@ -64,10 +71,12 @@ def write_brep(shape: TopoDS_Shape) -> str:
     return breptools.WriteToString(shape)
 
 
-def explore(shape: TopoDS_Shape, kind: TopAbs_ShapeEnum) -> list[TopoDS_Shape]:
-    """Every use of a sub-shape, with its orientation there: a seam comes twice."""
+def explore(
+    shape: TopoDS_Shape, kind: TopAbs_ShapeEnum, outside: TopAbs_ShapeEnum = TopAbs_SHAPE
+) -> list[TopoDS_Shape]:
+    """Every use of a sub-shape that is in no `outside`, with its orientation there: a seam comes twice."""
     found = []
-    explorer = TopExp_Explorer(shape, kind)
+    explorer = TopExp_Explorer(shape, kind, outside)
     while explorer.More():
         found.append(explorer.Current())
         explorer.Next()

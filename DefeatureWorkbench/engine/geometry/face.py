@@ -16,7 +16,7 @@ from OCC.Core.ShapeAnalysis import ShapeAnalysis_Surface
 from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_IN, TopAbs_OUT, TopAbs_REVERSED
 from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face
 
-from .brep import bounds, explore, properties
+from .brep import bounds, explore, measure
 
 Vector = NDArray[np.float64]
 
@@ -39,7 +39,7 @@ class Face:
 
     @cached_property
     def area(self) -> float:
-        return abs(properties(self.shape, 2).Mass())
+        return abs(measure(self.shape, 2))
 
     @cached_property
     def uv_box(self) -> Vector:
@@ -51,7 +51,9 @@ class Face:
         """Of u and v, or 0 where the surface does not close."""
         surface = self._unbounded.Surface()
         u_low, u_high, v_low, v_high = surface.Bounds()
-        return np.array([surface.IsUClosed() and u_high - u_low, surface.IsVClosed() and v_high - v_low], float)
+        return np.array(
+            [surface.IsUClosed() and u_high - u_low, surface.IsVClosed() and v_high - v_low], float
+        )
 
     @cached_property
     def inner_uv(self) -> Vector:
@@ -76,13 +78,19 @@ class Face:
         """Also for a plane that is stored as a spline."""
         if self.surface.GetType() == GeomAbs_Plane:
             return True
-        normals = np.array([self.normal(uv) for uv in self.grid()])
-        return bool(np.ptp(normals, axis=0).max() < 1e-6)
+        return bool(np.ptp(self.samples[1], axis=0).max() < 1e-6)
 
-    def grid(self) -> list[Vector]:
-        """Parameters that are spread over the face's range. They may lie in its holes."""
+    @cached_property
+    def samples(self) -> tuple[Vector, Vector]:
+        """Points that are spread over its range of parameters, and its normals there. Some may be in holes."""
         low, high = self.uv_box
-        return [low + shares * (high - low) for shares in product(_SHARES[:3], repeat=2)]
+        grid = [low + shares * (high - low) for shares in product((0.08, 0.47, 0.89), repeat=2)]
+        return np.array([self.point(uv) for uv in grid]), np.array([self.normal(uv) for uv in grid])
+
+    @cached_property
+    def breadth(self) -> float:
+        """A strip's width, and about half the width of a square."""
+        return 2 * self.area / measure(self.shape, 1)
 
     def point(self, uv: Vector) -> Vector:
         return np.array(self.surface.Value(*uv).Coord())
@@ -108,7 +116,9 @@ class Face:
     def uv_on(self, edge: TopoDS_Edge, share: float = 0.5) -> Vector:
         """The parameters at this share of one of its edges."""
         curve = BRepAdaptor_Curve2d(edge, self.shape)
-        return np.array(curve.Value((1 - share) * curve.FirstParameter() + share * curve.LastParameter()).Coord())
+        return np.array(
+            curve.Value((1 - share) * curve.FirstParameter() + share * curve.LastParameter()).Coord()
+        )
 
     def project(self, point: Vector) -> Vector:
         """The parameters of the nearest point of its whole surface, in the period nearest to the face."""
@@ -129,7 +139,7 @@ class Face:
     def continues(self, other: "Face", tolerance: float) -> bool:
         """Whether the other face lies on this one's surface, with the material on the same side."""
         return (
-            all(self.gap(other.point(uv)) <= tolerance for uv in other.grid())
+            all(self.gap(point) <= tolerance for point in other.samples[0])
             and self.normal(self.project(other.inner_point)) @ other.normal(other.inner_uv) > 0
         )
 

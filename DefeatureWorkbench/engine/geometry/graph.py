@@ -113,7 +113,9 @@ class Graph:
 
     def ends(self, side: Side) -> tuple[int, int]:
         """The vertices where it starts and stops, as its face runs along it."""
-        found = {vertex.Orientation(): self.vertices.add(vertex) for vertex in explore(side.shape, TopAbs_VERTEX)}
+        found = {
+            vertex.Orientation(): self.vertices.add(vertex) for vertex in explore(side.shape, TopAbs_VERTEX)
+        }
         return found[min(found)], found[max(found)]
 
     def turn(self, side: Side) -> float:
@@ -131,7 +133,9 @@ class Graph:
 
     def rim(self, faces: Collection[int]) -> Iterator[Side]:
         """The sides along which these faces meet the others."""
-        return (side for face in sorted(faces) for side in self._sides[face] if self.across(side)[0] not in faces)
+        return (
+            side for face in sorted(faces) for side in self._sides[face] if self.across(side)[0] not in faces
+        )
 
     def neighbours(self, faces: Collection[int]) -> set[int]:
         return {self.across(side)[0] for side in self.rim(faces)}

@@ -20,6 +20,8 @@ class History:
         self.steps = steps
         self._graph = graph
         self._shapes = [*(read_brep(step.shape) for step in steps[:-1]), graph.solid]
+        self._pieces: dict[int, list[frozenset[int]]] = {}
+        self._has_limb: dict[int, bool] = {}
         self.last = len(self._shapes) - 1
         # For each step, the face there that each finished face lies on, if it has been there since.
         self.ancestors = [{face: face for face in graph.faces}]
@@ -34,21 +36,32 @@ class History:
 
     def pieces(self, step: int) -> list[frozenset[int]]:
         """The finished faces that the step made, in sets that touch or that later steps have parted."""
-        groups = self._graph.groups(face for face, birth in self.births.items() if birth >= step)
-        pieces = (frozenset(face for face in group if self.births[face] == step) for group in groups)
-        return [piece for piece in pieces if piece]
+        if step not in self._pieces:
+            groups = self._graph.groups(face for face, birth in self.births.items() if birth >= step)
+            pieces = (frozenset(face for face in group if self.births[face] == step) for group in groups)
+            self._pieces[step] = [piece for piece in pieces if piece]
+        return self._pieces[step]
 
-    def growth(self, step: int) -> float:
-        return self._volumes[step] - self._volumes[step - 1]
+    def sign(self, step: int) -> int:
+        """+1 if it only adds material, -1 if it only takes some, and 0 if it may do both."""
+        return (
+            0
+            if self.steps[step].kind in ("round", "chamfer", "other")
+            else 1
+            if self._growth(step) > 0
+            else -1
+        )
 
     def is_small(self, step: int, limit: float) -> bool:
         """Whether the step's pieces are on average below this volume, and none is a limb."""
         pieces = self.pieces(step)
-        return abs(self.growth(step)) <= limit * max(len(pieces), 1) and not (
-            self.growth(step) > 0
-            and self.steps[step].kind not in ("round", "chamfer")
-            and any(is_limb(self._graph, piece) for piece in pieces)
-        )
+        if abs(self._growth(step)) > limit * max(len(pieces), 1):
+            return False
+        if step not in self._has_limb:
+            self._has_limb[step] = self.sign(step) > 0 and any(
+                is_limb(self._graph, piece) for piece in pieces
+            )
+        return not self._has_limb[step]
 
     def body(self, limit: float, earliest: int = 0) -> int:
         """The first sound step after which there are only features."""
@@ -56,6 +69,9 @@ class History:
         while first > earliest and self.is_small(first, limit):
             first -= 1
         return next((step for step in range(first, self.last) if self._is_sound(step)), self.last)
+
+    def _growth(self, step: int) -> float:
+        return self._volumes[step] - self._volumes[step - 1]
 
     def _is_sound(self, step: int) -> bool:
         return len(explore(self._shapes[step], OF_DIMENSION[3])) == 1 and is_valid(self._shapes[step])

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from OCC.Core.BOPAlgo import BOPAlgo_BuilderSolid, BOPAlgo_GlueShift
 from OCC.Core.BRep import BRep_Tool
 from OCC.Core.BRepAlgoAPI import BRepAlgoAPI_BuilderAlgo, BRepAlgoAPI_Section
-from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_FORWARD, TopAbs_SHELL
+from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_FORWARD, TopAbs_SHELL, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
 
 from .brep import Numbering, compound, diagonal, explore, is_valid, listed, measure, point_on, shape_list
@@ -48,8 +48,7 @@ def imprint(
     for fuzz in (0.0, 1e-6 * diagonal(full)):
         try:
             skins = _Skins(full, simplified, [], fuzz)
-            suspects = [gap for gap in skins.gaps if may_cross({skins.origins[n] for n in gap.walls})]
-            if crossings := [edge for gap in suspects for edge in _crossings(gap)]:
+            if crossings := skins.crossings(may_cross):
                 skins = _Skins(full, simplified, crossings, fuzz)
             return skins.overlay()
         except Mismatch as failure:
@@ -95,6 +94,33 @@ class _Skins:
             for group in components({number: self._rims[number] for number in unshared})
         ]
 
+    def crossings(self, may_cross: Callable[[Collection[int]], bool]) -> list[TopoDS_Shape]:
+        """Also where a feature reaches into another one, as the two sides of a dimple in a sheet do."""
+        vertices = Numbering(compound(self._outer.values()), TopAbs_VERTEX)
+        found: list[TopoDS_Shape] = []
+        for gap in self.gaps:
+            walls = gap.walls if may_cross({self.origins[number] for number in gap.walls}) else {}
+            # An edge that pierces a lid leaves a vertex on it.
+            loose = [
+                v
+                for lid in gap.lids.values()
+                for v in explore(lid, TopAbs_VERTEX, TopAbs_EDGE)
+                if v in vertices
+            ]
+            if loose:
+                piercing = {
+                    n
+                    for n, piece in self._outer.items()
+                    if any(v in Numbering(piece, TopAbs_VERTEX) for v in loose)
+                }
+                if not piercing.isdisjoint(self._inner):  # the simplified shape cuts through itself
+                    raise Mismatch(self.origins[number] for number in gap.walls)
+                others = [other for other in self.gaps if not piercing.isdisjoint(other.walls)]
+                walls = walls | {number: wall for other in others for number, wall in other.walls.items()}
+            if walls and gap.lids:
+                found += _crossings(walls.values(), gap.lids.values())
+        return found
+
     def overlay(self) -> Overlay:
         common = {number: piece for number, piece in self._outer.items() if number in self._inner}
         torn = self._torn_edges(common)
@@ -107,7 +133,9 @@ class _Skins:
                 cells.append(cell)
                 signs.append(sign)
                 side = gap.lids if sign > 0 else gap.walls
-                common |= {n: side[n] for n in map(self._pieces.number, explore(cell, TopAbs_FACE)) if n in side}
+                common |= {
+                    n: side[n] for n in map(self._pieces.number, explore(cell, TopAbs_FACE)) if n in side
+                }
         if failed or torn:
             raise Mismatch(self.origins[number] for gap in failed for number in gap.walls)
         cells, signs = [solid_within(list(common.values())), *cells], [0, *signs]
@@ -139,7 +167,9 @@ class _Skins:
             builder.SetShapes(shape_list([*outward.values(), *inward]))
             builder.SetAvoidInternalShapes(True)
             builder.Perform()
-            found = [(solid, sign) for solid in listed(builder.Areas()) if (sign := self._sign(solid, outward))]
+            found = [
+                (solid, sign) for solid in listed(builder.Areas()) if (sign := self._sign(solid, outward))
+            ]
         used = sorted(self._pieces.number(piece) for cell, _ in found for piece in explore(cell, TopAbs_FACE))
         return found if used == sorted(outward) and all(is_valid(cell) for cell, _ in found) else []
 
@@ -149,9 +179,9 @@ class _Skins:
         return 0 if len(agree) > 1 or measure(solid, 3) <= 0 else 1 if agree.pop() else -1
 
 
-def _crossings(gap: _Gap) -> Iterator[TopoDS_Shape]:
-    """The curves along which its walls pass through its lids."""
-    section = BRepAlgoAPI_Section(compound(gap.walls.values()), compound(gap.lids.values()), False)
+def _crossings(walls: Iterable[TopoDS_Face], lids: Iterable[TopoDS_Face]) -> Iterator[TopoDS_Shape]:
+    """The curves along which walls pass through lids."""
+    section = BRepAlgoAPI_Section(compound(walls), compound(lids), False)
     section.SetNonDestructive(True)
     section.Approximation(True)
     section.Build()

@@ -1,51 +1,37 @@
 """The part, taken apart into a simplified shape and its features."""
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
 
 import numpy as np
 from OCC.Core.TopoDS import TopoDS_Shape
 
-from ...model.part import Kind
 from ...model.result import Feature, Sign
 from .assembly import Assembler
 from .brep import OF_DIMENSION, Numbering, boundary_pieces, bounds, compound, properties
 from .clipping import clip, may_meet
 from .domain import NEW, Body, Cells, Classes, Domain, Region
-from .overlay import Overlay
-
-
-@dataclass(frozen=True)
-class Name:
-    label: str
-    kind: Kind
-    group: str = ""
+from .findings import Findings, Kept, Name
+from .subject import Subject
 
 
 class OverlayLayout:
     """The `Layout` of an overlay, whose differences are the features."""
 
-    def __init__(
-        self,
-        overlay: Overlay,
-        names: Sequence[Name],
-        kept: Sequence[Feature] = (),
-        warnings: Sequence[str] = (),
-        part_faces: Mapping[int, tuple[int, ...]] | None = None,
-    ) -> None:
-        """`names` has one for each difference. The ids of `kept` follow on from theirs."""
+    def __init__(self, subject: Subject, findings: Findings) -> None:
+        self._overlay = overlay = findings.overlay
         self.dimension = overlay.dimension
         self.full = overlay.full
-        self.warnings = tuple(warnings)
-        self.part_faces = part_faces
-        self._overlay = overlay
-        self._cells = dict(enumerate(overlay.differences, 1))
+        self.warnings = (*subject.warnings, *findings.warnings)
+        self.part_faces = subject.part_faces
+        self._face_names = subject.face_names
+        self._cells = {number: found.cells for number, found in enumerate(findings.removed, 1)}
         self._assembler = Assembler(overlay, self._cells)
         self._boxes = np.reshape([bounds(self._joined(cells)) for cells in self._cells.values()], (-1, 2, 3))
-        self._lasting = {origin for piece, origin in overlay.origins.items() if piece in overlay.hosts}
         self._built: tuple[object, Domain] | None = None
-        removable = [self._body(number, name) for number, name in enumerate(names, 1)]
-        self.bodies = (*removable, *(Body(feature, None, None) for feature in kept))
+        self.bodies = (
+            *(self._body(number, found.name) for number, found in enumerate(findings.removed, 1)),
+            *(self._kept(number, kept) for number, kept in enumerate(findings.kept, len(self._cells) + 1)),
+        )
 
     def build(self, present: Collection[int], classes: Classes) -> Domain:
         chosen = frozenset(number for number in present if number in self._cells)
@@ -87,11 +73,18 @@ class OverlayLayout:
         volumes = [mass.Mass() if mass else 0.0 for mass in masses]
         moment = sum(mass.Mass() * np.array(mass.CentreOfMass().Coord()) for mass in masses if mass)
         x, y, z = np.divide(moment, sum(volumes)).tolist()
-        walls = {origin for side in (negative, positive) if side for origin in side.origins} - {NEW}
-        walls = walls - self._lasting or walls  # not the face at a fillet's end, of which it has a corner
         sign: Sign = "complex" if negative and positive else "negative" if negative else "positive"
-        faces = tuple(f"{'Face' if self.dimension == 3 else 'Edge'}{wall}" for wall in sorted(walls))
+        faces = self._face_names(self._overlay.walls(self._cells[number]))
         feature = Feature(
             number, name.label, name.kind, sign, faces, (x, y, z), volumes[0], volumes[1], group=name.group
         )
         return Body(feature, negative, positive)
+
+    def _kept(self, number: int, kept: Kept) -> Body:
+        name, faces = kept.name, self._face_names(kept.faces)
+        sign: Sign = "complex" if not kept.sign else "negative" if kept.sign < 0 else "positive"
+        volumes = (kept.volume * (1 - kept.sign) / 2, kept.volume * (1 + kept.sign) / 2)
+        feature = Feature(
+            number, name.label, name.kind, sign, faces, kept.centre, *volumes, "kept", kept.reason, name.group
+        )
+        return Body(feature, None, None)

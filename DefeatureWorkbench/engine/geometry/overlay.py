@@ -1,17 +1,17 @@
 """Lay the full and the simplified shape over each other, once. All that follows is topology."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from OCC.Core.BOPAlgo import BOPAlgo_GlueOff, BOPAlgo_GlueShift
 from OCC.Core.BRepAdaptor import BRepAdaptor_Surface
 from OCC.Core.BRepAlgoAPI import BRepAlgoAPI_BuilderAlgo
 from OCC.Core.gp import gp_Dir
 from OCC.Core.TopAbs import TopAbs_FORWARD, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
 
-from ...model.errors import ComputationError
+from ...model.errors import ComputationError, InputError
 from .brep import OF_DIMENSION, Numbering, compound, diagonal, explore, is_valid, listed, measure, shape_list
 from .components import components
 
@@ -40,28 +40,46 @@ class Overlay:
             {i: [vertices.number(vertex) for vertex in Numbering(self.cells[i], TopAbs_VERTEX)] for i in own}
         )
 
+    def walls(self, cells: Iterable[int]) -> frozenset[int]:
+        """The full shape's faces on these cells, but not one of which they have just a corner."""
+        found = {self.origins[n] for cell in cells for n, _ in self.boundary(cell) if n in self.origins}
+        return frozenset(found - self._lasting or found)
+
+    @cached_property
+    def _lasting(self) -> set[int]:
+        return {origin for piece, origin in self.origins.items() if piece in self.hosts}
+
     def boundary(self, cell: int) -> list[tuple[int, TopoDS_Shape]]:
         """The cell's pieces with their numbers, facing out of it."""
         pieces = explore(self.cells[cell], OF_DIMENSION[self.dimension - 1])
         return [(self.pieces.number(piece), piece) for piece in pieces]
 
 
-def overlay(full: TopoDS_Shape, simplified: TopoDS_Shape, dimension: int, glue: bool = False) -> Overlay:
-    """`glue` is a quicker and surer first try, for shapes whose faces overlap but do not cross."""
-    attempts = [(BOPAlgo_GlueShift, 0.0)] * glue + [(BOPAlgo_GlueOff, fuzz) for fuzz in (0.0, 1e-7, 1e-5)]
-    for mode, fuzz in attempts:
+def overlay(full: TopoDS_Shape, simplified: TopoDS_Shape, dimension: int) -> Overlay:
+    """Of any two shapes, by a general boolean."""
+    for fuzz in (0.0, 1e-7, 1e-5):
         fuse = BRepAlgoAPI_BuilderAlgo()
         fuse.SetArguments(shape_list([simplified, full]))  # shared faces take the first one's surface
         fuse.SetNonDestructive(True)
-        fuse.SetGlue(mode)
         fuse.SetFuzzyValue(fuzz * diagonal(full))
         fuse.Build()
         if fuse.IsDone() and _is_sound(found := _read(fuse, full, simplified, dimension)):
+            if 0 not in found.signs:
+                raise InputError(
+                    "The simplified shape does not overlap the part. Place it where the part is."
+                )
             return found
     raise ComputationError(
         "The geometry kernel cannot compare the part with its simplified shape. "
         "Make the faces that they have in common coincide exactly."
     )
+
+
+def unchanged(shape: TopoDS_Shape, dimension: int) -> Overlay:
+    """Of a shape with itself."""
+    pieces = Numbering(shape, OF_DIMENSION[dimension - 1])
+    same = {number: number for number in range(1, len(pieces) + 1)}
+    return Overlay(dimension, shape, shape, [shape], [0], pieces, same, same)
 
 
 def images(algorithm: Any, shape: TopoDS_Shape) -> list[TopoDS_Shape]:
@@ -100,7 +118,7 @@ def plane_normal(face: TopoDS_Face) -> gp_Dir:
 def _is_sound(found: Overlay) -> bool:
     """Whether the cells are valid, and add up to each shape."""
     volumes = [measure(cell, found.dimension) for cell in found.cells]
-    if 0 not in found.signs or min(volumes) <= 0:
+    if min(volumes) <= 0:
         return False
     for lacking, shape in ((-1, found.full), (1, found.simplified)):
         total = sum(volume for volume, sign in zip(volumes, found.signs, strict=True) if sign != lacking)

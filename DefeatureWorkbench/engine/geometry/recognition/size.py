@@ -12,7 +12,9 @@ _LIMB = 0.12  # of the part's diagonal
 def is_limb(graph: Graph, faces: Collection[int]) -> bool:
     """Whether these faces, which enclose material, stand far out from those that they grow on."""
     roots = {
-        graph.across(side)[0] for side in graph.rim(faces) if graph.turn(side) <= 0 and not graph.is_flush(side)
+        graph.across(side)[0]
+        for side in graph.rim(faces)
+        if graph.turn(side) <= 0 and not graph.is_flush(side)
     }
     longest = _LIMB * graph.size
     return bool(roots) and any(

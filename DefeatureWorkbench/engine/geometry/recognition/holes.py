@@ -1,0 +1,121 @@
+"""Holes: a bore that closes on itself, with its counterbores, countersinks and bottom."""
+
+import math
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from OCC.Core.GeomAbs import GeomAbs_Cone, GeomAbs_Sphere, GeomAbs_Torus
+
+from ..brep import point_on
+from ..face import Face, Vector, cross, unit
+from ..graph import Graph
+from .candidate import Candidate
+
+_ROUND = 2e-3  # how far a spline may be from a cylinder, as a share of the radius
+_WIDEST_OPENING = math.radians(65)
+_WIDEST_HEAD = 4.0  # of a counterbore or countersink, in radii of the bore
+
+
+@dataclass(frozen=True, eq=False)
+class Bore:
+    """A cylinder with the material outside it."""
+
+    centre: Vector
+    axis: Vector
+    radius: float
+
+    def offsets(self, points: Vector) -> Vector:
+        """From the axis to the points."""
+        relative = points - self.centre
+        return relative - np.multiply.outer(relative @ self.axis, self.axis)
+
+
+def holes(graph: Graph, limit: float) -> Iterator[Candidate]:
+    """Holes that cut one another go together."""
+    found: dict[frozenset[int], Candidate] = {}
+    for bore, walls in closed_bores(graph, graph.faces):
+        faces = _with_ends(graph, bore, walls)
+        volume = sum(graph.faces[face].area for face in faces) * bore.radius / 2
+        if volume <= 2 * limit:
+            found[faces] = Candidate("hole", faces, volume, -1)
+    for group in graph.groups(frozenset().union(*found)):
+        parts = tuple(
+            sorted((hole for faces, hole in found.items() if faces <= group), key=lambda h: h.volume)
+        )
+        whole = Candidate("hole", group, sum(part.volume for part in parts), -1, parts=parts)
+        yield parts[0] if len(parts) == 1 else whole
+
+
+def is_hole(graph: Graph, faces: Collection[int]) -> bool:
+    """Whether the walls of this depression are mostly bores and cones."""
+    bores = list(closed_bores(graph, faces))
+    surfaces = [graph.faces[face] for face in faces]
+    if not bores:
+        return all(face.surface.GetType() == GeomAbs_Cone for face in surfaces)
+    floors = [
+        face
+        for face in surfaces
+        if face.is_flat and any(abs(face.normal(face.inner_uv) @ bore.axis) > 0.999 for bore, _ in bores)
+    ]
+    cones = [face for face in surfaces if face.surface.GetType() in (GeomAbs_Cone, GeomAbs_Torus)]
+    round_area = sum(graph.faces[face].area for _, walls in bores for face in walls) + sum(
+        f.area for f in cones
+    )
+    return round_area > 0.7 * (sum(face.area for face in surfaces) - sum(face.area for face in floors))
+
+
+def closed_bores(graph: Graph, faces: Collection[int]) -> Iterator[tuple[Bore, frozenset[int]]]:
+    """Each with its faces: one, or two halves, or more."""
+    bores = {face: bore for face in faces if (bore := _bore(graph.faces[face]))}
+
+    for walls in graph.groups(bores, lambda side: graph.across(side)[0] in bores and graph.is_flush(side)):
+        bore = bores[min(walls)]
+        edges = [side.shape for face in walls for side in graph.sides(face)]
+        offsets = bore.offsets(np.array([point_on(edge, i / 8) for edge in edges for i in range(9)]))
+        angles = np.sort(np.arctan2(offsets @ cross(bore.axis, offsets[0]), offsets @ offsets[0]))
+        if np.diff(angles, append=angles[0] + 2 * math.pi).max() < _WIDEST_OPENING:
+            yield bore, walls
+
+
+def _bore(face: Face) -> Bore | None:
+    """It is judged by its shape, not by how it is stored."""
+    if face.is_flat or face.surface.GetType() in (GeomAbs_Cone, GeomAbs_Sphere, GeomAbs_Torus):
+        return None
+    points, normals = face.samples
+    axis = np.linalg.svd(normals)[2][2]
+    if np.abs(normals @ axis).max() > _ROUND:
+        return None
+    across = points - np.outer(points @ axis, axis)
+    spread, turn = across - across.mean(axis=0), normals - normals.mean(axis=0)
+    radius = -float(np.sum(spread * turn) / np.sum(turn * turn))
+    if radius <= 0 or np.abs(spread + radius * turn).max() > _ROUND * radius:
+        return None
+    return Bore((points + radius * normals).mean(axis=0), axis, radius)
+
+
+def _with_ends(graph: Graph, bore: Bore, walls: frozenset[int]) -> frozenset[int]:
+    faces, seen = set(walls), set(walls)
+    while new := graph.neighbours(faces) - seen:
+        seen |= new
+        faces |= {face for face in new if _belongs(graph, face, bore)}
+    return frozenset(faces)
+
+
+def _belongs(graph: Graph, number: int, bore: Bore) -> bool:
+    """Whether the face is turned about the bore's axis, and is a floor or looks at that axis."""
+    face = graph.faces[number]
+    points, normals = face.samples
+    outward = np.array([unit(offset) for offset in bore.offsets(points)])
+    if np.abs(np.sum(np.cross(outward, bore.axis) * normals, axis=1)).max() > 10 * _ROUND:
+        return False
+    sides = graph.sides(number)
+    reach = np.linalg.norm(bore.offsets(np.array([side.point for side in sides])), axis=1)
+    if reach.max() > _WIDEST_HEAD * bore.radius:
+        return False
+    if not face.is_flat:
+        return bool(np.sum(outward * normals) < 0)
+    outermost = sides[int(reach.argmax())]
+    return graph.turn(outermost) < 0 or (
+        not graph.turn(outermost) and graph.across(outermost)[1].curvature < 0
+    )

@@ -1,0 +1,1 @@
+"""The ways to remove a feature. Each proposes a change to the graph, or raises `Failure`."""

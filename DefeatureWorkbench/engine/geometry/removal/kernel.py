@@ -1,0 +1,94 @@
+"""Removes a feature with OCCT's own defeaturing, within a time limit.
+
+That algorithm can run for ever or crash, and it cannot be interrupted. So each attempt is
+rehearsed in a process of its own, and only one that has worked there is repeated here.
+"""
+
+import contextlib
+import json
+import os
+import subprocess
+import sys
+import time
+from collections import defaultdict
+from types import TracebackType
+
+from OCC.Core.TopAbs import TopAbs_FACE
+
+from ..brep import Numbering, write_brep
+from ..graph import Graph
+from ..overlay import images
+from . import rehearsal
+from .change import Change, Failure
+
+ATTEMPT_SECONDS = 8.0
+TOTAL_SECONDS = 30.0
+
+
+class Kernel:
+    """A context manager. Its process starts with the first attempt."""
+
+    def __init__(
+        self, attempt_seconds: float = ATTEMPT_SECONDS, total_seconds: float = TOTAL_SECONDS
+    ) -> None:
+        self._attempt_seconds = attempt_seconds
+        self._seconds_left = total_seconds
+        self._process: subprocess.Popen[bytes] | None = None
+
+    def __enter__(self) -> "Kernel":
+        return self
+
+    def __exit__(self, kind: object, error: object, traceback: TracebackType | None) -> None:
+        self._stop()
+
+    def remove(self, graph: Graph, faces: frozenset[int]) -> Change:
+        if self._seconds_left <= 0:
+            raise Failure("The time for removing difficult features has run out.")
+        numbering = Numbering(graph.solid, TopAbs_FACE)
+        numbers = sorted(numbering.number(graph.faces[face].shape) for face in faces)
+        done = self._rehearse(write_brep(graph.solid), numbers) and rehearsal.defeature(graph.solid, numbers)
+        if not done:
+            raise Failure("The geometry kernel cannot close the gap that it would leave.")
+        results = Numbering(done.Shape(), TopAbs_FACE)
+        sources = defaultdict(set)
+        for number, face in graph.faces.items():
+            if number not in faces and not done.IsDeleted(face.shape):
+                for image in images(done, face.shape):
+                    sources[results.number(image)].add(number)
+        new = {frozenset(old): results[number] for number, old in sources.items() if number}
+        lasting = frozenset().union(*new)
+        if len(new) != len(results) or len(lasting) != sum(map(len, new)):
+            raise Failure("The geometry kernel would change other faces too.")
+        changed = {old: face for old, face in new.items() if not face.IsEqual(graph.faces[min(old)].shape)}
+        return Change(frozenset(graph.faces.keys() - lasting), changed)
+
+    def _rehearse(self, solid: str, faces: list[int]) -> bool:
+        process = self._process or self._start()
+        assert process.stdin and process.stdout
+        started, answer = time.monotonic(), b""
+        with contextlib.suppress(OSError):
+            process.stdin.write(json.dumps([solid, faces, self._attempt_seconds]).encode() + b"\n")
+            process.stdin.flush()
+            answer = process.stdout.readline()
+        self._seconds_left -= time.monotonic() - started
+        if not answer:
+            self._stop()
+            raise Failure(f"The geometry kernel did not remove it within {self._attempt_seconds:g} s.")
+        return bool(json.loads(answer))
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", rehearsal.__file__],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        return self._process
+
+    def _stop(self) -> None:
+        if self._process:
+            with contextlib.suppress(OSError), self._process as process:
+                process.kill()
+        self._process = None

@@ -1,0 +1,146 @@
+"""Gives the faces around a feature new boundaries. The rest of the part is not touched."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from OCC.Core.BRep import BRep_Builder, BRep_Tool
+from OCC.Core.GeomAbs import GeomAbs_Plane
+from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FORWARD, TopAbs_REVERSED, TopAbs_VERTEX
+from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face
+
+from ..brep import Numbering, compound, explore, is_valid, point_on
+from ..components import components
+from ..face import Face, Vector
+from ..graph import Graph, Side
+from ..topology import faces_within
+from .change import Change, Failure
+from .curves import APART, PRECISION, trace
+
+_SLACK = 100  # how far a new edge may lie from its faces, in the graph's tolerances
+_CROSSED = "The faces around it would run into other edges when they are extended."
+
+
+@dataclass(frozen=True)
+class _Use:
+    """An edge of a face, whose parameters at this share of it are near `uv`."""
+
+    edge: TopoDS_Edge
+    share: float
+    uv: Vector
+
+
+class Surgery:
+    def __init__(self, graph: Graph, faces: Collection[int]) -> None:
+        self.graph = graph
+        self.gone = frozenset(faces)
+        self.tolerance = _SLACK * graph.tolerance
+        self.rim = list(graph.rim(self.gone))
+        self._dropped: set[int] = set()
+        self._added: dict[int, list[_Use]] = defaultdict(list)
+        self._links: dict[int, list[int]] = {}
+        for side in self.rim:
+            self.drop(side)
+
+    def stumps(self) -> dict[int, list[tuple[Side, bool]]]:
+        """At each vertex of the rim, the edges that stay: each runs as its curve does, and may end there."""
+        graph = self.graph
+        found: dict[int, list[tuple[Side, bool]]] = {v: [] for side in self.rim for v in graph.ends(side)}
+        sides = {side.edge: side for face in graph.neighbours(self.gone) for side in graph.sides(face)}
+        for edge in sorted(sides.keys() - self._dropped):
+            side = (
+                sides[edge]
+                if sides[edge].shape.Orientation() == TopAbs_FORWARD
+                else graph.across(sides[edge])[1]
+            )
+            for vertex, is_end in zip(graph.ends(side), (False, True), strict=True):
+                if vertex in found:
+                    found[vertex].append((side, is_end))
+        return found
+
+    def drop(self, side: Side) -> None:
+        self._dropped.add(side.edge)
+        for face, _ in self.graph.users(side.edge):
+            if face not in self.gone:
+                self._links.setdefault(face, [face])
+
+    def add(self, face: int, edge: TopoDS_Edge, share: float, uv: Vector) -> None:
+        """The edge is oriented as the face runs along it."""
+        self._links.setdefault(face, [face])
+        self._added[face].append(_Use(edge, share, uv))
+
+    def add_beside(self, side: Side, edge: TopoDS_Edge, share: float, old_share: float) -> None:
+        """Give the two faces of an old edge a new one that runs the same way, and meets it at these shares."""
+        for face, use in self.graph.users(side.edge):
+            self.add(
+                face, edge.Oriented(use.shape.Orientation()), share, use.face.uv_on(use.shape, old_share)
+            )
+
+    def merge(self, first: int, second: int) -> None:
+        """They lie on one surface."""
+        self._links.setdefault(first, [first]).append(second)
+        self._links.setdefault(second, [second])
+
+    def finish(self) -> Change:
+        new = {frozenset(group): self._rebuilt(sorted(group)) for group in components(self._links)}
+        vanished = (group for group, face in new.items() if face is None)
+        return Change(self.gone.union(*vanished), {group: face for group, face in new.items() if face})
+
+    def _rebuilt(self, group: list[int]) -> TopoDS_Face | None:
+        """None if no edge is left."""
+        model = self.graph.faces[group[0]]
+        edges, untraced = [], []
+        for number in group:
+            face = self.graph.faces[number]
+            old = [
+                e for e in explore(face.shape, TopAbs_EDGE) if self.graph.edges.number(e) not in self._dropped
+            ]
+            edges += old + [use.edge for use in self._added[number]]
+            if face is model:
+                untraced += self._added[number]
+            else:
+                shift = model.project(face.inner_point) - face.inner_uv
+                uses = [_Use(edge, 0.5, face.uv_on(edge)) for edge in old if not _is_traced(edge, model)]
+                untraced += [_Use(use.edge, use.share, use.uv + shift) for use in uses + self._added[number]]
+        for edge, uses in _by_edge(untraced):
+            self._lay(edge, uses, model)
+        if not edges:
+            return None
+        faces = faces_within(model.shape, edges)
+        if len(faces) != 1 or len(explore(faces[0], TopAbs_EDGE)) != len(edges) or not is_valid(faces[0]):
+            raise Failure(_CROSSED)
+        return faces[0]
+
+    def _lay(self, edge: TopoDS_Edge, uses: list[_Use], face: Face) -> None:
+        """Trace an edge on a face. A seam has two uses, and a trace for each."""
+        curves = []
+        if face.surface.GetType() == GeomAbs_Plane:  # the kernel traces these itself
+            error = max(face.gap(point_on(edge, step / 100)) for step in range(101))
+        else:
+            first = TopAbs_REVERSED if face.shape.Orientation() == TopAbs_REVERSED else TopAbs_FORWARD
+            uses = sorted(uses, key=lambda use: use.edge.Orientation() != first)
+            curves, errors = map(
+                list, zip(*(trace(edge, face, use.share, use.uv) for use in uses), strict=True)
+            )
+            error = max(errors)
+        if error > self.tolerance:
+            raise Failure(APART)
+        builder, tolerance = BRep_Builder(), PRECISION + 1.5 * error
+        if curves:
+            builder.UpdateEdge(edge.Oriented(TopAbs_FORWARD), *curves, face.shape, tolerance)
+        builder.UpdateEdge(edge, tolerance)
+        for vertex in explore(edge, TopAbs_VERTEX):
+            builder.UpdateVertex(vertex, BRep_Tool.Tolerance(vertex) + tolerance * (error > PRECISION / 10))
+            builder.UpdateVertex(vertex, BRep_Tool.Tolerance(edge))
+
+
+def _is_traced(edge: TopoDS_Edge, face: Face) -> bool:
+    return len(BRep_Tool.CurveOnSurface(edge, face.shape)) == 3
+
+
+def _by_edge(uses: list[_Use]) -> Iterator[tuple[TopoDS_Edge, list[_Use]]]:
+    edges = Numbering(compound(use.edge for use in uses), TopAbs_EDGE)
+    grouped = defaultdict(list)
+    for use in uses:
+        grouped[edges.number(use.edge)].append(use)
+    return ((edges[number], group) for number, group in grouped.items())
