@@ -249,9 +249,9 @@ def transaction(doc: Any, name: str) -> Iterator[None]:
     try:
         yield
     except BaseException:
-        doc.abortTransaction()
+        FreeCAD.closeActiveTransaction(True)
         raise
-    doc.commitTransaction()
+    FreeCAD.closeActiveTransaction()  # the document's own method leaves one open that has changed nothing
 
 
 def _add_properties(obj: Any) -> None:

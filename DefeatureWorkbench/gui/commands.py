@@ -25,15 +25,19 @@ def edit_study(study: Any) -> None:
             Panel.show(study)
 
 
-def _new_study() -> None:
-    if study := new_study():
-        Panel.show(study)
+def _new_study() -> Panel | None:
+    if (study := new_study()) is None:
+        return None
+    panel = Panel.show(study)
+    FreeCAD.closeActiveTransaction()  # FreeCAD leaves it open when a command shows a task dialog
+    return panel
 
 
 def _in_panel(action: Callable[[Panel], None]) -> Callable[[], None]:
     def act() -> None:
-        if study := meant_study() or new_study():
-            action(Panel.show(study))
+        study = meant_study()
+        if panel := Panel.show(study) if study else _new_study():
+            action(panel)
 
     return act
 
@@ -85,7 +89,7 @@ class Command:
     icon: str
     text: str
     tip: str
-    action: Callable[[], None]
+    action: Callable[[], object]
     available: Callable[[], bool] = _has_document
 
     def GetResources(self) -> dict[str, str]:

@@ -80,7 +80,7 @@ class ConditionForm(QtWidgets.QWidget):
             widget.setVisible(name == kind and bool(self.fields[name]))
         on_faces = CONDITIONS[kind].on_faces
         self.add.setText(
-            translate("Defeature", "Add to selection") if on_faces else translate("Defeature", "Add")
+            translate("Defeature", "Add to faces") if on_faces else translate("Defeature", "Add")
         )
 
     def _add(self) -> None:

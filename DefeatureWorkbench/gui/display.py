@@ -13,6 +13,7 @@ View = Literal["part", "features", "simplified", "solution"]
 
 _OUTLINE: Colour = (0.1, 0.1, 0.1)
 _PLANAR_LINE_WIDTH = 5
+_MATT = {"SpecularColor": (0.0, 0.0, 0.0), "EmissiveColor": (0.08, 0.08, 0.08)}  # no face is quite dark
 
 
 def show(study: Any, view: View | None) -> None:
@@ -64,9 +65,7 @@ def _objects(study: Any) -> dict[View | None, Any]:
 
 def _paint_faces(view: Any, colours: list[Colour]) -> None:
     if _differ([material.DiffuseColor for material in view.ShapeAppearance], colours):
-        view.ShapeAppearance = [
-            FreeCAD.Material(DiffuseColor=colour, SpecularColor=(0.1, 0.1, 0.1)) for colour in colours
-        ]
+        view.ShapeAppearance = [FreeCAD.Material(DiffuseColor=colour, **_MATT) for colour in colours]
 
 
 def _differ(present: list[Any], wanted: list[Colour]) -> bool:

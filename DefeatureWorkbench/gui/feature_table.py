@@ -10,11 +10,12 @@ from ..model.result import Feature, Result
 from ..report.colours import KEPT, UNRATED, feature_colour, scale_colour
 from ..report.figures import share
 from .qt import Qt, QtCore, QtGui, QtWidgets, icon_path, translate
-from .sentences import feature_lines, peak_stress, term
-from .units import percent
+from .sentences import USUAL_STRESS, feature_lines, term
+from .units import number, percent, user_unit
 from .widgets import tooltip
 
 NAME, ERROR, CHANGE, STRESS = range(4)
+_TRIMMINGS = 8  # line heights, for the indent, the tick, the colour and the margins
 
 
 class Row(QtWidgets.QTreeWidgetItem):
@@ -38,7 +39,7 @@ class Row(QtWidgets.QTreeWidgetItem):
             title,
             translate("Defeature", "kept") if all_kept else percent(error),
             percent(sum(changes), signed=True) if changes else "",
-            peak_stress(worst),
+            _stress_cell(worst),
         )
         tip = tooltip(*feature_lines(result, features[0])) if len(features) == 1 else tooltip(title)
         for index, text in enumerate(cells):
@@ -71,6 +72,7 @@ class FeatureTable(QtWidgets.QTreeWidget):
         self.sortByColumn(ERROR, Qt.DescendingOrder)
         header = self.header()
         header.setStretchLastSection(False)
+        header.setMinimumSectionSize(3 * self.fontMetrics().height())
         header.setSectionResizeMode(QtWidgets.QHeaderView.ResizeToContents)
         header.setSectionResizeMode(NAME, QtWidgets.QHeaderView.Stretch)
         self.itemChanged.connect(self._tick)
@@ -133,14 +135,29 @@ class FeatureTable(QtWidgets.QTreeWidget):
             ),
             (translate("Defeature", "Effect"), change.format(term(result.change_of or ""))),
             (
-                translate("Defeature", "Stress"),
+                user_unit(USUAL_STRESS, "MPa")[1],
                 translate("Defeature", "The peak von Mises stress at the feature"),
             ),
         )
         for index, (title, tip) in enumerate(titles):
-            self.headerItem().setText(index, title)
+            self.headerItem().setText(index, f"{title} ")  # a theme's sort arrow takes some room
             self.headerItem().setToolTip(index, tip)
-            self.setColumnHidden(index, index > ERROR and not any(row.text(index) for row in self.rows))
+        self._fit_columns()
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """Names come first. In a narrow panel the effect gives way, since the tooltip has it too."""
+        metrics = self.fontMetrics()
+        widths = [
+            max((metrics.horizontalAdvance(row.text(index)) for row in self.rows), default=0)
+            for index in range(self.columnCount())
+        ]
+        cramped = sum(widths) + _TRIMMINGS * metrics.height() > self.width()
+        self.setColumnHidden(CHANGE, cramped or not widths[CHANGE])
+        self.setColumnHidden(STRESS, not widths[STRESS])
 
 
 def _rows(result: Result) -> Iterator[Row]:
@@ -158,9 +175,15 @@ def _rows(result: Result) -> Iterator[Row]:
 
 def _joint_share(result: Result, features: Sequence[Feature]) -> float | None:
     shares = [figure for feature in features if (figure := share(result, feature)) is not None]
-    if shares and result.goal:
-        return abs(sum(feature.goal_change or 0.0 for feature in features) / result.goal)
+    if shares and result.goal_scale:
+        return abs(sum(feature.goal_change or 0.0 for feature in features) / result.goal_scale)
     return math.hypot(*shares) if shares else None
+
+
+def _stress_cell(feature: Feature) -> str:
+    if feature.peak_stress is None:
+        return "∞" if feature.singular else ""
+    return number(feature.peak_stress * user_unit(USUAL_STRESS, "MPa")[0])
 
 
 def _natural(title: str) -> list[str]:

@@ -48,7 +48,10 @@ def _key_of(study: Any) -> Key | None:
         key = feature_key(result, bool(provider.preview))
     elif result is not None and view == "solution" and result.surface:
         low, high = min(result.surface.values), max(result.surface.values)
-        ticks = tuple(quantity(value, result.surface.unit, 4) for value in (low, (low + high) / 2, high))
+        levels = (low, (low + high) / 2, high)
+        ticks = tuple(
+            quantity(level if level > high / 1e3 else 0, result.surface.unit, 4, high) for level in levels
+        )
         key = Key(term(result.surface.name), FIELD_SCALE, ticks)
     else:
         return None

@@ -142,28 +142,27 @@ class ResultPage(QtWidgets.QWidget):
         self._summarise()
 
     def _summarise(self) -> None:
-        result, solve = self._result, self._driver.solve
+        result, tolerance = self._result, self.tolerance.value
         self.headline.setVisible(result is not None)
-        if result is None:
-            self.status.say("")
-            self.verdict.setText(
-                translate("Defeature", "Press Estimate to see how much each feature matters.")
-            )
-            return
-        self.headline.setText(sentences.headline(result, self.present))
-        error, ticks, tolerance = (
-            predicted_with(result, self.present),
-            self.changed_ticks,
-            self.tolerance.value,
-        )
-        if error is None:
-            self.verdict.setText(
-                translate("Defeature", "Press Estimate to see how much each feature matters.")
-            )
-        else:
+        self.headline.setText(sentences.headline(result, self.present) if result else "")
+        if result is not None and (error := predicted_with(result, self.present)) is not None:
             more = len(needed_for(result, tolerance, self._pinned) - self.present)
-            meaning = sentences.meaning(result) if ticks is None else ""
+            meaning = sentences.meaning(result) if self.changed_ticks is None else ""
             self.verdict.setText(f"{sentences.verdict(error, tolerance, more)} {meaning}")
+        elif self._driver.busy:
+            self.verdict.setText(translate("Defeature", "You can go on using FreeCAD meanwhile."))
+        else:
+            self.verdict.setText(
+                translate("Defeature", "Press Estimate to see how much each feature matters.")
+            )
+        self.status.button.setToolTip("")
+        if result is None or self._driver.busy:
+            self.status.say("")
+        else:
+            self._offer_next(result)
+
+    def _offer_next(self, result: Result) -> None:
+        ticks, solve = self.changed_ticks, self._driver.solve
         if changed := self._driver.provider.outdated:
             self.status.say(sentences.outdated(changed), translate("Defeature", "Update"), self._solve_again)
         elif ticks is not None:

@@ -8,6 +8,8 @@ from .preview import predicted_with
 from .qt import QT_TRANSLATE_NOOP, translate
 from .units import number, percent, quantity
 
+USUAL_STRESS = 100.0  # MPa; all stresses are shown in the unit that suits this one
+
 # The engine's words that the window shows.
 TERMS = (
     QT_TRANSLATE_NOOP("Defeature", "hole"),
@@ -74,12 +76,12 @@ def verdict(error: float, tolerance: float, more: int) -> str:
         return translate("Defeature", "That is within the tolerance.")
     if more <= 0:
         return translate("Defeature", "That is above the tolerance.")
-    return translate("Defeature", "That is too much: Adapt would put back about {} more.").format(more)
+    return translate("Defeature", "To meet the tolerance, about {} of them must stay.").format(more)
 
 
 def meaning(result: Result) -> str:
     """What the solved error is, in an engineer's terms."""
-    if result.goal and result.goal_change is not None:
+    if result.goal is not None and result.goal_change is not None:
         text = translate("Defeature", "The chosen mean is {goal}, and changes by {change} with all features.")
         return text.format(goal=_goal(result, result.goal), change=_goal(result, result.goal_change, True))
     if result.change and result.change_of:
@@ -88,12 +90,6 @@ def meaning(result: Result) -> str:
     if result.error is None and result.estimate:
         return translate("Defeature", "The paper's estimator is usually 2 to 9 times too high.")
     return ""
-
-
-def peak_stress(feature: Feature) -> str:
-    if feature.singular:
-        return translate("Defeature", "singular")
-    return "" if feature.peak_stress is None else quantity(feature.peak_stress, "MPa")
 
 
 def feature_lines(result: Result, feature: Feature) -> Iterator[str]:
@@ -107,6 +103,11 @@ def feature_lines(result: Result, feature: Feature) -> Iterator[str]:
         yield translate("Defeature", "Its effect is too small to need a local solve.")
     elif feature.error is not None:
         yield translate("Defeature", "Bounds in the energy norm: {}").format(_span(result, feature.error))
+    if feature.change is not None and result.change_of:
+        text = translate("Defeature", "With it, the {quantity} changes by {change}.")
+        yield text.format(quantity=term(result.change_of), change=percent(feature.change, signed=True))
+    if feature.peak_stress is not None:
+        yield translate("Defeature", "Peak stress: {}").format(_stress(feature.peak_stress))
     if feature.singular:
         yield translate("Defeature", "The stress peaks in a sharp inner corner, and has no finite value.")
 
@@ -133,10 +134,10 @@ def figures(result: Result) -> list[tuple[str, str]]:
         ),
         (translate("Defeature", "Chosen mean"), "" if result.goal is None else _goal(result, result.goal)),
         (translate("Defeature", peak_title), amount(result.peak, peak_unit)),
-        (translate("Defeature", "Peak stress"), amount(result.peak_stress, "MPa", 3)),
+        (translate("Defeature", "Peak stress"), _stress(result.peak_stress)),
         (
             translate("Defeature", "At a removed feature"),
-            f"{peak_stress(worst)}, {worst.label}" if worst else "",
+            f"{_stress(worst.peak_stress)}, {worst.label}" if worst else "",
         ),
         (translate("Defeature", "Size, full"), amount(result.volume, size_unit)),
         (translate("Defeature", "Size, simplified"), amount(result.simplified_volume, size_unit)),
@@ -144,6 +145,10 @@ def figures(result: Result) -> list[tuple[str, str]]:
         (translate("Defeature", "Unknowns"), number(result.unknowns, 9) if result.unknowns else ""),
     ]
     return [(title, value) for title, value in rows if value]
+
+
+def _stress(value: float | None) -> str:
+    return "" if value is None else quantity(value, "MPa", like=USUAL_STRESS)
 
 
 def _span(result: Result, error: Bounds) -> str:

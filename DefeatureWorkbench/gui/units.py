@@ -13,10 +13,7 @@ from .qt import QtCore
 
 def localised(text: str) -> str:
     """Takes a text of numbers as the reports write them."""
-    locale = QtCore.QLocale()
-    omitted = locale.numberOptions() & QtCore.QLocale.OmitGroupSeparator
-    marks = {".": locale.decimalPoint(), ",": "" if omitted else locale.groupSeparator(), " ": "\N{NBSP}"}
-    return text.translate(str.maketrans(marks))
+    return text.replace(".", QtCore.QLocale().decimalPoint()).replace(" ", "\N{NBSP}")
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -27,12 +24,19 @@ def percent(share: float | None, signed: bool = False) -> str:
     return localised(figures.percent(share, signed))
 
 
-def quantity(value: float, unit: str, digits: int = 3) -> str:
-    """To significant digits, since FreeCAD's fixed decimals would show a small value as zero."""
-    amount = _amount(value, unit)
-    _, factor, name = amount.getUserPreferred()
-    name = name.replace("^2", "²").replace("^3", "³")
-    return f"{number(amount.Value / factor, digits)}\N{NBSP}{name}"
+def quantity(value: float, unit: str, digits: int = 3, like: float | None = None) -> str:
+    """To significant digits, since FreeCAD's fixed decimals would show a small value as zero.
+
+    Values that are read together share the unit that suits `like`.
+    """
+    factor, name = user_unit(value if like is None else like, unit)
+    return f"{number(value * factor, digits)}\N{NBSP}{name}"
+
+
+def user_unit(value: float, unit: str) -> tuple[float, str]:
+    """The factor that converts to the user's unit for a value of this size, and that unit's name."""
+    _, factor, name = _amount(value or 1.0, unit).getUserPreferred()
+    return _amount(1, unit).Value / factor, name.replace("^2", "²").replace("^3", "³")
 
 
 class QuantityField:

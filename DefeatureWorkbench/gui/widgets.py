@@ -7,7 +7,7 @@ from typing import Any
 from .qt import Qt, QtCore, QtGui, QtWidgets, icon_path
 
 # Tints are see-through, so that the theme's own text reads on them, light or dark.
-ERROR, WARNING, NOTE = (220, 50, 47), (230, 150, 0), (52, 130, 210)
+ERROR, WARNING, NOTE = (220, 50, 47), (255, 170, 0), (52, 130, 210)
 
 
 def text_label(text: str = "", bold: bool = False) -> QtWidgets.QLabel:
@@ -121,7 +121,7 @@ class Banner(QtWidgets.QFrame):
     ) -> None:
         colour = "{}, {}, {}".format(*(tint or self._tint))
         style = (
-            f"#banner {{ background: rgba({colour}, 50); border: none; "
+            f"#banner {{ background: rgba({colour}, 70); border: none; "
             f"border-left: 3px solid rgb({colour}) }}"
             "QLabel { background: transparent }"
         )

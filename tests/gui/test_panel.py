@@ -1,0 +1,285 @@
+"""The result in the panel and in the 3D view, and the study's life in the document."""
+
+import subprocess
+from pathlib import Path
+
+import FreeCAD
+import psutil
+import pytest
+
+from DefeatureWorkbench.report.colours import KEPT, NEUTRAL, feature_colour
+from tests.gui.opening import new_study, shown
+from tests.plate import LENGTH, at_x, plate
+
+HOLES = {"Holes 1", "Holes 2", "Holes 3"}
+
+
+def named(result, label):
+    return next(feature for feature in result.features if feature.label == label)
+
+
+def is_coloured(user, study, faces, colour):
+    (found,) = user.colours(study, faces)
+    return found == pytest.approx([255 * channel for channel in colour], abs=1.01)
+
+
+def test_features_are_coloured_and_the_switch_shows_one_thing_at_a_time(user):
+    doc = new_study(user)
+    result = user.solve()
+    assert shown(doc) == ["Features"] and user.legend.title == "Error if removed"
+    for feature in result.features:
+        assert is_coloured(user, doc.Study, feature.faces, feature_colour(result, feature))
+    assert is_coloured(user, doc.Study, at_x(doc.Body, 0), NEUTRAL)
+    user.press(user.panel.result.views["simplified"])
+    assert shown(doc) == ["Study"] and user.legend is None
+    user.press(user.panel.result.views["solution"])
+    assert shown(doc) == ["Solution"] and user.legend.ticks[-1].endswith("MPa")
+    user.turn_to(user.panel.loads)
+    assert shown(doc) == ["Body"]
+    assert user.panel.form.visibleRegion().boundingRect().size() == user.panel.form.size()  # no scrolling
+
+
+def test_the_table_sorts_and_is_tied_to_the_view(user):
+    import FreeCADGui
+    from PySide.QtCore import Qt
+
+    doc = new_study(user)
+    result = user.solve()
+    table = user.panel.result.table
+    assert [table.topLevelItem(index).text(0) for index in range(2)] == ["Holes (3)", "Mark"]
+    table.sortByColumn(1, Qt.AscendingOrder)
+    assert table.topLevelItem(0).text(0) == "Mark"
+    user.row("Mark").setSelected(True)
+    assert set(FreeCADGui.Selection.getSelectionEx()[0].SubElementNames) == set(named(result, "Mark").faces)
+    user.select(doc.Study.FeatureView, named(result, "Holes 2").faces[:1])
+    assert table.selectedItems() == [user.row("Holes 2")] and user.row("Holes (3)").isExpanded()
+
+
+def test_ticks_and_the_slider_predict_with_no_solve(user):
+    doc = new_study(user)
+    result = user.solve()
+    page = user.panel.result
+    user.tick("Holes (3)")
+    assert (
+        page.headline.text().startswith("Removing 1 of the 4")
+        and user.row("Mark").text(1) in page.headline.text()
+    )
+    assert is_coloured(user, doc.Study, named(result, "Holes 1").faces, KEPT)
+    page.tolerance.slider.setValue(0)
+    assert user.ticked() == HOLES | {"Mark"}
+    user.type(page.tolerance.field, "99")
+    assert user.ticked() == set()
+    user.type(page.tolerance.field, "10")
+    assert user.ticked() == HOLES and user.result is result
+    user.wait_for(lambda: doc.Study.Tolerance == 0.1, 10)
+
+    user.tick("Holes 2", False)
+    user.press(page.hand_off)
+    user.settle()
+    assert len(doc.Simplified.Shape.Faces) == 6 + 2
+    user.press(page.status.button)
+    user.settle()
+    assert {each.label for each in user.result.features if each.state == "reinserted"} == HOLES - {"Holes 2"}
+
+
+def test_one_step_goes_on_from_the_last(user):
+    new_study(user, tolerance=0.001)
+    for solves, back in ((2, HOLES), (3, HOLES | {"Mark"})):
+        user.press(user.panel.run_bar.step)
+        user.settle()
+        assert (len(user.panel.result.plot.points), user.ticked()) == (solves, back)
+
+
+def test_a_pin_from_the_table(user):
+    new_study(user)
+    user.solve()
+    user.row("Mark").setSelected(True)
+    user.choose_in_menu(user.panel.result.pins, "Always keep")
+    assert user.ticked() == {"Mark"} and "pins have changed" in user.panel.result.status.label.text()
+    assert named(user.solve(), "Mark").state == "kept"
+
+
+def test_the_sharp_figure_and_the_offer_to_refine(user):
+    doc = new_study(user, criterion="sharp", mesh_size=20, tolerance=0.01)
+    doc.Holes.Occurrences = 2
+    doc.recompute()
+    result = user.solve()
+    assert "the deflection changes by +" in user.panel.result.verdict.text()
+    assert "Bounds in the energy norm" in user.row("Holes 1").toolTip(0)
+    assert float(user.row("Holes 1").text(3)) == pytest.approx(named(result, "Holes 1").peak_stress, rel=0.01)
+    assert "Mesh error" in user.turn_to(user.panel.details).text.toPlainText()
+
+    user.panel.driver.study.configure(criterion="paper")
+    coarse = user.solve("Defeature_Adapt")
+    assert "The mesh limits" in user.panel.result.status.label.text()
+    user.press(user.panel.result.status.button)
+    user.settle()
+    assert user.result.mesh_error < coarse.mesh_error
+
+
+def test_an_edit_shows_as_out_of_date(user):
+    doc = new_study(user)
+    user.solve()
+    doc.Force.Force = "2 kN"
+    user.settle()
+    assert "loads have changed" in user.panel.result.status.label.text()
+    assert "out of date" in user.legend.title and "OutOfDate" in doc.Study.ViewObject.Proxy.getIcon()
+    assert not user.panel.result.hand_off.isEnabled()
+    worker = user.worker
+    user.press(user.panel.result.status.button)
+    user.settle()
+    assert (user.legend.title, user.worker) == ("Error if removed", worker)
+    doc.Mark.Length = 0.5
+    doc.recompute()
+    user.settle()
+    assert shown(doc) == ["Body"]
+
+
+def test_a_load_is_edited_in_fems_own_dialog(user):
+    import FreeCADGui
+
+    doc = new_study(user)
+    loads = user.turn_to(user.panel.loads)
+    assert loads.list.topLevelItem(1).text(1) == "1\N{NBSP}kN"
+    loads.list.topLevelItem(1).setSelected(True)
+    user.press(loads.edit)
+    assert user.panel is None and FreeCADGui.ActiveDocument.getInEdit().Object == doc.Force
+    FreeCADGui.Control.activeTaskDialog().reject()
+    loads = user.wait_for(lambda: user.panel, 10).loads
+    loads.list.topLevelItem(1).setSelected(True)
+    user.press(loads.remove)
+    assert "has no load" in loads.hint.label.text()
+
+
+def test_undo_redo_and_deletion(user):
+    doc = new_study(user)
+    result = user.solve()
+    user.run("Std_Undo")
+    user.settle()
+    assert (user.result, shown(doc), user.legend) == (None, ["Body"], None)
+    user.run("Std_Redo")
+    user.settle()
+    assert (user.result, shown(doc)) == (result, ["Features"])
+    doc.openTransaction("Delete")
+    doc.removeObject("Study")
+    doc.commitTransaction()
+    user.settle()
+    assert (user.panel, shown(doc), doc.findObjects(Name="Study")) == (None, ["Body"], [])
+    doc.undo()
+    user.settle()
+    mark = named(result, "Mark")
+    assert shown(doc) == ["Features"] and is_coloured(
+        user, doc.Study, mark.faces, feature_colour(result, mark)
+    )
+
+
+def test_a_reopened_file_has_its_colours(user):
+    import FreeCADGui
+
+    doc = new_study(user)
+    result = user.solve()
+    doc.saveAs(str(user.folder / "saved.FCStd"))
+    FreeCAD.closeDocument(doc.Name)
+    doc = FreeCAD.openDocument(str(user.folder / "saved.FCStd"))
+    user.settle()
+    hole = named(result, "Holes 1")
+    assert shown(doc) == ["Features"] and user.legend.title == "Error if removed"
+    assert is_coloured(user, doc.Study, hole.faces, feature_colour(result, hole))
+    assert not FreeCADGui.getDocument(doc.Name).Modified
+    doc.Study.ViewObject.doubleClicked()
+    user.wait_for(lambda: user.panel and user.panel.result.isVisible(), 10)
+    assert user.result == result
+
+
+@pytest.mark.parametrize("how", ["cancel", "close the panel", "delete the study", "close the document"])
+def test_stopping_a_run_leaves_no_process(user, how):
+    doc = new_study(user, mesh_size=0.5)
+    user.run("Defeature_Estimate")
+    worker = user.worker
+    assert user.panel.driver.busy
+    {
+        "cancel": lambda: user.press(user.panel.run_bar.cancel),
+        "close the panel": user.panel.reject,
+        "delete the study": lambda: doc.removeObject("Study"),
+        "close the document": lambda: FreeCAD.closeDocument(doc.Name),
+    }[how]()
+    assert not psutil.pid_exists(worker)
+    user.settle()
+    assert user.worker is None
+    assert (
+        (user.panel.run_bar.estimate.isVisible() and user.result is None)
+        if how == "cancel"
+        else not user.panel
+    )
+
+
+def test_a_killed_engine_ends_as_a_message(user):
+    new_study(user, mesh_size=0.5)
+    user.run("Defeature_Estimate")
+    psutil.Process(user.worker).kill()
+    user.settle()
+    assert "ended unexpectedly" in user.message
+
+
+def test_the_users_units_and_decimal_separator(user):
+    from PySide.QtCore import QLocale
+
+    doc = new_study(user)
+    schema, locale = FreeCAD.Units.getSchema(), QLocale()
+    FreeCAD.Units.setSchema(FreeCAD.Units.Scheme.ImperialDecimal)
+    QLocale.setDefault(QLocale("de_DE"))
+    try:
+        user.solve()
+        assert (
+            "0,236 in" in user.turn_to(user.panel.details).text.toPlainText()
+        )
+        assert "0,01\N{NBSP}%" in user.legend.ticks
+        user.add_condition("Pressure", doc.Body, at_x(doc.Body, LENGTH), "14,5 psi")
+        assert doc.Pressure.Pressure.getValueAs("MPa").Value == pytest.approx(0.1, rel=1e-3)
+    finally:
+        FreeCAD.Units.setSchema(schema)
+        QLocale.setDefault(locale)
+
+
+def test_a_label_stays_text_and_the_macro_replays(user):
+    import FreeCADGui
+
+    label = "<b>=1+1'\"\\"
+    doc = FreeCAD.newDocument("Recorded")
+    plate(doc).Tip.Label = label
+    doc.saveAs(str(user.folder / "Recorded.FCStd"))
+    macro, table = user.folder / "recorded.FCMacro", user.folder / "it's.csv"
+    user.record_macro(macro)
+    user.run("Defeature_NewStudy")
+    user.choose(user.panel.part.criterion, "The paper's estimator")
+    user.solve()
+    assert "&lt;b&gt;=1+1" in user.row(label).toolTip(0)
+    user.row(label).setSelected(True)
+    user.choose_in_menu(user.panel.result.pins, "Always keep")
+    user.solve()
+    user.save_as(table)
+    user.choose_in_menu(user.panel.result.export.menu(), "Table, CSV…")
+    user.settle()
+    FreeCADGui.runCommand("Std_DlgMacroRecord")
+    written = table.read_text()
+    table.unlink()
+
+    script = user.folder / "replay.py"
+    script.write_text(f"App.openDocument({doc.FileName!r})\n{macro.read_text()}")
+    program = Path(FreeCAD.getHomePath(), "bin", "freecadcmd")
+    done = subprocess.run([program, "-M", Path(__file__).parents[2], script], capture_output=True, text=True)
+    assert table.exists(), done.stderr + script.read_text()
+    kept = [
+        [line.partition("kept")[0] for line in text.splitlines() if "kept" in line]
+        for text in (written, table.read_text())
+    ]
+    assert kept[0] == kept[1] and "<b>=1+1" in kept[0][0]
+
+
+def test_the_report_is_saved_from_the_toolbar(user):
+    new_study(user)
+    user.solve()
+    user.save_as(user.folder / "review")
+    user.run("Defeature_Report")
+    user.settle()
+    assert "Holes 1" in (user.folder / "review.html").read_text()
