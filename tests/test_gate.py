@@ -35,7 +35,7 @@ def gate(root, doc, tmp_path):
         (("my part.FCStd", "Study", "0.05"), 1, "Study is above the tolerance of 0.05"),
         (("my part.FCStd", "Unloaded", "0.05"), 2, "has no FEM analysis"),
         (("my part.FCStd", "Absent", "0.05"), 2, "no object named 'Absent'"),
-        (("absent.FCStd", "Study", "0.05"), 2, "absent.FCStd"),
+        (("absent.FCStd", "Study", "0.05"), 2, "does not exist!\nUsage"),
     ],
 )
 def test_the_exit_code_is_true(gate, arguments, code, words):

@@ -123,10 +123,10 @@ def test_verify_audits_a_simplification_made_elsewhere(defeature, clean, bar, tm
             (),
             "rotate",
         ),
-        ('boundary = [{on = "xmin", displacement = 0}]', (), "no load"),
+        ('boundary = [{on = "xmin", displacement = 0}]', (), "nothing strains the part"),
         ('boundary = [{on = "xmin", flux = 1}]', (), "temperature"),
         ('boundary = [{on = "x=7", displacement = 0}]', (), "no face lies in that plane"),
-        ("", ("--fix", "Face99"), "ends at Face7"),
+        ("", ("--fix", "Face99"), "ends at face7"),
         ("", (*LOADS, "--mesh-size", "0.001"), "the limit is 10,000,000"),
     ],
     ids=[
@@ -144,7 +144,7 @@ def test_what_has_no_answer_is_refused_with_its_cause(defeature, bar, setup, fla
     bar.with_suffix(".toml").write_text(f'physics = "{physics}"\nmaterial = "steel"\n{setup}')
     done = defeature("estimate", bar, "--setup", bar.with_suffix(".toml"), *COARSE, *flags, "--json")
     assert (done.returncode, done.stdout) == (2, "")
-    assert cause in done.stderr.splitlines()[-1].lower() or cause in done.stderr.splitlines()[-1]
+    assert cause in done.stderr.splitlines()[-1].lower()
 
 
 @pytest.mark.parametrize("arguments", [(), ("estimate",), ("guess", "bar.step"), ("estimate", "absent.step")])

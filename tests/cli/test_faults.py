@@ -62,7 +62,8 @@ def test_a_file_that_crashes_freecad_is_bad_input(bar, tmp_path):
 
 def test_a_file_that_hangs_freecad_is_bad_input(tmp_path):
     part = write_bar(tmp_path / "bar.brep")
-    part.write_text(part.read_text().replace("\n0\n\n0101000", "\n0101000", 1))  # an edge's list has no end
+    lines = part.read_text().splitlines(keepends=True)
+    part.write_text("".join(lines[:117] + lines[147:]))  # from the middle of an edge to the middle of a face
     with started(tmp_path / "temp", "features", part, "--patience", "1") as process:
         assert f"stopped after 1 s of opening {part}" in process.stderr.read()
     assert process.returncode == 2

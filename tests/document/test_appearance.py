@@ -21,7 +21,7 @@ try:
     for name in ("original.FCStd", "copy.FCStd"):
         views = {obj.Name: obj.ViewObject for obj in FreeCAD.openDocument(name).Objects}
         looks[name] = {
-            key: [view.Visibility, type(getattr(view, "Proxy", None)).__name__, getattr(view, "ShapeColor", None)]
+            key: [view.Visibility, type(getattr(view, "Proxy", 0)).__name__, getattr(view, "ShapeColor", 0)]
             for key, view in views.items()
         }
     with open("looks.json", "w") as file:
