@@ -1,0 +1,1 @@
+"""Speed, memory and accuracy beside FreeCAD FEM. `./run python -m benchmarks --help` lists the cases."""

@@ -1,0 +1,55 @@
+"""The documents that the benchmarks run on. The peer and Defeature get the same file."""
+
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+import FreeCAD
+import Part
+
+from DefeatureWorkbench.document import constraints
+from DefeatureWorkbench.document.files import read_shape
+
+ROOT = Path(__file__).resolve().parents[1]
+BRACKET = ROOT / "tests" / "reference" / "bracket.FCStd"
+ANGLE = ROOT / "tests" / "reference" / "angle.FCStd"
+DUCT = ROOT / "resources" / "examples" / "duct.FCStd"
+CORPUS = ROOT.parent / "shared" / "corpus"
+
+PITCH, THICKNESS, DIAMETER = 20.0, 4.0, 8.0  # of the plate with holes
+
+
+def plate(holes: int, folder: Path) -> Path:
+    """A pulled plate with no history. It grows with the count, since the holes keep their pitch."""
+    rows = max(each for each in range(1, math.isqrt(holes) + 1) if holes % each == 0)
+    columns = holes // rows
+    centres = [(PITCH * (i + 0.5), PITCH * (j + 0.5), 0) for i in range(columns) for j in range(rows)]
+    circles = [Part.Wire(Part.makeCircle(DIAMETER / 2, FreeCAD.Vector(*centre))) for centre in centres]
+    outline = Part.makePlane(PITCH * columns, PITCH * rows).OuterWire
+    face = Part.Face([outline, *(circle.reversed() for circle in circles)])
+    shape = face.extrude(FreeCAD.Vector(0, 0, THICKNESS))
+    along = {f"Face{number}": each.CenterOfMass.x for number, each in enumerate(shape.Faces, 1)}
+    first, *_, last = sorted(along, key=along.__getitem__)
+    return _saved(shape, first, last, (1000, 0, 0), folder / f"plate-{holes}.FCStd")
+
+
+def corpus_part(name: str, folder: Path) -> Path:
+    """Its finished shape, with the support and the load that the corpus lists for it."""
+    (entry,) = (each for each in json.loads((CORPUS / "parts.json").read_text()) if each["file"] == name)
+    shape = read_shape(CORPUS / name).Solids[0]
+    return _saved(shape, entry["fix"], entry["load"], (0, 0, 100), folder / f"{Path(name).stem}.FCStd")
+
+
+def _saved(shape: Any, fixed: str, loaded: str, force: tuple[float, ...], path: Path) -> Path:
+    doc = FreeCAD.newDocument()
+    part = doc.addObject("Part::Feature", "Part")
+    part.Shape = shape
+    analysis = constraints.new_analysis(doc)
+    constraints.set_material(analysis, "steel")
+    constraints.add_fixed(analysis, part, [fixed])
+    constraints.add_force(analysis, part, [loaded], force)
+    doc.recompute()
+    doc.saveAs(str(path))
+    FreeCAD.closeDocument(doc.Name)
+    return path

@@ -1,0 +1,97 @@
+"""Time a command as a whole, and watch the memory of all its processes."""
+
+import contextlib
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+TIME_LIMIT = 600.0  # seconds
+MEMORY_LIMIT = 0.8  # of what is free at the start
+_TICK = 0.05  # seconds between two looks at the memory
+
+
+class Failed(Exception):
+    """A command gave no answer. The message fits in a table."""
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    memory: int  # the largest sum of the processes' resident bytes
+    output: str
+
+    @cached_property
+    def answer(self) -> Any:
+        """The JSON that the command printed, among FreeCAD's own messages."""
+        lines = f"\n{self.output}"
+        return json.JSONDecoder().raw_decode(lines, lines.index("\n{") + 1)[0]
+
+
+def defeature(*arguments: object) -> Run:
+    command = [sys.executable, "-m", "DefeatureWorkbench", *map(str, arguments), "--json"]
+    return measure(command)
+
+
+def peer(document: Path, mesh_size: float, *flags: str) -> Run:
+    return measure([sys.executable, "-m", "benchmarks.calculix", str(document), str(mesh_size), *flags])
+
+
+def measure(command: Sequence[str], folder: Path | None = None, env: Mapping[str, str] | None = None) -> Run:
+    room = MEMORY_LIMIT * psutil.virtual_memory().available
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+        start, peak = time.perf_counter(), 0
+        process = psutil.Popen(command, stdout=output, stderr=errors, cwd=folder, env=env)
+        try:
+            while not _ends_soon(process):
+                peak = max(peak, _memory(process))
+                if peak > room:
+                    raise Failed(f"over {room / 1e9:.0f} GB")
+                if time.perf_counter() - start > TIME_LIMIT:
+                    raise Failed(f"over {TIME_LIMIT:.0f} s")
+        except BaseException:
+            _kill(process)
+            raise
+        seconds = time.perf_counter() - start
+        output.seek(0)
+        errors.seek(0)
+        if process.returncode:
+            raise Failed(f"failed: {(errors.read().strip() or 'no message').splitlines()[-1][:160]}")
+        return Run(seconds, peak, output.read())
+
+
+def _ends_soon(process: psutil.Popen) -> bool:
+    try:
+        process.wait(_TICK)
+    except (psutil.TimeoutExpired, subprocess.TimeoutExpired):
+        return False
+    return True
+
+
+def _family(process: psutil.Process) -> list[psutil.Process]:
+    with contextlib.suppress(psutil.NoSuchProcess):
+        return [process, *process.children(recursive=True)]
+    return []
+
+
+def _memory(process: psutil.Process) -> int:
+    total = 0
+    for member in _family(process):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            total += member.memory_info().rss
+    return total
+
+
+def _kill(process: psutil.Process) -> None:
+    for member in _family(process):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            member.kill()
+    process.wait()

@@ -1,0 +1,68 @@
+"""How time and memory go with the size of the mesh, and what a second estimate saves."""
+
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import FreeCAD
+
+import DefeatureWorkbench as dw
+from DefeatureWorkbench.document.members import members
+from DefeatureWorkbench.document.study_engine import shared_engine
+
+from . import parts
+from .processes import Run, defeature
+from .tables import Row, cost, seconds, stages, times
+
+
+def million(folder: Path, quick: bool) -> Iterator[Row]:
+    """The simplified bracket with about 100,000 and about a million unknowns"""
+    yield from _refined(parts.BRACKET, (30, 15) if quick else (7.4, 3.08))
+
+
+def flow(folder: Path, quick: bool) -> Iterator[Row]:
+    """The example duct with about 60,000 and about 300,000 unknowns"""
+    yield from _refined(parts.DUCT, (3, 2) if quick else (1.2, 0.45))
+
+
+def new_load(folder: Path, quick: bool) -> Iterator[Row]:
+    """The bracket estimated twice in one session, with the force changed in between"""
+    for criterion in ("paper",) if quick else ("paper", "sharp"):
+        doc = FreeCAD.openDocument(str(parts.BRACKET))
+        study = dw.Study.create(doc.Body, criterion=criterion, mesh_size=30 if quick else 12)
+        shared_engine().close()  # so that nothing is left of an earlier run
+        first = _timed(study)
+        force, *_ = members(doc.Analysis, "ConstraintForce")
+        force.Force *= 2
+        second = _timed(study)
+        FreeCAD.closeDocument(doc.Name)
+        yield {
+            "Criterion": criterion,
+            "First": seconds(first),
+            "Second": seconds(second),
+            "Share": f"{100 * second / first:.0f} %",
+        }
+
+
+def solving_time(run: Run) -> float:
+    """Assembly and solve."""
+    return float(run.answer["timings"]["solve"])
+
+
+def _refined(document: Path, sizes: Sequence[float]) -> Iterator[Row]:
+    runs = [defeature("estimate", document, "--criterion", "paper", "--mesh-size", size) for size in sizes]
+    coarse = runs[0]
+    for size, run in zip(sizes, runs, strict=True):
+        row = {"Mesh size": f"{size:g} mm", "Unknowns": f"{run.answer['unknowns']:,}"} | cost(run)
+        row |= {"Assembly and solve": seconds(solving_time(run)), "Stages (s)": stages(run)}
+        if run is not coarse:
+            row["Growth in unknowns"] = times(run.answer["unknowns"] / coarse.answer["unknowns"])
+            row["Growth in time"] = times(run.seconds / coarse.seconds)
+            row["Growth in assembly and solve"] = times(solving_time(run) / solving_time(coarse))
+        yield row
+
+
+def _timed(study: "dw.Study") -> float:
+    start = time.perf_counter()
+    study.estimate()
+    return time.perf_counter() - start

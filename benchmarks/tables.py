@@ -1,0 +1,36 @@
+"""Figures as Markdown."""
+
+from collections.abc import Mapping, Sequence
+
+from .processes import Run
+
+Row = dict[str, str]
+
+
+def markdown(rows: Sequence[Mapping[str, str]]) -> str:
+    titles = list(dict.fromkeys(title for row in rows for title in row))
+    lines = [titles, ["---"] * len(titles), *([row.get(title, "") for title in titles] for row in rows)]
+    return "\n".join(f"| {' | '.join(cell.replace('|', '/') for cell in line)} |" for line in lines)
+
+
+def cost(run: Run) -> Row:
+    return {"Time": seconds(run.seconds), "Memory": f"{run.memory / 1e9:.2f} GB"}
+
+
+def stages(run: Run) -> str:
+    """`other` is the start of the processes, reading the file and writing the answer."""
+    named = {name: time for name, time in run.answer["timings"].items() if name != "total"}
+    named["other"] = run.seconds - sum(named.values())
+    return ", ".join(f"{name} {time:.1f}" for name, time in named.items() if time >= 0.05)
+
+
+def seconds(time: float) -> str:
+    return f"{time:.{2 if time < 1 else 1}f} s"
+
+
+def times(ratio: float) -> str:
+    return f"{ratio:.{2 if ratio < 1 else 1}f}×"
+
+
+def deviation(value: float, reference: float) -> str:
+    return f"{100 * (value / reference - 1):+.2f} %"
