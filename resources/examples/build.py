@@ -7,6 +7,7 @@ from pathlib import Path
 
 import FreeCAD
 import FreeCADGui
+import ObjectsFem
 import Part
 from FreeCAD import Placement, Rotation, Vector
 
@@ -66,16 +67,22 @@ def heat_sink(doc):
 
 
 def duct(doc):
-    """The water in a small channel. The pins brake it; the sensor wells hold still water."""
+    """The oil in a small channel. The pins brake it; in the sensor wells it stands still."""
     body = doc.addObject("PartDesign::Body", "Body")
-    body.Label = "Water in a duct"
+    body.Label = "Oil in a duct"
     extrude(body, "Pad", "Channel", rectangle(0, -4, 30, 4), 0, 4)
     extrude(body, "Pocket", "Pins", circles(1.2, (11, -1.2), (18, 1.2)), 4, 4)
     extrude(body, "Pad", "SensorWells", circles(1.2, (6, 2.4), (24, -2.4)), 4, 1)
 
     analysis = constraints.new_analysis(doc)
-    constraints.set_material(analysis, "water")
-    constraints.add_inflow(analysis, body, faces(body, lambda box: box.XMax < 0.1), 0.1).Label = "Inlet"
+    oil = analysis.addObject(ObjectsFem.makeMaterialFluid(doc, "Oil"))[0]
+    oil.Material = {
+        "Name": "Oil",
+        "Density": "870 kg/m^3",
+        "DynamicViscosity": "0.087 Pa*s",
+        "KinematicViscosity": "100 mm^2/s",
+    }
+    constraints.add_pressure(analysis, body, faces(body, lambda box: box.XMax < 0.1), 50e-6).Label = "Inlet"
     constraints.add_pressure(analysis, body, faces(body, lambda box: box.XMin > 29.9), 0).Label = "Outlet"
 
 
