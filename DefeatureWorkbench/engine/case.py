@@ -1,7 +1,6 @@
 """One load case on one simplified shape: its solution, and what it lacks at each absent feature."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
@@ -9,8 +8,9 @@ from ..model.errors import InputError
 from .box_extension import box_pieces
 from .defects import Piece, defect_of
 from .estimator import Estimate, estimate
+from .lazy import lazy
 from .loading import Loading
-from .outline import Addition, Cutout, Outline
+from .outline import Addition, Cutout, Material, Outline
 from .solution import in_case, solve
 from .stress import peak_stress, singular_nodes
 from .study import Study
@@ -35,20 +35,18 @@ class Case:
         self._require_energy()
         self.adjoint = Case(study, system, present, adjoint) if adjoint else None
 
-    @cached_property
+    @lazy
     def estimates(self) -> dict[int, Estimate]:
-        """The paper has none for a hole whose wall holds a prescribed value."""
-        system, loading = self.solution.field.system, self.solution.loading
+        """The paper has none for a hole whose wall holds a prescribed value, or for a no-slip wall."""
+        system = self.solution.field.system
         size = float(np.ptp(system.mesh.points, axis=0).max())
         return {
             outline.id: estimate(self._pieces(outline), system.physics.weight, size)
             for outline in self.absent
-            if not any(
-                isinstance(m, Cutout) and loading.fixed(m.wall.origins).any() for m in outline.materials
-            )
+            if not any(map(self._is_held, outline.materials))
         }
 
-    @cached_property
+    @lazy
     def vents(self) -> list[Outline]:
         """The features that open a closed flow. They trade fluid, however far apart they are."""
         solution = self.solution
@@ -70,7 +68,7 @@ class Case:
             return None
         return float(np.vdot(self.adjoint.solution.load, self.solution.field.values))
 
-    @cached_property
+    @lazy
     def goal_scale(self) -> float | None:
         """A temperature counts from the one that the part is held at, so that its unit does not matter."""
         if self.goal is None:
@@ -85,10 +83,13 @@ class Case:
             )
         return scale
 
-    @cached_property
+    @lazy
     def peak_stress(self) -> float | None:
-        field = self.solution.field
-        return peak_stress(field, singular_nodes(field, self.solution.loading)) if self.has_stress else None
+        if not self.has_stress:
+            return None
+        field, loading = self.solution.field, self.solution.loading
+        everywhere = np.ones(len(field.system.mesh.facet_cells), dtype=bool)
+        return peak_stress(field, loading, singular_nodes(field, loading), everywhere)
 
     @property
     def has_stress(self) -> bool:
@@ -108,6 +109,10 @@ class Case:
         stresses = self._study.physics.equivalent_stress(gradients)
         return 0.0 if stresses is None else float(stresses.max())
 
+    def _is_held(self, material: Material) -> bool:
+        counts = isinstance(material, Cutout) or self._study.physics.incompressible
+        return counts and bool(self.solution.loading.fixed(material.wall.origins).any())
+
     def _pieces(self, outline: Outline) -> list[Piece]:
         pieces: list[Piece] = []
         for material in outline.materials:
@@ -126,6 +131,6 @@ class Case:
         """A part that only moves rigidly has an energy norm of rounding errors."""
         field, physics = self.solution.field, self._study.physics
         size = np.ptp(field.system.mesh.points, axis=0).max()
-        scale = np.abs(field.values).max() * np.sqrt(physics.weight * field.system.interior[1].sum()) / size
+        scale = np.abs(field.values).max() * np.sqrt(physics.weight * field.system.mesh.weights.sum()) / size
         if self.solution.energy_norm <= 1e-7 * scale:
             raise InputError(in_case(self.solution.loading, physics.if_unloaded))

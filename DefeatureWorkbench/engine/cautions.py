@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator
 
 from ..model.result import Feature, Result
-from .solution import in_case
+from .solution import Solution, in_case
 from .study import Study
 from .verdict import Verdict
 
 NOTABLE = 0.1  # of the total estimate
+CREEPING = 10  # a Reynolds number
 MOST_NAMED = 4
 
 
@@ -56,19 +57,31 @@ def _about_case(study: Study, verdict: Verdict) -> Iterator[str]:
             "The velocity is given on every wall of the simplified flow. There the estimate can be below the "
             "error, which is mostly a shift of the pressure, and open holes trade fluid, so their errors do not add."
         )
-    if verdict.sharp:
-        sharp = verdict.sharp.each.items()
-        limit = case.stress_limit
+    if (reynolds := _reynolds(solution := case.solution)) > CREEPING:
+        yield (
+            f"The Reynolds number is about {reynolds:.2g}, and Stokes flow holds up to about {CREEPING}. "
+            "Inertia is left out, so the true pressure drop is higher. Use the figures only to rank features."
+        )
+    if verdict.sharp and (strength := solution.loading.physics.problem.material.yield_strength):
+        peaks = {labels[number]: sharp.peak for number, sharp in verdict.sharp.each.items() if sharp.peak}
         if acute := [
-            labels[n] for n, s in sharp if s.peak and s.peak.singular and (s.peak.stress or 0) > limit
+            label for label, peak in peaks.items() if peak.singular and (peak.stress or 0) > strength
         ]:
             yield (
-                f"The stress at {_names(acute)} peaks in a sharp inner corner or at a support, where it has no finite "
-                f"value. Even nearby it is above {limit:.3g} MPa. For a check of strength, round that corner."
+                f"The stress at {_names(acute)} peaks in a sharp inner corner or at a support, where it has "
+                f"no finite value. Even nearby it is above the yield strength of {strength:.3g} MPa."
             )
     pinned = [label for number, label in labels.items() if study.pins.get(number) == "remove"]
     if pinned and not verdict.is_met:
         yield f"The error is above the tolerance, and {_names(pinned)} may not come back. Unpin to allow it."
+
+
+def _reynolds(solution: Solution) -> float:
+    """By the largest speed and the hydraulic diameter; 0 if it is no flow, or its density is unknown."""
+    physics, mesh = solution.loading.physics, solution.field.system.mesh
+    density = physics.problem.material.density if physics.incompressible else None
+    diameter = 4 * mesh.weights.sum() / mesh.boundary[1].area
+    return float((density or 0) * solution.field.largest * diameter / physics.weight)
 
 
 def _names(labels: Iterable[str]) -> str:

@@ -4,13 +4,13 @@ Two solutions on it share most of their mesh error, which cancels in their diffe
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from .arrays import Floats, Indices, Mask
 from .extension import extend
 from .geometry.domain import Cells
+from .lazy import lazy
 from .loading import Loading
 from .meshing.frame import Frame
 from .meshing.mesher import mesh_domain
@@ -38,9 +38,12 @@ class Comparison:
         is_back = np.isin(np.abs(self._owners), list(put_back))
         return self._of((self._owners == 0) | (is_back == (self._owners > 0)))
 
-    @cached_property
+    @lazy
     def with_all(self) -> Side:
         return self._of(self._owners >= 0)
+
+    def volume_of(self, feature: int) -> float:
+        return float(self._volumes[np.abs(self._owners[self._owners != 0]) == feature].sum())
 
     def on_features(self, side: Side) -> Mask:
         """Which of the side's nodes are in or on the features' material."""
@@ -69,9 +72,13 @@ class Comparison:
                 pressure[new] += self.carried(extension.pressure, addition, target)[new]
         return Field(target.system, values, pressure)
 
-    @cached_property
+    @lazy
     def _additions(self) -> list[Side]:
         return [self._of(self._owners == owner) for owner in np.unique(self._owners) if owner > 0]
+
+    @lazy
+    def _volumes(self) -> Floats:
+        return np.asarray(self._cells.mesh(self._owners != 0)[0].weights.sum(axis=1))
 
     def _of(self, chosen: Mask) -> Side:
         mesh, nodes = self._cells.mesh(chosen)

@@ -12,6 +12,7 @@ from ..model.selector import Rest, parse_selector
 from .arrays import Floats, Indices, Mask
 from .fem.samples import Samples
 from .geometry.domain import NEW, Classes
+from .inflow import Profile, developed_profile
 from .meshing.frame import Frame
 from .physics import Physics
 from .selection import Boundary
@@ -28,6 +29,7 @@ class Applied:
     faces: frozenset[int]
     value: tuple[Value | None, ...]  # a vector has three components
     scale: float = 1.0
+    profiles: tuple[tuple[int, Profile], ...] = ()  # of an inflow, on each of its flat faces
 
     def covers(self, origins: Indices) -> Mask:
         return np.isin(origins, list(self.faces))
@@ -61,7 +63,24 @@ class Loading:
         count = 3 if physics.components > 1 else 1
         source = _padded(case.source, count, "The source") if any(case.source) else ()
         loading = cls(case.name, physics, frame, tuple(supports), tuple(loads), source)
-        return loading._gauged(boundary.numbers) if physics.incompressible else loading
+        return loading._gauged(boundary.numbers)._developed(boundary) if physics.incompressible else loading
+
+    def _developed(self, boundary: Boundary) -> "Loading":
+        """Gives a profile to each even inflow through one face, if all other walls hold the fluid."""
+        if not all(self.held_by(support).all() for support in self.supports):
+            return self
+        supports = []
+        for support in self.supports:
+            if support.kind == "inflow" and not isinstance(support.value[0], str):
+                found = (
+                    (face, developed_profile(boundary.piece(face), self.frame.dimension))
+                    for face in boundary.lone(support.faces)
+                )
+                support = replace(
+                    support, profiles=tuple((face, profile) for face, profile in found if profile)
+                )
+            supports.append(support)
+        return replace(self, supports=tuple(supports))
 
     def _gauged(self, faces: frozenset[int]) -> "Loading":
         """A pressure on all openings moves no fluid, but one bar would drown the drop in rounding."""

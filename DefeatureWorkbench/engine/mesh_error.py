@@ -2,23 +2,16 @@
 
 import math
 
-from .fem.element import FINE
+from .fem.element import EXACT_FOR_STIFFNESS, rule
 from .system import Field
-
-CHUNK = 50_000  # points at a time
 
 
 def mesh_error(field: Field) -> float:
     """The energy norm of the smoothed gradient less the mesh's own."""
-    places, weights = field.system.mesh.interior(FINE)
-    smooth = field.nodal_gradients
-    energy = 0.0
-    for start in range(0, len(weights), CHUNK):
-        chunk = slice(start, start + CHUNK)
-        own = places[chunk].gradients(field.values)
-        recovered = places[chunk].values(smooth.reshape(len(smooth), -1)).reshape(own.shape)
-        energy += field.system.physics.energy(recovered - own, weights[chunk])
-    return math.sqrt(energy)
+    mesh, own = field.system.mesh, field.cell_gradients
+    smooth = field.nodal_gradients.reshape(len(mesh.points), -1)[mesh.cells]
+    recovered = mesh.element.values(rule(mesh.dimension, EXACT_FOR_STIFFNESS)[0]) @ smooth
+    return math.sqrt(field.system.physics.energy(recovered.reshape(own.shape) - own, mesh.weights.ravel()))
 
 
 def finer_size(size: float, error: float, wanted: float) -> float | None:

@@ -1,16 +1,19 @@
 """A feature's material as quadrature points: all that the numerics see of it."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, Indices
 from .fem.element import FINE, rule
 from .fem.mesh import Mesh
 from .fem.samples import Samples
+from .fem.topology import kinks
 from .geometry.brep import diagonal, measure
 from .geometry.domain import NEW, RIM, Body, Domain
+from .lazy import lazy
 from .meshing.box import principal_axes
 from .meshing.frame import Frame
 from .meshing.mesher import mesh_domain
@@ -18,6 +21,8 @@ from .meshing.sizing import Refinement, Sizing
 from .meshing.skin import Skin
 
 CELLS_ACROSS = {2: 16, 3: 3}  # a feature's width, in a mesh that contains it
+CELLS_ALONG = 25  # its length
+SLENDER = 15  # widths
 POINTS_PER_CELL = 2.5
 
 
@@ -50,12 +55,12 @@ class Addition:
     def of(cls, mesh: Mesh) -> "Addition":
         return cls(replace(mesh, facet_origins=np.where(mesh.facet_origins == NEW, RIM, mesh.facet_origins)))
 
-    @cached_property
+    @lazy
     def wall(self) -> Samples:
         samples = self.mesh.boundary[1]
         return samples[samples.origins != RIM]
 
-    @cached_property
+    @lazy
     def lid(self) -> Samples:
         samples = self.mesh.boundary[1]
         base = samples[samples.origins == RIM]
@@ -76,13 +81,17 @@ class Outline:
     materials: tuple[Material, ...]
     width: float  # a hole's diameter, or about a round's radius: how far the feature is felt
     cell_size: float  # that resolves it
+    is_slender: bool  # many times longer than wide, so that its error carries as in a beam
 
     @classmethod
     def of(cls, body: Body, frame: Frame, mesh_size: float) -> "Outline":
         domains = [domain for domain in (body.negative, body.positive) if domain]
         skins = {domain: Skin(domain) for domain in domains if frame.dimension == 3}
         width = max(_width(domain, skins.get(domain)) for domain in domains)
-        cell_size = min(width / CELLS_ACROSS[frame.dimension], mesh_size)
+        length, cell_size = width, width / CELLS_ACROSS[frame.dimension]
+        if skins:
+            length, cell_size = _stretched([skin.samples(math.inf) for skin in skins.values()], width)
+        cell_size = min(cell_size, mesh_size)
         materials: list[Material] = []
         if body.negative:
             if body.negative in skins:
@@ -95,13 +104,17 @@ class Outline:
             # The flux is singular at the ends of the base, and planar cells are cheap.
             own_size = cell_size / 2 if frame.dimension == 2 else cell_size
             materials.append(Addition.of(mesh_domain(body.positive, frame, Sizing(own_size)).mesh()[0]))
-        return cls(body, tuple(materials), width, cell_size)
+        return cls(body, tuple(materials), width, cell_size, length > SLENDER * width)
 
     @property
     def id(self) -> int:
         return self.body.feature.id
 
-    @cached_property
+    @property
+    def volume(self) -> float:
+        return self.body.feature.negative_volume + self.body.feature.positive_volume
+
+    @lazy
     def wall_points(self) -> Floats:
         return np.concatenate([material.wall.points for material in self.materials])
 
@@ -111,8 +124,40 @@ class Outline:
 
     def refinement(self, coarser: float = 1) -> Refinement:
         """Fine cells where the feature meets the rest of the part, and all over a positive one."""
-        lids = [material.lid.points for material in self.materials if isinstance(material, Addition)]
+        lids = [addition.lid.points for addition in self._additions]
         return Refinement(np.concatenate([self.wall_points, *lids]), coarser * self.cell_size)
+
+    def corner_refinements(self, coarser: float) -> Iterator[Refinement]:
+        """Without a fillet, the solution is singular in the corner that it fills."""
+        for mesh in (addition.mesh for addition in self._additions):
+            corners = kinks(mesh, mesh.facet_origins == RIM, concave=False)
+            if len(corners):
+                length = len(corners) * self.cell_size if mesh.dimension == 3 else 0
+                size = max(self.width / CELLS_ACROSS[mesh.dimension] / 3, length / CELLS_ALONG / 2.5)
+                yield Refinement(_along_edges(mesh, corners), coarser * size)
+
+    @property
+    def _additions(self) -> list[Addition]:
+        return [material for material in self.materials if isinstance(material, Addition)]
+
+
+def _along_edges(mesh: Mesh, middles: Indices) -> Floats:
+    """Points along the edges that have these middle nodes. In 2D they are corners, and stay as they are."""
+    ends = mesh.from_corners[middles]
+    first, last = (mesh.points[ends.indices[at]] for at in (ends.indptr[:-1], ends.indptr[1:] - 1))
+    return np.concatenate(
+        [mesh.points[middles] + share * (last - first) for share in np.linspace(-0.4, 0.4, 5)]
+    )
+
+
+def _stretched(skins: list[Samples], width: float) -> tuple[float, float]:
+    """The feature's length, and a cell size. Along a long one little changes, so cells may be long."""
+    walls = [skin[skin.origins != NEW] for skin in skins]
+    area = sum(wall.area for wall in walls)
+    facing = sum(np.linalg.norm(wall.weights @ wall.normals) for wall in walls) / area
+    # A wall that faces all ways, as a hole's does, needs several cells around it.
+    longest = width * (1.7 if facing > 0.5 else 0.5)
+    return area / width, float(np.clip(area / width / CELLS_ALONG, width / CELLS_ACROSS[3], longest))
 
 
 def _width(domain: Domain, skin: Skin | None) -> float:

@@ -1,17 +1,19 @@
 """Resolves selectors such as Face3, x=0 and xmin on the full part."""
 
-from functools import cached_property
-
 import numpy as np
 from OCC.Core.Bnd import Bnd_Box
 from OCC.Core.BRepBndLib import brepbndlib
+from OCC.Core.TopAbs import TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ..model.errors import InputError
+from ..model.planes import in_plane
 from ..model.selector import Extreme, Piece, Plane, Rest, parse_selector
 from .arrays import Floats
-from .geometry.brep import boundary_pieces, measure
+from .geometry.brep import Numbering, boundary_pieces, compound, measure
+from .geometry.components import components
 from .geometry.domain import Layout
+from .lazy import lazy
 
 
 class Boundary:
@@ -29,6 +31,18 @@ class Boundary:
     def area(self, numbers: frozenset[int]) -> float:
         return sum(measure(self._pieces[number - 1], self._layout.dimension - 1) for number in numbers)
 
+    def piece(self, number: int) -> TopoDS_Shape:
+        return self._pieces[number - 1]
+
+    def lone(self, numbers: frozenset[int]) -> list[int]:
+        """Those of these pieces that touch none of the others."""
+        real = sorted(numbers & self.numbers)
+        corners = Numbering(compound(map(self.piece, real)), TopAbs_VERTEX)
+        links = {
+            n: [corners.number(corner) for corner in Numbering(self.piece(n), TopAbs_VERTEX)] for n in real
+        }
+        return [group[0] for group in components(links) if len(group) == 1]
+
     def select(self, selectors: tuple[str, ...], label: str) -> frozenset[int]:
         """The pieces that the selectors name. `rest` depends on the other conditions, so it adds none."""
         if not selectors:
@@ -41,11 +55,8 @@ class Boundary:
                 return []
             case Piece(kind, number):
                 return self._numbered(kind, number, label)
-            case Plane(axis, offset):
-                found = self._in_plane(axis, offset)
-            case Extreme(axis, side):
-                ends = self._boxes[:, :, axis]
-                found = self._in_plane(axis, ends.min() if side == "min" else ends.max())
+            case Plane(axis) | Extreme(axis) as plane:
+                found = in_plane(plane, self._boxes.tolist())
         if not found:
             low, high = self._boxes[:, :, axis].min(), self._boxes[:, :, axis].max()
             raise InputError(
@@ -71,13 +82,7 @@ class Boundary:
             )
         return [number]
 
-    def _in_plane(self, axis: int, offset: float) -> list[int]:
-        slack = 1e-6 * np.ptp(self._boxes.reshape(-1, 3), axis=0).max()
-        return list(
-            map(int, 1 + np.flatnonzero((np.abs(self._boxes[:, :, axis] - offset) <= slack).all(axis=1)))
-        )
-
-    @cached_property
+    @lazy
     def _boxes(self) -> Floats:
         return np.array([_tight_box(piece) for piece in self._pieces])
 

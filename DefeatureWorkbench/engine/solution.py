@@ -3,7 +3,6 @@
 import dataclasses
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from ..model.errors import InputError
 from .arrays import Floats, Mask
 from .fem.samples import Samples
+from .lazy import lazy
 from .loading import Loading
 from .outline import Addition, Material
 from .physics.modes import Modes
@@ -67,14 +67,14 @@ class Solution:
     fixed: Mask
     covers: Mapping[Material, Cover] = dataclasses.field(default_factory=dict)
 
-    @cached_property
+    @lazy
     def energy_norm(self) -> float:
         system = self.field.system
         places, samples = system.mesh.boundary
-        inside = system.physics.energy(self.field.cell_gradients, system.interior[1])
+        inside = system.physics.energy(self.field.cell_gradients, system.mesh.weights.ravel())
         return float(np.sqrt(inside + _film_energy(self.loading, samples, places.values(self.field.values))))
 
-    @cached_property
+    @lazy
     def level(self) -> float:
         return _level(self.field.system, self.loading, self.fixed, self.field.values)
 
@@ -87,7 +87,7 @@ class Solution:
     def potential(self, level: float) -> float:
         return self.energy_norm**2 / 2 - self.work(level)
 
-    @cached_property
+    @lazy
     def driver(self) -> Literal["loads", "prescribed"] | None:
         """What puts the energy in: the loads, or prescribed and ambient values. None if both do."""
         work = self.work(self.level) / self.energy_norm**2

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Hashable, Sequence
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from .comparison import Comparison
 from .geometry.clipping import may_meet
 from .geometry.domain import Domain, Layout, Region
 from .keeping import reasons_to_keep
+from .lazy import lazy
 from .loading import Loading, face_classes
 from .meshing.box import Box
 from .meshing.frame import Frame
@@ -25,6 +26,8 @@ from .outline import Outline
 from .physics import Physics, physics_of
 from .selection import Boundary
 from .system import System
+
+MISSHAPEN = 0.08  # of a feature's volume
 
 
 class Study:
@@ -45,20 +48,20 @@ class Study:
         self.kept = self._kept()
         self.reinserted = self._reinserted()
 
-    @cached_property
+    @lazy
     def physics(self) -> Physics:
         if self.job.problem is None:
             raise InputError("There are no supports or loads. Give an FEM analysis or a setup file.")
         return physics_of(self.job.problem, self.layout.dimension)
 
-    @cached_property
+    @lazy
     def mesh_size(self) -> float:
         shape = self.build(frozenset(self.kept)).shape
         size = self.settings.mesh_size or automatic_size(shape, self.layout.dimension)
         check_size(shape, self.layout.dimension, self.physics.components, size)
         return size
 
-    @cached_property
+    @lazy
     def outlines(self) -> dict[int, Outline]:
         """Of the features that may go. Reading it may add to `kept`."""
         outlines = {}
@@ -91,9 +94,13 @@ class Study:
         return [outlines[i] for i in np.flatnonzero(may_meet(box.region(self.frame), self._extents))]
 
     def simplified_system(self, present: frozenset[int]) -> System:
-        """The mesh does not contain the absent features. Planar cells are cheap, and finer near them."""
-        outlines = self.outlines.values() if self.layout.dimension == 2 else ()
-        sizing = Sizing(self.mesh_size, tuple(outline.refinement(coarser=4) for outline in outlines))
+        """The mesh resolves the features that are back. Planar cells are cheap, so it is finer at all."""
+        refinements = [
+            outline.refinement(coarser=1.3 if self.layout.dimension == 3 else 4)
+            for outline in self.outlines.values()
+            if outline.id in present or self.layout.dimension == 2
+        ]
+        sizing = Sizing(self.mesh_size, tuple(refinements))
         return self.cached(
             present,
             lambda: System(mesh_domain(self.build(present), self.frame, sizing).mesh()[0], self.physics),
@@ -105,20 +112,34 @@ class Study:
     ) -> Comparison:
         with self._geometry:
             cells = self.layout.cells(present, [outline.id for outline in outlines], self.classes, region)
-        sizing = Sizing(self.mesh_size, tuple(outline.refinement(coarser) for outline in outlines))
-        return Comparison(cells, self.frame, sizing, self.physics)
+        factors = dict.fromkeys(outlines, coarser)
+        for _ in range(3):
+            refinements = [
+                refinement
+                for outline, factor in factors.items()
+                for refinement in (outline.refinement(factor), *outline.corner_refinements(coarser))
+            ]
+            found = Comparison(
+                cells, self.frame, Sizing(self.mesh_size, tuple(refinements), True), self.physics
+            )
+            # Long cells may cut a curved wall short.
+            misshapen = [o for o in outlines if abs(found.volume_of(o.id) / o.volume - 1) > MISSHAPEN]
+            if not misshapen:
+                break
+            factors |= {outline: 0.6 * factors[outline] for outline in misshapen}
+        return found
 
     def cached(self, key: Hashable, make: Callable[[], Kept], unknowns: Callable[[Kept], int]) -> Kept:
         """`key` tells this mesh from the part's others. What only the loads change is reused."""
         return self._cache.get((key, self._discretisation), make, unknowns)
 
-    @cached_property
+    @lazy
     def _discretisation(self) -> Hashable:
         problem = self.physics.problem
         law = problem.physics, problem.material, problem.plane
         return law, self.mesh_size, frozenset(self.classes.items()), frozenset(self.kept)
 
-    @cached_property
+    @lazy
     def _extents(self) -> Floats:
         clouds = (self.frame.to_space(outline.points) for outline in self.outlines.values())
         return np.array([(cloud.min(axis=0), cloud.max(axis=0)) for cloud in clouds])

@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import astuple, replace
 
-import numpy as np
-
 from ..model.result import Bounds, Feature, Iteration, Result, Simplified
 from .adapt import Round
 from .fields import surface
@@ -45,7 +43,6 @@ def with_solution(result: Result, study: Study, last: Round) -> Result:
     total = worst.sharp.total if worst.sharp else None
     own_error = mesh_error(solution.field)
     wanted = max(study.tolerance * solution.energy_norm, total.error.value if total else case.estimate)
-    values = solution.field.values
     return replace(
         result,
         physics=study.physics.problem.physics,
@@ -65,7 +62,7 @@ def with_solution(result: Result, study: Study, last: Round) -> Result:
         goal=case.goal,
         goal_scale=case.goal_scale,
         goal_change=total.goal_change if total and case.adjoint else None,
-        peak=float((values if values.shape[1] == 1 else np.linalg.norm(values, axis=1)).max()),
+        peak=solution.field.largest,
         peak_stress=max(verdict.case.peak_stress or 0 for verdict in last.verdicts) or None,
         surface=surface(solution),
     )

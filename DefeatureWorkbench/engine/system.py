@@ -1,7 +1,6 @@
 """The discrete equations of one mesh, and their solutions."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import linalg, sparse
@@ -14,10 +13,12 @@ from .fem.mesh import Mesh, Places
 from .fem.recovery import nodal_gradients
 from .fem.samples import Samples
 from .fem.topology import islands
+from .lazy import lazy
 from .loading import Loading
 from .physics import Physics
 from .physics.modes import Modes
 from .solvers.definite import DefiniteSolver
+from .solvers.multilevel import Coarse
 from .solvers.saddle import SaddleSolver
 
 
@@ -33,19 +34,15 @@ class System:
     def unknowns(self) -> int:
         return self.zeros().size + self.mesh.corner_count * self.physics.incompressible
 
-    @cached_property
+    @lazy
     def locate(self) -> Locator:
         return Locator(self.mesh)
 
-    @cached_property
-    def interior(self) -> tuple[Places, Floats]:
-        return self.mesh.interior(EXACT_FOR_STIFFNESS)
-
-    @cached_property
+    @lazy
     def stiffness(self) -> sparse.bsr_matrix:
         return stiffness(self.mesh, self.physics.flux, self.physics.components)
 
-    @cached_property
+    @lazy
     def divergence(self) -> tuple[sparse.csr_matrix, Floats]:
         return divergence(self.mesh)
 
@@ -66,7 +63,7 @@ class System:
         load = places.load(samples.forces(loading.traction(samples)))
         if loading.source:
             varies = any(isinstance(entry, str) for entry in loading.source)
-            places, weights = self.mesh.interior(FINE) if varies else self.interior
+            places, weights = self.mesh.interior(FINE if varies else EXACT_FOR_STIFFNESS)
             load += places.load(weights[:, None] * loading.body_force(places.points))
         return load
 
@@ -86,6 +83,9 @@ class System:
             values[nodes] = np.where(
                 held, loading.density(support, self.mesh.points[nodes], normals), values[nodes]
             )
+            for face, profile in support.profiles:
+                nodes = self.mesh.nodes_on(self.mesh.facet_origins == face)
+                values[nodes] *= profile(loading.frame.to_space(self.mesh.points[nodes]))[:, None]
         return fixed, values
 
     def loose(self, loading: Loading, fixed: Mask) -> list[tuple[Mask, Modes]]:
@@ -133,16 +133,24 @@ class System:
         return Field(self, values, None if pressure is None else self.mesh.from_corners @ pressure)
 
     def _solver(self, fixed: Mask, film: Floats) -> DefiniteSolver:
-        matrix = self.stiffness
+        matrix, linear = self.stiffness, self._linear_stiffness
         if film.any():
-            matrix = sparse.bsr_matrix(matrix + boundary_mass(self.mesh, film), blocksize=(1, 1))
-        modes = Modes.around(self.physics, self.mesh.points).at
+            mass, up = boundary_mass(self.mesh, film), self.mesh.from_corners
+            matrix, linear = (matrix + mass).tobsr((1, 1)), (linear + up.T @ mass @ up).tobsr((1, 1))
+        corners = self.mesh.points[: self.mesh.corner_count]
+        coarse = Coarse(linear, self.mesh.from_corners, Modes.around(self.physics, corners).at(corners))
         if self.physics.incompressible:
             viscosity, closed = self.physics.weight, self.is_closed(fixed)
-            return SaddleSolver(self.mesh, matrix, fixed, modes, self.divergence, viscosity, closed)
-        return DefiniteSolver(self.mesh, matrix, fixed, modes)
+            return SaddleSolver(
+                matrix, fixed, coarse, self.mesh.dimension, self.divergence, viscosity, closed
+            )
+        return DefiniteSolver(matrix, fixed, coarse, self.mesh.dimension)
 
-    @cached_property
+    @lazy
+    def _linear_stiffness(self) -> sparse.bsr_matrix:
+        return stiffness(self.mesh, self.physics.flux, self.physics.components, linear=True)
+
+    @lazy
     def _islands(self) -> Floats:
         return islands(self.mesh)
 
@@ -175,6 +183,13 @@ class Field:
     def at(self, points: Floats) -> Reading:
         return self.read(self.system.locate(points))
 
+    @property
+    def largest(self) -> float:
+        """The largest temperature, or the length of the longest vector."""
+        return float(
+            (self.values if self.values.shape[1] == 1 else np.linalg.norm(self.values, axis=1)).max()
+        )
+
     def sampled(self, points: Floats) -> tuple[Floats, Floats | None]:
         """The values and the pressure."""
         places = self.system.locate(points)
@@ -193,10 +208,10 @@ class Field:
         """a(u, u), for an error. A film counts with the field's own value."""
         return max(float(np.vdot(self.values, Field(self.system, self.values).forces(loading))), 0.0)
 
-    @cached_property
+    @lazy
     def cell_gradients(self) -> Floats:
-        return self.system.interior[0].gradients(self.values)
+        return self.system.mesh.gradients(self.values)
 
-    @cached_property
+    @lazy
     def nodal_gradients(self) -> Floats:
-        return nodal_gradients(self.system.mesh, self.cell_gradients, self.system.interior[1])
+        return nodal_gradients(self.system.mesh, self.cell_gradients)

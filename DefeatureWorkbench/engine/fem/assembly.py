@@ -1,51 +1,45 @@
-"""Batched assembly. The tests hold each matrix against the scikit-fem form that it stands for."""
+"""Batched assembly. The tests hold each matrix against the scikit-fem form that it stands for.
 
-from collections.abc import Callable, Iterator
+Each matrix is a product Aᵀ B of sparse blocks, which hold one node's values at one cell's
+quadrature points. scipy then finds the pattern and adds up the cells in a single pass.
+"""
+
+from collections.abc import Callable
 
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats
-from .element import EXACT_FOR_STIFFNESS, barycentric, invert, rule
+from ..arrays import Floats, Indices
+from .element import EXACT_FOR_STIFFNESS, barycentric, rule
 from .mesh import Mesh
 
-CHUNK = 2000  # cells at a time, so that their matrices stay in the processor's cache
+CHUNK = 50_000  # blocks at a time
 
 
-def stiffness(mesh: Mesh, flux: Callable[[Floats], Floats], components: int) -> sparse.bsr_matrix:
-    """∫ flux(∇u) : ∇v, in blocks of one node's components."""
+def stiffness(
+    mesh: Mesh, flux: Callable[[Floats], Floats], components: int, linear: bool = False
+) -> sparse.bsr_matrix:
+    """∫ flux(∇u) : ∇v, in blocks of one node's components. If `linear`, for the corners' functions alone."""
     d, c = mesh.dimension, components
-    pattern = (mesh.incidence.T @ mesh.incidence).tocsr()
-    pattern.sort_indices()
-    pattern.data = np.arange(pattern.nnz, dtype=np.int32)
-    law = (
-        flux(np.eye(c * d).reshape(-1, c, d)).reshape(c, d, c, d).transpose(3, 1, 2, 0).reshape(d * d, c * c)
-    )
-    blocks = np.zeros((pattern.nnz, c * c))
-    for chunk, gradients, weights in _chunks(mesh):
-        nodes = mesh.cells[chunk]
-        count, size = nodes.shape
-        flat = gradients.reshape(count, -1, size * d)
-        products = (flat.transpose(0, 2, 1) * weights[:, None]) @ flat
-        products = products.reshape(count, size, d, size, d).transpose(0, 1, 3, 2, 4).reshape(-1, d * d)
-        slots = np.asarray(pattern[nodes.repeat(size, axis=1).ravel(), np.tile(nodes, size).ravel()]).ravel()
-        for column, shares in zip(blocks.T, law.T @ products.T, strict=True):
-            np.add.at(column, slots, shares)
-    return sparse.bsr_matrix((blocks.reshape(-1, c, c), pattern.indices, pattern.indptr))
+    slopes = mesh.shape_gradients(linear) * np.sqrt(mesh.weights)[:, None, :, None]
+    nodes = mesh.corners if linear else mesh.cells
+    if c == 1:
+        slopes = slopes.reshape(*nodes.shape, -1, 1)
+    sampled = _blocks(slopes, nodes)
+    products = sampled.T @ sampled  # ∫ ∂ᵢφ ∂ⱼψ, or its trace for a scalar
+    law = flux(np.eye(c * d).reshape(-1, c, d)).reshape(c, d, c, d).transpose(3, 1, 2, 0)
+    law = law.reshape(d * d, c * c)[: c * c]
+    entries = products.data.reshape(-1, c * c)
+    for start in range(0, len(entries), CHUNK):
+        entries[start : start + CHUNK] = entries[start : start + CHUNK] @ law
+    return products
 
 
 def divergence(mesh: Mesh) -> tuple[sparse.csr_matrix, Floats]:
     """∫ q div v for linear q and quadratic v, and ∫ q: the lumped mass matrix of the pressure."""
-    d = mesh.dimension
-    linear = barycentric(rule(d, EXACT_FOR_STIFFNESS)[0])
-    entries, mass = [], np.zeros(mesh.corner_count)
-    for chunk, gradients, weights in _chunks(mesh):
-        tests = linear.T * weights[:, None]
-        entries.append((tests @ gradients.reshape(*weights.shape, -1)).ravel())
-        np.add.at(mass, mesh.corners[chunk].ravel(), tests.sum(axis=2).ravel())
-    unknowns = (d * mesh.cells[:, :, None] + np.arange(d)).reshape(len(mesh.cells), 1, -1).astype(np.int32)
-    rows, columns = np.broadcast_arrays(mesh.corners[:, :, None].astype(np.int32), unknowns)
-    return sparse.csr_matrix((np.concatenate(entries), (rows.ravel(), columns.ravel()))), mass
+    tests = barycentric(rule(mesh.dimension, EXACT_FOR_STIFFNESS)[0]).T * mesh.weights[:, None]
+    matrix = _blocks(tests[..., None], mesh.corners).T @ _blocks(mesh.shape_gradients(), mesh.cells)
+    return matrix.tocsr(), np.bincount(mesh.corners.ravel(), tests.sum(axis=2).ravel())
 
 
 def boundary_mass(mesh: Mesh, coefficient: Floats) -> sparse.csr_matrix:
@@ -54,11 +48,7 @@ def boundary_mass(mesh: Mesh, coefficient: Floats) -> sparse.csr_matrix:
     return places.interpolation.T @ sparse.diags(coefficient * samples.weights) @ places.interpolation
 
 
-def _chunks(mesh: Mesh) -> Iterator[tuple[slice, Floats, Floats]]:
-    """Shape gradients (cells, points, nodes, d) and quadrature weights (cells, points)."""
-    local, weights = rule(mesh.dimension, EXACT_FOR_STIFFNESS)
-    reference = mesh.element.gradients(local)
-    for start in range(0, len(mesh.cells), CHUNK):
-        chunk = slice(start, start + CHUNK)
-        inverses, determinants = invert(mesh.jacobians(local, chunk))
-        yield chunk, reference @ inverses, np.abs(determinants) * weights
+def _blocks(values: Floats, nodes: Indices) -> sparse.bsr_matrix:
+    """From (cells, nodes, points, columns)."""
+    starts = np.arange(0, nodes.size + 1, nodes.shape[1])
+    return sparse.bsr_matrix((values.reshape(-1, *values.shape[2:]), nodes.flatten(), starts))

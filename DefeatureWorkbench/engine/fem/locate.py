@@ -1,11 +1,10 @@
 """Finds the curved cell that holds a point."""
 
-from functools import cached_property
-
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Indices
+from ..lazy import lazy
 from .element import barycentric, invert
 from .mesh import Mesh, Places
 
@@ -53,7 +52,7 @@ class Locator:
         sides = (np.abs(barycentric(places.local)) + penalty[places.cells]).argmin(axis=1)
         return origins[places.cells, sides]
 
-    @cached_property
+    @lazy
     def _skin(self) -> "Locator":
         return Locator(self.mesh, np.unique(self.mesh.facet_cells))
 

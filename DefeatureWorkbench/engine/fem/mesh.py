@@ -1,14 +1,14 @@
 """A mesh of curved quadratic cells, and places in it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Indices, Mask
-from .element import FINE, Element, barycentric, element, invert, rule
+from ..lazy import lazy
+from .element import EXACT_FOR_STIFFNESS, FINE, Element, barycentric, element, invert, rule
 from .samples import Samples
 
 CHUNK = 10_000  # points at a time
@@ -36,22 +36,22 @@ class Mesh:
     def corners(self) -> Indices:
         return self.cells[:, : self.dimension + 1]
 
-    @cached_property
+    @lazy
     def corner_count(self) -> int:
         return int(self.corners.max()) + 1
 
-    @cached_property
+    @lazy
     def facet_nodes(self) -> Indices:
         """Corners first."""
         return self.cells[self.facet_cells[:, None], self.element.side_nodes[self.facet_sides]]
 
-    @cached_property
+    @lazy
     def incidence(self) -> sparse.csr_matrix:
         """(cells, nodes)"""
         starts = np.arange(0, self.cells.size + 1, self.cells.shape[1])
         return sparse.csr_matrix((np.ones(self.cells.size, np.float32), self.cells.flatten(), starts))
 
-    @cached_property
+    @lazy
     def from_corners(self) -> sparse.csr_matrix:
         """(nodes, corners): the nodal values of a piecewise linear function."""
         ends = np.empty((len(self.points), 2), dtype=int)
@@ -63,19 +63,42 @@ class Mesh:
     def nodes_on(self, facets: Mask) -> Indices:
         return np.unique(self.facet_nodes[facets])
 
-    def jacobians(self, local: Floats, cells: slice = slice(None)) -> Floats:
-        """(cells, n, d, d) at the same n reference points of each cell."""
-        nodes = self.points[self.cells[cells]]
-        return np.tensordot(nodes, self.element.gradients(local), axes=(1, 1)).transpose(0, 2, 1, 3)
+    def _on_reference(self, field: Floats, local: Floats) -> Floats:
+        """(cells, n, c, d): a field's gradients by the reference coordinates, at the same n points of each cell."""
+        return np.tensordot(field[self.cells], self.element.gradients(local), axes=(1, 1)).transpose(
+            0, 2, 1, 3
+        )
+
+    @property
+    def weights(self) -> Floats:
+        """(cells, n) of the quadrature that is exact for the stiffness."""
+        return self._metric[1]
+
+    def shape_gradients(self, linear: bool = False) -> Floats:
+        """(cells, nodes, n, d) at that quadrature's points."""
+        local = rule(self.dimension, EXACT_FOR_STIFFNESS)[0]
+        reference = _corner_slopes(self.dimension) if linear else self.element.gradients(local)
+        return np.ascontiguousarray((reference @ self._metric[0]).transpose(0, 2, 1, 3))
+
+    def gradients(self, field: Floats) -> Floats:
+        """(cells · n, c, d) at that quadrature's points."""
+        reference = self._on_reference(field, rule(self.dimension, EXACT_FOR_STIFFNESS)[0])
+        return np.asarray(reference @ self._metric[0]).reshape(-1, field.shape[1], self.dimension)
+
+    @lazy
+    def _metric(self) -> tuple[Floats, Floats]:
+        local, weights = rule(self.dimension, EXACT_FOR_STIFFNESS)
+        inverses, determinants = invert(self._on_reference(self.points, local))
+        return np.ascontiguousarray(inverses), np.abs(determinants) * weights
 
     def interior(self, degree: int) -> tuple["Places", Floats]:
         """A quadrature of the volume: its places and weights."""
         local, weights = rule(self.dimension, degree)
         count = len(self.cells)
         places = Places(self, np.arange(count).repeat(len(weights)), np.tile(local, (count, 1)))
-        return places, (np.abs(invert(self.jacobians(local))[1]) * weights).ravel()
+        return places, (np.abs(invert(self._on_reference(self.points, local))[1]) * weights).ravel()
 
-    @cached_property
+    @lazy
     def boundary(self) -> tuple["Places", Samples]:
         """A quadrature of the boundary, with outward normals."""
         on_facet, weights = rule(self.dimension - 1, FINE)
@@ -101,7 +124,7 @@ class Places:
     def __getitem__(self, chosen: Mask | Indices | slice) -> Self:
         return type(self)(self.mesh, self.cells[chosen], self.local[chosen])
 
-    @cached_property
+    @lazy
     def points(self) -> Floats:
         return self.values(self.mesh.points)
 
@@ -122,22 +145,13 @@ class Places:
         """The nodal load of v ↦ Σ forces · v."""
         return np.asarray(self.interpolation.T @ forces)
 
-    def gradient_load(self, stresses: Floats) -> Floats:
-        """The nodal load of v ↦ Σ stresses : ∇v."""
-        slopes = self.mesh.element.gradients(self.local)
-        shares = slopes @ (invert(self.jacobians)[0] @ stresses.transpose(0, 2, 1))
-        nodes, count = self._nodes.ravel(), len(self.mesh.points)
-        return np.stack(
-            [np.bincount(nodes, share.ravel(), count) for share in np.moveaxis(shares, 2, 0)], axis=1
-        )
-
     def area_vectors(self, sides: Indices) -> Floats:
         """Outward normals of the cells' sides, scaled by the ratio of true to reference area."""
         inverses, determinants = invert(self.jacobians)
-        corner_slopes = np.vstack([-np.ones(self.mesh.dimension), np.eye(self.mesh.dimension)])
-        return -np.abs(determinants)[:, None] * np.einsum("nk,nkd->nd", corner_slopes[sides], inverses)
+        slopes = _corner_slopes(self.mesh.dimension)[sides]
+        return -np.abs(determinants)[:, None] * np.einsum("nk,nkd->nd", slopes, inverses)
 
-    @cached_property
+    @lazy
     def interpolation(self) -> sparse.csr_matrix:
         """(n, nodes)"""
         values = self.mesh.element.values(self.local)
@@ -152,3 +166,7 @@ class Places:
     @property
     def _nodes(self) -> Indices:
         return self.mesh.cells[self.cells]
+
+
+def _corner_slopes(dimension: int) -> Floats:
+    return np.vstack([-np.ones(dimension), np.eye(dimension)])

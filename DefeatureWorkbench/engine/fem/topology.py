@@ -50,13 +50,13 @@ def islands(mesh: Mesh) -> Indices:
     return np.asarray(labels[edges.indices[edges.indptr[:-1]]])
 
 
-def inner_corners(mesh: Mesh) -> Indices:
-    """The nodes at which the boundary has a sharp concave kink."""
+def kinks(mesh: Mesh, among: Mask, concave: bool) -> Indices:
+    """The nodes at which two of these facets meet in a sharp concave edge, or a convex one."""
     d = mesh.dimension
     # Two facets share one edge's middle node in 3D, and one corner in 2D.
     joints = mesh.element.side_nodes[:, d:] if d == 3 else mesh.element.side_corners
-    joints = joints[mesh.facet_sides].ravel()
-    facets = np.arange(len(mesh.facet_cells)).repeat(d)
+    joints = joints[mesh.facet_sides[among]].ravel()
+    facets = np.flatnonzero(among).repeat(d)
     cells = mesh.facet_cells[facets]
     nodes = mesh.cells[cells, joints]
     places = Places(mesh, cells, mesh.element.nodes[joints])
@@ -67,8 +67,8 @@ def inner_corners(mesh: Mesh) -> Indices:
     paired = np.flatnonzero(np.diff(nodes[order]) == 0)
     one, other = order[paired], order[paired + 1]
     kinked = (normals[one] * normals[other]).sum(axis=1) < np.cos(SHARP)
-    concave = (normals[one] * inward[other] + normals[other] * inward[one]).sum(axis=1) > 0
-    return np.asarray(nodes[one[kinked & concave]])
+    inner = (normals[one] * inward[other] + normals[other] * inward[one]).sum(axis=1) > 0
+    return np.asarray(nodes[one[kinked & (inner == concave)]])
 
 
 def _unit(vectors: Floats) -> Floats:

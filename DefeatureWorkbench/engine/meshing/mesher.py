@@ -19,7 +19,8 @@ from .frame import Frame
 from .sizing import Sizing, thinned
 from .untangle import untangle
 
-GROWTH = {2: 0.25, 3: 0.6}  # of the cell size, per distance from a refinement
+CELLS_PER_TURN = 12
+GROWTH = {2: 0.25, 3: 0.7}  # of the cell size, per distance from a refinement
 CELL_TYPES = {1: 8, 2: 9, 3: 11}  # gmsh's numbers for quadratic lines, triangles and tetrahedra
 NODE_ORDER = {1: [0, 1, 2], 2: [0, 1, 2, 3, 4, 5], 3: [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]}
 
@@ -38,12 +39,12 @@ def mesh_domain(domain: Domain, frame: Frame, sizing: Sizing) -> Complex:
     text = write_brep(domain.shape)
     complaints = []
     for algorithm, size, turn, smallest in TRIES:
-        finest = min([sizing.size / 8, *(refinement.size for refinement in sizing.refinements)])
         options = {
             "Algorithm": algorithm,
             "MeshSizeMax": size * sizing.size,
-            "MeshSizeMin": smallest * finest / 3,
-            "MeshSizeFromCurvature": round(turn * sizing.cells_per_turn),
+            "MeshSizeMin": smallest * size * sizing.smallest,
+            "MeshSizeFromCurvature": round(turn * CELLS_PER_TURN),
+            "MeshSizeExtendFromBoundary": not sizing.local or frame.dimension == 2 or turn > 1,
         }
         try:
             with _one_at_a_time:

@@ -1,5 +1,6 @@
 """How large the cells are, everywhere and near features."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,7 +24,13 @@ class Refinement:
 class Sizing:
     size: float
     refinements: tuple[Refinement, ...] = ()
-    cells_per_turn: float = 12
+    local: bool = False  # only the refinements matter: small faces elsewhere need not be resolved
+
+    @property
+    def smallest(self) -> float:
+        """No curvature asks for smaller cells than this."""
+        sizes = [refinement.size for refinement in self.refinements]
+        return min(self.size if self.local else self.size / 8, *sizes, math.inf)
 
 
 def automatic_size(shape: TopoDS_Shape, dimension: int) -> float:

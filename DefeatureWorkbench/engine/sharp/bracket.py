@@ -5,18 +5,19 @@ the error's. Under a prescribed value, as on a no-slip wall, the two swap roles.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...model.result import Bounds
 from ..arrays import Floats, Mask
 from ..physics.modes import Modes
-from ..solution import is_trapped
+from ..solution import Solution, is_trapped
 from ..system import Field
 from .patch import Patch, rim_of
 from .residual import Residual
 
+FAR_TOLERANCE = 0.03
 BALANCED = 0.02  # a resultant below this share of the forces comes from their quadrature
 
 
@@ -25,6 +26,8 @@ class Bracket:
     bounds: Bounds
     error: Floats  # midway between the two solutions
     relaxation: float  # ½ a(e, e) - ℓ(e): how the potential changes from u_d to u
+    clamped: Floats
+    is_held: bool  # a prescribed value drives some of the error
 
 
 def bracket(patch: Patch, residual: Residual, tolerance: float) -> Bracket | None:
@@ -55,9 +58,20 @@ def bracket(patch: Patch, residual: Residual, tolerance: float) -> Bracket | Non
         points = system.mesh.points[nodes]
         free[nodes] -= modes.at(points) @ modes.fit(points, (free - clamped)[nodes])
     lower, upper = sorted([math.sqrt(stiff + loosely_held), math.sqrt(soft + tightly_held)])
-    return Bracket(
-        Bounds(math.sqrt(lower * upper), lower, upper), (clamped + free) / 2, (freely + stiffly) / 2
-    )
+    bounds, is_held = Bounds(math.sqrt(lower * upper), lower, upper), tightly_held > 1e-6 * stiff
+    return Bracket(bounds, (clamped + free) / 2, (freely + stiffly) / 2, clamped, is_held)
+
+
+def with_far_field(found: Bracket, patch: Patch, solution: Solution) -> Bracket:
+    """A value between bounds that are far apart: the simplified part yields to the forces on the clamped rim."""
+    side, whole, loading = patch.meshes.with_all, solution.field.system, solution.loading
+    rim = rim_of(side)
+    forces = -Field(side.system, found.clamped).forces(loading)[rim]
+    load = whole.locate(side.system.mesh.points[rim]).load(forces)
+    far = whole.solve(loading, solution.fixed, Field(whole, whole.zeros()), load, FAR_TOLERANCE)
+    value = min(math.sqrt(found.bounds.lower**2 + far.energy(loading)), found.bounds.upper)
+    error = found.clamped + far.sampled(side.system.mesh.points)[0]
+    return Bracket(replace(found.bounds, value=value), error, -(value**2) / 2, found.clamped, False)
 
 
 def _balanced(load: Floats, points: Floats, loose: list[tuple[Mask, Modes]]) -> Floats | None:

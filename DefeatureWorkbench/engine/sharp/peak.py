@@ -2,9 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from ..geometry.domain import RIM
 from ..stress import peak_stress, singular_nodes
 from ..system import Field
 from .bracket import Bracket
@@ -21,7 +18,7 @@ class Peak:
 def peak_at(patch: Patch, residual: Residual, found: Bracket) -> Peak:
     side = patch.meshes.with_all
     mesh, field = side.system.mesh, Field(side.system, residual.extended.field.values + found.error)
-    skin = mesh.nodes_on(mesh.facet_origins != RIM)
-    walls = skin[patch.meshes.on_features(side)[skin]]
-    singular = singular_nodes(field, residual.extended.loading)
-    return Peak(peak_stress(field, singular, walls), bool(np.isin(singular, walls).any()))
+    on_feature, loading = patch.meshes.on_features(side), residual.extended.loading
+    singular = singular_nodes(field, loading)
+    walls = on_feature[mesh.facet_nodes].all(axis=1)
+    return Peak(peak_stress(field, loading, singular, walls), bool(on_feature[singular].any()))

@@ -1,17 +1,15 @@
 """Solves K u = f, with some unknowns fixed."""
 
-from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from ...model.errors import ComputationError
 from ..arrays import Floats, Mask
-from ..fem.mesh import Mesh
+from ..lazy import lazy
 from .direct import Operator, factorise, restrict
 from .krylov import Iterates, conjugate_gradients
-from .multilevel import two_level
+from .multilevel import Coarse, two_level
 
 LARGEST_DIRECT = 400_000  # unknowns of a solid, if iterating fails
 MOST_ITERATIONS = 10_000
@@ -22,13 +20,12 @@ class DefiniteSolver:
 
     smallest_iterative = 1500
 
-    def __init__(self, mesh: Mesh, matrix: sparse.bsr_matrix, fixed: Mask, modes: Callable[[Floats], Floats]):
+    def __init__(self, matrix: sparse.bsr_matrix, fixed: Mask, coarse: Coarse, dimension: int) -> None:
         self.iterations = 0  # of the last solve
-        self._mesh = mesh
         self._matrix = matrix
         self._free = ~fixed
-        self._modes = modes
-        self._direct = mesh.dimension == 2 or fixed.size < self.smallest_iterative
+        self._coarse = coarse
+        self._direct = dimension == 2 or fixed.size < self.smallest_iterative
 
     def solve(self, load: Floats, prescribed: Floats, tolerance: float) -> tuple[Floats, Floats | None]:
         """The nodal solution and, if there is one, the pressure at the corners."""
@@ -78,11 +75,10 @@ class DefiniteSolver:
     def _apply(self, vector: Floats) -> Floats:
         return np.asarray(self._free.ravel() * (self._matrix @ vector))
 
-    @cached_property
+    @lazy
     def _precondition(self) -> Operator:
-        corners = self._mesh.points[: self._mesh.corner_count]
-        return two_level(self._matrix, self._free, self._mesh.from_corners, self._modes(corners))
+        return two_level(self._matrix, self._free, self._coarse)
 
-    @cached_property
+    @lazy
     def _inverse(self) -> Operator:
         return factorise(restrict(self._matrix, self._free.ravel()))

@@ -3,6 +3,8 @@
 That solve is exact while it is small, and a cycle of smoothed aggregation beyond.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import sparse
 
@@ -12,22 +14,29 @@ from .direct import Operator, factorise
 LARGEST_EXACT = 9000  # unknowns
 
 
-def two_level(
-    matrix: sparse.bsr_matrix, free: Mask, from_corners: sparse.csr_matrix, modes: Floats
-) -> Operator:
-    """`free` is (nodes, c), and `modes` (corners, c, modes) are the fields without energy."""
-    corners, c, _ = modes.shape
-    rows = np.arange(len(free)).repeat(np.diff(from_corners.indptr))
-    weights = from_corners.data[:, None] * (free[rows] & free[from_corners.indices])
-    blocks = (weights[:, :, None] * np.eye(c), from_corners.indices, from_corners.indptr)
-    up = sparse.bsr_matrix(blocks, shape=(free.size, corners * c))
-    coarse = up.T @ (matrix @ up)
-    up = up.tocsr()
-    up.eliminate_zeros()
-    down = up.T.tocsr()
-    solve_coarse = _cycle(coarse, modes * free[:corners, :, None])
+class Coarse(NamedTuple):
+    """The same equations for piecewise linear functions."""
+
+    matrix: sparse.bsr_matrix
+    from_corners: sparse.csr_matrix
+    modes: Floats  # (corners, c, modes): the fields without energy
+
+
+def two_level(matrix: sparse.bsr_matrix, free: Mask, coarse: Coarse) -> Operator:
+    """`free` is (nodes, c)."""
+    linear, up, modes = coarse
+    down, free_corners = up.T.tocsr(), free[: len(modes)]
+    rows = np.arange(len(modes)).repeat(np.diff(linear.indptr))
+    blocks = linear.data * free_corners[rows, :, None] * free_corners[linear.indices, None]
+    restricted = sparse.bsr_matrix((blocks, linear.indices.copy(), linear.indptr))
+    solve_coarse = _cycle(restricted, modes * free_corners[:, :, None])
     jacobi = free.ravel() / matrix.diagonal()
-    return lambda residual: jacobi * residual + up @ solve_coarse(down @ residual)
+
+    def precondition(residual: Floats) -> Floats:
+        correction = solve_coarse((free_corners * (down @ residual.reshape(free.shape))).ravel())
+        return np.asarray(jacobi * residual + (free * (up @ correction.reshape(free_corners.shape))).ravel())
+
+    return precondition
 
 
 def _cycle(matrix: sparse.bsr_matrix, modes: Floats) -> Operator:

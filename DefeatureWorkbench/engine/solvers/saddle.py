@@ -1,16 +1,15 @@
 """Solves K u - Bᵀp = f, B u = 0: Stokes flow on Taylor-Hood cells."""
 
-from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Mask
-from ..fem.mesh import Mesh
+from ..lazy import lazy
 from .definite import MOST_ITERATIONS, DefiniteSolver
 from .direct import Operator, factorise, restrict
 from .krylov import Iterates, minimal_residuals
+from .multilevel import Coarse
 
 COMPRESSIBILITY = 1e-8  # lets the factorisation do without pivots; refinement takes it out again
 
@@ -26,15 +25,15 @@ class SaddleSolver(DefiniteSolver):
 
     def __init__(
         self,
-        mesh: Mesh,
         matrix: sparse.bsr_matrix,
         fixed: Mask,
-        modes: Callable[[Floats], Floats],
+        coarse: Coarse,
+        dimension: int,
         divergence: tuple[sparse.csr_matrix, Floats],
         viscosity: float,
         closed: bool,
     ) -> None:
-        super().__init__(mesh, matrix, fixed, modes)
+        super().__init__(matrix, fixed, coarse, dimension)
         self._viscosity = viscosity
         self._closed = closed
         self._divergence, self._mass = (viscosity * part for part in divergence)
@@ -70,7 +69,7 @@ class SaddleSolver(DefiniteSolver):
 
         return minimal_residuals(self._apply, precondition, load)
 
-    @cached_property
+    @lazy
     def _inverse(self) -> Operator:
         coupling = -self._divergence
         whole = sparse.bmat(
