@@ -12,7 +12,15 @@ from dataclasses import dataclass
 from OCC.Core.BOPAlgo import BOPAlgo_BuilderSolid, BOPAlgo_GlueShift
 from OCC.Core.BRep import BRep_Tool
 from OCC.Core.BRepAlgoAPI import BRepAlgoAPI_BuilderAlgo, BRepAlgoAPI_Section
-from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_FORWARD, TopAbs_SHELL, TopAbs_VERTEX
+from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Copy
+from OCC.Core.TopAbs import (
+    TopAbs_EDGE,
+    TopAbs_FACE,
+    TopAbs_FORWARD,
+    TopAbs_SHELL,
+    TopAbs_SOLID,
+    TopAbs_VERTEX,
+)
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
 
 from .brep import Numbering, compound, diagonal, explore, is_valid, listed, measure, point_on, shape_list
@@ -60,12 +68,13 @@ class _Skins:
     def __init__(
         self, full: TopoDS_Shape, simplified: TopoDS_Shape, crossings: list[TopoDS_Shape], fuzz: float
     ) -> None:
-        self._full, self._simplified = full, simplified
+        # On a copy, since the kernel's non-destructive mode tears the edges that both shapes share.
+        both = BRepBuilderAPI_Copy(compound([full, simplified]), False).Shape()
+        self._full, self._simplified = full, simplified = explore(both, TopAbs_SOLID)
         self._tolerance = _COINCIDENT * diagonal(full)
         shells = [shell_of(explore(shape, TopAbs_FACE)) for shape in (simplified, full)]
         fuse = BRepAlgoAPI_BuilderAlgo()
         fuse.SetArguments(shape_list(shells + crossings))  # shared pieces take the first one's surface
-        fuse.SetNonDestructive(True)
         fuse.SetGlue(BOPAlgo_GlueShift)
         fuse.SetFuzzyValue(fuzz)
         fuse.Build()
