@@ -33,6 +33,7 @@ def main() -> None:
         task = None if command == "auto" and args.tolerance is None else args.command
         flags.check(args)
         check_outputs(args)
+        check_file(Path(args.part), MAX_PART_BYTES)
         if absent_here() or engine_python() != own_python():
             load_freecad()  # the engine's packages may be in its AdditionalPythonPackages
         with Engine(patience=flags.patience(args)) as engine:

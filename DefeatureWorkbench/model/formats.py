@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from pathlib import Path
 from typing import Literal
+from xml.parsers import expat
 
 from .errors import InputError
 from .limits import MAX_PART_BYTES, MAX_UNPACKED_BYTES, MEGABYTE
@@ -34,6 +35,7 @@ _ENDS: dict[Format, bytes] = {
     "BREP": rb"\n[01]{7}\s+([-+ie]\d+ \d+\s+)*\*\s+[-+ie]1 \d+",  # the last shape, then the root
     "IGES": rb"(?m)T[ 0]{6}1\W*$",
 }
+_DAMAGE = (zipfile.BadZipFile, zlib.error, expat.error, EOFError, KeyError, OSError, RuntimeError, ValueError)
 _START, _END = 65536, 4 * MEGABYTE  # how much is read at each end
 
 
@@ -69,8 +71,10 @@ def _check_archive(path: Path) -> None:
                     f"{path} unpacks to {size // MEGABYTE} MB, and the limit is "
                     f"{MAX_UNPACKED_BYTES // MEGABYTE} MB. Save a copy without its meshes and results."
                 )
-            sound = "Document.xml" in archive.namelist() and archive.testzip() is None
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+            sound = archive.testzip() is None
+            with archive.open("Document.xml") as xml:  # FreeCAD would silently load half of a broken one
+                expat.ParserCreate().ParseFile(xml)
+    except _DAMAGE:
         sound = False
     if not sound:
         raise InputError(

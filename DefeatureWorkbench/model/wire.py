@@ -12,6 +12,7 @@ from typing import Any
 
 from .codec import decode, encode
 from .errors import Cancelled, ComputationError, DefeatureError, InputError
+from .paths import PACKAGE
 
 _ERRORS = (InputError, ComputationError, Cancelled)
 
@@ -60,7 +61,8 @@ def explain(error: Exception) -> DefeatureError:
         return ComputationError("The memory ran out. Use a larger mesh size.")
     if isinstance(error, OSError):
         return ComputationError(f"A file could not be used: {error}. Check that the disk has room.")
-    frame = traceback.extract_tb(error.__traceback__)[-1]
+    frames = traceback.extract_tb(error.__traceback__)
+    frame = next((each for each in reversed(frames) if PACKAGE.name in each.filename), frames[-1])
     return ComputationError(
         f"Defeature failed unexpectedly in {Path(frame.filename).name}, line {frame.lineno}: "
         f"{type(error).__name__}: {error}. Please report this, with the part. "

@@ -92,6 +92,15 @@ def test_a_truncated_file_is_refused(tmp_path, reference, extension, share):
     assert "cut short" in refusal(path)
 
 
+def test_a_sound_archive_with_half_a_document_is_refused(tmp_path, reference):
+    with (
+        zipfile.ZipFile(reference / "angle.FCStd") as whole,
+        zipfile.ZipFile(tmp_path / "half.FCStd", "w") as half,
+    ):
+        half.writestr("Document.xml", whole.read("Document.xml")[:-2000])
+    assert "damaged" in refusal(tmp_path / "half.FCStd")
+
+
 def test_what_is_no_part_is_refused(tmp_path):
     (tmp_path / "empty.step").touch()
     (tmp_path / "words.step").write_text("Hello")
