@@ -1,5 +1,5 @@
 """FreeCAD runs this when its window starts."""
 
-from DefeatureWorkbench.gui.workbench import register
+from DefeatureWorkbench.gui.DefeatureWorkbench import register
 
 register()

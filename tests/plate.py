@@ -21,13 +21,22 @@ def plate(doc, loaded=True):
     body.Tip = row
     doc.recompute()
     _pocket(body, "Mark", 54, 4, radius=1.5, depth=0.3)
-    if loaded:
-        analysis = constraints.new_analysis(doc)
-        constraints.set_material(analysis, "steel")
-        constraints.add_fixed(analysis, body, at_x(body, 0))
-        constraints.add_force(analysis, body, at_x(body, LENGTH), (1000, 0, 0))
-        doc.recompute()
-    return body
+    return pulled(body) if loaded else body
+
+
+def plain_bar(doc):
+    bar = doc.addObject("Part::Feature", "Bar")
+    bar.Shape = Part.makeBox(LENGTH, WIDTH, THICKNESS)
+    return pulled(bar)
+
+
+def pulled(part):
+    analysis = constraints.new_analysis(part.Document)
+    constraints.set_material(analysis, "steel")
+    constraints.add_fixed(analysis, part, at_x(part, 0))
+    constraints.add_force(analysis, part, at_x(part, LENGTH), (1000, 0, 0))
+    part.Document.recompute()
+    return part
 
 
 def at_x(obj, x):

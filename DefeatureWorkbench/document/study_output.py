@@ -105,9 +105,13 @@ def hand_off(obj: Any, result: Result) -> HandOff:
 
 @contextlib.contextmanager
 def editing(obj: Any, name: str) -> Iterator[None]:
+    """One step of undo, which leaves nothing to recompute."""
+    # FEM's constraints take the study, which links to their part, for a container that may have moved.
+    settled = {each.Name for each in obj.Document.Objects if "Touched" not in each.State}
     with transaction(obj.Document, name):
         yield
-    for each in (obj, *views_of(obj)):
+    constraints = [each for each in obj.Document.Objects if each.TypeId.startswith("Fem::Constraint")]
+    for each in (obj, *views_of(obj), *(each for each in constraints if each.Name in settled)):
         each.purgeTouched()
 
 

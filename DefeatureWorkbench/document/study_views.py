@@ -24,11 +24,7 @@ def fill_views(obj: Any, result: Result, part_shape: Any) -> None:
     add_views(obj)
     obj.FeatureView.Shape = _unplaced(shape_of(result.fluid) if result.fluid else part_shape)
     if result.simplified is not None:
-        # FEM's constraints take the study, which links to their part, for a container that has moved.
-        settled = [each for each in obj.Document.Objects if "Touched" not in each.State]
         obj.Shape = _unplaced(shape_of(result.simplified.shape))
-        for each in settled:
-            each.purgeTouched()
     _fill_field(obj.FieldView, result.surface)
 
 

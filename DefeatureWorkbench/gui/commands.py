@@ -116,14 +116,14 @@ class Examples:
         }
 
     def GetCommands(self) -> tuple[str, ...]:
-        return tuple(_EXAMPLES)
+        return tuple(EXAMPLES)
 
 
 def _example(name: str, text: str, tip: str) -> Command:
     return Command("Defeature_Example", text, tip, lambda: _open_example(name), lambda: True)
 
 
-_COMMANDS = {
+COMMANDS = {
     "Defeature_NewStudy": Command(
         "Defeature_NewStudy",
         QT_TRANSLATE_NOOP("Defeature_NewStudy", "New study"),
@@ -157,7 +157,7 @@ _COMMANDS = {
         _has_result,
     ),
 }
-_EXAMPLES = {
+EXAMPLES = {
     "Defeature_ExampleBracket": _example(
         "bracket",
         QT_TRANSLATE_NOOP("Defeature_ExampleBracket", "Bracket example"),
@@ -174,11 +174,3 @@ _EXAMPLES = {
         QT_TRANSLATE_NOOP("Defeature_ExampleDuct", "Open a slow flow of water around pins"),
     ),
 }
-
-
-def add_commands() -> list[str]:
-    """Gives the names for the toolbar and the menu."""
-    for name, command in (_COMMANDS | _EXAMPLES).items():
-        FreeCADGui.addCommand(name, command)
-    FreeCADGui.addCommand("Defeature_Examples", Examples())
-    return [*_COMMANDS, "Separator", "Defeature_Examples"]

@@ -19,6 +19,7 @@ class Field:
     default: float = 0.0
 
 
+_FORCE = QT_TRANSLATE_NOOP("Defeature", "Force")
 _PRESSURE = QT_TRANSLATE_NOOP("Defeature", "Pressure")
 _TEMPERATURE = QT_TRANSLATE_NOOP("Defeature", "Temperature")
 _FLUX = QT_TRANSLATE_NOOP("Defeature", "Heat flux")
@@ -26,11 +27,7 @@ _ROOM = 293.15  # K
 # Each entry's title, the API's name for it, and its values.
 _ENTRIES: tuple[tuple[str, str, tuple[Field, ...]], ...] = (
     (QT_TRANSLATE_NOOP("Defeature", "Fixed support"), "fixed", ()),
-    (
-        QT_TRANSLATE_NOOP("Defeature", "Force"),
-        "force",
-        (Field("X", "N"), Field("Y", "N"), Field("Z", "N", -100)),
-    ),
+    (_FORCE, "force", (Field(_FORCE, "N", 100),)),
     (_PRESSURE, "pressure", (Field(_PRESSURE, "MPa", 1),)),
     (QT_TRANSLATE_NOOP("Defeature", "Own weight"), "weight", ()),
     (_TEMPERATURE, "temperature", (Field(_TEMPERATURE, "K", _ROOM),)),
@@ -55,6 +52,14 @@ _ENTRIES: tuple[tuple[str, str, tuple[Field, ...]], ...] = (
     ),
     (QT_TRANSLATE_NOOP("Defeature", "Flow outlet"), "outlet", (Field(_PRESSURE, "MPa"),)),
 )
+_DIRECTIONS = {
+    "−Z": (0, 0, -1),
+    "+Z": (0, 0, 1),
+    "−Y": (0, -1, 0),
+    "+Y": (0, 1, 0),
+    "−X": (-1, 0, 0),
+    "+X": (1, 0, 0),
+}
 _USUAL_NEXT = {"fixed": "force", "inflow": "outlet"}
 
 
@@ -71,6 +76,9 @@ class ConditionForm(QtWidgets.QWidget):
             self.fields[kind] = [QuantityField(field.unit, field.default) for field in fields]
             titles = (translate("Defeature", field.title) for field in fields)
             self._forms[kind] = form(*zip(titles, (each.widget for each in self.fields[kind]), strict=True))
+        self.direction = Choice(translate("Defeature", "For another direction, add the force and edit it"))
+        self.direction.offer(_DIRECTIONS.items(), None)
+        self._forms["force"].layout().addRow(translate("Defeature", "Direction"), self.direction)
         column(self, row(self.kind, self.add, stretch=self.kind), *self._forms.values(), margin=0)
         self.choose("inflow" if driver.object.Ports else "fixed")
 
@@ -85,8 +93,11 @@ class ConditionForm(QtWidgets.QWidget):
 
     def _add(self) -> None:
         kind = self.kind.value
+        values = [field.value for field in self.fields[kind]]
+        if kind == "force":
+            values = [values[0] * component + 0.0 for component in self.direction.value]
         with self._driver.reporting():
             faces = picked_faces(self._driver) if CONDITIONS[kind].on_faces else []
-            if self._driver.call("add_condition", kind, faces, *(field.value for field in self.fields[kind])):
+            if self._driver.call("add_condition", kind, faces, *values):
                 FreeCADGui.Selection.clearSelection()
                 self.choose(_USUAL_NEXT.get(kind, kind))

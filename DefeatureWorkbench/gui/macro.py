@@ -13,11 +13,7 @@ def record_create(part: Any, **keywords: Any) -> None:
 
 
 def record_call(study: Any, method: str, *arguments: Any, **keywords: Any) -> None:
-    _record(call_text(study, method, *arguments, **keywords))
-
-
-def call_text(study: Any, method: str, *arguments: Any, **keywords: Any) -> str:
-    return f"{_API}.Study({_literal(study)}).{method}({_arguments(arguments, keywords)})"
+    _record(f"{_API}.Study({_literal(study)}).{method}({_arguments(arguments, keywords)})")
 
 
 def _arguments(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> str:
@@ -46,7 +42,7 @@ class _Idle:
 
 def _record(line: str) -> None:
     """FreeCAD 1.0 records a line only by running it. The window does the work itself, without blocking."""
-    FreeCADGui.addModule(_API)
+    FreeCADGui.doCommand(f"import {_API}")  # each time, since a recording may start at any time
     console = vars(sys.modules["__main__"])
     console[_API] = _Idle()
     try:

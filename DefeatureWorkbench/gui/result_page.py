@@ -27,7 +27,8 @@ _VIEWS: dict[View, str] = {
     "simplified": QT_TRANSLATE_NOOP("Defeature", "Simplified"),
     "solution": QT_TRANSLATE_NOOP("Defeature", "Solution"),
 }
-_LONGEST_WARNING = 110  # characters; the last page has them in full
+_HAS_ITS_OFFER = "The mesh limits"  # this warning is shown with a button instead
+_LONGEST_WARNING = 80  # characters; the last page has them in full
 
 
 class ResultPage(QtWidgets.QWidget):
@@ -68,9 +69,10 @@ class ResultPage(QtWidgets.QWidget):
         for ending, title in FORMATS.items():
             action = self.export.menu().addAction(f"{translate('Defeature', title)}…")
             action.triggered.connect(lambda *_, ending=ending: self.ask_and_export(ending))
-        self._for_results = (row(*self.views.values(), pin), self.table, row(self.hand_off, self.export))
-        top = (self.status, self.headline, self.verdict, self.warnings, self.plot)
-        layout = column(self, *top, *self._for_results[:2], self.tolerance, self._for_results[2])
+        self._switch, self._onward = row(*self.views.values(), pin), row(self.hand_off, self.export)
+        # What matters most comes first, since a small screen may have to scroll.
+        words = (self.status, self.headline, self.verdict, self.warnings)
+        layout = column(self, *words, self.table, self.tolerance, self._switch, self._onward, self.plot)
         layout.setStretchFactor(self.table, 100)
         layout.addStretch(1)
         driver.started.connect(self._live_steps.clear)
@@ -96,8 +98,9 @@ class ResultPage(QtWidgets.QWidget):
             self._result, self._pinned = result, pinned
             self.present = solved_with(result, pinned) if result else set()
             self.table.mark(self.present, pinned)
-        for widget in self._for_results:
-            widget.setVisible(result is not None)
+        adapting = self._driver.busy and self._driver.task == "adapt"  # its plot then takes their place
+        for widget in (self.table, self._switch, self._onward):
+            widget.setVisible(result is not None and not adapting)
         for view, each in self.views.items():
             each.setChecked(view == display.shown(study))
         self.views["solution"].setEnabled(bool(result and result.surface))
@@ -189,7 +192,8 @@ class ResultPage(QtWidgets.QWidget):
         self._driver.solve("estimate" if self._result.task == "verify" else self._result.task, **settings)
 
     def _warn(self) -> None:
-        first, *others = self._result.warnings if self._result and self._result.warnings else ("",)
+        warnings = self._result.warnings if self._result else ()
+        first, *others = [each for each in warnings if not each.startswith(_HAS_ITS_OFFER)] or [""]
         cut = len(first) > _LONGEST_WARNING
         text = f"{first[:_LONGEST_WARNING].rsplit(' ', 1)[0]}…" if cut else first
         more = f"+{len(others)}" if others else translate("Defeature", "More") if cut else ""

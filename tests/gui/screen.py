@@ -21,6 +21,7 @@ class Window:
     def __init__(self, channel, log):
         self._channel, self._log = channel, log
         self._seen = 0
+        self.has_ended = False
 
     def call(self, function, **arguments):
         """Runs `function(user, **arguments)` in the window. Gives what it returns, through JSON."""
@@ -29,6 +30,7 @@ class Window:
         line = self._channel.readline()
         log = self._log.read_text(errors="replace")
         printed, self._seen = log[self._seen :], len(log)
+        self.has_ended = not line
         value, failure = json.loads(line) if line else (None, "FreeCAD has ended.")
         # FreeCAD and Qt only print what goes wrong in a slot or an observer.
         if failure or f'File "{ROOT / "DefeatureWorkbench"}' in printed or "pyException" in printed:

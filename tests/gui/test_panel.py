@@ -9,7 +9,7 @@ import pytest
 
 from DefeatureWorkbench.report.colours import KEPT, NEUTRAL, feature_colour
 from tests.gui.opening import new_study, shown
-from tests.plate import LENGTH, at_x, plate
+from tests.plate import LENGTH, at_x, plain_bar, plate
 
 HOLES = {"Holes 1", "Holes 2", "Holes 3"}
 
@@ -99,8 +99,8 @@ def test_a_pin_from_the_table(user):
     assert named(user.solve(), "Mark").state == "kept"
 
 
-def test_the_sharp_figure_and_the_offer_to_refine(user):
-    doc = new_study(user, criterion="sharp", mesh_size=20, tolerance=0.01)
+def test_the_sharp_figure(user):
+    doc = new_study(user, criterion="sharp")
     doc.Holes.Occurrences = 2
     doc.recompute()
     result = user.solve()
@@ -109,8 +109,10 @@ def test_the_sharp_figure_and_the_offer_to_refine(user):
     assert float(user.row("Holes 1").text(3)) == pytest.approx(named(result, "Holes 1").peak_stress, rel=0.01)
     assert "Mesh error" in user.turn_to(user.panel.details).text.toPlainText()
 
-    user.panel.driver.study.configure(criterion="paper")
-    coarse = user.solve("Defeature_Adapt")
+
+def test_the_offer_to_refine(user):
+    new_study(user, plain_bar, tolerance=0.005)
+    coarse = user.solve()
     assert "The mesh limits" in user.panel.result.status.label.text()
     user.press(user.panel.result.status.button)
     user.settle()
@@ -224,21 +226,24 @@ def test_a_killed_engine_ends_as_a_message(user):
 def test_the_users_units_and_decimal_separator(user):
     from PySide.QtCore import QLocale
 
-    doc = new_study(user)
     schema, locale = FreeCAD.Units.getSchema(), QLocale()
-    FreeCAD.Units.setSchema(FreeCAD.Units.Scheme.ImperialDecimal)
     QLocale.setDefault(QLocale("de_DE"))
+    user.window.setLocale(QLocale())
+    doc = new_study(user)
+    doc.UnitSystem = FreeCAD.Units.Scheme.ImperialDecimal.value
+    FreeCAD.Units.setSchema(FreeCAD.Units.Scheme.ImperialDecimal)
     try:
         user.solve()
-        assert (
-            "0,236 in" in user.turn_to(user.panel.details).text.toPlainText()
-        )
+        details = user.turn_to(user.panel.details).text.toPlainText()
+        assert "0,236 in" in details, details
         assert "0,01\N{NBSP}%" in user.legend.ticks
         user.add_condition("Pressure", doc.Body, at_x(doc.Body, LENGTH), "14,5 psi")
-        assert doc.Pressure.Pressure.getValueAs("MPa").Value == pytest.approx(0.1, rel=1e-3)
+        pressure = doc.Pressure.Pressure.getValueAs("MPa").Value
+        assert pressure == pytest.approx(0.1, rel=1e-3)
     finally:
         FreeCAD.Units.setSchema(schema)
         QLocale.setDefault(locale)
+        user.window.setLocale(locale)
 
 
 def test_a_label_stays_text_and_the_macro_replays(user):

@@ -32,8 +32,10 @@ def test_from_a_step_file_to_calculix(user):
     user.press(user.panel.loads.conditions.add)
     assert "First click the faces" in user.message
     user.add_condition("Fixed support", part, at_x(part, 0))
-    user.add_condition("Force", part, at_x(part, LENGTH), "0 N", "0.05 kN", "-20 N")
-    assert doc.Force.Force.getValueAs("N").Value == pytest.approx(math.hypot(50, 20))
+    user.choose(user.panel.loads.conditions.direction, "+Y")
+    user.add_condition("Force", part, at_x(part, LENGTH), "0.05 kN")
+    assert doc.Force.DirectionVector == FreeCAD.Vector(0, 1, 0)
+    assert doc.Force.Force.getValueAs("N").Value == pytest.approx(50)
     user.press(user.panel.run_bar.adapt)
     user.settle()
     result = user.result
@@ -62,7 +64,7 @@ def test_from_a_step_file_to_calculix(user):
     ],
 )
 def test_an_example_runs(user, example, physics, most, field):
-    user.run(f"Defeature_Example{example}")
+    user.open_example(example)
     assert not FreeCAD.ActiveDocument.FileName  # so that saving asks where
     user.run("Defeature_NewStudy")
     if example == "Bracket":

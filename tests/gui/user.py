@@ -7,6 +7,7 @@ import FreeCADGui
 from PySide import QtCore, QtGui, QtWidgets
 
 from DefeatureWorkbench.document.study_engine import shared_engine
+from DefeatureWorkbench.gui.commands import EXAMPLES
 from DefeatureWorkbench.gui.legend import follow_studies
 from DefeatureWorkbench.gui.panel import Panel
 from DefeatureWorkbench.gui.watch import watcher
@@ -74,12 +75,15 @@ class User:
         self.pause()
         self.wait_for(lambda: not watcher._timer.isActive())
 
-    def run(self, command):
+    def run(self, command, entry=0):
         """Presses the command's button, or its entry in the menu."""
-        action = FreeCADGui.Command.get(command).getAction()[0]
+        action = FreeCADGui.Command.get(command).getAction()[entry]
         self.wait_for(lambda: FreeCADGui.Command.update() or action.isEnabled(), 10)
         action.trigger()
         self.pause()
+
+    def open_example(self, name):
+        self.run("Defeature_Examples", list(EXAMPLES).index(f"Defeature_Example{name}"))
 
     def solve(self, command="Defeature_Estimate"):
         self.run(command)
@@ -167,7 +171,7 @@ class User:
     def record_macro(self, path):
         def reply(dialog):
             dialog.findChild(QtWidgets.QLineEdit, "lineEditPath").setText(path.name)
-            dialog.findChild(QtWidgets.QLineEdit, "lineEditMacroPath").setText(str(path.parent))
+            dialog.findChild(QtWidgets.QLineEdit, "lineEditMacroPath").setText(f"{path.parent}/")
             dialog.findChild(QtWidgets.QPushButton, "buttonStart").click()
 
         self.answer(reply)

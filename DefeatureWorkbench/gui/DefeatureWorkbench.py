@@ -1,4 +1,7 @@
-"""The workbench. FreeCAD loads this at every start, so the rest is imported only when it is needed."""
+"""The workbench. FreeCAD loads this at every start, so the rest is imported only when it is needed.
+
+A recorded macro imports the module that is named like the file which added a command. Hence this name.
+"""
 
 import FreeCAD
 import FreeCADGui
@@ -16,9 +19,11 @@ class DefeatureWorkbench(FreeCADGui.Workbench):
         self.ToolTip = translate("Workbench", "Find which features of a part matter to its simulation")
 
     def Initialize(self) -> None:
-        from .commands import add_commands
+        from .commands import COMMANDS, EXAMPLES, Examples
 
-        names = add_commands()
+        for name, command in {**COMMANDS, **EXAMPLES, "Defeature_Examples": Examples()}.items():
+            FreeCADGui.addCommand(name, command)
+        names = [*COMMANDS, "Separator", "Defeature_Examples"]
         self.appendToolbar(QT_TRANSLATE_NOOP("Workbench", "Defeature"), names)
         self.appendMenu(QT_TRANSLATE_NOOP("Workbench", "&Defeature"), names)
 
