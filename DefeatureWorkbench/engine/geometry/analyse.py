@@ -23,7 +23,7 @@ from .subject import Subject, subject_of
 
 def analyse(part: Part, size_limit: float, report: Callable[[Progress], None]) -> Layout:
     report(Progress("Finding features"))
-    subject = subject_of(read_brep(part.shape), "The part")
+    subject = subject_of(read_brep(part.shape), "The part", part.steps)
     if part.ports:
         subject = fluid_in(subject, part.ports)
     picked = [subject.faces_on(faces) for faces in part.picked]

@@ -27,9 +27,16 @@ class _Panel:
     """The pieces of one class on one face of the simplified shape. In 2D, a single piece."""
 
     origin: int
+    host: TopoDS_Shape
     pieces: dict[int, TopoDS_Shape] = field(default_factory=dict)
     outline: Outline = field(default_factory=dict)
     whole: list[TopoDS_Shape] = field(default_factory=list)
+
+
+def _bounded(host: TopoDS_Shape, outline: Outline) -> list[TopoDS_Shape]:
+    """The faces within the outline, or none if the kernel has lost some of it."""
+    faces = faces_within(host, outline.values())
+    return faces if len(explore(compound(faces), TopAbs_EDGE)) == len(outline) else []
 
 
 class Assembler:
@@ -141,13 +148,14 @@ class Assembler:
 
     def _make_panels(self, classes: Classes) -> list[_Panel]:
         panels: dict[tuple[int, int], _Panel] = {}
+        hosts = Numbering(self._overlay.simplified, self._kind)
         for number, piece in self._skin.items():
             origin = self._origins[number]
             key = self._overlay.hosts[number], classes.get(origin, 0)
-            panels.setdefault(key, _Panel(origin)).pieces[number] = piece
+            panels.setdefault(key, _Panel(origin, hosts[key[0]])).pieces[number] = piece
         if self._overlay.dimension == 2:
             return [
-                _Panel(panel.origin, {number: edge}, whole=[edge])
+                _Panel(panel.origin, panel.host, {number: edge}, whole=[edge])
                 for panel in panels.values()
                 for number, edge in panel.pieces.items()
             ]
@@ -155,10 +163,11 @@ class Assembler:
             panel.whole = list(panel.pieces.values())
             for piece in panel.whole:
                 for (number, forward), edge in self._outline(piece).items():
-                    if BRep_Tool.IsClosed(edge, piece) or not panel.outline.pop((number, not forward), None):
+                    is_seam = BRep_Tool.IsClosed(edge, panel.host)
+                    if is_seam or not panel.outline.pop((number, not forward), None):
                         panel.outline[number, forward] = edge
             if len(panel.whole) > 1:
-                panel.whole = faces_within(panel.whole[0], panel.outline.values())
+                panel.whole = _bounded(panel.host, panel.outline) or panel.whole
         return list(panels.values())
 
     def _outline(self, face: TopoDS_Shape) -> Outline:
@@ -174,7 +183,7 @@ class Assembler:
             for (number, forward), edge in self._outline(panel.pieces[lid]).items():
                 if outline.pop((number, forward), None) is None:
                     outline[number, not forward] = edge.Reversed()
-        return faces_within(panel.pieces[lids[0]], outline.values())
+        return _bounded(panel.host, outline) or [piece for n, piece in panel.pieces.items() if n not in lids]
 
     def _enclosed(self, skin: list[TopoDS_Shape]) -> TopoDS_Shape:
         if self._overlay.dimension == 3:

@@ -111,6 +111,9 @@ class Graph:
         users = self._users[side.edge]
         return users[-1] if users[0][1] is side else users[0]
 
+    def owner(self, side: Side) -> int:
+        return next(face for face, each in self._users[side.edge] if each is side)
+
     def ends(self, side: Side) -> tuple[int, int]:
         """The vertices where it starts and stops, as its face runs along it."""
         found = {

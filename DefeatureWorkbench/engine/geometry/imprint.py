@@ -61,6 +61,8 @@ def imprint(
             return skins.overlay()
         except Mismatch as failure:
             failures.append(failure)
+        except RuntimeError:
+            failures.append(Mismatch(()))
     raise failures[0]
 
 

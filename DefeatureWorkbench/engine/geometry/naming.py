@@ -1,5 +1,6 @@
 """Labels for features: from the user's tree if a step made them, and else from their kind."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -28,6 +29,14 @@ class Sighting:
     faces: frozenset[int]
 
 
+@dataclass(frozen=True)
+class _Figure:
+    index: int
+    area: float
+    slenderness: float
+    faces: int
+
+
 def sightings(graph: Graph, overlay: Overlay, kinds: Mapping[int, Kind]) -> list[Sighting]:
     """One for each difference. `kinds` is what history and recognition know of the faces."""
     found = []
@@ -54,23 +63,20 @@ def sightings(graph: Graph, overlay: Overlay, kinds: Mapping[int, Kind]) -> list
 
 def names(found: Sequence[Sighting], graph: Graph, history: History, limit: float) -> list[tuple[int, Name]]:
     """Each feature's index and name, in the order of the history, of the kinds and of the faces."""
-    keys = []
-    for index, each in enumerate(found):
-        step = max((history.births[face] for face in each.faces), default=0)
-        keys.append(
-            (
-                step,
-                get_args(Kind).index(each.kind),
-                *_stem_and_group(each, step, graph, history, limit),
-                min(each.faces, default=0),
-                index,
-            )
-        )
-    keys.sort()
-    labels = numbered([key[2] for key in keys])
-    return [
-        (key[-1], Name(label, found[key[-1]].kind, key[3])) for key, label in zip(keys, labels, strict=True)
-    ]
+    steps = [max((history.births[face] for face in each.faces), default=0) for each in found]
+    stems, groups = {}, {}
+    for index, (each, step) in enumerate(zip(found, steps, strict=True)):
+        stems[index], groups[index] = _stem_and_group(each, step, graph, history, limit)
+
+    def place(index: int) -> tuple[int, int, str, int]:
+        # The step's own face numbers follow its pattern, and do not change when later steps are edited.
+        each, step = found[index], steps[index]
+        first = min((history.ancestors[step][face] for face in each.faces), default=0)
+        return step, get_args(Kind).index(each.kind), groups[index], first
+
+    order = sorted(range(len(found)), key=place)
+    labels = zip(order, numbered(stems[index] for index in order), strict=True)
+    return [(index, Name(label, found[index].kind, groups[index])) for index, label in labels]
 
 
 def numbered(stems: Iterable[str]) -> list[str]:
@@ -102,24 +108,21 @@ def _stem_and_group(
 
 
 def _letters(overlay: Overlay, differences: Iterable[int]) -> set[int]:
-    """Shallow figures of one depth on one face, of which some are slender, intricate and unlike."""
+    """Figures of one depth on one face, of which some are shallow, slender, intricate and unlike."""
     rows = defaultdict(list)
     for index in differences:
         cells = overlay.differences[index]
-        pieces = [piece for cell in cells for piece in overlay.boundary(cell)]
-        lids = {number: piece for number, piece in pieces if number in overlay.hosts}
+        lids = {n: piece for cell in cells for n, piece in overlay.boundary(cell) if n in overlay.hosts}
         if len(cells) == 1 and len(hosts := {overlay.hosts[number] for number in lids}) == 1:
             area, perimeter = (measure(compound(lids.values()), dimension) for dimension in (2, 1))
             depth = measure(overlay.cells[cells[0]], 3) / area
-            if depth < perimeter / 8:
-                row = hosts.pop(), overlay.signs[cells[0]], f"{depth:.1e}"
-                rows[row].append((index, area, perimeter**2 / area / _SLENDER, len(pieces)))
+            slenderness = perimeter**2 / area if depth < perimeter / 8 else 0.0
+            figure = _Figure(index, area, slenderness, len(overlay.walls(cells)))
+            rows[hosts.pop(), overlay.signs[cells[0]], round(10 * math.log(depth))].append(figure)
     found = set()
     for figures in rows.values():
-        slender = {
-            f"{area:.3g}": (area, slimness, faces) for _, area, slimness, faces in figures if slimness > 1
-        }
-        if any(faces > 7 and (len(slender) > 1 or slimness > 2) for _, slimness, faces in slender.values()):
-            largest = max(area for area, _, _ in slender.values())
-            found |= {index for index, area, _, _ in figures if area <= largest}
+        slender = {f"{each.area:.3g}": each for each in figures if each.slenderness > _SLENDER}.values()
+        if any(each.faces >= 7 and (len(slender) > 1 or each.slenderness > 2 * _SLENDER) for each in slender):
+            largest = max(each.area for each in slender)
+            found |= {each.index for each in figures if each.area <= 1.01 * largest}
     return found

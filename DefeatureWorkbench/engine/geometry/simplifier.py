@@ -15,8 +15,10 @@ from .recognition.loops import capped
 from .recognition.regions import regions
 from .removal.change import Change, Failure
 from .removal.collapsing import collapse
-from .removal.filling import fill, flush_faces
+from .removal.filling import fill
 from .removal.kernel import Kernel
+from .removal.tidying import true_planes, whole_faces
+from .removal.widening import widened
 
 _MOST_PASSES = 6
 _NEAR_MISS = 3.0  # times the size limit
@@ -57,12 +59,14 @@ class Simplifier:
         self._failed: dict[frozenset[int], tuple[Candidate, str]] = {}
         self._large: dict[frozenset[int], Candidate] = {}
         self._footings: set[int] = set()  # the faces on which bosses stood
+        self._widened: set[int] = set()
         self._tried: set[object] = set()
 
     def run(self, picked: Sequence[Candidate], hints: Sequence[Candidate]) -> Outcome:
         """What the user picked goes whatever its size. Hints are the small steps of the history."""
-        for change in list(flush_faces(self._graph)):
-            self._apply(change)
+        for tidy in (true_planes, whole_faces):
+            for change in list(tidy(self._graph)):
+                self._apply(change)
         self._repeat(picked)
         # Guesses get one turn only, or each that goes would make another of what lies under it.
         guesses = [
@@ -137,20 +141,27 @@ class Simplifier:
         """The kernel's turn comes last, when the part has the fewest faces."""
         before = len(self._removed)
         for candidate, _ in sorted(self._remaining(), key=lambda pair: (pair[0].guess, len(pair[0].faces))):
-            if candidate.faces <= self._graph.faces.keys() and not (
-                candidate.guess and candidate.volume > self._limit
-            ):
+            # Two faces make a step, which the kernel might as well cut down as fill up.
+            is_hopeless = candidate.guess and (candidate.volume > self._limit or len(candidate.faces) == 2)
+            if candidate.faces <= self._graph.faces.keys() and not is_hopeless:
                 self._attempt(candidate, self._by_kernel)
         return len(self._removed) > before
 
     def _by_surgery(self, candidate: Candidate) -> Change:
-        if candidate.strips:
-            return collapse(self._graph, candidate.faces, candidate.strips)
-        return fill(self._graph, candidate.faces)
+        graph, faces = self._graph, candidate.faces
+        try:
+            return collapse(graph, faces, candidate.strips) if candidate.strips else fill(graph, faces)
+        except Failure:
+            narrow = set() if candidate.guess else graph.neighbours(faces) - self._widened
+            self._widened |= narrow
+            if not (change := widened(graph, narrow)).new:
+                raise
+        self._apply(change)
+        return self._by_surgery(candidate)
 
     def _by_kernel(self, candidate: Candidate) -> Change:
         self._report(Progress(f"Trying another way to remove a feature of {len(candidate.faces)} faces"))
-        return self._kernel.remove(self._graph, candidate.faces)
+        return self._kernel.remove(self._graph, candidate.faces, candidate.guess)
 
     def _attempt(self, candidate: Candidate, way: Callable[[Candidate], Change]) -> bool:
         graph = self._graph
@@ -166,6 +177,7 @@ class Simplifier:
             if candidate.strips and candidate.volume > self._limit and not candidate.guess:
                 raise _TooLarge
             if obstacle := self._obstacle(candidate):
+                candidate = replace(candidate, guess=False)  # it came off once
                 raise Failure(obstacle)
             change = way(candidate)
             self._apply(change, [self._measured(candidate, change)])
@@ -211,9 +223,8 @@ class Simplifier:
     def _remaining(self) -> list[tuple[Candidate, str]]:
         """The failures that are still there, each face in the latest and smallest one only."""
         found, seen = [], set[int]()
-        for faces, (candidate, reason) in sorted(
-            reversed(self._failed.items()), key=lambda item: item[1][0].guess
-        ):
+        latest_first = list(self._failed.items())[::-1]
+        for faces, (candidate, reason) in sorted(latest_first, key=lambda item: item[1][0].guess):
             if faces <= self._graph.faces.keys() and faces.isdisjoint(seen):
                 found.append((candidate, reason))
                 seen |= faces

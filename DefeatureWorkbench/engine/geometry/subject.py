@@ -1,9 +1,10 @@
 """The one solid or planar face to study, sewn and healed if need be."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 
 import numpy as np
 from OCC.Core.BRep import BRep_Tool
@@ -15,7 +16,18 @@ from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ...model.errors import InputError
-from .brep import OF_DIMENSION, Numbering, diagonal, explore, is_valid, measure, point_on, properties
+from ...model.part import Step
+from .brep import (
+    OF_DIMENSION,
+    Numbering,
+    diagonal,
+    explore,
+    is_valid,
+    measure,
+    point_on,
+    properties,
+    read_brep,
+)
 from .face import Face, FaceFinder
 from .topology import solid_within
 
@@ -56,7 +68,7 @@ class Subject:
         return {face: number for number, faces in (self.part_faces or {}).items() for face in faces}
 
 
-def subject_of(shape: TopoDS_Shape, name: str) -> Subject:
+def subject_of(shape: TopoDS_Shape, name: str, steps: Sequence[Step] = ()) -> Subject:
     """`name` starts the messages, as in "The part"."""
     solids = list(Numbering(shape, TopAbs_SOLID))
     faces = [Face(face) for face in Numbering(solids[0] if solids else shape, TopAbs_FACE)]
@@ -81,7 +93,7 @@ def subject_of(shape: TopoDS_Shape, name: str) -> Subject:
                     f"{name} {done}, closing gaps of up to {tolerance:.1g} mm. Your own shape is unchanged."
                 )
                 return Subject(solid, 3, (warning,), _lying_on(shape, solid, tolerance))
-    raise _unsound(name, faces) if solids else _open(name, _sewing(shape, tolerance))
+    raise _unsound(name, faces, steps) if solids else _open(name, _sewing(shape, tolerance))
 
 
 def _is_in_plane_of(first: Face, face: Face) -> bool:
@@ -173,13 +185,14 @@ def _several(name: str, solids: list[TopoDS_Shape]) -> InputError:
     )
 
 
-def _unsound(name: str, faces: list[Face]) -> InputError:
+def _unsound(name: str, faces: list[Face], steps: Sequence[Step]) -> InputError:
     faulty = [f"Face{number}" for number, face in enumerate(faces, 1) if not is_valid(face.shape)]
     where = f" The fault is in {', '.join(faulty[:_MOST_LISTED])}." if faulty else ""
-    return InputError(
-        f"{name} is not a valid solid, and healing did not mend it.{where} "
-        "Find the step that broke it with Part > Check geometry, and edit or suppress that step."
-    )
+    broken = list(takewhile(lambda step: not is_valid(read_brep(step.shape)), reversed(steps)))
+    cure = "Find the fault with Part > Check geometry, and mend it in the program that made the part."
+    if broken:
+        cure = f"The step '{broken[-1].label}' broke it. Edit or suppress it, or study the step before it."
+    return InputError(f"{name} is not a valid solid, and healing did not mend it.{where} {cure}")
 
 
 def _open(name: str, sewing: BRepBuilderAPI_Sewing) -> InputError:

@@ -12,12 +12,18 @@ from .components import components
 
 
 def faces_within(model: TopoDS_Face, edges: Iterable[TopoDS_Shape]) -> list[TopoDS_Face]:
-    """The faces that the edges bound on the model's surface. All are oriented as the model is."""
+    """The faces that the edges bound on the model's surface. All are oriented as the model is.
+
+    There are none if the kernel fails.
+    """
     forward = model.Orientation() == TopAbs_FORWARD
     builder = BOPAlgo_BuilderFace()
     builder.SetFace(model)
     builder.SetShapes(shape_list(edge if forward else edge.Reversed() for edge in edges))
-    builder.Perform()
+    try:
+        builder.Perform()
+    except RuntimeError:
+        return []
     return [face if forward else face.Reversed() for face in listed(builder.Areas())]
 
 

@@ -13,6 +13,7 @@ from ..graph import Graph, Side
 from .candidate import Candidate
 
 _ROUND_ANGLES = (math.radians(4), math.radians(140))
+_LUG = math.radians(105)  # a wide convex arc that turns further is the end of a lug
 _CHAMFER_TURNS = (math.radians(12), math.radians(78))  # at each of its two edges
 _CHAMFER_ANGLES = (math.radians(40), math.radians(125))  # both together
 _WIDEST_CHAMFER = 0.12  # of the part's diagonal
@@ -102,18 +103,16 @@ def _round(graph: Graph, number: int) -> _Strip | None:
         ]
         if not all(banks) or not any(smooth):
             continue
-        curvature = float(np.median([side.curvature for bank in smooth for side in bank]))
         beyond = max(abs(graph.across(side)[1].curvature) for bank in smooth for side in bank)
-        angle = _arc(banks[0][0], banks[1][0], along)
-        if (
-            abs(curvature) < max(0.95 * beyond, 1 / (_LARGEST_RADIUS * graph.size))
-            or angle < _ROUND_ANGLES[0]
-        ):
+        angle, curvature = _arc(banks[0][0], banks[1][0], along)
+        flattest = max(0.95 * beyond, 1 / (_LARGEST_RADIUS * graph.size))
+        if abs(curvature) < flattest or angle < _ROUND_ANGLES[0]:
             continue
         radius = 1 / abs(curvature)
         is_narrow = radius < _NARROW * graph.size
         is_free = angle < _ROUND_ANGLES[1] and abs(curvature) > 1.05 * beyond
-        if is_free and (all(smooth) or is_narrow):
+        is_lug = curvature > 0 and angle > _LUG
+        if is_free and (is_narrow or (all(smooth) and not is_lug)):
             volume = face.area * radius * (math.tan(angle / 2) / angle - 0.5)
         elif is_narrow and all(smooth) and curvature > 0:
             volume = face.area * radius * (2 / math.pi - 0.5)  # as if each quarter filled its corner
@@ -124,11 +123,13 @@ def _round(graph: Graph, number: int) -> _Strip | None:
     return min(found, key=lambda strip: strip.width, default=None)
 
 
-def _arc(first: Side, second: Side, along: Vector) -> float:
-    """The angle through which the face turns from one bank to the other."""
-    step = (second.uv - first.uv) * (1 - along)
-    normals = np.array([first.face.normal(first.uv + share * step) for share in np.linspace(0, 1, 5)])
-    return float(np.arccos(np.sum(normals[1:] * normals[:-1], axis=1).clip(-1, 1)).sum())
+def _arc(first: Side, second: Side, along: Vector) -> tuple[float, float]:
+    """The angle through which the face turns from one bank to the other, and its mean curvature."""
+    course = first.uv + np.outer(np.linspace(0, 1, 9), (second.uv - first.uv) * (1 - along))
+    steps = np.diff([first.face.point(uv) for uv in course], axis=0)
+    turns = np.diff([first.face.normal(uv) for uv in course], axis=0)
+    angle = float(2 * np.arcsin(np.linalg.norm(turns, axis=1).clip(0, 2) / 2).sum())
+    return angle, float(np.sum(steps * turns) / (np.sum(steps * steps) or 1.0))
 
 
 def _chamfers(graph: Graph) -> dict[int, _Strip]:

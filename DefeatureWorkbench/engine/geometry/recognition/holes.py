@@ -9,7 +9,7 @@ from OCC.Core.GeomAbs import GeomAbs_Cone, GeomAbs_Sphere, GeomAbs_Torus
 
 from ..brep import point_on
 from ..face import Face, Vector, cross, unit
-from ..graph import Graph
+from ..graph import Graph, Side
 from .candidate import Candidate
 
 _ROUND = 2e-3  # how far a spline may be from a cylinder, as a share of the radius
@@ -52,7 +52,8 @@ def is_hole(graph: Graph, faces: Collection[int]) -> bool:
     bores = list(closed_bores(graph, faces))
     surfaces = [graph.faces[face] for face in faces]
     if not bores:
-        return all(face.surface.GetType() == GeomAbs_Cone for face in surfaces)
+        is_tube = len(surfaces) == 1 and len(list(graph.rim(faces))) < len(graph.sides(min(faces)))
+        return is_tube or all(face.surface.GetType() == GeomAbs_Cone for face in surfaces)
     floors = [
         face
         for face in surfaces
@@ -69,7 +70,15 @@ def closed_bores(graph: Graph, faces: Collection[int]) -> Iterator[tuple[Bore, f
     """Each with its faces: one, or two halves, or more."""
     bores = {face: bore for face in faces if (bore := _bore(graph.faces[face]))}
 
-    for walls in graph.groups(bores, lambda side: graph.across(side)[0] in bores and graph.is_flush(side)):
+    def joins(side: Side) -> bool:
+        one, other = bores[graph.owner(side)], bores.get(graph.across(side)[0])
+        return (
+            other is not None
+            and not graph.turn(side)
+            and math.isclose(one.radius, other.radius, rel_tol=0.01)
+        )
+
+    for walls in graph.groups(bores, joins):
         bore = bores[min(walls)]
         edges = [side.shape for face in walls for side in graph.sides(face)]
         offsets = bore.offsets(np.array([point_on(edge, i / 8) for edge in edges for i in range(9)]))

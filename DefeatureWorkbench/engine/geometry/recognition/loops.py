@@ -68,7 +68,7 @@ def capped(graph: Graph, limit: float) -> Iterator[Candidate]:
         # What joins two faces is a strut: it carries load however thin it is.
         if any(island.volume > 0 and len(island.roots) > 1 for island in family):
             continue
-        if first.volume > 0 and is_limb(graph, first.faces):
+        if any(island.volume > 0 and is_limb(graph, island.faces) for island in family):
             continue
         if volume <= limit:
             taken |= faces

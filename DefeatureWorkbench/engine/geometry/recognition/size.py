@@ -1,30 +1,44 @@
 """What is small enough to be a feature."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from ..graph import Graph
+from ..brep import point_on
+from ..face import Vector
+from ..graph import Graph, Side
 
-_LIMB = 0.12  # of the part's diagonal
+# How far a limb stands out, as shares of the part's diagonal.
+_LIMB = 0.12
+_THIN_LIMB = 0.07  # if that is over twice its thickness
 
 
 def is_limb(graph: Graph, faces: Collection[int]) -> bool:
-    """Whether these faces, which enclose material, stand far out from those that they grow on."""
-    roots = {
-        graph.across(side)[0]
-        for side in graph.rim(faces)
-        if graph.turn(side) <= 0 and not graph.is_flush(side)
-    }
-    longest = _LIMB * graph.size
-    return bool(roots) and any(
-        all(graph.faces[root].gap(point) > longest for root in roots) for point in graph.points(faces)
-    )
+    """Whether these faces, which enclose material, stand far out from the box around their root."""
+    root = [side for side in graph.rim(faces) if graph.turn(side) <= 0 and not graph.is_flush(side)]
+    if not root:
+        return False
+    footprint = np.array([point_on(side.shape, share / 8) for side in root for share in range(9)])
+    frame = _tightest(footprint, [graph.across(side)[1] for side in root])
+    points, footprint = graph.points(faces) @ frame.T, footprint @ frame.T
+    reach = np.linalg.norm(points - points.clip(footprint.min(axis=0), footprint.max(axis=0)), axis=1).max()
+    if reach < _THIN_LIMB * graph.size:
+        return False
+    others = set(faces) - {graph.owner(side) for side in root if not graph.turn(side)}  # without a fillet
+    return reach > _LIMB * graph.size or reach > 2 * _box_sides(graph, others or faces).min()
 
 
 def box_volume(graph: Graph, faces: Collection[int]) -> float:
-    """Of a tight box around these faces. It lies along their own edges, so it turns with the part."""
+    return float(np.prod(_box_sides(graph, faces)))
+
+
+def _box_sides(graph: Graph, faces: Collection[int]) -> Vector:
     points = graph.points(faces)
     largest = max(faces, key=lambda face: graph.faces[face].area)
-    frames = [np.array([side.tangent, side.inward, side.normal]) for side in graph.sides(largest)[:8]]
-    return float(min(np.prod(np.ptp(points @ frame.T, axis=0)) for frame in frames or [np.eye(3)]))
+    return np.ptp(points @ _tightest(points, graph.sides(largest)).T, axis=0)
+
+
+def _tightest(points: Vector, sides: Sequence[Side]) -> Vector:
+    """The axes of a box around the points. They follow the part's own edges, so they turn with it."""
+    frames = [np.array([side.tangent, side.inward, side.normal]) for side in sides[:8]] or [np.eye(3)]
+    return min(frames, key=lambda frame: np.ptp(points @ frame.T, axis=0).sum())

@@ -26,26 +26,6 @@ def fill(graph: Graph, faces: Collection[int]) -> Change:
     return surgery.finish()
 
 
-def flush_faces(graph: Graph) -> Iterator[Change]:
-    """Changes that each join the faces into which one surface was split, unless they go right around it."""
-    for group in graph.groups(graph.faces, graph.is_flush):
-        faces = [graph.faces[face] for face in group]
-        turns = sum(
-            np.ptp(face.uv_box, axis=0) / np.where(face.periods, face.periods, np.inf) for face in faces
-        )
-        if len(group) > 1 and np.max(turns) < 0.99:
-            surgery = Surgery(graph, ())
-            for face in group:
-                for side in graph.sides(face):
-                    if graph.across(side)[0] in group:
-                        surgery.drop(side)
-                        surgery.merge(face, graph.across(side)[0])
-            try:
-                yield surgery.finish()
-            except (Failure, RuntimeError):
-                continue
-
-
 def _bridge(
     surgery: Surgery,
     vertex: int,
@@ -83,10 +63,8 @@ def _faces_to_merge(
 ) -> list[tuple[int, int]]:
     """The faces on the left and on the right of two stumps, if these can be parts of one edge."""
     one, other = first[0], second[0] if first[1] != second[1] else graph.across(second[0])[1]
-    pairs = [
-        (graph.across(a)[0], graph.across(b)[0])
-        for a, b in ((one, other), (graph.across(one)[1], graph.across(other)[1]))
-    ]
+    sides = (one, other), (graph.across(one)[1], graph.across(other)[1])
+    pairs = [(graph.owner(a), graph.owner(b)) for a, b in sides]
     return (
         pairs
         if all(a == b or graph.faces[a].continues(graph.faces[b], graph.tolerance) for a, b in pairs)

@@ -23,6 +23,7 @@ from .change import Change, Failure
 
 ATTEMPT_SECONDS = 8.0
 TOTAL_SECONDS = 30.0
+_GUESS_SHARE = 0.25
 
 
 class Kernel:
@@ -41,12 +42,16 @@ class Kernel:
     def __exit__(self, kind: object, error: object, traceback: TracebackType | None) -> None:
         self._stop()
 
-    def remove(self, graph: Graph, faces: frozenset[int]) -> Change:
+    def remove(self, graph: Graph, faces: frozenset[int], is_guess: bool = False) -> Change:
+        """A guess gets less time."""
+        seconds = self._attempt_seconds * (_GUESS_SHARE if is_guess else 1)
         if self._seconds_left <= 0:
             raise Failure("The time for removing difficult features has run out.")
         numbering = Numbering(graph.solid, TopAbs_FACE)
         numbers = sorted(numbering.number(graph.faces[face].shape) for face in faces)
-        done = self._rehearse(write_brep(graph.solid), numbers) and rehearsal.defeature(graph.solid, numbers)
+        done = self._rehearse(write_brep(graph.solid), numbers, seconds) and rehearsal.defeature(
+            graph.solid, numbers
+        )
         if not done:
             raise Failure("The geometry kernel cannot close the gap that it would leave.")
         results = Numbering(done.Shape(), TopAbs_FACE)
@@ -62,18 +67,18 @@ class Kernel:
         changed = {old: face for old, face in new.items() if not face.IsEqual(graph.faces[min(old)].shape)}
         return Change(frozenset(graph.faces.keys() - lasting), changed)
 
-    def _rehearse(self, solid: str, faces: list[int]) -> bool:
+    def _rehearse(self, solid: str, faces: list[int], seconds: float) -> bool:
         process = self._process or self._start()
         assert process.stdin and process.stdout
         started, answer = time.monotonic(), b""
         with contextlib.suppress(OSError):
-            process.stdin.write(json.dumps([solid, faces, self._attempt_seconds]).encode() + b"\n")
+            process.stdin.write(json.dumps([solid, faces, seconds]).encode() + b"\n")
             process.stdin.flush()
             answer = process.stdout.readline()
         self._seconds_left -= time.monotonic() - started
         if not answer:
             self._stop()
-            raise Failure(f"The geometry kernel did not remove it within {self._attempt_seconds:g} s.")
+            raise Failure(f"The geometry kernel did not remove it within {seconds:g} s.")
         return bool(json.loads(answer))
 
     def _start(self) -> subprocess.Popen[bytes]:

@@ -1,0 +1,44 @@
+"""Changes that leave the shape as it is, and make its features easier to see and to remove."""
+
+import contextlib
+from collections.abc import Iterator
+
+import numpy as np
+from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_MakeFace
+from OCC.Core.GeomAbs import GeomAbs_Plane
+from OCC.Core.gp import gp_Dir, gp_Pln, gp_Pnt
+from OCC.Core.TopAbs import TopAbs_EDGE
+
+from ..brep import explore, is_valid
+from ..graph import Graph
+from ..topology import faces_within
+from .change import Change, Failure
+from .surgery import Surgery
+
+
+def true_planes(graph: Graph) -> Iterator[Change]:
+    """A plane that is stored as a spline ends at the face's edges, so it could not be extended."""
+    for number, face in graph.faces.items():
+        if face.surface.GetType() != GeomAbs_Plane and face.is_flat:
+            plane = gp_Pln(gp_Pnt(*face.inner_point), gp_Dir(*face.normal(face.inner_uv)))
+            found = faces_within(BRepBuilderAPI_MakeFace(plane).Face(), explore(face.shape, TopAbs_EDGE))
+            if len(found) == 1 and is_valid(found[0]):
+                yield Change(frozenset(), {frozenset({number}): found[0]})
+
+
+def whole_faces(graph: Graph) -> Iterator[Change]:
+    """Joins the faces into which one surface was split, unless they go right around it."""
+    for group in graph.groups(graph.faces, graph.is_flush):
+        faces = [graph.faces[face] for face in group]
+        if len(faces) == 1:
+            continue
+        turns = sum(np.ptp(f.uv_box, axis=0) / np.where(f.periods, f.periods, np.inf) for f in faces)
+        if np.max(turns) < 0.99:
+            surgery = Surgery(graph, ())
+            for face in group:
+                for side in graph.sides(face):
+                    if (other := graph.across(side)[0]) in group:
+                        surgery.drop(side)
+                        surgery.merge(face, other)
+            with contextlib.suppress(Failure, RuntimeError):
+                yield surgery.finish()
