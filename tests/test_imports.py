@@ -1,6 +1,7 @@
 """Imports point one way, and the package keeps to what every platform has."""
 
 import ast
+import dataclasses
 import subprocess
 import sys
 from importlib.util import resolve_name
@@ -84,3 +85,10 @@ def test_the_manual_lists_the_public_names(root):
     methods = [name for name in vars(DefeatureWorkbench.Study) if not name.startswith("_")]
     assert all(getattr(DefeatureWorkbench, name) for name in DefeatureWorkbench.__all__)
     assert [name for name in (*DefeatureWorkbench.__all__, *methods) if f"`{name}" not in manual] == []
+
+
+@pytest.mark.parametrize("name", ["Result", "Feature", "Bounds", "Iteration", "Progress", "Outcome"])
+def test_the_manual_lists_the_fields(root, name):
+    manual = (root / "docs" / "api.md").read_text(encoding="utf-8")
+    fields = [field.name for field in dataclasses.fields(getattr(DefeatureWorkbench, name)) if field.repr]
+    assert [field for field in fields if f"`{field}`" not in manual] == []

@@ -35,7 +35,11 @@ with open("answer.json", "w") as file:
 @pytest.fixture(scope="module")
 def source(root, tmp_path_factory):
     copy = tmp_path_factory.mktemp("source") / "Defeature"
-    shutil.copytree(root, copy, ignore=shutil.ignore_patterns(".*", "build", "tests", "__pycache__"))
+    shutil.copytree(
+        root,
+        copy,
+        ignore=shutil.ignore_patterns(".*", "build", "tests", "__pycache__", Path(sys.prefix).name),
+    )
     return copy
 
 

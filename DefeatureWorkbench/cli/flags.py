@@ -19,10 +19,13 @@ from ..model.spelling import quote, suggest
 from ..model.tables import place
 
 _QUANTITIES = {"tolerance": q.NUMBER, "theta": q.NUMBER, "size_limit": q.NUMBER, "mesh_size": q.LENGTH}
+_UNDECODED = re.compile("[\udc80-\udcff]")  # what Python makes of bytes that are no text
 _ZERO = (0.0, 0.0, 0.0)
 
 
 def check(args: Namespace) -> None:
+    if garbled := next(filter(_UNDECODED.search, args.argv), None):
+        raise InputError(f"{garbled!a} is not in UTF-8, so FreeCAD cannot use it. Rename the file.")
     for read in (settings, patience, conditions, goal, picked, ports):
         read(args)
 

@@ -23,6 +23,7 @@ from .materials import library_material
 from .references import global_shape
 
 _FREECAD_ERRORS = (OSError, RuntimeError, ValueError, Part.OCCError)
+_STEP_UNIT = "write.step.unit"
 
 
 @contextlib.contextmanager
@@ -74,7 +75,7 @@ def write_shape(path: PathLike, brep: str) -> None:
         if kind == "BREP":
             draft.write_bytes(brep.encode())
         else:
-            shape_of(brep).exportStep(str(draft))
+            _export_step(shape_of(brep), draft)
 
 
 def write_document(path: PathLike, doc: Any) -> None:
@@ -98,6 +99,16 @@ def _checked_draft(path: PathLike) -> Iterator[Path]:
             raise ComputationError(
                 f"{path} could not be written in full, so nothing was changed. Check that the disk has room."
             ) from error
+
+
+def _export_step(shape: Any, path: Path) -> None:
+    """In mm. If the user prefers another unit, FreeCAD 1.0 would name that one and not convert."""
+    preferred = Part.exportUnits()[_STEP_UNIT]
+    Part.setStaticValue(_STEP_UNIT, "MM")
+    try:
+        shape.exportStep(str(path))
+    finally:
+        Part.setStaticValue(_STEP_UNIT, preferred)
 
 
 def _read_shape(file: Path) -> Any:

@@ -29,7 +29,9 @@ def _folders() -> Iterator[str]:
     """Where conda and the official bundles keep the module."""
     if chosen := os.environ.get("FREECAD_LIB"):
         yield chosen
-    programs = [path for name in ("freecadcmd", "FreeCADCmd") if (path := shutil.which(name))]
-    for prefix in (sys.prefix, sys.base_prefix, *(Path(path).resolve().parents[1] for path in programs)):
+    programs = [Path(path) for name in ("freecadcmd", "FreeCADCmd") if (path := shutil.which(name))]
+    for prefix in [Path(sys.prefix), Path(sys.base_prefix)] + [
+        path.resolve().parents[1] for path in programs
+    ]:
         for folder in ("lib", "bin", "Library/bin", "."):
-            yield str(Path(prefix, folder))
+            yield str(prefix / folder)

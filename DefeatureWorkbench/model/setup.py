@@ -29,7 +29,7 @@ _PROPERTIES = {
     "conductivity": q.CONDUCTIVITY,
     "viscosity": q.VISCOSITY,
 }
-_NEEDED = {"elasticity": ("young", "poisson"), "heat": ("conductivity",), "stokes": ("viscosity",)}
+NEEDED = {"elasticity": ("young", "poisson"), "heat": ("conductivity",), "stokes": ("viscosity",)}
 _KINDS: dict[PhysicsName, tuple[ConditionKind, ...]] = {
     "elasticity": ("displacement", "force", "traction", "pressure"),
     "heat": ("temperature", "flux", "convection"),
@@ -59,7 +59,7 @@ def read_setup(path: PathLike, library: Library | None = None, material: Materia
             physics = choice(top["physics"], get_args(PhysicsName))
         with place("material"):
             material = material or _material(top.get("material", {}), library)
-            if lacking := [name for name in _NEEDED[physics] if getattr(material, name) is None]:
+            if lacking := [name for name in NEEDED[physics] if getattr(material, name) is None]:
                 raise InputError(f"It lacks {' and '.join(lacking)}. Add that under [material].")
         with place("plane"):
             plane = choice(top.get("plane", "stress"), ("stress", "strain"))

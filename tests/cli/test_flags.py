@@ -84,6 +84,7 @@ def test_flags_replace_the_loads_of_an_analysis_and_keep_its_material(job_of, re
         ("--inlet Face1:1 --fix xmin", "Use one pair"),
         ("--output bar.step", "is an input.*--overwrite"),
         ("--output link.step", "is an input"),
+        ("--output caf\udce9.step", "not in UTF-8"),
         ("--output bar.stl", "wrong extension"),
         ("--csv absent/table.csv", "does not exist"),
     ],

@@ -3,6 +3,7 @@ import re
 import zipfile
 
 import FreeCAD
+import Part
 import pytest
 from OCC.Core.BRepPrimAPI import BRepPrimAPI_MakeBox
 from OCC.Core.IGESControl import IGESControl_Writer
@@ -66,6 +67,16 @@ def test_a_written_shape_is_read_back(tmp_path, name):
     write_shape(tmp_path / name, drilled_bar().exportBrepToString())
     assert read_shape(tmp_path / name).Volume == pytest.approx(drilled_bar().Volume)
     assert os.listdir(tmp_path) == [name]
+
+
+def test_a_preference_for_inches_neither_scales_a_written_shape_nor_is_lost(tmp_path):
+    Part.exportUnits("INCH")
+    try:
+        write_shape(tmp_path / "bar.step", drilled_bar().exportBrepToString())
+        assert Part.exportUnits()["write.step.unit"] == "INCH"
+    finally:
+        Part.exportUnits("MM")
+    assert read_shape(tmp_path / "bar.step").Volume == pytest.approx(drilled_bar().Volume)
 
 
 def test_a_written_document_has_the_name_given_and_is_closed_after_reading(tmp_path, doc):
