@@ -106,7 +106,9 @@ def _compute_mesh(mesh: Any) -> None:
 
 def main(path: str, mesh_size: str, *flags: str) -> None:
     (analysis,) = FreeCAD.openDocument(path).findObjects("Fem::FemAnalysis")
-    mesh_of(analysis).SecondOrderLinear = "--straight" in flags
+    mesh = mesh_of(analysis)
+    mesh.HighOrderOptimize = "None"  # FEM's default, which is also its quickest
+    mesh.SecondOrderLinear = "--straight" in flags
     solution = run_calculix(analysis, float(mesh_size))
     figures = {"energy_norm": solution.energy_norm, "peak": solution.peak, "timings": solution.timings}
     print(json.dumps(figures | {"unknowns": 3 * solution.result.Mesh.FemMesh.NodeCount}))

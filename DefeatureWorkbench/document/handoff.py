@@ -75,6 +75,12 @@ def hand_off(
     doc.recompute([obj for copy in copies for obj in (*copy.Group, copy)])  # not the user's own objects
     if problem.physics == "stokes":
         notes.append("CalculiX does not solve flows, so the new analysis is set up for Elmer.")
+        notes += [
+            f"'{each.label}' is uniform in Elmer, not a developed flow, so the pressure drop will be higher."
+            for case in problem.cases
+            for each in case.conditions
+            if each.kind == "inflow"
+        ]
     return solid, copies, list(dict.fromkeys(notes))
 
 
@@ -83,6 +89,7 @@ def add_mesh(analysis: Any, obj: Any, size: float | None) -> Any:
     mesh = ObjectsFem.makeMeshGmsh(analysis.Document, "Mesh")
     mesh.Shape = obj
     mesh.ElementOrder = "2nd"
+    mesh.HighOrderOptimize = "Optimization"  # CalculiX stops at a curved cell that is inside out
     mesh.CharacteristicLengthMax = size or 0.0
     analysis.addObject(mesh)
     return mesh

@@ -10,6 +10,7 @@ import FreeCAD
 
 from ..model.errors import InputError
 from ..model.problem import Material, PhysicsName
+from ..model.setup import NEEDED
 from .members import in_unit
 
 # A field of Material: its key on a card, its name for the user, and its unit here.
@@ -21,7 +22,6 @@ _PROPERTIES = {
     "conductivity": ("ThermalConductivity", "thermal conductivity", "W/m/K"),  # equals mW/(mm K)
     "viscosity": ("DynamicViscosity", "viscosity", "MPa*s"),
 }
-_NEEDED = {"elasticity": ("young", "poisson"), "heat": ("conductivity",), "stokes": ("viscosity",)}
 _NUMBER_THEN_UNIT = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?\s*([^-+.,\d\s].*)?")
 _SYNONYMS = {"aluminium": "aluminum", "titanium": "ti6al4v", "nylon": "pa6", "acrylic": "acrylicglass"}
 
@@ -71,7 +71,7 @@ def write_card(material: Material) -> dict[str, str]:
 
 
 def check_complete(material: Material, physics: PhysicsName) -> None:
-    for field in _NEEDED[physics]:
+    for field in NEEDED[physics]:
         needed(material, field)
 
 

@@ -134,12 +134,22 @@ class Boundary:
         earlier = getattr(global_shape(obj), f"{self.kind}s")
         if int(match[2]) > len(earlier):
             raise lost
+        # A pick in the 3D view refers to the Body's last step, whose faces are the Body's own.
+        if obj == getattr(self.part_obj, "Tip", None) and self._has_piece(int(match[2]), earlier):
+            return [element]
         if names := self._remains_of(earlier[int(match[2]) - 1]):
             return names
         raise InputError(
             f"'{constraint.Label}' refers to {element} of the earlier step '{obj.Label}', which later steps "
             f"remove or extend. Edit it and pick the {noun} on the finished part."
         )
+
+    def _has_piece(self, number: int, earlier: Sequence[Any]) -> bool:
+        """It has not, if the Body awaits a recompute."""
+        if len(earlier) != len(self.pieces):
+            return False
+        shift = earlier[number - 1].CenterOfMass - self.pieces[number - 1].CenterOfMass
+        return bool(shift.Length < 1e-9 * self.shape.BoundBox.DiagonalLength)
 
     def _remains_of(self, earlier: Any) -> list[str]:
         """The pieces that lie within an earlier one; none if a piece lies only partly within it."""

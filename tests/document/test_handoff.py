@@ -189,3 +189,20 @@ def test_without_an_estimate_only_the_solid_is_handed_off(part, handed, tmp_path
     write_shape(tmp_path / "bar.step", result.simplified.shape)
     (exported,) = Part.read(str(tmp_path / "bar.step")).Solids
     assert (exported.Volume, len(exported.Faces)) == (pytest.approx(12000), 6)
+
+
+def test_the_fluid_in_a_passage_is_handed_off_with_its_lids_as_inlet_and_outlet(doc, engine):
+    pipe = add_part(doc, bar().cut(Part.makeCylinder(3, 60, Vector(0, 10, 5), Vector(1, 0, 0))))
+    inlet, outlet = at(pipe, x=0), at(pipe, x=60)
+    analysis = new_analysis(doc, "water")
+    constraints.add_inflow(analysis, pipe, inlet, 0.01)
+    constraints.add_pressure(analysis, pipe, outlet, 0)
+    ports = tuple(int(name.removeprefix("Face")) for name in inlet + outlet)
+    part = model.Part("pipe", pipe.Shape.exportBrepToString(), ports=ports)
+    result = engine.run(Job("estimate", part, read_problem([analysis], pipe), Settings(mesh_size=5)))
+    fluid, (copy,), notes = hand_off(doc, pipe, [analysis], result)
+    assert fluid.Shape.Volume == pytest.approx(60 * HOLE_AREA)
+    found = conditions(copy)
+    assert (found["Inflow"].on, found["Pressure"].on) == (tuple(at(fluid, x=0)), tuple(at(fluid, x=60)))
+    assert found["Walls"].on == tuple(bores(fluid))
+    assert any("'Inflow' is uniform in Elmer" in note for note in notes)
