@@ -6,7 +6,7 @@ from string import ascii_uppercase
 
 from ..model.problem import Condition, LoadCase, Material, Problem, Value
 from ..model.result import Result
-from .figures import number
+from .figures import number, readable_unit
 
 _PHYSICS = {
     "elasticity": "Linear static elasticity: small displacements, one isotropic material",
@@ -119,7 +119,11 @@ def _condition(condition: Condition) -> str:
     if condition.kind == "convection":
         film, ambient = (_values([value]) for value in condition.value)
         return f"Convection of {film} mW/(mm² K) to {ambient} K on {where}"
-    return f"{condition.kind.capitalize()} of {_values(condition.value)} {_UNITS[condition.kind]} on {where}"
+    values, unit = condition.value, _UNITS[condition.kind]
+    if condition.kind == "pressure" and isinstance(pressure := values[0], int | float):
+        factor, unit = readable_unit(unit, abs(pressure))
+        values = (pressure * factor,)
+    return f"{condition.kind.capitalize()} of {_values(values)} {unit} on {where}"
 
 
 def _values(values: Sequence[Value | None]) -> str:

@@ -74,6 +74,11 @@ def number(value: float, digits: int = 3) -> str:
     return f"{rounded:.0f}" if 1000 <= abs(rounded) < 1e9 else f"{rounded:g}"
 
 
+def readable_unit(unit: str, size: float) -> tuple[float, str]:
+    """A factor and a unit for values of this size. The pressures of slow flows are tiny in MPa."""
+    return (1e6, "Pa") if unit == "MPa" and 0 < size < 0.01 else (1, unit)
+
+
 def percent(figure: float | None, signed: bool = False) -> str:
     if figure is None:
         return ""

@@ -37,6 +37,7 @@ i { display: inline-block; width: .9em; height: .9em; margin-right: .4em; vertic
 .scroll { overflow-x: auto; margin-top: 1rem }
 table { border-collapse: collapse; width: 100% }
 th, td { text-align: left; vertical-align: top; padding: .2rem .6rem; border-bottom: 1px solid #dfe2e7 }
+tbody th { min-width: 9rem }
 .number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums }
 """
 _NOTHING_FETCHED = {

@@ -15,7 +15,7 @@ from ..model.problem import Problem
 from ..model.result import Result, Surface
 from .assumptions import lettered
 from .colours import NEUTRAL, Colour, condition_colour, feature_colour
-from .figures import ranked
+from .figures import ranked, readable_unit
 from .raster import HEIGHT, WIDTH, Camera, Floats, Indices, Raster, rasterise
 from .skin import Skin
 
@@ -133,6 +133,8 @@ def _paint(skin: Skin, camera: Camera, colours: Floats) -> tuple[Floats, Indices
 
 def _field(surface: Surface, camera: Camera) -> Figure:
     pixels, values = camera.pixels(np.array(surface.points)), np.array(surface.values)
+    factor, unit = readable_unit(surface.unit, np.abs(values).max())
+    values = values * factor
     raster = rasterise(pixels, np.array(surface.triangles))
     scale = ScalarMappable(Normalize(values.min(), values.max()), colormaps["viridis"])
     colours = scale.to_rgba(raster.blend(values))[:, :3]
@@ -141,14 +143,14 @@ def _field(surface: Surface, camera: Camera) -> Figure:
     image[_creases(raster, normals, raster.blend(pixels[:, 2]))] *= 0.4
     figure = _figure(image)
     figure.axes[0].set_position((0, 0, 0.84, 1))
-    figure.colorbar(scale, cax=figure.add_axes((0.85, 0.15, 0.02, 0.7)), label=surface.unit)
+    figure.colorbar(scale, cax=figure.add_axes((0.85, 0.15, 0.02, 0.7)), label=unit)
     return figure
 
 
 def _creases(raster: Raster, normals: Floats, depths: Floats) -> NDArray[np.bool_]:
     """The pixels where a mesh, which has no faces, bends sharply or hides what is behind it."""
     seen = np.zeros((HEIGHT * WIDTH, 4))
-    seen[raster.covered] = np.column_stack([normals, depths / _STEP])
+    seen[raster.covered] = np.column_stack([normals * np.sign(normals[:, 2:]), depths / _STEP])
     seen = seen.reshape(HEIGHT, WIDTH, 4)
     jumps = [np.linalg.norm(seen - np.roll(seen, 1, axis), axis=2) for axis in (0, 1)]
     return np.asarray(np.maximum(*jumps) > 0.7)

@@ -84,7 +84,9 @@ def _changes(result: Result) -> Iterator[str]:
     if result.change and result.change_of:
         way = "higher" if result.change > 0 else "lower"
         quantity = _CHANGES.get(result.change_of, result.change_of)
-        yield f"The full part's {quantity} is {_about(abs(result.change))} {way} than the simplified part's."
+        amount = _about(abs(result.change))
+        verdict = f"{amount} {way} than" if amount.startswith("about") else "practically the same as"
+        yield f"The full part's {quantity} is {verdict} the simplified part's."
     if result.physics is None:
         return
     name, unit = _PEAKS[result.physics]

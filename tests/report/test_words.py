@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from DefeatureWorkbench.model.result import Bounds
-from DefeatureWorkbench.report.figures import bounds, number, percent, predicted, ranked
+from DefeatureWorkbench.report.figures import bounds, number, percent, predicted, ranked, readable_unit
 from DefeatureWorkbench.report.words import details, headline
 from tests.report.results import feature, listing, result
 
@@ -100,3 +100,8 @@ def test_numbers_are_rounded_without_losing_small_ones():
         "0 %",
         "",
     ]
+
+
+def test_small_pressures_are_shown_in_pascals():
+    assert [readable_unit("MPa", size) for size in (5e-5, 2)] == [(1e6, "Pa"), (1, "MPa")]
+    assert readable_unit("mm", 5e-5) == (1, "mm")
