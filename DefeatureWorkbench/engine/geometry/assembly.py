@@ -14,10 +14,11 @@ from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FORWARD, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ...model.errors import ComputationError
-from .brep import OF_DIMENSION, Numbering, compound, explore, is_valid, measure
+from .brep import OF_DIMENSION, Numbering, compound, explore, measure
 from .domain import NEW, Classes, Domain
 from .overlay import Overlay, images
 from .topology import faces_within, solid_within
+from .validity import is_valid
 
 Outline = dict[tuple[int, bool], TopoDS_Shape]  # oriented edges, by their number and direction
 

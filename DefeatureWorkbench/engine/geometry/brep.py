@@ -8,7 +8,6 @@ from OCC.Core.Bnd import Bnd_Box
 from OCC.Core.BRep import BRep_Builder
 from OCC.Core.BRepAdaptor import BRepAdaptor_Curve
 from OCC.Core.BRepBndLib import brepbndlib
-from OCC.Core.BRepCheck import BRepCheck_Analyzer
 from OCC.Core.BRepGProp import brepgprop
 from OCC.Core.BRepTools import breptools
 from OCC.Core.GProp import GProp_GProps
@@ -116,10 +115,6 @@ def point_on(edge: TopoDS_Shape, share: float = 0.5) -> NDArray[np.float64]:
     """The point at this share of its parameters, whichever way it is oriented."""
     curve = BRepAdaptor_Curve(edge)
     return np.array(curve.Value((1 - share) * curve.FirstParameter() + share * curve.LastParameter()).Coord())
-
-
-def is_valid(shape: TopoDS_Shape) -> bool:
-    return BRepCheck_Analyzer(shape).IsValid()
 
 
 def filled(container: TopoDS_Shape, shapes: Iterable[TopoDS_Shape]) -> TopoDS_Shape:

@@ -9,9 +9,10 @@ from OCC.Core.BRepPrimAPI import BRepPrimAPI_MakeBox
 from OCC.Core.gp import gp_Ax2, gp_Dir, gp_Pnt
 
 from ...model.errors import ComputationError
-from .brep import OF_DIMENSION, Numbering, boundary_pieces, bounds, is_valid, measure, shape_list
+from .brep import OF_DIMENSION, Numbering, boundary_pieces, bounds, measure, shape_list
 from .domain import RIM, Domain, Region
 from .overlay import images, plane_normal
+from .validity import is_valid
 
 
 def may_meet(region: Region, boxes: NDArray[np.float64]) -> NDArray[np.bool_]:

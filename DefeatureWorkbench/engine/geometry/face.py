@@ -10,7 +10,7 @@ from OCC.Core.BRepAdaptor import BRepAdaptor_Curve2d, BRepAdaptor_Surface
 from OCC.Core.BRepTools import breptools
 from OCC.Core.BRepTopAdaptor import BRepTopAdaptor_FClass2d
 from OCC.Core.Geom import Geom_RectangularTrimmedSurface
-from OCC.Core.GeomAbs import GeomAbs_Plane
+from OCC.Core.GeomAbs import GeomAbs_Plane, GeomAbs_Torus
 from OCC.Core.gp import gp_Pnt, gp_Pnt2d, gp_Vec
 from OCC.Core.ShapeAnalysis import ShapeAnalysis_Surface
 from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_IN, TopAbs_OUT, TopAbs_REVERSED
@@ -76,13 +76,13 @@ class Face:
     @cached_property
     def is_flat(self) -> bool:
         """Also for a plane that is stored as a spline."""
-        if self.surface.GetType() == GeomAbs_Plane:
-            return True
+        if self.surface.GetType() <= GeomAbs_Torus:  # the kinds that are known by a formula
+            return self.surface.GetType() == GeomAbs_Plane
         return bool(np.ptp(self.samples[1], axis=0).max() < 1e-6)
 
     @cached_property
     def samples(self) -> tuple[Vector, Vector]:
-        """Points that are spread over its range of parameters, and its normals there. Some may be in holes."""
+        """Points all over its range of parameters, holes included, and its normals there."""
         low, high = self.uv_box
         grid = [low + shares * (high - low) for shares in product((0.08, 0.47, 0.89), repeat=2)]
         return np.array([self.point(uv) for uv in grid]), np.array([self.normal(uv) for uv in grid])

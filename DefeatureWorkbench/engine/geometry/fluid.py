@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from OCC.Core.TopAbs import TopAbs_FACE
 
 from ...model.errors import InputError
-from .brep import Numbering, compound, is_valid, measure
+from .brep import Numbering, compound, measure
 from .graph import Graph
 from .recognition.loops import Loop, inner_loops
 from .subject import Subject
 from .topology import solid_within
+from .validity import is_valid
 
 
 def fluid_in(part: Subject, ports: Sequence[int]) -> Subject:

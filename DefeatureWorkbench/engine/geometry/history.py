@@ -7,10 +7,11 @@ from OCC.Core.TopAbs import TopAbs_FACE
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ...model.part import Step
-from .brep import OF_DIMENSION, Numbering, explore, is_valid, measure, read_brep
+from .brep import OF_DIMENSION, Numbering, explore, measure, read_brep
 from .face import Face, FaceFinder
 from .graph import Graph
 from .recognition.size import is_limb
+from .validity import is_valid
 
 
 class History:

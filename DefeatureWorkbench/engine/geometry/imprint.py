@@ -23,11 +23,12 @@ from OCC.Core.TopAbs import (
 )
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
 
-from .brep import Numbering, compound, diagonal, explore, is_valid, listed, measure, point_on, shape_list
+from .brep import Numbering, compound, diagonal, explore, listed, measure, point_on, shape_list
 from .components import components
 from .face import Face, FaceFinder
 from .overlay import Overlay, images
 from .topology import shell_of, solid_within
+from .validity import is_valid
 
 _COINCIDENT = 1e-7  # of the part's size
 _TRANSVERSE = 0.995  # the largest cosine between the normals of faces that cross

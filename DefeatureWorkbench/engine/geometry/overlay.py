@@ -12,8 +12,9 @@ from OCC.Core.TopAbs import TopAbs_FORWARD, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
 
 from ...model.errors import ComputationError, InputError
-from .brep import OF_DIMENSION, Numbering, compound, diagonal, explore, is_valid, listed, measure, shape_list
+from .brep import OF_DIMENSION, Numbering, compound, diagonal, explore, listed, measure, shape_list
 from .components import components
+from .validity import is_valid
 
 VOLUME_TOLERANCE = 5e-4  # of the part's volume: the quadrature of trimmed splines is no better
 

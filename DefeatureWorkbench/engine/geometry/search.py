@@ -11,7 +11,7 @@ from OCC.Core.TopoDS import TopoDS_Shape
 
 from ...model.part import Kind, Step
 from ...model.result import Progress
-from .brep import compound, is_valid, measure, properties
+from .brep import compound, measure, properties
 from .findings import Findings, Kept, Removed
 from .graph import Graph
 from .history import History
@@ -22,6 +22,7 @@ from .recognition.candidate import Candidate
 from .recognition.size import box_volume
 from .removal.kernel import Kernel
 from .simplifier import Outcome, Simplifier
+from .validity import is_valid
 
 _CAREFUL_TRIES = 4
 _UNSOUND = "The geometry kernel cannot make a sound solid of its own material."
@@ -130,9 +131,9 @@ class _Attempt:
         for cells in overlay.differences:
             walls = overlay.walls(cells)
             steps = {sources[face] for face in walls if face in sources}
-            if all(isinstance(step, int) for step in steps):
+            if steps and all(isinstance(step, int) for step in steps):
                 volume = sum(measure(overlay.cells[cell], 3) for cell in cells)
-                if volume > self._limit * max(len(steps), 1):
+                if volume > self._limit * len(steps):
                     raise Mismatch(walls)
 
     def _named(

@@ -17,19 +17,10 @@ from OCC.Core.TopoDS import TopoDS_Shape
 
 from ...model.errors import InputError
 from ...model.part import Step
-from .brep import (
-    OF_DIMENSION,
-    Numbering,
-    diagonal,
-    explore,
-    is_valid,
-    measure,
-    point_on,
-    properties,
-    read_brep,
-)
+from .brep import OF_DIMENSION, Numbering, diagonal, explore, measure, point_on, properties, read_brep
 from .face import Face, FaceFinder
 from .topology import solid_within
+from .validity import is_valid
 
 _GAPS = (1e-7, 1e-5, 1e-4, 1e-3)  # that sewing and healing may close, as shares of the part's size
 _SAME_VOLUME = 0.01

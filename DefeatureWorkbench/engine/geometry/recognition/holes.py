@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from OCC.Core.GeomAbs import GeomAbs_Cone, GeomAbs_Sphere, GeomAbs_Torus
+from OCC.Core.GeomAbs import GeomAbs_Cone, GeomAbs_Cylinder, GeomAbs_Sphere, GeomAbs_Torus
+from OCC.Core.TopAbs import TopAbs_FORWARD
 
 from ..brep import point_on
 from ..face import Face, Vector, cross, unit
@@ -80,17 +81,29 @@ def closed_bores(graph: Graph, faces: Collection[int]) -> Iterator[tuple[Bore, f
 
     for walls in graph.groups(bores, joins):
         bore = bores[min(walls)]
-        edges = [side.shape for face in walls for side in graph.sides(face)]
-        offsets = bore.offsets(np.array([point_on(edge, i / 8) for edge in edges for i in range(9)]))
-        angles = np.sort(np.arctan2(offsets @ cross(bore.axis, offsets[0]), offsets @ offsets[0]))
-        if np.diff(angles, append=angles[0] + 2 * math.pi).max() < _WIDEST_OPENING:
+        if _goes_around(graph, bore, walls):
             yield bore, walls
+
+
+def _goes_around(graph: Graph, bore: Bore, walls: frozenset[int]) -> bool:
+    sides = [side for face in walls for side in graph.sides(face)]
+    if any(graph.across(side)[1].face is side.face for side in sides):  # a seam
+        return True
+    offsets = bore.offsets(np.array([point_on(side.shape, i / 8) for side in sides for i in range(9)]))
+    angles = np.sort(np.arctan2(offsets @ cross(bore.axis, offsets[0]), offsets @ offsets[0]))
+    return bool(np.diff(angles, append=angles[0] + 2 * math.pi).max() < _WIDEST_OPENING)
 
 
 def _bore(face: Face) -> Bore | None:
     """It is judged by its shape, not by how it is stored."""
     if face.is_flat or face.surface.GetType() in (GeomAbs_Cone, GeomAbs_Sphere, GeomAbs_Torus):
         return None
+    if face.surface.GetType() == GeomAbs_Cylinder:
+        cylinder = face.surface.Cylinder()
+        if cylinder.Direct() == (face.shape.Orientation() == TopAbs_FORWARD):
+            return None
+        centre, axis = np.array([cylinder.Location().Coord(), cylinder.Axis().Direction().Coord()])
+        return Bore(centre, axis, cylinder.Radius())
     points, normals = face.samples
     axis = np.linalg.svd(normals)[2][2]
     if np.abs(normals @ axis).max() > _ROUND:

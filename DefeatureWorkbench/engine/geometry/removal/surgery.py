@@ -9,11 +9,12 @@ from OCC.Core.GeomAbs import GeomAbs_Plane
 from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FORWARD, TopAbs_REVERSED, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face
 
-from ..brep import Numbering, compound, explore, is_valid, point_on
+from ..brep import Numbering, compound, explore, point_on
 from ..components import components
 from ..face import Face, Vector
 from ..graph import Graph, Side
 from ..topology import faces_within
+from ..validity import is_valid
 from .change import Change, Failure
 from .curves import APART, PRECISION, trace
 

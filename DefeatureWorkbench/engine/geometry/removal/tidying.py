@@ -9,9 +9,10 @@ from OCC.Core.GeomAbs import GeomAbs_Plane
 from OCC.Core.gp import gp_Dir, gp_Pln, gp_Pnt
 from OCC.Core.TopAbs import TopAbs_EDGE
 
-from ..brep import explore, is_valid
+from ..brep import explore
 from ..graph import Graph
 from ..topology import faces_within
+from ..validity import is_valid
 from .change import Change, Failure
 from .surgery import Surgery
 
