@@ -6,6 +6,7 @@ channels:
 dependencies:
   - freecad=1.0
   - pivy=0.6.9 # later builds do not match FreeCAD 1.0's SWIG, which breaks FEM's views
+  - coin3d=4.0.3 # with 4.0.10, FreeCAD 1.0's window crashes when FEM loads a result
   - python=3.11
   - numpy<2
   - scipy

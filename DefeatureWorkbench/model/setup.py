@@ -7,7 +7,6 @@ from typing import Any, get_args
 
 from . import quantity as q
 from .errors import InputError
-from .formula import parse_formula
 from .part import Point
 from .paths import PathLike
 from .problem import Condition, ConditionKind, Goal, LoadCase, Material, PhysicsName, Problem, Value
@@ -186,6 +185,8 @@ def _point(data: Any, dimension: q.Dimension) -> Point:
 
 def _value(data: Any, dimension: q.Dimension) -> Value:
     if isinstance(data, str) and not q.is_quantity(data):
+        from .formula import parse_formula  # it loads numpy, which most runs can do without here
+
         return parse_formula(data)
     return q.parse_quantity(str(data), dimension)
 
