@@ -32,7 +32,7 @@ def analyse(part: Part, size_limit: float, report: Callable[[Progress], None]) -
     elif subject.dimension == 2:
         findings = search_face(subject.shape, picked, size_limit, report)
     else:
-        findings = search(subject.shape, part.steps, picked, size_limit, report, not subject.is_fluid)
+        findings = search(subject.shape, part.steps, picked, size_limit, report, subject.is_fluid)
     return OverlayLayout(subject, findings)
 
 

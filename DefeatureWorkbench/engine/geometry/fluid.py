@@ -13,6 +13,8 @@ from .subject import Subject
 from .topology import solid_within
 from .validity import is_valid
 
+_OTHERS = "The ports are also joined by smaller, separate passages ({}), whose fluid is left out."
+
 
 def fluid_in(part: Subject, ports: Sequence[int]) -> Subject:
     """`ports` are the faces of the user's part in which the passages open."""
@@ -23,7 +25,7 @@ def fluid_in(part: Subject, ports: Sequence[int]) -> Subject:
     for port in ports:
         if not part.faces_on([port]) & {loop.host for loop in openings}:
             raise InputError(
-                f"Face{port} has no opening. Pick the face in which the passage ends, not the passage's wall. "
+                f"Face{port} has no opening. Pick the face in which the passage ends, not its wall. "
                 "It must go right around the opening, in one piece."
             )
     passages = _passages(graph, port_faces, openings)
@@ -51,8 +53,7 @@ def fluid_in(part: Subject, ports: Sequence[int]) -> Subject:
     for source, face in skin:
         found[int(part.face_names([source])[0].removeprefix("Face"))].append(numbers.number(face))
     others = sum(len(each[1]) > 1 for each in passages) - (len(lids) > 1)
-    note = f"The ports are also joined by {others} smaller, separate passage{'s' * (others > 1)}. The fluid there is left out."
-    warnings = (*part.warnings, *[note] * bool(others))
+    warnings = (*part.warnings, _OTHERS.format(others)) if others else part.warnings
     return Subject(solid, 3, warnings, {face: tuple(on) for face, on in found.items()}, is_fluid=True)
 
 

@@ -25,6 +25,9 @@ from .simplifier import Outcome, Simplifier
 from .validity import is_valid
 
 _CAREFUL_TRIES = 4
+_INCOMPLETE = (
+    "The geometry kernel failed on some faces, so features may have been missed. Pick them to add them."
+)
 _UNSOUND = "The geometry kernel cannot make a sound solid of its own material."
 
 
@@ -34,13 +37,13 @@ def search(
     picked: Sequence[frozenset[int]],
     size_limit: float,
     report: Callable[[Progress], None],
-    may_take_back: bool = True,
+    is_fluid: bool = False,
 ) -> Findings:
-    """Without `may_take_back`, the steps are those of another solid, and only lend their labels."""
+    """The steps of a fluid are those of the part around it, and only lend their labels."""
     graph = Graph(solid)
-    history = History(steps, graph)
+    history = History((*steps, Step("Fluid", "other", "")) if is_fluid and steps else steps, graph)
     limit = size_limit * measure(solid, 3)
-    earliest = 0 if may_take_back else history.last
+    earliest = history.last if is_fluid else 0
     barred: dict[int, str] = {}
     tries = 0
     with Kernel() as kernel:
@@ -83,7 +86,11 @@ class _Attempt:
         report: Callable[[Progress], None],
     ) -> Outcome:
         history = self._history
-        chosen = [Candidate("other", self._in_body(faces), 0.0, 0, picked=True) for faces in picked]
+        chosen = [
+            Candidate("other", self._in_body(faces), box_volume(self._graph, faces), 0, picked=True)
+            for faces in picked
+            if faces
+        ]
         hints = [
             Candidate(
                 history.steps[step].kind, self._in_body(piece), box_volume(self._graph, piece), 0, guess=True
@@ -140,21 +147,19 @@ class _Attempt:
         self, overlay: Overlay, kinds: dict[int, Kind], outcome: Outcome, size_limit: float
     ) -> Findings:
         found = sightings(self._graph, overlay, kinds)
-        failures = [(each, faces, why) for each, why in outcome.kept if (faces := self._in_part(each.faces))]
-        stuck = [Sighting(each.kind, faces) for each, faces, _ in failures]
+        failures = [each for each in outcome.kept if self._in_part(each.faces)]
+        stuck = [Sighting(each.kind, self._in_part(each.faces)) for each in failures]
         removed, kept = [], []
         for index, name in names(found + stuck, self._graph, self._history, self._limit):
             if index < len(found):
                 removed.append(Removed(name, overlay.differences[index]))
             else:
-                candidate, faces, reason = failures[index - len(found)]
+                failure, faces = failures[index - len(found)], stuck[index - len(found)].faces
                 skin = properties(compound(self._graph.faces[face].shape for face in faces), 2)
-                kept.append(
-                    Kept(name, faces, skin.CentreOfMass().Coord(), candidate.volume, candidate.sign, reason)
-                )
-        return Findings(
-            overlay, removed, kept, _near_miss_warnings(outcome.near_misses, size_limit, self._limit)
-        )
+                centre = skin.CentreOfMass().Coord()
+                kept.append(Kept(name, faces, centre, failure.volume, failure.sign, failure.reason))
+        warnings = _near_miss_warnings(outcome.near_misses, size_limit, self._limit)
+        return Findings(overlay, removed, kept, warnings if outcome.is_complete else [*warnings, _INCOMPLETE])
 
     def _in_body(self, faces: Collection[int]) -> frozenset[int]:
         return frozenset(self._ancestors[face] for face in faces if face in self._ancestors)
@@ -170,6 +175,6 @@ def _near_miss_warnings(misses: Sequence[Candidate], size_limit: float, limit: f
     things = " and ".join(f"{count} {words_for(kind)[count > 1]}" for kind, count in counts.items())
     share = max(miss.volume for miss in misses) / limit * size_limit
     return [
-        f"Just above the size limit of {100 * size_limit:g} % of the volume, and so left in the part: {things}, "
-        f"of up to about {100 * share:.2g} %. Raise the size limit to make features of them."
+        f"The part keeps {things} of up to about {100 * share:.2g} % of its volume, just above the "
+        f"size limit of {100 * size_limit:g} %. Raise the limit to make features of them."
     ]

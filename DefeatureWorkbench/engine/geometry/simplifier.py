@@ -1,8 +1,10 @@
 """Finds and removes features in turn, since removing one often lays bare the next."""
 
 import contextlib
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
+from typing import TypeVar
 
 from OCC.Core.TopoDS import TopoDS_Shape
 
@@ -13,6 +15,7 @@ from .recognition.candidate import Candidate
 from .recognition.holes import holes
 from .recognition.loops import capped
 from .recognition.regions import regions
+from .recognition.size import NEAR_MISS
 from .removal.change import Change, Failure
 from .removal.collapsing import collapse
 from .removal.filling import fill
@@ -21,8 +24,11 @@ from .removal.tidying import true_planes, whole_faces
 from .removal.widening import widened
 
 _MOST_PASSES = 6
-_NEAR_MISS = 3.0  # times the size limit
+_FAULTS = (RuntimeError, ValueError, ArithmeticError)  # of OCCT, and of numpy on what OCCT has given it
 _KERNEL_FAULT = "The geometry kernel failed on the faces around it."
+
+
+Item = TypeVar("Item")
 
 
 class _TooLarge(Exception):
@@ -35,8 +41,9 @@ class Outcome:
 
     solid: TopoDS_Shape
     removed: list[Candidate]
-    kept: list[tuple[Candidate, str]]
+    kept: list[Candidate]
     near_misses: list[Candidate]  # holes, rounds and chamfers that are just above the size limit
+    is_complete: bool  # False if the kernel failed while features were being looked for
 
 
 class Simplifier:
@@ -56,65 +63,73 @@ class Simplifier:
         self._report = report
         self._members = {face: frozenset({face}) for face in self._graph.faces}
         self._removed: list[Candidate] = []
-        self._failed: dict[frozenset[int], tuple[Candidate, str]] = {}
+        self._failed: dict[frozenset[int], Candidate] = {}
         self._large: dict[frozenset[int], Candidate] = {}
         self._footings: set[int] = set()  # the faces on which bosses stood
         self._widened: set[int] = set()
+        self._is_complete = True
         self._tried: set[object] = set()
 
     def run(self, picked: Sequence[Candidate], hints: Sequence[Candidate]) -> Outcome:
         """What the user picked goes whatever its size. Hints are the small steps of the history."""
+        graph = self._graph
         for tidy in (true_planes, whole_faces):
-            for change in list(tidy(self._graph)):
+            for change in self._gathered(tidy(graph)):
                 self._apply(change)
         self._repeat(picked)
         # Guesses get one turn only, or each that goes would make another of what lies under it.
-        guesses = [
-            each for each in (*regions(self._graph), *self._present(hints)) if not self._is_footing(each)
-        ]
+        guesses = self._gathered(chain(regions(graph), self._present(hints)))
+        guesses = [guess for guess in guesses if not self._is_footing(guess)]
         if self._remove_each(sorted(guesses, key=lambda guess: guess.volume)):
             self._repeat(picked)
         for _ in range(2):
             if self._remove_stubborn():
                 self._repeat(picked)
-        kept = [
-            (self._numbered(candidate), reason)
-            for candidate, reason in self._remaining()
-            if not candidate.guess
-        ]
         near_misses = [
             self._numbered(candidate)
             for candidate in self._large.values()
             if candidate.kind in ("hole", "round", "chamfer")
-            and candidate.volume <= _NEAR_MISS * self._limit
-            and candidate.faces <= self._graph.faces.keys()
+            and candidate.volume <= NEAR_MISS * self._limit
+            and candidate.faces <= graph.faces.keys()
         ]
-        return Outcome(self._graph.solid, self._removed, kept, near_misses)
+        kept = [self._numbered(cluster) for cluster in self._clusters()]
+        return Outcome(graph.solid, self._removed, kept, near_misses, self._is_complete)
 
     def _repeat(self, picked: Sequence[Candidate]) -> None:
         graph, limit = self._graph, self._limit
         for _ in range(_MOST_PASSES):
             before = len(self._removed)
             self._report(Progress(f"Removing features: {before} so far"))
-            self._remove_together(list(capped(graph, limit)))
-            self._remove_each(list(holes(graph, limit)))
-            self._remove_each(list(blends(graph, limit)))
-            self._remove_each(self._present(picked))
+            self._remove_together(self._gathered(capped(graph, limit)))
+            for candidates in (holes(graph, limit), blends(graph, limit), self._present(picked)):
+                self._remove_each(self._gathered(candidates))
             if len(self._removed) == before:
                 break
 
-    def _present(self, candidates: Iterable[Candidate]) -> list[Candidate]:
-        """What is left of candidates that were numbered before any change."""
-        now = {member: face for face in self._graph.faces for member in self._members[face]}
+    def _gathered(self, items: Iterable[Item]) -> list[Item]:
+        """One odd face must not stop the rest of the work."""
         found = []
-        for candidate in candidates:
-            faces = frozenset(
-                now[f] for f in candidate.faces if f in now and self._members[now[f]] <= candidate.faces
-            )
-            if faces:
-                blend = as_blend(self._graph, faces)
-                found.append(replace(candidate, faces=faces, strips=blend.strips if blend else {}))
+        try:
+            for item in items:
+                found.append(item)
+        except _FAULTS:
+            self._is_complete = False
         return found
+
+    def _present(self, candidates: Iterable[Candidate]) -> Iterator[Candidate]:
+        """What is left of candidates that were numbered before any change."""
+        graph = self._graph
+        now = {member: face for face in graph.faces for member in self._members[face]}
+        for candidate in candidates:
+            touched = {now[face] for face in candidate.faces if face in now}
+            faces = {face for face in touched if self._members[face] <= candidate.faces}
+            if candidate.picked:  # a click on one half of a bore means the whole of it
+                faces = faces or touched
+                while halves := {graph.across(s)[0] for s in graph.rim(faces) if graph.is_flush(s)}:
+                    faces |= halves
+            if faces:
+                blend = as_blend(graph, frozenset(faces))
+                yield replace(candidate, faces=frozenset(faces), strips=blend.strips if blend else {})
 
     def _remove_together(self, candidates: list[Candidate]) -> None:
         """One change for all keeps the cost linear when a face has a thousand holes."""
@@ -123,11 +138,9 @@ class Simplifier:
                 self._large[candidate.faces] = candidate
         small = [each for each in candidates if each.volume <= self._limit and not self._is_footing(each)]
         free = [candidate for candidate in small if not self._obstacle(candidate)]
-        with contextlib.suppress(Failure, RuntimeError):
-            if free:
-                self._apply(
-                    fill(self._graph, frozenset().union(*(candidate.faces for candidate in free))), free
-                )
+        if faces := frozenset().union(*(candidate.faces for candidate in free)):
+            with contextlib.suppress(Failure, *_FAULTS):
+                self._apply(fill(self._graph, faces), free)
         self._remove_each(small)
 
     def _remove_each(self, candidates: Iterable[Candidate]) -> bool:
@@ -140,10 +153,11 @@ class Simplifier:
     def _remove_stubborn(self) -> bool:
         """The kernel's turn comes last, when the part has the fewest faces."""
         before = len(self._removed)
-        for candidate, _ in sorted(self._remaining(), key=lambda pair: (pair[0].guess, len(pair[0].faces))):
-            # Two faces make a step, which the kernel might as well cut down as fill up.
-            is_hopeless = candidate.guess and (candidate.volume > self._limit or len(candidate.faces) == 2)
-            if candidate.faces <= self._graph.faces.keys() and not is_hopeless:
+        # Two faces make a step, which the kernel might as well cut down as fill up.
+        guesses = [c for c in self._remaining() if c.guess and c.volume <= self._limit and len(c.faces) != 2]
+        clusters = sorted(self._clusters(), key=lambda cluster: len(cluster.faces))
+        for candidate in (*clusters, *(part for cluster in clusters for part in cluster.parts), *guesses):
+            if candidate.faces <= self._graph.faces.keys():
                 self._attempt(candidate, self._by_kernel)
         return len(self._removed) > before
 
@@ -165,16 +179,16 @@ class Simplifier:
 
     def _attempt(self, candidate: Candidate, way: Callable[[Candidate], Change]) -> bool:
         graph = self._graph
-        attempt = (
-            way,
-            candidate.faces,
-            frozenset(graph.faces[face] for face in graph.neighbours(candidate.faces)),
-        )
-        if attempt in self._tried:
+        around = frozenset(graph.faces[face] for face in graph.neighbours(candidate.faces))
+        if (way, candidate.faces, around) in self._tried:
             return False
-        self._tried.add(attempt)
+        self._tried.add((way, candidate.faces, around))
         try:
-            if candidate.strips and candidate.volume > self._limit and not candidate.guess:
+            if (
+                candidate.strips
+                and candidate.volume > self._limit
+                and not (candidate.guess or candidate.picked)
+            ):
                 raise _TooLarge
             if obstacle := self._obstacle(candidate):
                 candidate = replace(candidate, guess=False)  # it came off once
@@ -184,9 +198,10 @@ class Simplifier:
         except _TooLarge:
             self._large[candidate.faces] = candidate
             self._failed.pop(candidate.faces, None)
-        except (Failure, RuntimeError) as error:
+        except (Failure, *_FAULTS) as error:
             reason = str(error) if isinstance(error, Failure) else _KERNEL_FAULT
-            self._failed[candidate.faces] = self._failed.get(candidate.faces, (candidate, reason))
+            if way == self._by_surgery:  # it knows better than the kernel what went wrong
+                self._failed[candidate.faces] = replace(candidate, reason=reason)
         return candidate.faces.isdisjoint(graph.faces)
 
     def _measured(self, candidate: Candidate, change: Change) -> Candidate:
@@ -220,15 +235,31 @@ class Simplifier:
             change.gone.union(*change.new), {min(old): face for old, face in change.new.items()}
         )
 
-    def _remaining(self) -> list[tuple[Candidate, str]]:
-        """The failures that are still there, each face in the latest and smallest one only."""
+    def _remaining(self) -> list[Candidate]:
+        """The failures that are still there, each face in the latest one only."""
         found, seen = [], set[int]()
-        latest_first = list(self._failed.items())[::-1]
-        for faces, (candidate, reason) in sorted(latest_first, key=lambda item: item[1][0].guess):
-            if faces <= self._graph.faces.keys() and faces.isdisjoint(seen):
-                found.append((candidate, reason))
-                seen |= faces
+        latest_first = list(self._failed.values())[::-1]
+        for candidate in sorted(latest_first, key=lambda candidate: candidate.guess):
+            if candidate.faces <= self._graph.faces.keys() and candidate.faces.isdisjoint(seen):
+                found.append(candidate)
+                seen |= candidate.faces
         return found
+
+    def _clusters(self) -> list[Candidate]:
+        """The features that are still there. Those that touch are one."""
+        failed = [candidate for candidate in self._remaining() if not candidate.guess]
+        clusters = []
+        for faces in self._graph.groups(frozenset().union(*(candidate.faces for candidate in failed))):
+            parts = sorted(
+                (each for each in failed if min(each.faces) in faces), key=lambda each: each.volume
+            )
+            if len(parts) > 1:
+                faces = frozenset().union(*(part.faces for part in parts))
+                sign = parts[0].sign if len({part.sign for part in parts}) == 1 else 0
+                strips = {face: along for part in parts for face, along in part.strips.items()}
+                parts = [replace(parts[-1], faces=faces, sign=sign, strips=strips, parts=tuple(parts))]
+            clusters += parts
+        return clusters
 
     def _numbered(self, candidate: Candidate) -> Candidate:
         return replace(candidate, faces=frozenset().union(*(self._members[face] for face in candidate.faces)))

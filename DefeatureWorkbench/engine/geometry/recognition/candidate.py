@@ -20,3 +20,4 @@ class Candidate:
     guess: bool = False  # it may well be the body's own shape, so it is a feature only if it comes off
     picked: bool = False  # by the user, so it goes whatever its size
     obstacle: str = ""  # why no way of removing it is worth a try
+    reason: str = ""  # why it has not come off

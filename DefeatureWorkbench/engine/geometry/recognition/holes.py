@@ -12,6 +12,7 @@ from ..brep import point_on
 from ..face import Face, Vector, cross, unit
 from ..graph import Graph, Side
 from .candidate import Candidate
+from .size import NEAR_MISS
 
 _ROUND = 2e-3  # how far a spline may be from a cylinder, as a share of the radius
 _WIDEST_OPENING = math.radians(65)
@@ -38,7 +39,7 @@ def holes(graph: Graph, limit: float) -> Iterator[Candidate]:
     for bore, walls in closed_bores(graph, graph.faces):
         faces = _with_ends(graph, bore, walls)
         volume = sum(graph.faces[face].area for face in faces) * bore.radius / 2
-        if volume <= 2 * limit:
+        if volume <= NEAR_MISS * limit:
             found[faces] = Candidate("hole", faces, volume, -1)
     for group in graph.groups(frozenset().union(*found)):
         parts = tuple(

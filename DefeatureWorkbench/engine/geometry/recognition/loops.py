@@ -17,7 +17,7 @@ from ..brep import compound, explore, filled, measure
 from ..graph import Graph
 from .candidate import Candidate
 from .holes import is_hole
-from .size import is_limb
+from .size import NEAR_MISS, is_limb
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +63,7 @@ def capped(graph: Graph, limit: float) -> Iterator[Candidate]:
     for family in sorted(families, key=len, reverse=True):
         first, faces = family[0], frozenset().union(*(island.faces for island in family))
         volume = sum(abs(island.volume) for island in family)
-        if faces <= taken or volume > 3 * limit:
+        if faces <= taken or volume > NEAR_MISS * limit:
             continue
         # What joins two faces is a strut: it carries load however thin it is.
         if any(island.volume > 0 and len(island.roots) > 1 for island in family):

@@ -8,6 +8,8 @@ from ..brep import point_on
 from ..face import Vector
 from ..graph import Graph, Side
 
+NEAR_MISS = 3.0  # times the size limit: up to here, the user is told of a hole that was left in
+
 # How far a limb stands out, as shares of the part's diagonal.
 _LIMB = 0.12
 _THIN_LIMB = 0.07  # if that is over twice its thickness

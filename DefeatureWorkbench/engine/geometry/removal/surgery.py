@@ -71,7 +71,7 @@ class Surgery:
         self._added[face].append(_Use(edge, share, uv))
 
     def add_beside(self, side: Side, edge: TopoDS_Edge, share: float, old_share: float) -> None:
-        """Give the two faces of an old edge a new one that runs the same way, and meets it at these shares."""
+        """Give the faces of an old edge a new one that runs the same way, and meets it at these shares."""
         for face, use in self.graph.users(side.edge):
             self.add(
                 face, edge.Oriented(use.shape.Orientation()), share, use.face.uv_on(use.shape, old_share)

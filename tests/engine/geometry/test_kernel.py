@@ -1,0 +1,33 @@
+"""OCCT's own defeaturing, under its time limits."""
+
+import psutil
+import pytest
+from OCC.Core.TopAbs import TopAbs_SOLID
+
+from DefeatureWorkbench.engine.geometry.brep import explore, read_brep
+from DefeatureWorkbench.engine.geometry.graph import Graph
+from DefeatureWorkbench.engine.geometry.removal.change import Failure
+from DefeatureWorkbench.engine.geometry.removal.kernel import Kernel
+from tests.engine.geometry.shapes import box, rounded
+
+
+@pytest.fixture
+def rounds():
+    graph = Graph(explore(read_brep(rounded(box(), 3).exportBrepToString()), TopAbs_SOLID)[0])
+    return graph, frozenset(number for number, face in graph.faces.items() if not face.is_flat)
+
+
+def test_an_attempt_that_overruns_is_ended_and_leaves_no_process(rounds):
+    before = set(psutil.Process().children())
+    with Kernel(attempt_seconds=0.001) as kernel, pytest.raises(Failure, match="within 0.001 s"):
+        kernel.remove(*rounds)
+    assert set(psutil.Process().children()) <= before
+
+
+def test_doing_nothing_is_no_success_and_all_attempts_share_one_allowance(rounds):
+    graph, faces = rounds
+    with Kernel(total_seconds=0.001) as kernel:
+        with pytest.raises(Failure, match="cannot close the gap"):
+            kernel.remove(graph, frozenset({min(graph.faces.keys() - faces)}))
+        with pytest.raises(Failure, match="run out"):
+            kernel.remove(graph, faces)

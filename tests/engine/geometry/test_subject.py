@@ -1,0 +1,81 @@
+"""What is not one valid solid: it is mended, and the user is told, or it is refused with the cure."""
+
+import Part
+import pytest
+from FreeCAD import Vector
+
+from DefeatureWorkbench.document.files import shape_of
+from DefeatureWorkbench.engine.geometry.brep import read_brep, write_brep
+from DefeatureWorkbench.engine.geometry.validity import is_valid
+from DefeatureWorkbench.model.errors import InputError
+from DefeatureWorkbench.model.part import Step
+from tests.engine.geometry.shapes import box, built, cylinder, face_at, features_of, kinds_of, layout_of
+
+
+def drilled():
+    return box().cut(cylinder(3, 30, (50, 30, 0))).Solids[0]
+
+
+@pytest.mark.parametrize(
+    ("spoil", "word"),
+    [
+        (lambda solid: solid.Shells[0], "sewn"),
+        (lambda solid: Part.Compound([face.copy() for face in solid.Faces[::-1]]), "sewn"),
+        (lambda solid: solid.reversed(), "healed"),
+        (lambda solid: Part.Solid(Part.Shell([solid.Faces[0].reversed(), *solid.Faces[1:]])), None),
+    ],
+)
+def test_a_mended_part_keeps_the_face_numbers_that_its_user_sees(spoil, word):
+    part = spoil(drilled())
+    layout = layout_of(part)
+    assert word is None or word in layout.warnings[0]
+    assert features_of(layout)[0].faces == (f"Face{face_at(part, (50, 33, 15))}",)
+    assert built(layout).Volume == pytest.approx(box().Volume)
+    full = shape_of(write_brep(layout.full))
+    for number, (face,) in (layout.part_faces or {}).items():
+        assert full.Faces[face - 1].CenterOfMass.isEqual(part.Faces[number - 1].CenterOfMass, 1e-6)
+
+
+def test_an_open_shell_is_refused_with_the_place_of_the_gap():
+    with pytest.raises(InputError, match=r"open along 4 edges, one of them at \(0, "):
+        layout_of(Part.Shell(box().Faces[1:]))
+
+
+def test_several_solids_are_listed():
+    with pytest.raises(InputError, match=r"(?s)2 solids.*2: 1 mm\^3, around \(200.5, 0.5, 0.5\)"):
+        layout_of(Part.Compound([box(), box(1, 1, 1, (200, 0, 0))]))
+
+
+def test_the_step_that_broke_a_solid_is_named():
+    broken = Part.Solid(Part.Shell(box().Faces[1:]))
+    steps = (
+        Step("Pad", "boss", box().exportBrepToString()),
+        Step("Rim", "round", broken.exportBrepToString()),
+    )
+    with pytest.raises(InputError, match="'Rim' broke it"):
+        layout_of(broken, steps=steps)
+
+
+@pytest.mark.parametrize(("last", "valid"), [((95, 95), True), ((6, 5), False), ((100, 50), False)])
+def test_a_face_with_many_holes_is_judged_as_the_kernel_judges_it(last, valid):
+    centres = [(5 + 10 * i, 5 + 10 * j) for i in range(9) for j in range(5)] + [last]
+    holes = [Part.Wire(Part.makeCircle(2, Vector(*centre), Vector(0, 0, -1))) for centre in centres]
+    face = Part.makePlane(100, 100)
+    face.cutHoles(holes)
+    solid = face.extrude(Vector(0, 0, 5))
+    assert is_valid(read_brep(solid.exportBrepToString())) == solid.isValid() == valid
+
+
+def test_the_users_own_simplification_names_the_features():
+    layout = layout_of(drilled().fuse(box(40, 10, 30, (5, 5, 30))), simplified=box().exportBrepToString())
+    assert kinds_of(layout) == ["boss", "hole"]
+    built(layout, [1])
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [(lambda: box(at=(500, 0, 0)), "does not overlap"), (lambda: box().Faces[0], "two of a kind")],
+)
+def test_a_simplification_that_cannot_be_one_is_refused(make, words):
+    with pytest.raises(InputError, match=words):
+        layout_of(drilled(), simplified=make().exportBrepToString())
