@@ -64,6 +64,7 @@ def heat_sink(doc):
     constraints.add_flux(analysis, body, seat, 15_000 / (18 * 20)).Label = "Chip, 15 W"
     fin_sides = faces(body, lambda box: box.XLength < 1 and box.ZMax > 27)
     constraints.add_convection(analysis, body, fin_sides, 0.06, 298.15).Label = "Fan air"
+    body.Placement = Placement(Vector(), Rotation(Vector(0, 0, 1), 180))  # so that the fins hide nothing
 
 
 def duct(doc):
@@ -94,6 +95,7 @@ def show_and_save(doc, name):
     view.setAnimationEnabled(False)
     view.viewIsometric()
     view.fitAll()
+    doc.License, doc.LicenseURL = "LGPL-2.1-or-later", ""
     doc.saveAs(str(HERE / f"{name}.FCStd"))
     FreeCAD.closeDocument(doc.Name)
 
