@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -23,6 +24,7 @@ from .study_object import AUTOMATIC, SETTINGS, load_pins
 
 _FOR_ONE_RUN = ("reinserted", "max_steps", "verify_each")
 _DIGITS = 5  # saving and reopening a file may change the last digits of a coordinate
+_outlines: deque[tuple[Any, list[Any]]] = deque(maxlen=4)  # the window asks after every change
 
 
 @dataclass(frozen=True)
@@ -223,8 +225,12 @@ def _outline(shape: Any) -> list[Any]:
     """Numbers that any edit changes. BREP text will not do, since showing a shape adds to it."""
     if shape.isNull():
         return []
+    for known, outline in _outlines:
+        if known.isPartner(shape) and known.Placement == shape.Placement:
+            return outline
     places = [round(axis, _DIGITS) + 0.0 for vertex in shape.Vertexes for axis in vertex.Point]
-    return [places, shape.countElement("Face"), shape.Length, shape.Area]
+    _outlines.append((shape, [places, shape.countElement("Face"), shape.Length, shape.Area]))
+    return _outlines[-1][1]
 
 
 def _digest(value: Any) -> str:

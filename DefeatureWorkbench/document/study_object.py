@@ -227,7 +227,8 @@ def load_result(obj: Any) -> Result | None:
 
 
 def store_result(obj: Any, result: Result) -> None:
-    obj.Result = text = json.dumps(encode(result), separators=(",", ":"))
+    # The same text as from `encode`, whose walk over the surface would stall the window.
+    obj.Result = text = json.dumps(result, default=vars, separators=(",", ":"))
     _remember(text, result)
 
 

@@ -79,7 +79,8 @@ class ConditionForm(QtWidgets.QWidget):
         self.direction = Choice(translate("Defeature", "For another direction, add the force and edit it"))
         self.direction.offer(_DIRECTIONS.items(), None)
         self._forms["force"].layout().addRow(translate("Defeature", "Direction"), self.direction)
-        column(self, row(self.kind, self.add, stretch=self.kind), *self._forms.values(), margin=0)
+        title = QtWidgets.QLabel(translate("Defeature", "New"))
+        column(self, row(title, self.kind, self.add, stretch=self.kind), *self._forms.values(), margin=0)
         self.choose("inflow" if driver.object.Ports else "fixed")
 
     def choose(self, kind: str) -> None:

@@ -12,6 +12,7 @@ from .watch import studies_in
 View = Literal["part", "features", "simplified", "solution"]
 
 _OUTLINE: Colour = (0.1, 0.1, 0.1)
+_EDGE_SHADE = 0.85
 _PLANAR_LINE_WIDTH = 5
 _MATT = {"SpecularColor": (0.0, 0.0, 0.0), "EmissiveColor": (0.08, 0.08, 0.08)}  # no face is quite dark
 
@@ -34,9 +35,6 @@ def shown(study: Any) -> View | None:
 def paint(study: Any, result: Result, preview: Collection[int]) -> None:
     """Colours the features. Those in `preview` look like the ones that are kept."""
     _paint_faces(study.ViewObject, [NEUTRAL])
-    if study.FieldView is not None and not study.FieldView.ViewObject.Coloring and result.surface:
-        study.FieldView.ViewObject.Lighting = "Two side"
-        study.FieldView.ViewObject.Coloring = True
     if study.FeatureView is None or study.FeatureView.Shape.isNull():
         return
     colours = {
@@ -44,13 +42,34 @@ def paint(study: Any, result: Result, preview: Collection[int]) -> None:
         for feature in result.features
         for name in feature.faces
     }
-    kind, plain = ("Face", NEUTRAL) if result.dimension == 3 else ("Edge", _OUTLINE)
-    count = study.FeatureView.Shape.countElement(kind)
-    wanted = [colours.get(f"{kind}{number}", plain) for number in range(1, count + 1)]
-    view = study.FeatureView.ViewObject
-    _paint_faces(view, wanted if kind == "Face" else [NEUTRAL])
-    if kind == "Edge" and _differ(view.LineColorArray, wanted):
-        view.LineWidth, view.LineColorArray = _PLANAR_LINE_WIDTH, wanted
+    shape, view = study.FeatureView.Shape, study.FeatureView.ViewObject
+    faces = [colours.get(f"Face{number + 1}", NEUTRAL) for number in range(shape.countElement("Face"))]
+    repainted = _paint_faces(view, faces)
+    if result.dimension == 2:
+        edges = [colours.get(f"Edge{number + 1}", _OUTLINE) for number in range(shape.countElement("Edge"))]
+        if _differ(view.LineColorArray, edges):
+            view.LineWidth, view.LineColorArray = _PLANAR_LINE_WIDTH, edges
+    elif repainted:
+        view.PointSize, view.LineColorArray = 1, _outlines(shape, colours)
+
+
+def _outlines(shape: Any, colours: dict[str, Colour]) -> list[tuple[float, ...]]:
+    """A feature's edges take its colour, since they are all that shows of a small one."""
+    shades = {
+        edge.hashCode(): tuple(_EDGE_SHADE * channel for channel in colour)
+        for name, colour in colours.items()
+        for edge in shape.getElement(name).Edges
+    }
+    return [shades.get(edge.hashCode(), _OUTLINE) for edge in shape.Edges]
+
+
+def paint_solution(study: Any) -> None:
+    """FreeCAD reads a mesh's colours only at the moment when its colouring is switched on."""
+    if study.FieldView is not None:
+        view = study.FieldView.ViewObject
+        _paint_faces(view, [NEUTRAL])
+        view.Lighting, view.Coloring = "Two side", False
+        view.Coloring = True
 
 
 def _objects(study: Any) -> dict[View | None, Any]:
@@ -63,9 +82,11 @@ def _objects(study: Any) -> dict[View | None, Any]:
     return {view: obj for view, obj in objects.items() if obj is not None}
 
 
-def _paint_faces(view: Any, colours: list[Colour]) -> None:
-    if _differ([material.DiffuseColor for material in view.ShapeAppearance], colours):
+def _paint_faces(view: Any, colours: list[Colour]) -> bool:
+    """Tells whether that changed anything."""
+    if changed := _differ([material.DiffuseColor for material in view.ShapeAppearance], colours):
         view.ShapeAppearance = [FreeCAD.Material(DiffuseColor=colour, **_MATT) for colour in colours]
+    return changed
 
 
 def _differ(present: list[Any], wanted: list[Colour]) -> bool:

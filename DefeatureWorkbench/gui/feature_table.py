@@ -15,6 +15,7 @@ from .units import number, percent, user_unit
 from .widgets import tooltip
 
 NAME, ERROR, CHANGE, STRESS = range(4)
+_FEW_ROWS = 8
 _TRIMMINGS = 8  # line heights, for the indent, the tick, the colour and the margins
 
 
@@ -88,6 +89,8 @@ class FeatureTable(QtWidgets.QTreeWidget):
                 row.setExpanded(row.text(NAME) in opened)
                 self.rows += [row, *map(row.child, range(row.childCount()))]
             self.setSortingEnabled(True)
+            if len(self.rows) <= _FEW_ROWS or self.topLevelItemCount() == 1:
+                self.expandAll()
         self._title_columns(result)
 
     def mark(self, present: Collection[int], pinned: Mapping[int, Choice]) -> None:

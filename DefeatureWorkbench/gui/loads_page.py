@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import math
+from pathlib import Path
 from typing import Any
 
 import FreeCADGui
@@ -92,6 +93,8 @@ class LoadsPage(QtWidgets.QWidget):
         study = self._driver.object
         problem = self._advise()
         self._offer_analyses()
+        for widget in (self.material, self.conditions):
+            widget.setEnabled(not study.SetupFile)
         materials = [each for analysis in study.Analyses for each in members(analysis, "MaterialCommon")]
         name = materials[0].Material.get("Name") or materials[0].Label if materials else None
         own = [] if name in _library() else [(name or translate("Defeature", "Choose…"), None)]
@@ -121,7 +124,7 @@ class LoadsPage(QtWidgets.QWidget):
     def _offer_analyses(self) -> None:
         study = self._driver.object
         found = list(dict.fromkeys([*study.Analyses, *(analyses_of(study.Part) if study.Part else [])]))
-        entries = [(study.SetupFile or translate("Defeature", "A new one"), [])]
+        entries = [(Path(study.SetupFile).name or translate("Defeature", "A new one"), [])]
         entries += [(each.Label, [each]) for each in found]
         if 1 < len(study.Analyses) < len(found):
             entries.append((", ".join(each.Label for each in study.Analyses), study.Analyses))

@@ -28,7 +28,7 @@ _VIEWS: dict[View, str] = {
     "solution": QT_TRANSLATE_NOOP("Defeature", "Solution"),
 }
 _HAS_ITS_OFFER = "The mesh limits"  # this warning is shown with a button instead
-_LONGEST_WARNING = 80  # characters; the last page has them in full
+_LONGEST_WARNING = 120  # characters; the last page has them in full
 
 
 class ResultPage(QtWidgets.QWidget):

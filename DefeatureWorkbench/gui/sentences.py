@@ -22,6 +22,8 @@ TERMS = (
     QT_TRANSLATE_NOOP("Defeature", "stiffness"),
     QT_TRANSLATE_NOOP("Defeature", "deflection"),
     QT_TRANSLATE_NOOP("Defeature", "heat flow"),
+    QT_TRANSLATE_NOOP("Defeature", "temperature rise"),
+    QT_TRANSLATE_NOOP("Defeature", "flow rate"),
     QT_TRANSLATE_NOOP("Defeature", "pressure drop"),
     QT_TRANSLATE_NOOP("Defeature", "von Mises stress"),
     QT_TRANSLATE_NOOP("Defeature", "temperature"),

@@ -30,6 +30,8 @@ class StudyViewProvider:
         self.outdated = tuple(changed_inputs(study)) if self.result else ()
         if self.result is not before[0]:
             self.preview = frozenset()
+            if not self.restored:
+                display.paint_solution(study)
         if self.result is not None:
             display.paint(study, self.result, self.preview)
         if bool(self.outdated) != bool(before[1]):

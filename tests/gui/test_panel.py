@@ -1,5 +1,6 @@
 """The result in the panel and in the 3D view, and the study's life in the document."""
 
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -7,9 +8,10 @@ import FreeCAD
 import psutil
 import pytest
 
+import DefeatureWorkbench
 from DefeatureWorkbench.report.colours import KEPT, NEUTRAL, feature_colour
 from tests.gui.opening import new_study, shown
-from tests.plate import LENGTH, at_x, plain_bar, plate
+from tests.plate import LENGTH, QUICK, at_x, plain_bar, plate
 
 HOLES = {"Holes 1", "Holes 2", "Holes 3"}
 
@@ -131,6 +133,9 @@ def test_an_edit_shows_as_out_of_date(user):
     user.press(user.panel.result.status.button)
     user.settle()
     assert (user.legend.title, user.worker) == ("Error if removed", worker)
+    assert user.green_share() == 0
+    user.press(user.panel.result.views["solution"])
+    assert user.green_share() > 0.03
     doc.Mark.Length = 0.5
     doc.recompute()
     user.settle()
@@ -191,6 +196,27 @@ def test_a_reopened_file_has_its_colours(user):
     doc.Study.ViewObject.doubleClicked()
     user.wait_for(lambda: user.panel and user.panel.result.isVisible(), 10)
     assert user.result == result
+    user.press(user.panel.result.views["solution"])
+    assert user.green_share() > 0.03
+
+
+def test_a_file_of_the_first_format_opens_as_it_was_saved(user):
+    doc = FreeCAD.openDocument(
+        shutil.copy(Path(__file__).parents[1] / "document/study_format_1.FCStd", user.folder)
+    )
+    user.settle()
+    assert doc.Study.ViewObject.Proxy.outdated == ()
+    assert shown(doc) == ["Features"] and [text for _, text in user.legend.swatches] == ["Kept"]
+
+
+def test_a_study_from_the_console_is_shown_too(user):
+    doc = FreeCAD.newDocument()
+    result = DefeatureWorkbench.Study.create(plate(doc), **QUICK).estimate()
+    user.settle()
+    mark = named(result, "Mark")
+    assert shown(doc) == ["Features"] and is_coloured(
+        user, doc.Study, mark.faces, feature_colour(result, mark)
+    )
 
 
 @pytest.mark.parametrize("how", ["cancel", "close the panel", "delete the study", "close the document"])

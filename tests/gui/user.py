@@ -152,6 +152,16 @@ class User:
         colours = (materials[int(face.removeprefix("Face")) - 1].DiffuseColor for face in faces)
         return {tuple(round(255 * channel) for channel in colour[:3]) for colour in colours}
 
+    def green_share(self):
+        """How much of the 3D view is as green as the upper middle of the solution's scale."""
+        view, path = FreeCADGui.ActiveDocument.ActiveView, str(self.folder / "view.png")
+        view.viewIsometric()
+        view.fitAll()
+        view.saveImage(path, 40, 40, "White")
+        image = QtGui.QImage(path)
+        pixels = [image.pixelColor(x, y) for x in range(40) for y in range(40)]
+        return sum(pixel.green() > 1.3 * max(pixel.red(), pixel.blue()) for pixel in pixels) / len(pixels)
+
     def answer(self, reply):
         """Has `reply(dialog)` deal with the next modal dialog."""
 
