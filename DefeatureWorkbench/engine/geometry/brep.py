@@ -89,8 +89,10 @@ def boundary_pieces(shape: TopoDS_Shape, dimension: int) -> list[TopoDS_Shape]:
 
 def properties(shape: TopoDS_Shape, dimension: int) -> GProp_GProps:
     found = GProp_GProps()
-    integrate = (brepgprop.LinearProperties, brepgprop.SurfaceProperties, brepgprop.VolumeProperties)
-    integrate[dimension - 1](shape, found)
+    if dimension == 1:
+        brepgprop.LinearProperties(shape, found)
+    else:  # the default quadrature is 1 % off on a cylinder that is stored as a spline
+        (brepgprop.SurfaceProperties if dimension == 2 else brepgprop.VolumeProperties)(shape, found, 1e-5)
     return found
 
 

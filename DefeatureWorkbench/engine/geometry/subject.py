@@ -12,7 +12,7 @@ from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Copy, BRepBuilderAPI_Sewing
 from OCC.Core.GeomAbs import GeomAbs_Plane
 from OCC.Core.ShapeFix import ShapeFix_Shape
 from OCC.Core.ShapeUpgrade import ShapeUpgrade_UnifySameDomain
-from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID
+from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_SOLID
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ...model.errors import InputError
@@ -23,7 +23,7 @@ from .topology import solid_within
 from .validity import is_valid
 
 _GAPS = (1e-7, 1e-5, 1e-4, 1e-3)  # that sewing and healing may close, as shares of the part's size
-_SAME_VOLUME = 0.01
+_SAME_AREA = 0.002
 _MOST_LISTED = 8
 
 
@@ -71,12 +71,12 @@ def subject_of(shape: TopoDS_Shape, name: str, steps: Sequence[Step] = ()) -> Su
         return _planar(shape, name)
     if solids and is_valid(solids[0]) and measure(solids[0], 3) > 0:
         return Subject(solids[0], 3, part_faces=_same_pieces(shape, solids[0], 3))
+    area = sum(face.area for face in faces)
     for gap in _GAPS:
         tolerance = gap * diagonal(shape)
         for solid in _repairs(solids[0] if solids else shape, tolerance, name):
-            volume = measure(solid, 3)
-            is_same = not solids or abs(volume - abs(measure(solids[0], 3))) < _SAME_VOLUME * volume
-            if volume > 0 and is_same and is_valid(solid):
+            has_all_faces = abs(measure(solid, 2) - area) < _SAME_AREA * area
+            if has_all_faces and measure(solid, 3) > 0 and is_valid(solid):
                 done = (
                     "was not a valid solid, and has been healed" if solids else "has been sewn into a solid"
                 )
@@ -125,12 +125,7 @@ def _repairs(shape: TopoDS_Shape, tolerance: float, name: str) -> Iterator[TopoD
         yield from _fixed(shape, tolerance)
     sewing = _sewing(shape, tolerance)
     if not sewing.NbFreeEdges():
-        shells = [
-            solid_within(explore(each, TopAbs_FACE)) for each in explore(sewing.SewedShape(), TopAbs_SHELL)
-        ]
-        solids = (
-            list(_fixed(solid_within(explore(sewing.SewedShape(), TopAbs_FACE)), tolerance)) if shells else []
-        )
+        solids = _fixed(solid_within(explore(sewing.SewedShape(), TopAbs_FACE)), tolerance)
         if len(solids) > 1:
             raise _several(name, solids)
         yield from solids

@@ -6,7 +6,7 @@ from FreeCAD import Vector
 
 from DefeatureWorkbench.document.files import shape_of
 from DefeatureWorkbench.engine.geometry.analyse import analyse
-from DefeatureWorkbench.engine.geometry.brep import write_brep
+from DefeatureWorkbench.engine.geometry.brep import measure, read_brep, write_brep
 from DefeatureWorkbench.model import part as model
 
 X, Y, Z = (1, 0, 0), (0, 1, 0), (0, 0, 1)
@@ -77,6 +77,11 @@ def kinds_of(layout):
     return sorted(feature.kind for feature in features_of(layout) if feature.state == "removed")
 
 
+def volume(shape):
+    """FreeCAD's own is inexact on splines."""
+    return measure(read_brep(shape.exportBrepToString()), 3)
+
+
 def built(layout, present=(), classes=None):
     """The shape with these features, which FreeCAD finds to be valid, in one piece and of the right size."""
     shape, full = (
@@ -87,7 +92,7 @@ def built(layout, present=(), classes=None):
     assert shape.isValid()
     if layout.dimension == 3:
         assert len(shape.Solids) == 1
-        assert shape.Volume == pytest.approx(full.Volume + change, rel=2e-4)
+        assert volume(shape) == pytest.approx(volume(full) + change, rel=2e-4)
     else:
         assert len(shape.Faces) == 1
         assert shape.Area == pytest.approx(full.Area + change, rel=1e-6)

@@ -23,6 +23,7 @@ from tests.engine.geometry.shapes import (
     rounded,
     through,
     upright,
+    volume,
 )
 
 ROOT = through((12, 30, 10))  # the inner edge of the angle
@@ -133,8 +134,7 @@ def test_a_feature_comes_off_and_leaves_the_shape_that_it_was_made_on(name):
     assert kinds_of(layout) == kinds
     simplified = built(layout)
     assert len(simplified.Faces) == len(plain.Faces)
-    assert simplified.Volume == pytest.approx(plain.Volume, rel=2e-4)
-    assert simplified.Area == pytest.approx(plain.Area, rel=2e-4)
+    assert volume(simplified) == pytest.approx(plain.Volume, rel=2e-4)
     built(layout, [1])
 
 

@@ -22,13 +22,13 @@ def drilled():
         (lambda solid: solid.Shells[0], "sewn"),
         (lambda solid: Part.Compound([face.copy() for face in solid.Faces[::-1]]), "sewn"),
         (lambda solid: solid.reversed(), "healed"),
-        (lambda solid: Part.Solid(Part.Shell([solid.Faces[0].reversed(), *solid.Faces[1:]])), None),
+        (lambda solid: Part.Solid(Part.Shell([solid.Faces[0].reversed(), *solid.Faces[1:]])), "healed"),
     ],
 )
 def test_a_mended_part_keeps_the_face_numbers_that_its_user_sees(spoil, word):
     part = spoil(drilled())
     layout = layout_of(part)
-    assert word is None or word in layout.warnings[0]
+    assert word in layout.warnings[0]
     assert features_of(layout)[0].faces == (f"Face{face_at(part, (50, 33, 15))}",)
     assert built(layout).Volume == pytest.approx(box().Volume)
     full = shape_of(write_brep(layout.full))

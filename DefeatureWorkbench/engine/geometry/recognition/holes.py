@@ -54,7 +54,7 @@ def is_hole(graph: Graph, faces: Collection[int]) -> bool:
     bores = list(closed_bores(graph, faces))
     surfaces = [graph.faces[face] for face in faces]
     if not bores:
-        is_tube = len(surfaces) == 1 and len(list(graph.rim(faces))) < len(graph.sides(min(faces)))
+        is_tube = len(surfaces) == 1 and 0 < len(list(graph.rim(faces))) < len(graph.sides(min(faces)))
         return is_tube or all(face.surface.GetType() == GeomAbs_Cone for face in surfaces)
     floors = [
         face
