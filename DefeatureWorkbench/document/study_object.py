@@ -255,6 +255,16 @@ def transaction(doc: Any, name: str) -> Iterator[None]:
     FreeCAD.closeActiveTransaction()  # the document's own method leaves one open that has changed nothing
 
 
+@contextlib.contextmanager
+def staying_settled(doc: Any) -> Iterator[None]:
+    """FreeCAD would ask for a recompute of the constraints and containers near a study, to no purpose."""
+    settled = {obj.Name for obj in doc.Objects if "Touched" not in obj.State}
+    yield
+    for obj in doc.Objects:
+        if obj.Name in settled and "Touched" in obj.State:
+            obj.purgeTouched()
+
+
 def _add_properties(obj: Any) -> None:
     for each in (*_INPUTS, *SETTINGS.values(), *_STORED):
         if each.name in obj.PropertiesList:

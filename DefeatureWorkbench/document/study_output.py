@@ -16,7 +16,7 @@ from ..report.html import html_page
 from . import handoff
 from .files import write_shape
 from .study_inputs import Request, changed_inputs, read_request, read_study_part, read_study_problem
-from .study_object import load_result, transaction, views_of
+from .study_object import load_result, staying_settled, transaction, views_of
 from .study_pins import FeatureName, feature_ids
 
 SOLIDS = (".step", ".stp", ".brep", ".brp")
@@ -106,12 +106,9 @@ def hand_off(obj: Any, result: Result) -> HandOff:
 @contextlib.contextmanager
 def editing(obj: Any, name: str) -> Iterator[None]:
     """One step of undo, which leaves nothing to recompute."""
-    # FEM's constraints take the study, which links to their part, for a container that may have moved.
-    settled = {each.Name for each in obj.Document.Objects if "Touched" not in each.State}
-    with transaction(obj.Document, name):
+    with staying_settled(obj.Document), transaction(obj.Document, name):
         yield
-    constraints = [each for each in obj.Document.Objects if each.TypeId.startswith("Fem::Constraint")]
-    for each in (obj, *views_of(obj), *(each for each in constraints if each.Name in settled)):
+    for each in (obj, *views_of(obj)):
         each.purgeTouched()
 
 

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 import FreeCAD
 
+from ..document.study_object import staying_settled
 from ..model.result import Result
 from ..report.colours import KEPT, NEUTRAL, Colour, feature_colour
 from .watch import studies_in
@@ -20,11 +21,11 @@ _MATT = {"SpecularColor": (0.0, 0.0, 0.0), "EmissiveColor": (0.08, 0.08, 0.08)} 
 def show(study: Any, view: View | None) -> None:
     """Shows just this, and nothing of other studies of the part."""
     wanted = _objects(study).get(view)
-    for other in studies_in(study.Document):
-        if other.Part == study.Part:
-            for obj in _objects(other).values():
-                if obj.Visibility != (obj == wanted):
-                    obj.Visibility = obj == wanted
+    studies = [other for other in studies_in(study.Document) if other.Part == study.Part]
+    with staying_settled(study.Document):
+        for obj in (obj for other in studies for obj in _objects(other).values()):
+            if obj.Visibility != (obj == wanted):
+                obj.Visibility = obj == wanted
 
 
 def shown(study: Any) -> View | None:

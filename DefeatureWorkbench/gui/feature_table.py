@@ -69,6 +69,8 @@ class FeatureTable(QtWidgets.QTreeWidget):
         self.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Ignored)
         self.setMinimumHeight(7 * self.fontMetrics().height())
         self.setIconSize(QtCore.QSize(12, 12))
+        # A dark theme's empty box is all but invisible.
+        self.setStyleSheet("QTreeView::indicator:unchecked { border: 1px solid gray }")
         self.setTextElideMode(Qt.ElideMiddle)
         self.sortByColumn(ERROR, Qt.DescendingOrder)
         header = self.header()

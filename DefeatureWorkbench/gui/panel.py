@@ -19,7 +19,7 @@ from .result_page import ResultPage
 from .run_bar import RunBar
 from .table_link import TableLink
 from .watch import watcher
-from .widgets import ERROR, NOTE, Banner, button, column
+from .widgets import ERROR, NOTE, Banner, button, column, let_wheel_scroll
 
 _LOOK_AGAIN = 200  # ms between looks at whether FEM's own dialog has closed
 
@@ -35,7 +35,7 @@ class Panel(QtCore.QObject):
         self.run_bar = RunBar(driver, self.estimate, self.adapt)
         self.message = Banner(NOTE)
         self.loads = LoadsPage(driver)
-        onward = button(translate("Defeature", "Next: supports and loads"), lambda: self.turn_to(self.loads))
+        onward = button(translate("Defeature", "Next: loads"), lambda: self.turn_to(self.loads))
         self.part = PartPage(driver, onward)
         self.details = DetailsPage(driver)
         self.result = ResultPage(driver, lambda: self.turn_to(self.details))
@@ -49,6 +49,7 @@ class Panel(QtCore.QObject):
         self.form.setWindowIcon(QtGui.QIcon(icon_path("Defeature")))
         column(self.form, self.run_bar, self.message, self.tabs, margin=0)
 
+        let_wheel_scroll(self.form)
         self.tabs.currentChanged.connect(self._show_page)
         self.loads.editing.connect(self._edit_in_fem)
         self.form.destroyed.connect(self._let_go)  # another command may close the dialog

@@ -11,7 +11,7 @@ from .driver import Driver
 from .picking import FacePicker, stands_for_part
 from .qt import QtWidgets, translate
 from .units import QuantityField
-from .widgets import Choice, button, column, form, percent_field, set_quietly, text_label
+from .widgets import Choice, button, column, form, percent_field, row, set_quietly, text_label
 
 _FROM_FILE = "file"
 _SHAPE_FILES = "(*.step *.stp *.iges *.igs *.brep *.brp *.FCStd)"
@@ -66,19 +66,18 @@ class PartPage(QtWidgets.QWidget):
                 translate(
                     "Defeature",
                     "Holes, rounds, lettering and other small features are found by themselves. "
-                    "Most parts need no change here.",
+                    "Most parts need none of the settings below.",
                 )
             ),
+            row(self.find, next_page),
             form(
                 (translate("Defeature", "Largest feature"), self.size_limit),
                 (translate("Defeature", "Extra features"), self.added),
                 (translate("Defeature", "Simplified shape"), self.simplification),
                 (translate("Defeature", "Fluid openings"), self.ports),
-                (translate("Defeature", "Mesh size"), self.mesh_size.widget),
+                (translate("Defeature", "Mesh size (0: auto)"), self.mesh_size.widget),
                 (translate("Defeature", "Error figure"), self.criterion),
             ),
-            self.find,
-            next_page,
         )
         layout.addStretch()
 

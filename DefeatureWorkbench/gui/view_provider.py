@@ -80,6 +80,7 @@ def provider_of(study: Any) -> StudyViewProvider:
         provider = StudyViewProvider()
         provider.attach(study.ViewObject)
         study.ViewObject.Proxy = provider
+        study.ViewObject.signalChangeIcon()
     return study.ViewObject.Proxy
 
 

@@ -72,6 +72,22 @@ def set_quietly(field: Any, value: Any) -> None:
         field.setValue(value)
 
 
+def let_wheel_scroll(panel: QtWidgets.QWidget) -> None:
+    """Or scrolling a low panel would change whichever field passes under the pointer."""
+    guard = _WheelGuard(panel)
+    for kind in (QtWidgets.QComboBox, QtWidgets.QAbstractSpinBox, QtWidgets.QSlider):
+        for field in panel.findChildren(kind):
+            field.installEventFilter(guard)
+
+
+class _WheelGuard(QtCore.QObject):
+    def eventFilter(self, field: Any, event: Any) -> bool:
+        if event.type() != QtCore.QEvent.Wheel:
+            return False
+        event.ignore()
+        return True
+
+
 class Choice(QtWidgets.QComboBox):
     """A list of values of any type. `chosen` is only for what the user picks."""
 

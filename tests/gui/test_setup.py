@@ -5,11 +5,13 @@ import shutil
 import subprocess
 import zipfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 import FreeCAD
 
 import DefeatureWorkbench
 from DefeatureWorkbench.document.study_engine import preferences
+from DefeatureWorkbench.model.paths import PACKAGE, RESOURCES
 from tests.gui.opening import new_study
 
 
@@ -68,3 +70,35 @@ def test_package_xml_describes_this_release(root):
     metadata = FreeCAD.Metadata(str(root / "package.xml"))
     assert metadata.Version == DefeatureWorkbench.__version__
     assert (root / metadata.Icon).is_file()
+
+
+def test_every_text_of_the_panel_can_be_translated(user):
+    from PySide import QtCore, QtWidgets
+
+    catalogue = user.folder / "Defeature_xx.ts"
+    subprocess.run(["lupdate6", "-extensions", "py,ui", PACKAGE, RESOURCES, "-ts", catalogue], check=True)
+    tree = ElementTree.parse(catalogue)
+    template = ElementTree.parse(RESOURCES / "translations" / "Defeature.ts")
+    assert {each.text for each in tree.iter("source")} == {each.text for each in template.iter("source")}
+    for message in tree.iter("message"):
+        message.find("translation").text = f"¡{message.findtext('source')}"
+    tree.write(catalogue, encoding="utf-8")
+    subprocess.run(["lrelease6", catalogue], check=True)
+    translator = QtCore.QTranslator()
+    assert translator.load(str(catalogue.with_suffix(".qm")))
+    QtCore.QCoreApplication.installTranslator(translator)
+    try:
+        new_study(user)
+        user.solve()
+        user.turn_to(user.panel.part)
+        user.turn_to(user.panel.loads)
+        kinds = (QtWidgets.QLabel, QtWidgets.QAbstractButton)
+        texts = {widget.text() for kind in kinds for widget in user.panel.form.findChildren(kind)}
+        assert {text for text in texts if not text.startswith("¡")} <= {
+            "",
+            "✕",
+            "Body",
+            user.panel.run_bar.stage.text(),
+        }
+    finally:
+        QtCore.QCoreApplication.removeTranslator(translator)
