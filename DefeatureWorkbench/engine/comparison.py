@@ -61,12 +61,9 @@ class Comparison:
         pressure = None if field.pressure is None else self.carried(field.pressure, self.without, target)
         new = ~np.isin(target.nodes, self.without.nodes)
         for addition in self._additions:
-            base = np.flatnonzero(np.isin(addition.nodes, self.without.nodes))
-            on_base = [
-                None if known is None else self.carried(known, self.without, addition)[base]
-                for known in (field.values, field.pressure)
-            ]
-            extension = extend(addition.system, loading, base, *on_base)
+            _, base, known = np.intersect1d(addition.nodes, self.without.nodes, return_indices=True)
+            level = None if field.pressure is None else field.pressure[known]
+            extension = extend(addition.system, loading, base, field.values[known], level)
             values[new] += self.carried(extension.values, addition, target)[new]
             if pressure is not None and extension.pressure is not None:
                 pressure[new] += self.carried(extension.pressure, addition, target)[new]

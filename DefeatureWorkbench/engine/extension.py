@@ -16,8 +16,9 @@ def extend(system: System, loading: Loading, base: Indices, values: Floats, pres
     fixed, prescribed = system.supports(loading)
     fixed[base], prescribed[base] = True, values
     # A small feature mostly moves rigidly with the part, which would use up the solver's digits.
-    modes = Modes.around(system.physics, points[base])
-    start = np.where(fixed, prescribed, modes.at(points) @ modes.fit(points[base], values))
+    start = np.where(
+        fixed, prescribed, Modes.around(system.physics, points).fitted(points, prescribed, fixed)
+    )
     level = None if pressure is None else np.full(len(points), pressure.mean())
     field = system.solve(loading, fixed, Field(system, start, level), system.load(loading), TOLERANCE)
     if field.pressure is not None and pressure is not None and system.is_closed(fixed):

@@ -21,7 +21,7 @@ def write_vtu(path: str, solutions: Sequence[Solution]) -> None:
     import meshio  # slow to load, and seldom needed
 
     mesh, frame = solutions[0].field.system.mesh, solutions[0].loading.frame
-    data = {}
+    data: dict[str, Floats] = {}
     for number, solution in enumerate(solutions, 1):
         # meshio does not escape names.
         name = "".join(c if c.isascii() and c.isalnum() else "_" for c in solution.loading.name)

@@ -53,7 +53,7 @@ class Loading:
     def of(cls, case: LoadCase, physics: Physics, frame: Frame, boundary: Boundary) -> "Loading":
         named = [boundary.select(condition.on, condition.label) for condition in case.conditions]
         rest = boundary.numbers.difference(*named)
-        supports, loads = [], []
+        supports, loads = list[Applied](), list[Applied]()
         for condition, faces in zip(case.conditions, named, strict=True):
             has_rest = any(isinstance(parse_selector(text), Rest) for text in condition.on)
             applied = _applied(condition, faces | rest if has_rest else faces, physics, boundary)
@@ -66,21 +66,20 @@ class Loading:
         return loading._gauged(boundary.numbers)._developed(boundary) if physics.incompressible else loading
 
     def _developed(self, boundary: Boundary) -> "Loading":
-        """Gives a profile to each even inflow through one face, if all other walls hold the fluid."""
-        if not all(self.held_by(support).all() for support in self.supports):
-            return self
-        supports = []
-        for support in self.supports:
-            if support.kind == "inflow" and not isinstance(support.value[0], str):
-                found = (
-                    (face, developed_profile(boundary.piece(face), self.frame.dimension))
-                    for face in boundary.lone(support.faces)
-                )
-                support = replace(
-                    support, profiles=tuple((face, profile) for face, profile in found if profile)
-                )
-            supports.append(support)
-        return replace(self, supports=tuple(supports))
+        """Gives a profile to an even inflow through a face that has no-slip walls all round."""
+        resting = (
+            support.faces for support in self.supports if support.is_zero and self.held_by(support).all()
+        )
+        walls = frozenset[int]().union(*resting)
+
+        def developed(inflow: Applied) -> Applied:
+            inlets = (face for face in inflow.faces - {NEW} if boundary.beside(face) <= walls)
+            found = ((face, developed_profile(boundary.piece(face), self.frame.dimension)) for face in inlets)
+            return replace(inflow, profiles=tuple((face, profile) for face, profile in found if profile))
+
+        is_even = [each.kind == "inflow" and not isinstance(each.value[0], str) for each in self.supports]
+        pairs = zip(self.supports, is_even, strict=True)
+        return replace(self, supports=tuple(developed(each) if even else each for each, even in pairs))
 
     def _gauged(self, faces: frozenset[int]) -> "Loading":
         """A pressure on all openings moves no fluid, but one bar would drown the drop in rounding."""

@@ -2,7 +2,10 @@
 
 import math
 
+import numpy as np
+
 from .fem.element import EXACT_FOR_STIFFNESS, rule
+from .fem.mesh import Mesh
 from .system import Field
 
 
@@ -14,11 +17,15 @@ def mesh_error(field: Field) -> float:
     return math.sqrt(field.system.physics.energy(recovered.reshape(own.shape) - own, mesh.weights.ravel()))
 
 
-def finer_size(size: float, error: float, wanted: float) -> float | None:
+def finer_size(mesh: Mesh, size: float, error: float, wanted: float) -> float | None:
     """The size to try next, if the mesh's error is more than is wanted.
 
     Corners hold the rate to about 1. Each halving costs eight times more, so one is the most to suggest.
     """
     if error <= wanted:
         return None
+    # Small faces may have made the cells smaller than was asked.
+    corners = mesh.points[mesh.facet_nodes[:, : mesh.dimension]]
+    edges = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).mean(axis=1)
+    size = min(size, float(np.average(edges, weights=edges ** (mesh.dimension - 1))))
     return float(f"{size * min(max(wanted / error, 0.5), 0.8):.2g}")

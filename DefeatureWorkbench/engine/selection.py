@@ -10,8 +10,7 @@ from ..model.errors import InputError
 from ..model.planes import in_plane
 from ..model.selector import Extreme, Piece, Plane, Rest, parse_selector
 from .arrays import Floats
-from .geometry.brep import Numbering, boundary_pieces, compound, measure
-from .geometry.components import components
+from .geometry.brep import Numbering, boundary_pieces, explore, measure
 from .geometry.domain import Layout
 from .lazy import lazy
 
@@ -34,14 +33,13 @@ class Boundary:
     def piece(self, number: int) -> TopoDS_Shape:
         return self._pieces[number - 1]
 
-    def lone(self, numbers: frozenset[int]) -> list[int]:
-        """Those of these pieces that touch none of the others."""
-        real = sorted(numbers & self.numbers)
-        corners = Numbering(compound(map(self.piece, real)), TopAbs_VERTEX)
-        links = {
-            n: [corners.number(corner) for corner in Numbering(self.piece(n), TopAbs_VERTEX)] for n in real
-        }
-        return [group[0] for group in components(links) if len(group) == 1]
+    def beside(self, number: int) -> set[int]:
+        """The other pieces that touch this one."""
+        corners = Numbering(self.piece(number), TopAbs_VERTEX)
+        touching = (
+            n for n in self.numbers if any(each in corners for each in explore(self.piece(n), TopAbs_VERTEX))
+        )
+        return set(touching) - {number}
 
     def select(self, selectors: tuple[str, ...], label: str) -> frozenset[int]:
         """The pieces that the selectors name. `rest` depends on the other conditions, so it adds none."""

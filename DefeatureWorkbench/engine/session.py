@@ -14,7 +14,10 @@ from .case import Case
 from .clock import Clock
 from .fields import write_vtu
 from .geometry.analyse import analyse
+from .geometry.brep import OF_DIMENSION, explore, read_brep
 from .geometry.domain import Layout
+from .meshing.sizing import check_size
+from .physics import physics_of
 from .study import Study
 from .truth import Truth
 
@@ -34,10 +37,19 @@ class Session:
     def study(self, job: Job, report: Callable[[Progress], None]) -> Study:
         clock, key = Clock(report), (job.part, job.settings.size_limit)
         with clock.stage("geometry", "Finding features"):
+            _refuse_early(job)
             if self._last is None or self._last[0] != key:
                 self._last = None  # frees the old meshes first
                 self._last = key, analyse(*key, report), Cache()
             return Study(job, *self._last[1:], clock)
+
+
+def _refuse_early(job: Job) -> None:
+    """Finding features may take a minute, and a mesh size that is far too small shows without them."""
+    if job.problem and job.settings.mesh_size and not job.part.ports:
+        shape = read_brep(job.part.shape)
+        if explore(shape, OF_DIMENSION[3]):
+            check_size(shape, 3, physics_of(job.problem, 3).components, job.settings.mesh_size)
 
 
 def _features(study: Study) -> Result:

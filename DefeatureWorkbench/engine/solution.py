@@ -16,7 +16,7 @@ from .outline import Addition, Material
 from .physics.modes import Modes
 from .system import Field, System
 
-TOLERANCE = 1e-6
+TOLERANCE = 1e-5
 MIXED = 0.1  # a share of the energy
 LEAK = 0.02  # of the flow through the boundary: more than the mesh can account for
 
@@ -105,7 +105,9 @@ def solve(system: System, loading: Loading, removed: Iterable[Material]) -> Solu
         )
     covers = {material: Cover.of(material, system, loading) for material in removed}
     load = system.load(loading) + cover_load(system, covers.values())
-    start = np.where(fixed, values, _level(system, loading, fixed, values))
+    points, level = system.mesh.points, _level(system, loading, fixed, values)
+    rigid = level + Modes.around(system.physics, points).fitted(points, values - level, fixed)
+    start = np.where(fixed, values, rigid)
     # With a jump at the supports, the first residual is far above the solution's energy.
     tolerance = TOLERANCE / 100 if np.ptp(start) else TOLERANCE
     field = system.solve(loading, fixed, Field(system, start), load, tolerance)

@@ -56,7 +56,7 @@ def with_solution(result: Result, study: Study, last: Round) -> Result:
         error=step.error,
         converged=worst.is_met,
         mesh_error=own_error,
-        suggested_mesh_size=finer_size(study.mesh_size, own_error, wanted),
+        suggested_mesh_size=finer_size(solution.field.system.mesh, study.mesh_size, own_error, wanted),
         change_of=changed_quantity(solution) if total else None,
         change=relative_change(total.potential, solution) if total else None,
         goal=case.goal,

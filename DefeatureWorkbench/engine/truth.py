@@ -22,15 +22,15 @@ class TrueError:
 
 
 class Truth:
-    def __init__(self, study: Study, case: Case) -> None:
+    def __init__(self, study: Study, case: Case, finer: float = 1) -> None:
         self._case = case
-        self._meshes = study.compare(case.present, case.absent, None, FINER[study.frame.dimension])
-        self._simplified = self._solve(self._meshes.without, frozenset())
+        self._meshes = study.compare(case.present, case.absent, None, FINER[study.frame.dimension] / finer)
+        self._simplified = self.solve(frozenset())[1]
 
     def error(self, put_back: frozenset[int]) -> TrueError:
         """The difference that these absent features make."""
-        side = self._meshes.side(put_back)
-        system, solution = side.system, self._solve(side, put_back)
+        side, solution = self.solve(put_back)
+        system = side.system
         full, simplified = (
             solution.field,
             self._meshes.extended(self._simplified.field, solution.loading, side),
@@ -44,10 +44,8 @@ class Truth:
             gap -= np.average(gap, weights=weights)
         return TrueError(energy, math.sqrt(weights @ gap**2 / system.physics.weight))
 
-    def solution(self, put_back: frozenset[int]) -> Solution:
-        return self._solve(self._meshes.side(put_back), put_back)
-
-    def _solve(self, side: Side, put_back: frozenset[int]) -> Solution:
+    def solve(self, put_back: frozenset[int]) -> tuple[Side, Solution]:
+        side = self._meshes.side(put_back) if put_back else self._meshes.without
         removed = [outline for outline in self._case.absent if outline.id not in put_back]
         materials = [material for outline in removed for material in outline.materials]
-        return solve(side.system, self._case.solution.loading, materials)
+        return side, solve(side.system, self._case.solution.loading, materials)

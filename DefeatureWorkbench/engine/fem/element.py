@@ -34,7 +34,7 @@ class Element:
     nodes: Floats
     edges: Indices
     side_corners: Indices
-    side_nodes: Indices
+    side_nodes: Indices  # in the order of the element one dimension down
 
     def values(self, local: Floats) -> Floats:
         """(n, nodes)"""
@@ -49,14 +49,11 @@ class Element:
 def element(dimension: int) -> Element:
     basis = skfem.ElementTetP2() if dimension == 3 else skfem.ElementTriP2()
     weights = barycentric(basis.doflocs)
-    corners = range(dimension + 1)
-    return Element(
-        basis,
-        nodes=basis.doflocs,
-        edges=np.array([np.flatnonzero(node) for node in weights[dimension + 1 :]]),
-        side_corners=np.array(list(combinations(corners, dimension))[::-1]),
-        side_nodes=np.array([np.flatnonzero(weights[:, corner] == 0) for corner in corners]),
-    )
+    edges = [tuple(np.flatnonzero(node)) for node in weights[dimension + 1 :]]
+    sides = list(combinations(range(dimension + 1), dimension))[::-1]
+    around = [(0, 1), (1, 2), (0, 2)] if dimension == 3 else [(0, 1)]
+    middles = [[dimension + 1 + edges.index((side[i], side[j])) for i, j in around] for side in sides]
+    return Element(basis, basis.doflocs, np.array(edges), np.array(sides), np.hstack([sides, middles]))
 
 
 def invert(matrices: Floats) -> tuple[Floats, Floats]:

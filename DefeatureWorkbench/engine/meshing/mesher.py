@@ -5,6 +5,7 @@ import re
 import tempfile
 import threading
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 
 import gmsh
@@ -16,7 +17,7 @@ from ..fem.topology import Complex
 from ..geometry.brep import write_brep
 from ..geometry.domain import Domain
 from .frame import Frame
-from .sizing import Sizing, thinned
+from .sizing import Refinement, Sizing, thinned
 from .untangle import untangle
 
 CELLS_PER_TURN = 12
@@ -44,7 +45,7 @@ def mesh_domain(domain: Domain, frame: Frame, sizing: Sizing) -> Complex:
             "MeshSizeMax": size * sizing.size,
             "MeshSizeMin": smallest * size * sizing.smallest,
             "MeshSizeFromCurvature": round(turn * CELLS_PER_TURN),
-            "MeshSizeExtendFromBoundary": not sizing.local or frame.dimension == 2 or turn > 1,
+            "MeshSizeExtendFromBoundary": frame.dimension == 2 or turn > 1,
         }
         try:
             with _one_at_a_time:
@@ -71,12 +72,28 @@ def _generate(text: str, domain: Domain, frame: Frame, sizing: Sizing, options: 
             path.write_text(text, encoding="ascii")
             gmsh.model.occ.importShapes(str(path))
         gmsh.model.occ.synchronize()
-        _refine(sizing, frame)
+        graded = () if sizing.local or frame.dimension == 2 else _along_curves(sizing)
+        _refine(replace(sizing, refinements=(*sizing.refinements, *graded)), frame)
         gmsh.model.mesh.generate(frame.dimension)
         gmsh.model.mesh.setOrder(2)
     except Exception as error:  # gmsh raises nothing more specific
         raise _Unmeshed(str(error)) from error
     return _read(domain, frame)
+
+
+def _along_curves(sizing: Sizing) -> list[Refinement]:
+    """Cells grow away from tight curves. gmsh's own grading would spread them over a whole plate."""
+    gmsh.model.mesh.generate(1)
+    found = []
+    for _, tag in gmsh.model.getEntities(1):
+        if gmsh.model.getType(1, tag) != "Line":
+            points = gmsh.model.mesh.getNodes(1, tag, includeBoundary=True, returnParametricCoord=False)[1]
+            segments = len(gmsh.model.mesh.getElementsByType(1, tag)[0])
+            if segments:
+                size = max(gmsh.model.occ.getMass(1, tag) / segments, sizing.smallest)
+                found.append(Refinement(points.reshape(-1, 3), 1.5 * size))
+    gmsh.model.mesh.clear()
+    return found
 
 
 def _refine(sizing: Sizing, frame: Frame) -> None:
@@ -144,7 +161,8 @@ def _explain(complaints: list[str], domain: Domain, dimension: int) -> str:
     tags = {int(tag) for tag in re.findall(rf"{word} (\d+)", " ".join(complaints), re.IGNORECASE)}
     origins = sorted({domain.origins[tag - 1] for tag in tags if 0 < tag <= len(domain.origins)})
     names = ", ".join(f"{piece}{origin}" for origin in origins if origin > 0)
+    place = f" at {names}" if names else ""
     return (
-        f"gmsh cannot mesh the shape{f' at {names}' if names else ''}, in {len(TRIES)} tries: {complaints[0]}. "
+        f"gmsh cannot mesh the shape{place}, in {len(TRIES)} tries: {complaints[0]}. "
         "Try another mesh size, or repair slivers and tiny edges there."
     )

@@ -43,9 +43,10 @@ class Modes:
         """The total force and moment of point forces."""
         return np.asarray(np.tensordot(forces, self.at(points), 2))
 
-    def fit(self, points: Floats, values: Floats) -> Floats:
-        """The amount of each mode that comes closest to the values."""
-        return np.linalg.lstsq(self.at(points).reshape(values.size, -1), values.ravel(), rcond=1e-8)[0]
+    def fitted(self, points: Floats, values: Floats, known: Mask) -> Floats:
+        """(n, c): the mode that comes closest to the values (n, c) where they are known."""
+        modes = self.at(points)
+        return np.asarray(modes @ np.linalg.lstsq(modes[known], values[known], rcond=1e-8)[0])
 
     def spread(self, points: Floats, weights: Floats, resultant: Floats) -> Floats:
         """The smoothest density (n, c) that has this resultant."""

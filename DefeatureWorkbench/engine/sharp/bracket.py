@@ -56,7 +56,7 @@ def bracket(patch: Patch, residual: Residual, tolerance: float) -> Bracket | Non
     for nodes, modes in loose:
         # The free solution floats. Lay it where it differs least from the clamped one.
         points = system.mesh.points[nodes]
-        free[nodes] -= modes.at(points) @ modes.fit(points, (free - clamped)[nodes])
+        free[nodes] -= modes.fitted(points, (free - clamped)[nodes], np.ones_like(supported[nodes]))
     lower, upper = sorted([math.sqrt(stiff + loosely_held), math.sqrt(soft + tightly_held)])
     bounds, is_held = Bounds(math.sqrt(lower * upper), lower, upper), tightly_held > 1e-6 * stiff
     return Bracket(bounds, (clamped + free) / 2, (freely + stiffly) / 2, clamped, is_held)

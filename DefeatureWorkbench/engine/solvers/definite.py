@@ -1,6 +1,5 @@
 """Solves K u = f, with some unknowns fixed."""
 
-
 import numpy as np
 from scipy import sparse
 
@@ -26,6 +25,7 @@ class DefiniteSolver:
         self._free = ~fixed
         self._coarse = coarse
         self._direct = dimension == 2 or fixed.size < self.smallest_iterative
+        self._exact = self._direct or coarse.is_cheap()
 
     def solve(self, load: Floats, prescribed: Floats, tolerance: float) -> tuple[Floats, Floats | None]:
         """The nodal solution and, if there is one, the pressure at the corners."""
@@ -35,11 +35,17 @@ class DefiniteSolver:
     def _invert(self, load: Floats, tolerance: float) -> Floats:
         if not load.any():
             return np.zeros_like(load)
-        if not self._direct:
+        while not self._direct:
             solution = self._converge(self._iterates(load), tolerance, self._patience(len(load)))
             if solution is not None:
                 return solution
-            self._direct = len(load) <= LARGEST_DIRECT
+            if not self._exact and self._coarse.matrix.shape[0] <= LARGEST_DIRECT:
+                self._exact = True
+                del self._precondition
+            elif len(load) <= LARGEST_DIRECT:
+                self._direct = True
+            else:
+                break
         solution = self._converge(self._refinements(load), tolerance, 20) if self._direct else None
         if solution is None:
             raise ComputationError(
@@ -48,9 +54,10 @@ class DefiniteSolver:
             )
         return solution
 
-    @staticmethod
-    def _patience(unknowns: int) -> int:
-        """About as many iterations as a factorisation costs."""
+    def _patience(self, unknowns: int) -> int:
+        """About as many iterations as the next resort costs."""
+        if not self._exact:
+            return 200 + unknowns // 2000
         return MOST_ITERATIONS if unknowns > LARGEST_DIRECT else 400 + unknowns // 100
 
     def _converge(self, iterates: Iterates, tolerance: float, limit: int) -> Floats | None:
@@ -77,7 +84,7 @@ class DefiniteSolver:
 
     @lazy
     def _precondition(self) -> Operator:
-        return two_level(self._matrix, self._free, self._coarse)
+        return two_level(self._matrix, self._free, self._coarse, self._exact)
 
     @lazy
     def _inverse(self) -> Operator:

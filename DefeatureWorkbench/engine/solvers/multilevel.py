@@ -1,17 +1,19 @@
 """A preconditioner for quadratic cells: Jacobi, plus a solve on the linear cells.
 
-That solve is exact while it is small, and a cycle of smoothed aggregation beyond.
+That solve is exact while it is cheap, and a cycle of smoothed aggregation beyond.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import shortest_path
 
 from ..arrays import Floats, Indices, Mask
 from .direct import Operator, factorise
 
-LARGEST_EXACT = 9000  # unknowns
+LARGEST_EXACT = 6000  # unknowns
+SHEET = 5  # a cut through a sheet has at most this times the root of its unknowns
 
 
 class Coarse(NamedTuple):
@@ -21,15 +23,26 @@ class Coarse(NamedTuple):
     from_corners: sparse.csr_matrix
     modes: Floats  # (corners, c, modes): the fields without energy
 
+    def is_cheap(self) -> bool:
+        """Whether it is small or thin. Factors of thin parts stay sparse, and aggregation fails on them."""
+        size = self.matrix.shape[0]
+        if size <= LARGEST_EXACT:
+            return True
+        graph = self.from_corners.T @ self.from_corners
+        farthest = shortest_path(graph, unweighted=True, indices=0).argmax()
+        steps = shortest_path(graph, unweighted=True, indices=farthest)
+        widest_cut = np.unique(steps, return_counts=True)[1].max() * self.matrix.blocksize[0]
+        return bool(widest_cut <= SHEET * np.sqrt(size))
 
-def two_level(matrix: sparse.bsr_matrix, free: Mask, coarse: Coarse) -> Operator:
+
+def two_level(matrix: sparse.bsr_matrix, free: Mask, coarse: Coarse, exact: bool) -> Operator:
     """`free` is (nodes, c)."""
     linear, up, modes = coarse
     down, free_corners = up.T.tocsr(), free[: len(modes)]
     rows = np.arange(len(modes)).repeat(np.diff(linear.indptr))
     blocks = linear.data * free_corners[rows, :, None] * free_corners[linear.indices, None]
     restricted = sparse.bsr_matrix((blocks, linear.indices.copy(), linear.indptr))
-    solve_coarse = _cycle(restricted, modes * free_corners[:, :, None])
+    solve_coarse = _exact(restricted) if exact else _cycle(restricted, modes * free_corners[:, :, None])
     jacobi = free.ravel() / matrix.diagonal()
 
     def precondition(residual: Floats) -> Floats:
@@ -39,11 +52,16 @@ def two_level(matrix: sparse.bsr_matrix, free: Mask, coarse: Coarse) -> Operator
     return precondition
 
 
-def _cycle(matrix: sparse.bsr_matrix, modes: Floats) -> Operator:
-    diagonal = matrix.diagonal()
+def _exact(matrix: sparse.bsr_matrix) -> Operator:
     # Fixed unknowns have empty rows. Nothing is restricted to them, so any diagonal will do.
+    diagonal = matrix.diagonal()
+    return factorise(matrix.tocsr() + sparse.diags(np.where(diagonal > 0, 1e-12 * diagonal, 1)))
+
+
+def _cycle(matrix: sparse.bsr_matrix, modes: Floats) -> Operator:
     if matrix.shape[0] <= LARGEST_EXACT:
-        return factorise(matrix.tocsr() + sparse.diags(np.where(diagonal > 0, 1e-12 * diagonal, 1)))
+        return _exact(matrix)
+    diagonal = matrix.diagonal()
     inverse = np.divide(1, diagonal, out=np.zeros_like(diagonal), where=diagonal > 0)
     rows = matrix.tocsr()
     damping = inverse * 4 / (3 * _largest_eigenvalue(rows, inverse))

@@ -1,12 +1,11 @@
 """Solves K u - Bᵀp = f, B u = 0: Stokes flow on Taylor-Hood cells."""
 
-
 import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Mask
 from ..lazy import lazy
-from .definite import MOST_ITERATIONS, DefiniteSolver
+from .definite import DefiniteSolver
 from .direct import Operator, factorise, restrict
 from .krylov import Iterates, minimal_residuals
 from .multilevel import Coarse
@@ -44,9 +43,8 @@ class SaddleSolver(DefiniteSolver):
         velocity, pressure = self._split(self._invert(np.concatenate([momentum, leak]), tolerance))
         return prescribed + velocity.reshape(load.shape), self._viscosity * self._centred(pressure)
 
-    @staticmethod
-    def _patience(unknowns: int) -> int:
-        return MOST_ITERATIONS
+    def _patience(self, unknowns: int) -> int:
+        return 5 * super()._patience(unknowns)
 
     def _split(self, vector: Floats) -> tuple[Floats, Floats]:
         return vector[: self._free.size], vector[self._free.size :]

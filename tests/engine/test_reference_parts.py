@@ -1,0 +1,39 @@
+"""The bracket and the angle, from their history and their analysis, with default settings."""
+
+import pytest
+
+from benchmarks.validation.cases import matched, reference_case, reference_values
+from DefeatureWorkbench.engine.session import Session
+from DefeatureWorkbench.model.job import Job
+from tests.engine.checks import assert_sharp_as_reference, close
+
+
+@pytest.fixture(scope="module")
+def session():
+    return Session()
+
+
+@pytest.mark.parametrize("name", ["angle", "bracket"])
+def test_estimate(session, name):
+    values, result = reference_values(name), session.run(Job("estimate", *reference_case(name)))
+    assert len(result.features) == len(values["features"])
+    assert result.volume == close(values["exact_volume"], 1e-4)
+    assert result.simplified_volume == close(values["defeatured_volume"], 1e-4)
+    assert result.energy_norm == close(values["energy_norm"], 0.03)
+    pairs = matched(result, values)
+    for feature, known in pairs:
+        assert feature.sign == known["sign"]
+        assert 0.5 < feature.estimate / known["estimate"] < 2
+        assert feature.kind != "hole" or feature.estimate == close(known["estimate"], 0.15)
+    assert_sharp_as_reference(result, values, pairs)
+    assert result.change_of == "deflection"
+    assert result.change == close((values["exact_energy_norm"] / values["energy_norm"]) ** 2 - 1, 0.2)
+    assert any("above the simplified part's peak" in warning for warning in result.warnings)
+
+
+def test_adapt_puts_back_the_six_holes_that_matter(session):
+    result = session.run(Job("adapt", *reference_case("bracket")))
+    assert [feature.kind for feature in result.features if feature.state == "reinserted"] == ["hole"] * 6
+    assert len(result.iterations) == 2
+    assert result.converged
+    assert result.energy_norm == close(reference_values("bracket")["exact_energy_norm"], 0.03)

@@ -1,0 +1,65 @@
+from dataclasses import replace
+
+import numpy as np
+import Part
+import pytest
+
+from benchmarks.validation.cases import STEEL, case_of, pipe_case, solution_of
+from DefeatureWorkbench.engine.solvers import definite, multilevel
+from DefeatureWorkbench.model.errors import ComputationError
+
+
+def bent(length, width, thickness, poisson=0.3):
+    beam = Part.makeBox(length, width, thickness)
+    loads = ("displacement", "xmin", (0, 0, 0)), ("force", "xmax", (0, 0, 1))
+    return case_of(beam, beam, "elasticity", replace(STEEL, poisson=poisson), *loads)
+
+
+def iterations(solution):
+    (solver,) = solution.field.system._solvers.values()
+    return solver.iterations
+
+
+def imbalance(solution):
+    """The largest force that the solution leaves on a free node, over the largest load."""
+    left = np.where(solution.fixed, 0, solution.load - solution.field.forces(solution.loading))
+    return np.abs(left).max() / np.abs(solution.load).max()
+
+
+def test_flow_needs_no_more_iterations_on_a_finer_mesh():
+    coarse, fine = (solution_of(pipe_case(2, 8), mesh_size=size) for size in (0.75, 0.38))
+    assert fine.field.system.unknowns > 6 * coarse.field.system.unknowns
+    assert 20 < iterations(fine) < 1.25 * iterations(coarse)
+
+
+def test_the_multilevel_cycle_gives_the_exact_coarse_solve_s_answer(monkeypatch):
+    exact = solution_of(bent(60, 20, 20), mesh_size=3)
+    monkeypatch.setattr(multilevel, "LARGEST_EXACT", 300)
+    monkeypatch.setattr(multilevel, "SHEET", 0)
+    cycled = solution_of(bent(60, 20, 20), mesh_size=3)
+    assert cycled.energy_norm == pytest.approx(exact.energy_norm, rel=1e-6)
+    assert iterations(exact) < iterations(cycled) < 3 * iterations(exact)
+
+
+def test_a_thin_wall_bends_as_a_beam_does():
+    length, width, thickness = 200, 20, 0.4
+    solution = solution_of(bent(length, width, thickness, poisson=0), mesh_size=5)
+    assert solution.field.largest == pytest.approx(
+        4 * length**3 / (STEEL.young * width * thickness**3), rel=0.01
+    )
+
+
+def test_rubber_does_not_stall():
+    assert imbalance(solution_of(bent(60, 20, 20, poisson=0.49), mesh_size=4)) < 1e-3
+
+
+def test_a_solve_that_stalls_falls_back_on_a_factorisation(monkeypatch):
+    monkeypatch.setattr(definite.DefiniteSolver, "_patience", lambda self, unknowns: 3)
+    assert imbalance(solution_of(bent(60, 20, 20), mesh_size=6)) < 1e-8
+
+
+def test_a_solve_that_cannot_converge_gives_no_number(monkeypatch):
+    monkeypatch.setattr(definite, "LARGEST_DIRECT", 0)
+    monkeypatch.setattr(definite, "MOST_ITERATIONS", 3)
+    with pytest.raises(ComputationError, match="did not converge"):
+        solution_of(bent(60, 20, 20), mesh_size=6)
