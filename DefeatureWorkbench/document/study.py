@@ -192,7 +192,7 @@ class Study:
     def export(self, path: PathLike, reinserted: Iterable[FeatureName] | None = None) -> None:
         """By the file's ending: the solid (.step, .brep), a report (.html, .csv) or the fields (.vtu)."""
         request = output.export_request(self.object, path, reinserted)
-        output.export(self.object, path, request and shared_engine().run(request.job))
+        output.export(self.object, path, shared_engine().run(request.job) if request else None)
 
     def _with_features(self, reinserted: Iterable[FeatureName] | None) -> Result:
         request = output.subset_request(self.object, reinserted)

@@ -80,7 +80,7 @@ def remove_condition(obj: Any, constraint: Any) -> None:
         raise InputError(f"That is not a constraint of '{obj.Label}'. Give one from its analyses.")
     guide, _ = getattr(constraint, "Direction", None) or (None, ())
     obj.Document.removeObject(constraint.Name)
-    if guide in analysis.Group and guide.InList == [analysis]:  # the line that was made for a force
+    if guide is not None and guide.InList == [analysis]:  # the line that was made for a force
         obj.Document.removeObject(guide.Name)
     analysis.purgeTouched()
 

@@ -48,10 +48,9 @@ def _key_of(study: Any) -> Key | None:
         key = feature_key(result, bool(provider.preview))
     elif result is not None and view == "solution" and result.surface:
         low, high = min(result.surface.values), max(result.surface.values)
-        levels = (low, (low + high) / 2, high)
-        ticks = tuple(
-            quantity(level if level > high / 1e3 else 0, result.surface.unit, 4, high) for level in levels
-        )
+        size = max(-low, high)
+        levels = (level if abs(level) > size / 1e3 else 0.0 for level in (low, (low + high) / 2, high))
+        ticks = tuple(quantity(level, result.surface.unit, 4, like=size) for level in levels)
         key = Key(term(result.surface.name), FIELD_SCALE, ticks)
     else:
         return None

@@ -124,7 +124,9 @@ class LoadsPage(QtWidgets.QWidget):
     def _offer_analyses(self) -> None:
         study = self._driver.object
         found = list(dict.fromkeys([*study.Analyses, *(analyses_of(study.Part) if study.Part else [])]))
-        entries = [(Path(study.SetupFile).name or translate("Defeature", "A new one"), [])]
+        entries: list[tuple[str, list[Any]]] = [
+            (Path(study.SetupFile).name or translate("Defeature", "A new one"), [])
+        ]
         entries += [(each.Label, [each]) for each in found]
         if 1 < len(study.Analyses) < len(found):
             entries.append((", ".join(each.Label for each in study.Analyses), study.Analyses))

@@ -27,7 +27,7 @@ TERMS = (
     QT_TRANSLATE_NOOP("Defeature", "pressure drop"),
     QT_TRANSLATE_NOOP("Defeature", "von Mises stress"),
     QT_TRANSLATE_NOOP("Defeature", "temperature"),
-    QT_TRANSLATE_NOOP("Defeature", "speed"),
+    QT_TRANSLATE_NOOP("Defeature", "pressure"),
 )
 _PEAKS = {
     "elasticity": (QT_TRANSLATE_NOOP("Defeature", "Largest displacement"), "mm"),

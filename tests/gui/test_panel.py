@@ -314,3 +314,13 @@ def test_the_report_is_saved_from_the_toolbar(user):
     user.run("Defeature_Report")
     user.settle()
     assert "Holes 1" in (user.folder / "review.html").read_text()
+
+
+def test_a_study_that_has_lost_its_part_says_so(user):
+    doc = new_study(user, plain_bar)
+    user.solve()
+    doc.removeObject("Bar")
+    user.settle()
+    for page in (user.panel.part, user.panel.details, user.panel.result, user.panel.loads):
+        user.turn_to(page)
+    assert "has lost its part" in user.panel.loads.hint.label.text()

@@ -75,15 +75,18 @@ def test_package_xml_describes_this_release(root):
 def test_every_text_of_the_panel_can_be_translated(user):
     from PySide import QtCore, QtWidgets
 
+    tools = Path(os.environ["TEST_PROGRAMS"]).parent / "lib" / "qt6" / "bin"
     catalogue = user.folder / "Defeature_xx.ts"
-    subprocess.run(["lupdate6", "-extensions", "py,ui", PACKAGE, RESOURCES, "-ts", catalogue], check=True)
+    subprocess.run(
+        [tools / "lupdate", "-extensions", "py,ui", PACKAGE, RESOURCES, "-ts", catalogue], check=True
+    )
     tree = ElementTree.parse(catalogue)
     template = ElementTree.parse(RESOURCES / "translations" / "Defeature.ts")
     assert {each.text for each in tree.iter("source")} == {each.text for each in template.iter("source")}
     for message in tree.iter("message"):
         message.find("translation").text = f"¡{message.findtext('source')}"
     tree.write(catalogue, encoding="utf-8")
-    subprocess.run(["lrelease6", catalogue], check=True)
+    subprocess.run([tools / "lrelease", catalogue], check=True)
     translator = QtCore.QTranslator()
     assert translator.load(str(catalogue.with_suffix(".qm")))
     QtCore.QCoreApplication.installTranslator(translator)

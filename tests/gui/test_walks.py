@@ -60,7 +60,7 @@ def test_from_a_step_file_to_calculix(user):
     [
         ("Bracket", "elasticity", "RibHoles", "Von Mises stress"),
         ("HeatSink", "heat", "ClampHoles", "Temperature"),
-        ("Duct", "stokes", "Pins", "Speed"),
+        ("Duct", "stokes", "Pins", "Pressure"),
     ],
 )
 def test_an_example_runs(user, example, physics, most, field):

@@ -1,0 +1,975 @@
+<?xml version="1.0" encoding="utf-8"?>
+<!DOCTYPE TS>
+<TS version="2.1">
+<context>
+    <name>App::Property</name>
+    <message>
+        <source>The part whose features are studied</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The FEM analyses that hold the loads: one for each load case</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>A setup file, to use in place of an analysis</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Which equations to solve, if the constraints leave a doubt</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Your own simplified shape: what it lacks or adds is a feature</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Faces to remove as features, besides those that are found</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Study the fluid in the passages that open on these faces</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Judge by the mean displacement or temperature of these faces</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The direction in which the goal&apos;s displacement is measured</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The error that you accept: 0.05 means 5 %</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The largest element size; 0 is automatic</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The largest feature, as a share of the part&apos;s volume</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>sharp solves around each feature; paper is faster but too high</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The marking threshold of the paper criterion, above 0, up to 1</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>How the paper criterion chooses the features to put back</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Where the solution is extended for a raised feature</source>
+        <translation type="unfinished"></translation>
+    </message>
+</context>
+<context>
+    <name>Defeature</name>
+    <message>
+        <source>Force</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Pressure</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Temperature</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Heat flux</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Fixed support</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Own weight</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Convection</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Film coefficient</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Ambient</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Body heat</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Power</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Flow inlet</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Speed</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Flow outlet</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The kind of support or load to add</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Add it to the FEM analysis</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>For another direction, add the force and edit it</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Direction</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>New</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Add to faces</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Add</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>There is no result yet.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{label} is kept: {reason}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Saved {}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Writing the report</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Simplified part, STEP</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Report, HTML</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Table, CSV</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Solution, VTU</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>kept</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>How the {} changes when the feature is put back</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Keep</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Tick a feature to have it in the part</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Error</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>How much its removal changes the result</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Effect</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The peak von Mises stress at the feature</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Defeature cannot compute without {}. Download and install with this command?</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Install</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Preferences…</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Cancel</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The installation failed. The log below says why.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>All is installed. Defeature is ready.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Close</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Kept</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Not estimated</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Features</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Error if removed</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{} (out of date)</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The FEM analysis that holds the supports and loads</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>A material of FreeCAD&apos;s library</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Edit…</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Remove</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>To judge by the mean displacement or temperature of some faces, select them. With none, the whole solution counts</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The direction in which the displacement is measured</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Measured along</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Analysis</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Material</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Judge by faces</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Choose…</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Choose a material. Then click faces in the 3D view, and add a support and a load to them.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The loads are complete. Press Estimate.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>A new one</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>All, as load cases</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Next: loads</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>1 Part</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>2 Loads</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>3 Result</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Details</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The supports and loads are not complete.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>&apos;{}&apos; is in the tree.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>In FEM, compute its mesh, then run its solver.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Open FEM</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>As a share of the part&apos;s volume. Anything larger is the part itself</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Select the faces of a feature that was not found, to add it</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>With your own simplified shape, what it lacks or adds is a feature</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>To study the flow through the part, select the faces on which its inlet and outlet open</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The largest element size; 0 is automatic</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Sharp solves around each feature. The paper&apos;s is faster, but too high</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Find features</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Show the features and the simplified part. It needs no loads</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Holes, rounds, lettering and other small features are found by themselves. Most parts need none of the settings below.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Largest feature</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Extra features</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Simplified shape</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Fluid openings</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Mesh size (0: auto)</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Error figure</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The part is gone</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Automatic</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>From a file…</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Sharp, with bounds</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The paper&apos;s estimator</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Shapes</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>First click the faces on &apos;{}&apos; in the 3D view. Hold Ctrl for several.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{} faces</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Use selection</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Clear</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>None</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Always keep</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Always remove</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Unpin</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Drop the pins that match nothing</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Full part</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Simplified</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Solution</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Pin the selected features: always keep, or always remove</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Hand off to FEM</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Add the part with the ticked features, and a copy of the analysis on it</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Export</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>What the 3D view shows</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>You can go on using FreeCAD meanwhile.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Press Estimate to see how much each feature matters.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Update</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>A prediction, for the ticked features.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Solve</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The mesh limits the answer: its own error is about {}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Refine</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Solve again with a mesh size of {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>More</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Estimate</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Solve the simplified part once, and rank the features</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Adapt</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Put features back until the error is within the tolerance</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>One step</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Put back the features that matter most, solve once, and stop</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Starting</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>hole</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>round</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>chamfer</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>text</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>pocket</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>boss</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>other</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>stiffness</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>deflection</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>heat flow</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>temperature rise</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>flow rate</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>pressure drop</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>von Mises stress</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>temperature</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>pressure</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Largest displacement</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Highest temperature</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Highest speed</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Out of date: the part has changed.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Out of date: the loads have changed.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Out of date: the pins have changed.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Out of date: the settings have changed.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>No features were found: the part is as simple as it gets.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Every feature stays in the part, so the result does not change.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Features found: {found}. To be removed: {removed}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Removing this feature changes the result by about {error}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Removing these {found} features changes the result by about {error}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Removing {removed} of the {found} features changes the result by about {error}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>That is within the tolerance.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>That is above the tolerance.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>To meet the tolerance, about {} of them must stay.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The chosen mean is {goal}, and changes by {change} with all features.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>With all features, the {quantity} changes by {change}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The paper&apos;s estimator is usually 2 to 9 times too high.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Kept: {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Error if removed: {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Its effect is too small to need a local solve.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Bounds in the energy norm: {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>With it, the {quantity} changes by {change}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Peak stress: {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The stress peaks in a sharp inner corner, and has no finite value.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Bounds, energy norm</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Paper&apos;s estimator</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>True error</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Mesh error</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Change in {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Chosen mean</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Peak stress</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>At a removed feature</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Size, full</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Size, simplified</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Mesh size</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Unknowns</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{lower} to {upper}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>There is no solid and no face. Model or import a part first.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Which part? You can also click it in the 3D view first.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The error in the energy norm at each solve</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>unknowns</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The error that you accept. The table shows what it would put back</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Tolerance</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Edit study</source>
+        <translation type="unfinished"></translation>
+    </message>
+</context>
+<context>
+    <name>DefeaturePreferences</name>
+    <message>
+        <source>General</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Tolerance of a new study</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The error that you accept</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Largest feature of a new study</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>As a share of the part&apos;s volume. Anything larger counts as the part itself</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Python of the engine</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>A Python that has pythonocc-core, gmsh and scikit-fem. Leave it empty to use FreeCAD&apos;s own</source>
+        <translation type="unfinished"></translation>
+    </message>
+</context>
+<context>
+    <name>Defeature_Adapt</name>
+    <message>
+        <source>Adapt</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Put features back until the error is within the tolerance</source>
+        <translation type="unfinished"></translation>
+    </message>
+</context>
+<context>
+    <name>Defeature_Estimate</name>
+    <message>
+        <source>Estimate</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Colour each feature by the error that its removal causes</source>
+        <translation type="unfinished"></translation>
+    </message>
+</context>
+<context>
+    <name>Defeature_ExampleBracket</name>
+    <message>
+        <source>Bracket example</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Open a loaded bracket with holes, rounds and letters</source>
+        <translation type="unfinished"></translation>
+    </message>
+</context>
+<context>
+    <name>Defeature_ExampleDuct</name>
+    <message>
+        <source>Duct example</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Open a slow flow of water around pins</source>
+        <translation type="unfinished"></translation>
+    </message>
+</context>
+<context>
+    <name>Defeature_ExampleHeatSink</name>
+    <message>
+        <source>Heat sink example</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Open a part that conducts heat</source>
+        <translation type="unfinished"></translation>
+    </message>
+</context>
+<context>
+    <name>Defeature_Examples</name>
+    <message>
+        <source>Open example</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Open a part that is ready to estimate</source>
+        <translation type="unfinished"></translation>
+    </message>
+</context>
+<context>
+    <name>Defeature_HandOff</name>
+    <message>
+        <source>Hand off to FEM</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Add the simplified part, and a copy of the analysis on it</source>
+        <translation type="unfinished"></translation>
+    </message>
+</context>
+<context>
+    <name>Defeature_NewStudy</name>
+    <message>
+        <source>New study</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Start a study of the selected part&apos;s features</source>
+        <translation type="unfinished"></translation>
+    </message>
+</context>
+<context>
+    <name>Defeature_Report</name>
+    <message>
+        <source>Save report…</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Save the result as one HTML file, for a design review</source>
+        <translation type="unfinished"></translation>
+    </message>
+</context>
+<context>
+    <name>Workbench</name>
+    <message>
+        <source>Find which features of a part matter to its simulation</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Defeature</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>&amp;Defeature</source>
+        <translation type="unfinished"></translation>
+    </message>
+</context>
+</TS>
