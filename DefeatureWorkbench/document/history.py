@@ -41,7 +41,7 @@ def read_part(obj: Any) -> model.Part:
     if shape.isNull() or not shape.countElement("Face"):
         raise InputError(f"'{obj.Label}' has no solid and no face. Recompute it, or choose another object.")
     text = _text(shape)
-    stages = _stages(obj)
+    stages = _stages(obj) if shape.countElement("Solid") else []
     if len(stages) < 2:
         return model.Part(obj.Label, text)
     # An original goes by the name of its pattern, so that all the copies are counted together.
@@ -85,10 +85,10 @@ def _previous(obj: Any) -> Any:
     """The object whose shape this one changes, if any."""
     if obj.isDerivedFrom("PartDesign::Feature"):
         return obj.BaseFeature or _previous_without_body(obj)
-    if obj.isDerivedFrom("Part::Cut") or obj.isDerivedFrom("Part::FilletBase"):
-        return obj.Base
-    if obj.isDerivedFrom("Part::Refine"):
-        return obj.Source
+    for name in ("Base", "Source"):  # Cut, Fillet, Chamfer, Refine and their like in add-ons
+        base = getattr(obj, name, None)
+        if not _operands(obj) and isinstance(base, FreeCAD.DocumentObject) and Part.getShape(base).Solids:
+            return base
     return max(_operands(obj), key=_size, default=None)
 
 

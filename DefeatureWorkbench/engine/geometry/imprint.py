@@ -8,15 +8,20 @@ The cells are then put together feature by feature, and a failure is known by it
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from OCC.Core.BOPAlgo import BOPAlgo_BuilderSolid, BOPAlgo_GlueShift
 from OCC.Core.BRep import BRep_Tool
 from OCC.Core.BRepAlgoAPI import BRepAlgoAPI_BuilderAlgo, BRepAlgoAPI_Section
 from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Copy
+from OCC.Core.BRepClass3d import BRepClass3d_SolidClassifier
+from OCC.Core.gp import gp_Pnt
 from OCC.Core.TopAbs import (
     TopAbs_EDGE,
     TopAbs_FACE,
     TopAbs_FORWARD,
+    TopAbs_IN,
+    TopAbs_OUT,
     TopAbs_SHELL,
     TopAbs_SOLID,
     TopAbs_VERTEX,
@@ -30,6 +35,8 @@ from .overlay import Overlay, images
 from .topology import shell_of, solid_within
 from .validity import is_valid
 
+_UNSOUND = "The geometry kernel cannot make a sound solid of its own material."
+_BREAKS_THROUGH = "Removing it would break through to another face of the part."
 _COINCIDENT = 1e-7  # of the part's size
 _TRANSVERSE = 0.995  # the largest cosine between the normals of faces that cross
 
@@ -37,8 +44,9 @@ _TRANSVERSE = 0.995  # the largest cosine between the normals of faces that cros
 class Mismatch(Exception):
     """The shapes cannot be told apart around these faces of the full one."""
 
-    def __init__(self, faces: Iterable[int]) -> None:
+    def __init__(self, faces: Iterable[int], reason: str = _UNSOUND) -> None:
         self.faces = frozenset(faces)
+        self.reason = reason  # for keeping the features there
 
 
 @dataclass(frozen=True)
@@ -95,7 +103,7 @@ class _Skins:
             }
             for shape in (simplified, full)
         )
-        edges = Numbering(fuse.Shape(), TopAbs_EDGE)
+        self._edges = edges = Numbering(fuse.Shape(), TopAbs_EDGE)
         self._rims = {
             number: [edges.number(e) for e in explore(piece, TopAbs_EDGE) if not BRep_Tool.Degenerated(e)]
             for number, piece in enumerate(pieces, 1)
@@ -111,7 +119,7 @@ class _Skins:
         vertices = Numbering(compound(self._outer.values()), TopAbs_VERTEX)
         found: list[TopoDS_Shape] = []
         for gap in self.gaps:
-            walls = gap.walls if may_cross({self.origins[number] for number in gap.walls}) else {}
+            walls = gap.walls if may_cross(self._faces_of([gap])) else {}
             # An edge that pierces a lid leaves a vertex on it.
             loose = [
                 v
@@ -126,7 +134,7 @@ class _Skins:
                     if any(v in Numbering(piece, TopAbs_VERTEX) for v in loose)
                 }
                 if not piercing.isdisjoint(self._inner):  # the simplified shape cuts through itself
-                    raise Mismatch(self.origins[number] for number in gap.walls)
+                    raise Mismatch(self._faces_of([gap]), _BREAKS_THROUGH)
                 others = [other for other in self.gaps if not piercing.isdisjoint(other.walls)]
                 walls = walls | {number: wall for other in others for number, wall in other.walls.items()}
             if walls and gap.lids:
@@ -136,11 +144,13 @@ class _Skins:
     def overlay(self) -> Overlay:
         common = {number: piece for number, piece in self._outer.items() if number in self._inner}
         torn = self._torn_edges(common)
-        cells, signs, failed = [], [], []
+        cells, signs, failed, intruding = [], [], [], []
         for gap in self.gaps:
             found = self._cells(gap)
             if not found or any(torn.intersection(self._rims[n]) for n in (*gap.walls, *gap.lids)):
                 failed.append(gap)
+            elif any(self._breaks_through(cell, sign) for cell, sign in found):
+                intruding.append(gap)
             for cell, sign in found:
                 cells.append(cell)
                 signs.append(sign)
@@ -149,9 +159,30 @@ class _Skins:
                     n: side[n] for n in map(self._pieces.number, explore(cell, TopAbs_FACE)) if n in side
                 }
         if failed or torn:
-            raise Mismatch(self.origins[number] for gap in failed for number in gap.walls)
+            raise Mismatch(self._faces_of(failed))
+        if intruding:
+            raise Mismatch(self._faces_of(intruding), _BREAKS_THROUGH)
         cells, signs = [solid_within(list(common.values())), *cells], [0, *signs]
         return Overlay(3, self._full, self._simplified, cells, signs, self._pieces, self.origins, self.hosts)
+
+    def _faces_of(self, gaps: Iterable[_Gap]) -> set[int]:
+        return {self.origins[number] for gap in gaps for number in gap.walls}
+
+    def _breaks_through(self, cell: TopoDS_Shape, sign: int) -> bool:
+        """Whether a new edge is on the wrong side of the part's skin, as behind a fillet on a thin wall."""
+        lids = [
+            number for number in map(self._pieces.number, explore(cell, TopAbs_FACE)) if number in self._inner
+        ]
+        for edge, count in Counter(edge for lid in lids for edge in set(self._rims[lid])).items():
+            if count > 1:
+                self._classifier.Perform(gp_Pnt(*point_on(self._edges[edge], 0.43)), 100 * self._tolerance)
+                if self._classifier.State() == (TopAbs_OUT if sign > 0 else TopAbs_IN):
+                    return True
+        return False
+
+    @cached_property
+    def _classifier(self) -> BRepClass3d_SolidClassifier:
+        return BRepClass3d_SolidClassifier(self._full)
 
     def _torn_edges(self, common: dict[int, TopoDS_Face]) -> set[int]:
         """Those at which either skin is open, and those of shared pieces that face opposite ways."""

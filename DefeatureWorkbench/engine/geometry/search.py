@@ -28,7 +28,6 @@ _CAREFUL_TRIES = 4
 _INCOMPLETE = (
     "The geometry kernel failed on some faces, so features may have been missed. Pick them to add them."
 )
-_UNSOUND = "The geometry kernel cannot make a sound solid of its own material."
 
 
 def search(
@@ -56,13 +55,14 @@ def search(
                 return attempt.findings(outcome, size_limit)
             except Mismatch as mismatch:
                 trouble = mismatch.faces if tries <= _CAREFUL_TRIES else frozenset()
+                reason = mismatch.reason
             suspects = attempt.suspects(outcome, trouble)
             step = max((history.births[face] for face in trouble), default=history.last)
             if suspects and (trouble or attempt.body == history.last):
-                barred |= dict.fromkeys(suspects, _UNSOUND)
+                barred |= dict.fromkeys(suspects, reason)
             else:
                 earliest = step if step > attempt.body else history.last
-                barred = {} if attempt.body < history.last else dict.fromkeys(graph.faces, _UNSOUND)
+                barred = {} if attempt.body < history.last else dict.fromkeys(graph.faces, reason)
 
 
 class _Attempt:

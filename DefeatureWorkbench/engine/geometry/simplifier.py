@@ -155,6 +155,8 @@ class Simplifier:
         before = len(self._removed)
         # Two faces make a step, which the kernel might as well cut down as fill up.
         guesses = [c for c in self._remaining() if c.guess and c.volume <= self._limit and len(c.faces) != 2]
+        large = frozenset().union(*self._large)
+        guesses = [guess for guess in guesses if guess.faces.isdisjoint(large)]
         clusters = sorted(self._clusters(), key=lambda cluster: len(cluster.faces))
         for candidate in (*clusters, *(part for cluster in clusters for part in cluster.parts), *guesses):
             if candidate.faces <= self._graph.faces.keys():

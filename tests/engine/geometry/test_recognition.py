@@ -103,6 +103,11 @@ CASES = {
     "raised text": (box, lambda s: s.fuse(letters(30)), ["text"] * 3),
     "every edge rounded": (angle, lambda s: rounded(s, 2), ["round"]),
     "every edge chamfered": (angle, lambda s: chamfered(s, 1.5), ["chamfer"]),
+    "round that overruns": (
+        lambda: box(height=6),
+        lambda s: rounded(box(at=(0, 0, -24)), 8, through((0, 30, 6))).common(s),
+        ["round"],
+    ),
     "mitred rounds": (box, lambda s: rounded(s, 3, level(30)), ["round"]),
     "round on a round": (box, lambda s: rounded(rounded(s, 8, upright), 2, level(30)), ["round"]),
     "fillets that end in caps": (
@@ -178,6 +183,22 @@ def test_a_feature_that_cannot_go_is_kept_with_its_reason_and_does_not_stop_the_
     assert "do not meet" in crest.reason
     assert crest.faces == (f"Face{face_at(part, (50, 30, 52))}",)
     built(layout)
+
+
+def cup():
+    """Its wall is thinner than the corner that its inner fillet fills."""
+    return rounded(cylinder(50, 80), 4, level(0)).cut(rounded(cylinder(49, 80, (0, 0, 1)), 3, level(1)))
+
+
+def hollow_angle():
+    return rounded(angle(), 8, ROOT).cut(box(10.5, 50, 8.5, (2, 5, 2)))
+
+
+@pytest.mark.parametrize("make", [cup, hollow_angle])
+def test_a_fillet_is_kept_if_the_corner_behind_it_is_hollow(make):
+    (fillet,) = features_of(layout_of(make()))
+    assert (fillet.state, fillet.sign) == ("kept", "positive")
+    assert "break through" in fillet.reason
 
 
 def test_a_fillet_lists_its_own_face_and_not_those_at_its_ends():

@@ -31,6 +31,7 @@ class _Strip:
     sign: int
     banks: tuple[Side, ...]  # its edges along the two faces that it joins
     obstacle: str = ""
+    guess: bool = False
 
 
 def blends(graph: Graph, limit: float) -> Iterator[Candidate]:
@@ -41,17 +42,17 @@ def blends(graph: Graph, limit: float) -> Iterator[Candidate]:
     strips |= {face: new for face, new in chamfers.items() if new.width <= strips.get(face, new).width}
     stuck = {face: strip for face, strip in strips.items() if strip.obstacle}
     large = {face: strip for face, strip in strips.items() if strip.volume > limit and face not in stuck}
-    strips = {face: strip for face, strip in strips.items() if face not in stuck and face not in large}
+    guesses = {face: strip for face, strip in strips.items() if strip.guess and face not in large}
+    strips = {face: strips[face] for face in strips.keys() - {*stuck, *large, *guesses}}
     banks = {side.edge for strip in strips.values() for side in strip.banks}
     faces = strips.keys() | _corners(graph, strips, banks)
     for network in graph.groups(faces):
         chains = [_candidate(chain, strips) for chain in graph.groups(network, lambda s: s.edge not in banks)]
         chains.sort(key=lambda chain: min((strips[face].width for face in chain.strips), default=math.inf))
         yield _candidate(network, strips, tuple(chains) if len(chains) > 1 else ())
-    for network in graph.groups(stuck):
-        yield _candidate(network, stuck)
-    for face in large:
-        yield _candidate(frozenset({face}), large)
+    for odd in (stuck, guesses):
+        yield from (_candidate(network, odd) for network in graph.groups(odd))
+    yield from (_candidate(frozenset({face}), large) for face in large if not large[face].guess)
 
 
 def as_blend(graph: Graph, faces: frozenset[int]) -> Candidate | None:
@@ -84,6 +85,7 @@ def _candidate(
         signs.pop() if len(signs) == 1 else 0,
         {face: strip.along for face, strip in own.items()},
         parts,
+        guess=any(strip.guess for strip in own.values()),
         obstacle=max((strip.obstacle for strip in own.values()), default=""),
     )
 
@@ -112,14 +114,17 @@ def _round(graph: Graph, number: int) -> _Strip | None:
         is_narrow = radius < _NARROW * graph.size
         is_free = angle < _ROUND_ANGLES[1] and abs(curvature) > 1.05 * beyond
         is_lug = curvature > 0 and angle > _LUG
-        if is_free and (is_narrow or (all(smooth) and not is_lug)):
+        if is_free and (is_narrow or not is_lug):
             volume = face.area * radius * (math.tan(angle / 2) / angle - 0.5)
         elif is_narrow and all(smooth) and curvature > 0:
             volume = face.area * radius * (2 / math.pi - 0.5)  # as if each quarter filled its corner
         else:
             continue
         sides, sign = (*banks[0], *banks[1]), -1 if curvature > 0 else 1
-        found.append(_Strip("round", along, radius * angle, volume, sign, sides, "" if is_free else _NO_EDGE))
+        guess = not (all(smooth) or is_narrow)  # it has run over one of its faces, or is just an arc
+        found.append(
+            _Strip("round", along, radius * angle, volume, sign, sides, "" if is_free else _NO_EDGE, guess)
+        )
     return min(found, key=lambda strip: strip.width, default=None)
 
 
