@@ -98,7 +98,7 @@ class FeatureTable(QtWidgets.QTreeWidget):
     def mark(self, present: Collection[int], pinned: Mapping[int, Choice]) -> None:
         """Ticks the features that are in the part. Pinned and kept ones cannot be changed by a tick."""
         pin = QtGui.QIcon(icon_path("Defeature_Pin"))
-        with QtCore.QSignalBlocker(self):
+        with QtCore.QSignalBlocker(self.model()):  # or each row's change would sort and measure them all
             for row in self.rows:
                 inside = [feature.state == "kept" or feature.id in present for feature in row.features]
                 state = Qt.Checked if all(inside) else Qt.PartiallyChecked if any(inside) else Qt.Unchecked

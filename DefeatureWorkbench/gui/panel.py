@@ -139,6 +139,7 @@ class Panel(QtCore.QObject):
         self._refresh()
 
     def _show_result(self) -> None:
+        FreeCADGui.Selection.clearSelection()  # it would hide a feature's new colour
         self.turn_to(self.result)
 
     def _show_error(self, text: str) -> None:

@@ -1,6 +1,7 @@
-"""Documents for the window's tests."""
+"""Documents for the window's tests, and what shows of them."""
 
 import FreeCAD
+import pytest
 
 from tests.plate import QUICK, plate
 
@@ -17,3 +18,12 @@ def new_study(user, build=plate, **settings):
 def shown(doc):
     candidates = (doc.Body, *doc.findObjects(Name="Study"))
     return [obj.Label for obj in candidates if obj.Visibility]
+
+
+def named(result, label):
+    return next(feature for feature in result.features if feature.label == label)
+
+
+def is_coloured(user, study, faces, colour):
+    (found,) = user.colours(study, faces)
+    return found == pytest.approx([255 * channel for channel in colour], abs=1.01)

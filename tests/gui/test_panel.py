@@ -1,28 +1,14 @@
-"""The result in the panel and in the 3D view, and the study's life in the document."""
+"""The result in the panel and in the 3D view."""
 
-import shutil
-import subprocess
-from pathlib import Path
 
 import FreeCAD
-import psutil
 import pytest
 
-import DefeatureWorkbench
 from DefeatureWorkbench.report.colours import KEPT, NEUTRAL, feature_colour
-from tests.gui.opening import new_study, shown
-from tests.plate import LENGTH, QUICK, at_x, plain_bar, plate
+from tests.gui.opening import is_coloured, named, new_study, shown
+from tests.plate import LENGTH, at_x, plain_bar
 
 HOLES = {"Holes 1", "Holes 2", "Holes 3"}
-
-
-def named(result, label):
-    return next(feature for feature in result.features if feature.label == label)
-
-
-def is_coloured(user, study, faces, colour):
-    (found,) = user.colours(study, faces)
-    return found == pytest.approx([255 * channel for channel in colour], abs=1.01)
 
 
 def test_features_are_coloured_and_the_switch_shows_one_thing_at_a_time(user):
@@ -121,27 +107,6 @@ def test_the_offer_to_refine(user):
     assert user.result.mesh_error < coarse.mesh_error
 
 
-def test_an_edit_shows_as_out_of_date(user):
-    doc = new_study(user)
-    user.solve()
-    doc.Force.Force = "2 kN"
-    user.settle()
-    assert "loads have changed" in user.panel.result.status.label.text()
-    assert "out of date" in user.legend.title and "OutOfDate" in doc.Study.ViewObject.Proxy.getIcon()
-    assert not user.panel.result.hand_off.isEnabled()
-    worker = user.worker
-    user.press(user.panel.result.status.button)
-    user.settle()
-    assert (user.legend.title, user.worker) == ("Error if removed", worker)
-    assert user.green_share() == 0
-    user.press(user.panel.result.views["solution"])
-    assert user.green_share() > 0.03
-    doc.Mark.Length = 0.5
-    doc.recompute()
-    user.settle()
-    assert shown(doc) == ["Body"]
-
-
 def test_a_load_is_edited_in_fems_own_dialog(user):
     import FreeCADGui
 
@@ -156,97 +121,6 @@ def test_a_load_is_edited_in_fems_own_dialog(user):
     loads.list.topLevelItem(1).setSelected(True)
     user.press(loads.remove)
     assert "has no load" in loads.hint.label.text()
-
-
-def test_undo_redo_and_deletion(user):
-    doc = new_study(user)
-    result = user.solve()
-    user.run("Std_Undo")
-    user.settle()
-    assert (user.result, shown(doc), user.legend) == (None, ["Body"], None)
-    user.run("Std_Redo")
-    user.settle()
-    assert (user.result, shown(doc)) == (result, ["Features"])
-    doc.openTransaction("Delete")
-    doc.removeObject("Study")
-    doc.commitTransaction()
-    user.settle()
-    assert (user.panel, shown(doc), doc.findObjects(Name="Study")) == (None, ["Body"], [])
-    doc.undo()
-    user.settle()
-    mark = named(result, "Mark")
-    assert shown(doc) == ["Features"] and is_coloured(
-        user, doc.Study, mark.faces, feature_colour(result, mark)
-    )
-
-
-def test_a_reopened_file_has_its_colours(user):
-    import FreeCADGui
-
-    doc = new_study(user)
-    result = user.solve()
-    doc.saveAs(str(user.folder / "saved.FCStd"))
-    FreeCAD.closeDocument(doc.Name)
-    doc = FreeCAD.openDocument(str(user.folder / "saved.FCStd"))
-    user.settle()
-    hole = named(result, "Holes 1")
-    assert shown(doc) == ["Features"] and user.legend.title == "Error if removed"
-    assert is_coloured(user, doc.Study, hole.faces, feature_colour(result, hole))
-    assert not FreeCADGui.getDocument(doc.Name).Modified
-    doc.Study.ViewObject.doubleClicked()
-    user.wait_for(lambda: user.panel and user.panel.result.isVisible(), 10)
-    assert user.result == result
-    user.press(user.panel.result.views["solution"])
-    assert user.green_share() > 0.03
-
-
-def test_a_file_of_the_first_format_opens_as_it_was_saved(user):
-    doc = FreeCAD.openDocument(
-        shutil.copy(Path(__file__).parents[1] / "document/study_format_1.FCStd", user.folder)
-    )
-    user.settle()
-    assert doc.Study.ViewObject.Proxy.outdated == ()
-    assert shown(doc) == ["Features"] and [text for _, text in user.legend.swatches] == ["Kept"]
-
-
-def test_a_study_from_the_console_is_shown_too(user):
-    doc = FreeCAD.newDocument()
-    result = DefeatureWorkbench.Study.create(plate(doc), **QUICK).estimate()
-    user.settle()
-    mark = named(result, "Mark")
-    assert shown(doc) == ["Features"] and is_coloured(
-        user, doc.Study, mark.faces, feature_colour(result, mark)
-    )
-
-
-@pytest.mark.parametrize("how", ["cancel", "close the panel", "delete the study", "close the document"])
-def test_stopping_a_run_leaves_no_process(user, how):
-    doc = new_study(user, mesh_size=0.5)
-    user.run("Defeature_Estimate")
-    worker = user.worker
-    assert user.panel.driver.busy
-    {
-        "cancel": lambda: user.press(user.panel.run_bar.cancel),
-        "close the panel": user.panel.reject,
-        "delete the study": lambda: doc.removeObject("Study"),
-        "close the document": lambda: FreeCAD.closeDocument(doc.Name),
-    }[how]()
-    assert not psutil.pid_exists(worker)
-    user.settle()
-    assert user.worker is None
-    assert (
-        (user.panel.run_bar.estimate.isVisible() and user.result is None)
-        if how == "cancel"
-        else not user.panel
-    )
-
-
-def test_a_killed_engine_ends_as_a_message(user):
-    new_study(user, mesh_size=0.5)
-    user.run("Defeature_Estimate")
-    psutil.Process(user.worker).kill()
-    user.settle()
-    assert "ended unexpectedly" in user.message
 
 
 def test_the_users_units_and_decimal_separator(user):
@@ -272,41 +146,6 @@ def test_the_users_units_and_decimal_separator(user):
         user.window.setLocale(locale)
 
 
-def test_a_label_stays_text_and_the_macro_replays(user):
-    import FreeCADGui
-
-    label = "<b>=1+1'\"\\"
-    doc = FreeCAD.newDocument("Recorded")
-    plate(doc).Tip.Label = label
-    doc.saveAs(str(user.folder / "Recorded.FCStd"))
-    macro, table = user.folder / "recorded.FCMacro", user.folder / "it's.csv"
-    user.record_macro(macro)
-    user.run("Defeature_NewStudy")
-    user.choose(user.panel.part.criterion, "The paper's estimator")
-    user.solve()
-    assert "&lt;b&gt;=1+1" in user.row(label).toolTip(0)
-    user.row(label).setSelected(True)
-    user.choose_in_menu(user.panel.result.pins, "Always keep")
-    user.solve()
-    user.save_as(table)
-    user.choose_in_menu(user.panel.result.export.menu(), "Table, CSV…")
-    user.settle()
-    FreeCADGui.runCommand("Std_DlgMacroRecord")
-    written = table.read_text()
-    table.unlink()
-
-    script = user.folder / "replay.py"
-    script.write_text(f"App.openDocument({doc.FileName!r})\n{macro.read_text()}")
-    program = Path(FreeCAD.getHomePath(), "bin", "freecadcmd")
-    done = subprocess.run([program, "-M", Path(__file__).parents[2], script], capture_output=True, text=True)
-    assert table.exists(), done.stderr + script.read_text()
-    kept = [
-        [line.partition("kept")[0] for line in text.splitlines() if "kept" in line]
-        for text in (written, table.read_text())
-    ]
-    assert kept[0] == kept[1] and "<b>=1+1" in kept[0][0]
-
-
 def test_the_report_is_saved_from_the_toolbar(user):
     new_study(user)
     user.solve()
@@ -314,13 +153,3 @@ def test_the_report_is_saved_from_the_toolbar(user):
     user.run("Defeature_Report")
     user.settle()
     assert "Holes 1" in (user.folder / "review.html").read_text()
-
-
-def test_a_study_that_has_lost_its_part_says_so(user):
-    doc = new_study(user, plain_bar)
-    user.solve()
-    doc.removeObject("Bar")
-    user.settle()
-    for page in (user.panel.part, user.panel.details, user.panel.result, user.panel.loads):
-        user.turn_to(page)
-    assert "has lost its part" in user.panel.loads.hint.label.text()
