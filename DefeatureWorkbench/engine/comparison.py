@@ -25,6 +25,7 @@ class Side:
 
     system: System
     nodes: Indices  # their numbers in the whole mesh
+    owners: frozenset[int]  # as in Cells
 
 
 class Comparison:
@@ -59,14 +60,16 @@ class Comparison:
         """u_d: a field of the side without the features, continued into their positive material."""
         values = self.carried(field.values, self.without, target)
         pressure = None if field.pressure is None else self.carried(field.pressure, self.without, target)
-        new = ~np.isin(target.nodes, self.without.nodes)
         for addition in self._additions:
-            _, base, known = np.intersect1d(addition.nodes, self.without.nodes, return_indices=True)
-            level = None if field.pressure is None else field.pressure[known]
-            extension = extend(addition.system, loading, base, field.values[known], level)
-            values[new] += self.carried(extension.values, addition, target)[new]
-            if pressure is not None and extension.pressure is not None:
-                pressure[new] += self.carried(extension.pressure, addition, target)[new]
+            if addition.owners <= target.owners:
+                on_base = np.isin(addition.nodes, self._cells.cells[self._owners == 0])
+                base, known = _shared(addition, self.without, on_base)
+                level = None if field.pressure is None else field.pressure[known]
+                extension = extend(addition.system, loading, base, field.values[known], level)
+                own, there = _shared(addition, target, ~on_base)
+                values[there] = extension.values[own]
+                if pressure is not None and extension.pressure is not None:
+                    pressure[there] = extension.pressure[own]
         return Field(target.system, values, pressure)
 
     @lazy
@@ -79,4 +82,10 @@ class Comparison:
 
     def _of(self, chosen: Mask) -> Side:
         mesh, nodes = self._cells.mesh(chosen)
-        return Side(System(mesh, self._physics), nodes)
+        return Side(System(mesh, self._physics), nodes, frozenset(np.unique(self._owners[chosen]).tolist()))
+
+
+def _shared(side: Side, other: Side, among: Mask) -> tuple[Indices, Indices]:
+    """The numbers that some of a side's nodes have in it, and in the other."""
+    _, own, there = np.intersect1d(side.nodes[among], other.nodes, assume_unique=True, return_indices=True)
+    return np.flatnonzero(among)[own], there

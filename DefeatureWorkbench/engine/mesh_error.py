@@ -4,17 +4,22 @@ import math
 
 import numpy as np
 
-from .fem.element import EXACT_FOR_STIFFNESS, rule
+from .fem.element import FINE, rule
 from .fem.mesh import Mesh
+from .fem.recovery import at_own_nodes
 from .system import Field
 
 
 def mesh_error(field: Field) -> float:
     """The energy norm of the smoothed gradient less the mesh's own."""
     mesh, own = field.system.mesh, field.cell_gradients
-    smooth = field.nodal_gradients.reshape(len(mesh.points), -1)[mesh.cells]
-    recovered = mesh.element.values(rule(mesh.dimension, EXACT_FOR_STIFFNESS)[0]) @ smooth
-    return math.sqrt(field.system.physics.energy(recovered.reshape(own.shape) - own, mesh.weights.ravel()))
+    gaps = field.nodal_gradients.reshape(len(mesh.points), -1)[mesh.cells] - at_own_nodes(mesh, own)
+    local, weights = rule(mesh.dimension, FINE)
+    shapes = mesh.element.values(local)
+    # The factor of a cell's mass matrix stands for a quadrature with one point for each node.
+    factor = np.linalg.cholesky(shapes.T * weights / weights.sum() @ shapes).T
+    volumes = mesh.weights.sum(axis=1).repeat(len(factor))
+    return math.sqrt(field.system.physics.energy((factor @ gaps).reshape(-1, *own.shape[1:]), volumes))
 
 
 def finer_size(mesh: Mesh, size: float, error: float, wanted: float) -> float | None:

@@ -58,8 +58,9 @@ class Boundary:
         if not found:
             low, high = self._boxes[:, :, axis].min(), self._boxes[:, :, axis].max()
             raise InputError(
-                f"{label} is on {text}, but no {self._word.lower()} lies in that plane. The part reaches from "
-                f"{'xyz'[axis]} = {low:g} to {high:g} mm. Give another plane, or a name such as {self._word}1."
+                f"{label} is on {text}, but no {self._word.lower()} lies in that plane. "
+                f"The part reaches from {'xyz'[axis]} = {low:g} to {high:g} mm. "
+                f"Give another plane, or a name such as {self._word}1."
             )
         return found
 
@@ -75,9 +76,8 @@ class Boundary:
                 )
             return list(renumbered[number])
         if number > len(self._pieces):
-            raise InputError(
-                f"{label} is on {kind}{number}, but the part ends at {kind}{len(self._pieces)}. Pick it again."
-            )
+            last = f"{kind}{len(self._pieces)}"
+            raise InputError(f"{label} is on {kind}{number}, but the part ends at {last}. Pick it again.")
         return [number]
 
     @lazy

@@ -105,6 +105,7 @@ def solve(system: System, loading: Loading, removed: Iterable[Material]) -> Solu
         )
     covers = {material: Cover.of(material, system, loading) for material in removed}
     load = system.load(loading) + cover_load(system, covers.values())
+    load[np.abs(load) < 1e-12 * np.abs(load).max()] = 0  # what rounding spills from a load on a support
     points, level = system.mesh.points, _level(system, loading, fixed, values)
     rigid = level + Modes.around(system.physics, points).fitted(points, values - level, fixed)
     start = np.where(fixed, values, rigid)

@@ -12,7 +12,7 @@ from .solution import Solution, solve
 from .study import Study
 from .system import Field
 
-FINER = {2: 0.7, 3: 0.8}  # than a patch's cells at a feature
+FINER = {2: 1.0, 3: 0.8}  # than a patch's cells at a feature
 
 
 @dataclass(frozen=True)

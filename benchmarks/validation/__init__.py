@@ -1,1 +1,1 @@
-"""Our figures beside the paper's, beside exact solutions and beside full solves. It writes docs/validation.md."""
+"""Our figures beside the paper's, exact solutions and full solves. It writes docs/validation.md."""

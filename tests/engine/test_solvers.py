@@ -27,7 +27,7 @@ def imbalance(solution):
 
 
 def test_flow_needs_no_more_iterations_on_a_finer_mesh():
-    coarse, fine = (solution_of(pipe_case(2, 8), mesh_size=size) for size in (0.75, 0.38))
+    coarse, fine = (solution_of(pipe_case(2, 8), mesh_size=size) for size in (0.75, 0.35))
     assert fine.field.system.unknowns > 6 * coarse.field.system.unknowns
     assert 20 < iterations(fine) < 1.25 * iterations(coarse)
 
@@ -50,7 +50,9 @@ def test_a_thin_wall_bends_as_a_beam_does():
 
 
 def test_rubber_does_not_stall():
-    assert imbalance(solution_of(bent(60, 20, 20, poisson=0.49), mesh_size=4)) < 1e-3
+    solution = solution_of(bent(60, 20, 20, poisson=0.49), mesh_size=4)
+    assert iterations(solution) < 300
+    assert solution.work(0) == pytest.approx(solution.energy_norm**2, rel=1e-6)
 
 
 def test_a_solve_that_stalls_falls_back_on_a_factorisation(monkeypatch):

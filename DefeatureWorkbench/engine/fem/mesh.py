@@ -64,7 +64,7 @@ class Mesh:
         return np.unique(self.facet_nodes[facets])
 
     def _on_reference(self, field: Floats, local: Floats) -> Floats:
-        """(cells, n, c, d): a field's gradients by the reference coordinates, at the same n points of each cell."""
+        """(cells, n, c, d): gradients by the reference coordinates, at the same n points of each cell."""
         return np.tensordot(field[self.cells], self.element.gradients(local), axes=(1, 1)).transpose(
             0, 2, 1, 3
         )

@@ -63,7 +63,7 @@ def bracket(patch: Patch, residual: Residual, tolerance: float) -> Bracket | Non
 
 
 def with_far_field(found: Bracket, patch: Patch, solution: Solution) -> Bracket:
-    """A value between bounds that are far apart: the simplified part yields to the forces on the clamped rim."""
+    """A value between bounds that are far apart: the simplified part yields to the clamped rim's forces."""
     side, whole, loading = patch.meshes.with_all, solution.field.system, solution.loading
     rim = rim_of(side)
     forces = -Field(side.system, found.clamped).forces(loading)[rim]
