@@ -18,8 +18,8 @@ _PATIENCE = 900  # seconds for one function
 
 
 class Window:
-    def __init__(self, channel, log):
-        self._channel, self._log = channel, log
+    def __init__(self, process, channel, log):
+        self._process, self._channel, self._log = process, channel, log
         self._seen = 0
         self.has_ended = False
 
@@ -31,7 +31,7 @@ class Window:
         log = self._log.read_text(errors="replace")
         printed, self._seen = log[self._seen :], len(log)
         self.has_ended = not line
-        value, failure = json.loads(line) if line else (None, "FreeCAD has ended.")
+        value, failure = json.loads(line) if line else (None, f"FreeCAD ended with {self._process.wait()}.")
         # FreeCAD and Qt only print what goes wrong in a slot or an observer.
         if failure or f'File "{ROOT / "DefeatureWorkbench"}' in printed or "pyException" in printed:
             raise AssertionError(f"{failure}\nThe window printed:\n{printed}")
@@ -64,9 +64,9 @@ def window(programs=Path(sys.prefix, "bin"), theme="Light"):
         command = [programs / "freecad", "--user-cfg", home / "user.cfg", "--module-path", ROOT, script]
         log = stack.enter_context((home / "log.txt").open("w"))
         options = {"env": variables, "cwd": home, "stdout": log, "stderr": log, "pass_fds": [theirs.fileno()]}
-        stack.enter_context(_running(command, **options))
+        process = stack.enter_context(_running(command, **options))
         theirs.close()
-        yield Window(stack.enter_context(ours.makefile("rw")), home / "log.txt")
+        yield Window(process, stack.enter_context(ours.makefile("rw")), home / "log.txt")
 
 
 @contextlib.contextmanager

@@ -1,6 +1,5 @@
 """The result in the panel and in the 3D view."""
 
-
 import FreeCAD
 import pytest
 
