@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from OCC.Core.BRep import BRep_Tool
+from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Copy
 from OCC.Core.ShapeUpgrade import ShapeUpgrade_UnifySameDomain
 from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FORWARD, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Shape
@@ -120,7 +121,7 @@ class Assembler:
         by_host = defaultdict(list)
         for number in self._skin:
             by_host[overlay.hosts[number]].append(number)
-        found = {}
+        found: dict[int, int] = {}
         for numbers in by_host.values():
             known = {n: overlay.origins[n] for n in numbers if n in overlay.origins}
             choices = set(known.values())
@@ -208,10 +209,12 @@ class Assembler:
             needless |= {n for n, at in sides.items() if at == [NEW, NEW] and joints[n] not in self._corners}
         elif not needless and not self._has_spare_vertex(shape):
             return self._domain(shape, skin)
-        unify = ShapeUpgrade_UnifySameDomain(shape, True, bool(needless) and self._overlay.dimension == 3)
+        copy = BRepBuilderAPI_Copy(shape)  # merging alters the edges that it is given, even in safe mode
+        merges_faces = bool(needless) and self._overlay.dimension == 3
+        unify = ShapeUpgrade_UnifySameDomain(copy.Shape(), True, merges_faces)
         for number, joint in enumerate(joints, 1):
             if number not in needless and (needless or self._overlay.dimension == 2):
-                unify.KeepShape(joint)
+                unify.KeepShape(copy.ModifiedShape(joint))
         try:
             unify.Build()
         except RuntimeError:
@@ -219,7 +222,9 @@ class Assembler:
         if not is_valid(unify.Shape()):
             return self._domain(shape, skin)
         history = unify.History()
-        merged = [(image, origin) for piece, origin in skin for image in images(history, piece)]
+        merged = [
+            (new, origin) for piece, origin in skin for new in images(history, copy.ModifiedShape(piece))
+        ]
         return self._domain(unify.Shape(), merged)
 
     def _has_spare_vertex(self, shape: TopoDS_Shape) -> bool:

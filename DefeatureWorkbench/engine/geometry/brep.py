@@ -66,6 +66,12 @@ def read_brep(text: str) -> TopoDS_Shape:
     return shape
 
 
+def without_internals(shape: TopoDS_Shape) -> TopoDS_Shape:
+    """Drops, in place, the edges and faces that lie inside it and bound nothing. Booleans leave such."""
+    breptools.RemoveInternals(shape, True)
+    return shape
+
+
 def write_brep(shape: TopoDS_Shape) -> str:
     return breptools.WriteToString(shape)
 

@@ -140,7 +140,7 @@ class Face:
         """Whether the other face lies on this one's surface, with the material on the same side."""
         return (
             all(self.gap(point) <= tolerance for point in other.samples[0])
-            and self.normal(self.project(other.inner_point)) @ other.normal(other.inner_uv) > 0
+            and float(self.normal(self.project(other.inner_point)) @ other.normal(other.inner_uv)) > 0
         )
 
     @cached_property

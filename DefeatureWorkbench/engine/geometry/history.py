@@ -1,13 +1,12 @@
 """What the modelling steps say about the faces of the finished part."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 from OCC.Core.TopAbs import TopAbs_FACE
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ...model.part import Step
-from .brep import OF_DIMENSION, Numbering, explore, measure, read_brep
+from .brep import OF_DIMENSION, Numbering, explore, measure, read_brep, without_internals
 from .face import Face, FaceFinder
 from .graph import Graph
 from .recognition.size import is_limb
@@ -20,8 +19,9 @@ class History:
     def __init__(self, steps: Sequence[Step], graph: Graph) -> None:
         self.steps = steps
         self._graph = graph
-        self._shapes = [*(read_brep(step.shape) for step in steps[:-1]), graph.solid]
+        self._shapes = [*(without_internals(read_brep(step.shape)) for step in steps[:-1]), graph.solid]
         self._pieces: dict[int, list[frozenset[int]]] = {}
+        self._volumes: dict[int, float] = {}
         self._has_limb: dict[int, bool] = {}
         self.last = len(self._shapes) - 1
         # For each step, the face there that each finished face lies on, if it has been there since.
@@ -72,11 +72,9 @@ class History:
         return next((step for step in range(first, self.last) if self._is_sound(step)), self.last)
 
     def _growth(self, step: int) -> float:
+        for each in {step, step - 1} - self._volumes.keys():
+            self._volumes[each] = measure(self._shapes[each], 3)
         return self._volumes[step] - self._volumes[step - 1]
 
     def _is_sound(self, step: int) -> bool:
         return len(explore(self._shapes[step], OF_DIMENSION[3])) == 1 and is_valid(self._shapes[step])
-
-    @cached_property
-    def _volumes(self) -> list[float]:
-        return [measure(shape, 3) for shape in self._shapes]

@@ -88,6 +88,7 @@ class _Skins:
         fuse.SetArguments(shape_list(shells + crossings))  # shared pieces take the first one's surface
         fuse.SetGlue(BOPAlgo_GlueShift)
         fuse.SetFuzzyValue(fuzz)
+        fuse.SetRunParallel(True)
         fuse.Build()
         if not fuse.IsDone() or len(shells := explore(fuse.Shape(), TopAbs_SHELL)) != 2:
             raise Mismatch(())

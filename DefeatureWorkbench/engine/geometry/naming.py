@@ -48,7 +48,7 @@ def sightings(graph: Graph, overlay: Overlay, kinds: Mapping[int, Kind]) -> list
             weights[kinds[face]] += graph.faces[face].area * (
                 _BLEND_WEIGHT if kinds[face] in ("round", "chamfer") else 1
             )
-        kind = max(weights, key=weights.__getitem__, default="other")
+        kind: Kind = max(weights, key=weights.__getitem__) if weights else "other"
         own = frozenset(face for face in walls if kinds.get(face) == kind) or walls
         if kind == "other" and own:
             blend = as_blend(graph, own)

@@ -12,12 +12,22 @@ from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Copy, BRepBuilderAPI_Sewing
 from OCC.Core.GeomAbs import GeomAbs_Plane
 from OCC.Core.ShapeFix import ShapeFix_Shape
 from OCC.Core.ShapeUpgrade import ShapeUpgrade_UnifySameDomain
-from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_SOLID
+from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_SOLID
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ...model.errors import InputError
 from ...model.part import Step
-from .brep import OF_DIMENSION, Numbering, diagonal, explore, measure, point_on, properties, read_brep
+from .brep import (
+    OF_DIMENSION,
+    Numbering,
+    diagonal,
+    explore,
+    measure,
+    point_on,
+    properties,
+    read_brep,
+    without_internals,
+)
 from .face import Face, FaceFinder
 from .topology import solid_within
 from .validity import is_valid
@@ -70,7 +80,9 @@ def subject_of(shape: TopoDS_Shape, name: str, steps: Sequence[Step] = ()) -> Su
     if not solids and all(_is_in_plane_of(faces[0], face) for face in faces):
         return _planar(shape, name)
     if solids and is_valid(solids[0]) and measure(solids[0], 3) > 0:
-        return Subject(solids[0], 3, part_faces=_same_pieces(shape, solids[0], 3))
+        seen = Numbering(shape, TopAbs_FACE)
+        solid = without_internals(solids[0])
+        return Subject(solid, 3, part_faces=_renumbering(seen, Numbering(solid, TopAbs_FACE)))
     area = sum(face.area for face in faces)
     for gap in _GAPS:
         tolerance = gap * diagonal(shape)
@@ -107,14 +119,12 @@ def _planar(shape: TopoDS_Shape, name: str) -> Subject:
         raise InputError(
             f"{name} is not a valid face on a plane. Make it again from its outline, with Part > Make face."
         )
-    return Subject(faces[0], 2, part_faces=_same_pieces(shape, faces[0], 2))
+    edges = Numbering(shape, TopAbs_EDGE), Numbering(faces[0], TopAbs_EDGE)
+    return Subject(faces[0], 2, part_faces=_renumbering(*edges))
 
 
-def _same_pieces(
-    shape: TopoDS_Shape, part: TopoDS_Shape, dimension: int
-) -> dict[int, tuple[int, ...]] | None:
-    """Stray faces beside a solid shift its numbers."""
-    old, new = (Numbering(each, OF_DIMENSION[dimension - 1]) for each in (shape, part))
+def _renumbering(old: Numbering, new: Numbering) -> dict[int, tuple[int, ...]] | None:
+    """Stray faces beside or inside a solid shift its numbers."""
     pairs = [(old.number(piece), number) for number, piece in enumerate(new, 1)]
     return None if len(old) == len(new) and all(a == b for a, b in pairs) else {a: (b,) for a, b in pairs}
 

@@ -32,7 +32,7 @@ def _thinned(face: TopoDS_Face) -> Iterator[TopoDS_Shape]:
         return
     outer = breptools.OuterWire(face)
     holes = [wire for wire in explore(face, TopAbs_WIRE) if not wire.IsSame(outer)]
-    low, high = np.moveaxis([bounds(hole) for hole in holes], 1, 0)
+    low, high = np.stack([bounds(hole) for hole in holes], axis=1)
     near = {
         i: np.flatnonzero(((low <= high[i]) & (high >= low[i])).all(axis=1)).tolist()
         for i in range(len(holes))

@@ -90,6 +90,7 @@ def built(layout, present=(), classes=None):
     absent = [each for each in features_of(layout) if each.state == "removed" and each.id not in present]
     change = sum(feature.negative_volume - feature.positive_volume for feature in absent)
     assert shape.isValid()
+    assert full.isValid()  # building shares its edges, and must leave them alone
     if layout.dimension == 3:
         assert len(shape.Solids) == 1
         assert volume(shape) == pytest.approx(volume(full) + change, rel=2e-4)

@@ -105,7 +105,7 @@ CASES = {
     "every edge chamfered": (angle, lambda s: chamfered(s, 1.5), ["chamfer"]),
     "round that overruns": (
         lambda: box(height=6),
-        lambda s: rounded(box(at=(0, 0, -24)), 8, through((0, 30, 6))).common(s),
+        lambda s: rounded(box(at=(0, 0, -24)), 6.5, through((0, 30, 6))).common(s),
         ["round"],
     ),
     "mitred rounds": (box, lambda s: rounded(s, 3, level(30)), ["round"]),

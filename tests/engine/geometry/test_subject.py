@@ -36,6 +36,15 @@ def test_a_mended_part_keeps_the_face_numbers_that_its_user_sees(spoil, word):
         assert full.Faces[face - 1].CenterOfMass.isEqual(part.Faces[number - 1].CenterOfMass, 1e-6)
 
 
+def test_an_edge_that_lies_loose_in_a_face_is_ignored():
+    scratch = Part.makeLine((10, 10, 30), (20, 10, 30))
+    (scratched,) = drilled().generalFuse([scratch])[0].Solids
+    assert len(scratched.Edges) == len(drilled().Edges) + 1
+    layout = layout_of(scratched)
+    assert kinds_of(layout) == ["hole"]
+    assert len(built(layout).Edges) == 12
+
+
 def test_an_open_shell_is_refused_with_the_place_of_the_gap():
     with pytest.raises(InputError, match=r"open along 4 edges, one of them at \(0, "):
         layout_of(Part.Shell(box().Faces[1:]))

@@ -82,7 +82,7 @@ class _Collapse:
             for side in sides:
                 if graph.across(side)[0] not in self._surgery.gone:
                     (low, first), (high, second) = sorted(
-                        (side.face.uv_on(side.shape, s) @ along, s) for s in (0, 1)
+                        (float(side.face.uv_on(side.shape, s) @ along), s) for s in (0, 1)
                     )
                     start, end = graph.ends(side)[::step]
                     bank.append(_Stretch(side, (first, second), (low, high), (start, end)))

@@ -13,6 +13,7 @@ from OCC.Core.TopoDS import TopoDS_Face
 from ..brep import Numbering, explore, filled
 from ..face import Face, Vector
 from ..graph import Graph
+from ..validity import is_valid
 from .change import Change
 
 _REACH = 0.35  # of the range of parameters
@@ -22,7 +23,8 @@ _SPANS = 1.0  # a curved spline soon runs wild beyond its last span
 def widened(graph: Graph, faces: Iterable[int]) -> Change:
     """The same faces, on wider surfaces with the same parameters. Only splines need that."""
     splines = [face for face in faces if graph.faces[face].surface.GetType() == GeomAbs_BSplineSurface]
-    return Change(frozenset(), {frozenset({face}): _on_wider_surface(graph.faces[face]) for face in splines})
+    new = {frozenset({face}): _on_wider_surface(graph.faces[face]) for face in splines}
+    return Change(frozenset(), {old: face for old, face in new.items() if is_valid(face)})
 
 
 def _on_wider_surface(face: Face) -> TopoDS_Face:
