@@ -98,8 +98,9 @@ def hand_off(obj: Any, result: Result) -> HandOff:
     result = replace(result, physics=solved.physics, mesh_size=solved.mesh_size)
     analyses = [] if obj.SetupFile else obj.Analyses
     problem = _solved_problem(obj, solved)
-    with transaction(obj.Document, "Hand off"), removed_on_failure(obj.Document):
+    with editing(obj, "Hand off"), removed_on_failure(obj.Document):
         solid, copies, notes = handoff.hand_off(obj.Document, obj.Part, analyses, result, problem)
+        obj.HandedOff = [*obj.HandedOff, solid]
     return HandOff(solid, list(copies), list(notes))
 
 

@@ -171,6 +171,6 @@ EXAMPLES = {
     "Defeature_ExampleDuct": _example(
         "duct",
         QT_TRANSLATE_NOOP("Defeature_ExampleDuct", "Duct example"),
-        QT_TRANSLATE_NOOP("Defeature_ExampleDuct", "Open a slow flow of water around pins"),
+        QT_TRANSLATE_NOOP("Defeature_ExampleDuct", "Open a slow flow around pins"),
     ),
 }

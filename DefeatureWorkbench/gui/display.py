@@ -18,12 +18,19 @@ _PLANAR_LINE_WIDTH = 5
 _MATT = {"SpecularColor": (0.0, 0.0, 0.0), "EmissiveColor": (0.08, 0.08, 0.08)}  # no face is quite dark
 
 
-def show(study: Any, view: View | None) -> None:
+def show(study: Any, view: View) -> None:
     """Shows just this, and nothing of other studies of the part."""
-    wanted = _objects(study).get(view)
+    _show_only(study, _objects(study).get(view))
+
+
+def show_handed_off(study: Any) -> None:
+    _show_only(study, study.HandedOff[-1])
+
+
+def _show_only(study: Any, wanted: Any) -> None:
     studies = [other for other in studies_in(study.Document) if other.Part == study.Part]
     with staying_settled(study.Document):
-        for obj in (obj for other in studies for obj in _objects(other).values()):
+        for obj in (obj for other in studies for obj in (*_objects(other).values(), *other.HandedOff)):
             if obj.Visibility != (obj == wanted):
                 obj.Visibility = obj == wanted
 
@@ -73,8 +80,8 @@ def paint_solution(study: Any) -> None:
         view.Coloring = True
 
 
-def _objects(study: Any) -> dict[View | None, Any]:
-    objects: dict[View | None, Any] = {
+def _objects(study: Any) -> dict[View, Any]:
+    objects: dict[View, Any] = {
         "part": study.Part,
         "features": study.FeatureView,
         "simplified": study,

@@ -68,7 +68,7 @@ class Driver(QtCore.QObject):
     def hand_off(self, reinserted: list[int] | None) -> None:
         def add_solid(result: Result | None) -> None:
             made = output.hand_off(self.object, result or output.current_result(self.object))
-            display.show(self.object, None)
+            display.show_handed_off(self.object)
             FreeCADGui.Selection.clearSelection()
             self.handed_off.emit(made)
 

@@ -19,7 +19,7 @@ from .result_page import ResultPage
 from .run_bar import RunBar
 from .table_link import TableLink
 from .watch import watcher
-from .widgets import ERROR, NOTE, Banner, button, column, let_wheel_scroll
+from .widgets import ERROR, NOTE, Banner, Pages, button, column, let_wheel_scroll
 
 _LOOK_AGAIN = 200  # ms between looks at whether FEM's own dialog has closed
 
@@ -40,7 +40,7 @@ class Panel(QtCore.QObject):
         self.details = DetailsPage(driver)
         self.result = ResultPage(driver, lambda: self.turn_to(self.details))
         self._link = TableLink(driver, self.result.table)
-        self.tabs = _Pages()
+        self.tabs = Pages()
         self.tabs.addTab(self.part, translate("Defeature", "1 Part"))
         self.tabs.addTab(self.loads, translate("Defeature", "2 Loads"))
         self.tabs.addTab(self.result, translate("Defeature", "3 Result"))
@@ -195,18 +195,3 @@ class Panel(QtCore.QObject):
             signal.disconnect(slot)
         self._link.close()
         self.driver.close()
-
-
-class _Pages(QtWidgets.QTabWidget):
-    """As high as the page that shows, so that a small screen need not scroll for the others."""
-
-    def __init__(self) -> None:
-        super().__init__(documentMode=True)
-        self.tabBar().setExpanding(True)
-        self.currentChanged.connect(self._fit)
-
-    def _fit(self) -> None:
-        policy = QtWidgets.QSizePolicy
-        for index in range(self.count()):
-            vertical = policy.Expanding if index == self.currentIndex() else policy.Ignored
-            self.widget(index).setSizePolicy(policy.Preferred, vertical)

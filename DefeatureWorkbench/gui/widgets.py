@@ -9,6 +9,8 @@ from .qt import Qt, QtCore, QtGui, QtWidgets, icon_path
 # Tints are see-through, so that the theme's own text reads on them, light or dark.
 ERROR, WARNING, NOTE = (220, 50, 47), (255, 170, 0), (52, 130, 210)
 
+_FRAME = 4  # pixels that a theme may draw around a page
+
 
 def text_label(text: str = "", bold: bool = False) -> QtWidgets.QLabel:
     label = QtWidgets.QLabel(text, textFormat=Qt.PlainText, wordWrap=True)
@@ -148,3 +150,30 @@ class Banner(QtWidgets.QFrame):
         self.button.setText(offer)
         self.button.setVisible(bool(offer))
         self.setVisible(bool(text))
+
+
+class Pages(QtWidgets.QTabWidget):
+    """Just as high as the page that shows needs. Qt's own sum leaves out the lines of wrapped text."""
+
+    def __init__(self) -> None:
+        super().__init__(documentMode=True)
+        self.tabBar().setExpanding(True)
+        self.setSizePolicy(QtWidgets.QSizePolicy.Preferred, QtWidgets.QSizePolicy.Expanding)
+        self.currentChanged.connect(lambda: self._fit())
+
+    def sizeHint(self) -> QtCore.QSize:
+        return QtCore.QSize(super().sizeHint().width(), self.minimumHeight())
+
+    def hasHeightForWidth(self) -> bool:
+        return False
+
+    def event(self, event: Any) -> bool:
+        if event.type() in (QtCore.QEvent.LayoutRequest, QtCore.QEvent.Resize):
+            self._fit()
+        return super().event(event)
+
+    def _fit(self) -> None:
+        if (page := self.currentWidget()) is not None:
+            layout = page.layout()
+            needed = max(layout.heightForWidth(self.width() - _FRAME), layout.minimumSize().height())
+            self.setMinimumHeight(needed + self.tabBar().sizeHint().height() + _FRAME)

@@ -898,7 +898,7 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>Open a slow flow of water around pins</source>
+        <source>Open a slow flow around pins</source>
         <translation type="unfinished"></translation>
     </message>
 </context>

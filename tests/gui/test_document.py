@@ -120,8 +120,10 @@ def test_stopping_a_run_leaves_no_process(user, how):
 
 def test_a_killed_engine_ends_as_a_message(user):
     new_study(user, mesh_size=0.5)
+    worker = psutil.Process(user.worker)
+    worker.suspend()  # so that it dies before it has read the job
     user.run("Defeature_Estimate")
-    psutil.Process(user.worker).kill()
+    worker.kill()
     user.settle()
     assert "ended unexpectedly" in user.message
 

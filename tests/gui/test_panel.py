@@ -23,7 +23,7 @@ def test_features_are_coloured_and_the_switch_shows_one_thing_at_a_time(user):
     assert shown(doc) == ["Solution"] and user.legend.ticks[-1].endswith("MPa")
     user.turn_to(user.panel.loads)
     assert shown(doc) == ["Body"]
-    assert user.panel.form.visibleRegion().boundingRect().size() == user.panel.form.size()  # no scrolling
+    assert user.panel.run_bar.visibleRegion().boundingRect().size() == user.panel.run_bar.size()
 
 
 def test_the_table_sorts_and_is_tied_to_the_view(user):
@@ -63,10 +63,11 @@ def test_ticks_and_the_slider_predict_with_no_solve(user):
     user.tick("Holes 2", False)
     user.press(page.hand_off)
     user.settle()
-    assert len(doc.Simplified.Shape.Faces) == 6 + 2
+    assert len(doc.Simplified.Shape.Faces) == 6 + 2 and doc.Simplified.Visibility
     user.press(page.status.button)
     user.settle()
     assert {each.label for each in user.result.features if each.state == "reinserted"} == HOLES - {"Holes 2"}
+    assert shown(doc) == ["Features"] and not doc.Simplified.Visibility
 
 
 def test_one_step_goes_on_from_the_last(user):
@@ -94,6 +95,8 @@ def test_the_sharp_figure(user):
     assert "the deflection changes by +" in user.panel.result.verdict.text()
     assert "Bounds in the energy norm" in user.row("Holes 1").toolTip(0)
     assert float(user.row("Holes 1").text(3)) == pytest.approx(named(result, "Holes 1").peak_stress, rel=0.01)
+    page = user.panel.result
+    assert page.warnings.isVisible() and page.table.geometry().bottom() < page.tolerance.y()
     assert "Mesh error" in user.turn_to(user.panel.details).text.toPlainText()
 
 
