@@ -113,15 +113,15 @@ class Study:
         with self._geometry:
             cells = self.layout.cells(present, [outline.id for outline in outlines], self.classes, region)
         factors = dict.fromkeys(outlines, coarser)
-        for _ in range(3):
-            refinements = [
+        for attempt in range(3):
+            refinements = tuple(
                 refinement
                 for outline, factor in factors.items()
                 for refinement in (outline.refinement(factor), *outline.corner_refinements(coarser))
-            ]
-            found = Comparison(
-                cells, self.frame, Sizing(self.mesh_size, tuple(refinements), True), self.physics
             )
+            stretched = not attempt and all(outline.is_slender for outline in outlines)
+            sizing = Sizing(self.mesh_size, refinements, local=True, stretched=stretched)
+            found = Comparison(cells, self.frame, sizing, self.physics)
             # Long cells may cut a curved wall short.
             misshapen = [o for o in outlines if abs(found.volume_of(o.id) / o.volume - 1) > MISSHAPEN]
             if not misshapen:

@@ -39,9 +39,13 @@ def main() -> None:
     for name in names:
         start = time.perf_counter()
         title, blocks = SECTIONS[name][0], list(SECTIONS[name][1]())
-        _, *old = re.split(r"^## (.*)\n", page.read_text("utf-8") if page.exists() else "", flags=re.MULTILINE)
+        _, *old = re.split(
+            r"^## (.*)\n", page.read_text("utf-8") if page.exists() else "", flags=re.MULTILINE
+        )
         bodies = dict(zip(old[::2], old[1::2], strict=True)) | {title: "\n\n".join(blocks)}
-        written = (f"## {title}\n\n{bodies[title].strip()}\n" for title, _ in SECTIONS.values() if title in bodies)
+        written = (
+            f"## {title}\n\n{bodies[title].strip()}\n" for title, _ in SECTIONS.values() if title in bodies
+        )
         page.write_text("\n".join([HEAD, *written]), "utf-8")
         print(f"{name} took {time.perf_counter() - start:.0f} s", file=sys.stderr)
 

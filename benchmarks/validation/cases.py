@@ -65,7 +65,9 @@ def paper_numbers(result):
 
 def case_of(full, simplified, physics, material, *conditions, source=(), **more):
     """Each condition is a kind, a selector and a value."""
-    named = tuple(Condition(f"The {kind} on {on}", kind, (on,), tuple(value)) for kind, on, value in conditions)
+    named = tuple(
+        Condition(f"The {kind} on {on}", kind, (on,), tuple(value)) for kind, on, value in conditions
+    )
     part = model.Part("part", full.exportBrepToString(), simplified=simplified.exportBrepToString())
     return part, Problem(physics, material, (LoadCase("", named, tuple(source)),), **more)
 

@@ -32,7 +32,9 @@ SIZES = {2: (0.3, 0.15, 0.075), 3: (0.4, 0.25, 0.16)}
 def solved(physics, dimension, size):
     values, source = SOLUTIONS[physics, dimension]
     shape = disc(0, 0, 1) if dimension == 2 else Part.makeCylinder(1, 1)
-    case = case_of(shape, shape, physics, UNIT, (HELD[physics], "rest", values), source=source, plane="strain")
+    case = case_of(
+        shape, shape, physics, UNIT, (HELD[physics], "rest", values), source=source, plane="strain"
+    )
     return solution_of(case, mesh_size=size)
 
 

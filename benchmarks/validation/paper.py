@@ -79,7 +79,9 @@ def holes27():
 def order():
     steps = {}
     for size in (18, 9):
-        result = run("adapt", reference_case("bracket"), criterion="paper", theta=0.99, tolerance=0, mesh_size=size)
+        result = run(
+            "adapt", reference_case("bracket"), criterion="paper", theta=0.99, tolerance=0, mesh_size=size
+        )
         ranked = [result.features[number - 1] for step in result.iterations for number in step.reinserted]
         steps[f"{size} mm, {result.iterations[0].unknowns:,} unknowns at first"] = ranked
     yield (
@@ -89,7 +91,8 @@ def order():
     )
     yield markdown(
         [
-            {"": str(place)} | {mesh: f"{f.label}: {f.estimate:.3g}" for mesh, f in zip(steps, both, strict=True)}
+            {"": str(place)}
+            | {mesh: f"{f.label}: {f.estimate:.3g}" for mesh, f in zip(steps, both, strict=True)}
             for place, both in enumerate(zip(*steps.values(), strict=True), 1)
         ]
     )

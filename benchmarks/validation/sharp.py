@@ -30,7 +30,18 @@ COUNTED = 0.01  # of the total: smaller features may be screened, and then show 
 
 def references():
     rows = []
-    for name in ("circles", "squares", "apart", "close", "holes27", "angle", "bracket", "channel", "cavity", "shapes"):
+    for name in (
+        "circles",
+        "squares",
+        "apart",
+        "close",
+        "holes27",
+        "angle",
+        "bracket",
+        "channel",
+        "cavity",
+        "shapes",
+    ):
         values, result = reference_values(name), run("estimate", reference_case(name))
         pairs = [(feature.error, known["true_error_alone"]) for feature, known in matched(result, values)]
         counted = [(error, truth) for error, truth in pairs if truth > COUNTED * values["true_error"]]
@@ -41,7 +52,9 @@ def references():
                 "Total (bounds)": ratios(result.error, values["true_error"]),
                 "Features": f"{min(each):.2f} to {max(each):.2f}",
                 "Inside the bounds": f"{sum(_is_inside(*pair) for pair in counted)} of {len(counted)}",
-                "The paper's estimator": f"{result.estimate / values['true_error']:.2f}" if result.estimate else "",
+                "The paper's estimator": f"{result.estimate / values['true_error']:.2f}"
+                if result.estimate
+                else "",
             }
         )
     yield (
@@ -68,7 +81,9 @@ def corpus():
 
 def answers():
     rows = [
-        _stress_row(f"Kirsch's hole, {dimension}D", run("estimate", cases.kirsch_case(dimension)).features[0], 3)
+        _stress_row(
+            f"Kirsch's hole, {dimension}D", run("estimate", cases.kirsch_case(dimension)).features[0], 3
+        )
         for dimension in (2, 3)
     ]
     for name in ("angle", "bracket"):
@@ -119,7 +134,9 @@ def _against_verify(results, name):
         axes.axhspan(0.8, 1.25, color="0.9")
         axes.loglog(shares, paper, "x", label="The paper's estimator")
         axes.loglog(shares, [f.error.value / f.true_error for _, f in counted], ".", label="Sharp error")
-    misses = [(result, feature) for result, feature in counted if not _is_sharp(feature.error, feature.true_error)]
+    misses = [
+        (result, feature) for result, feature in counted if not _is_sharp(feature.error, feature.true_error)
+    ]
     totals = [result.error.value / result.true_error for result in results]
     yield (
         f"Of the {len(counted)} features above 1 % of their part's total, {len(counted) - len(misses)} have a value of "
@@ -148,4 +165,9 @@ def _is_sharp(error, truth):
 
 def _stress_row(name, feature, exact):
     ours = feature.peak_stress
-    return {"Where": name, "From the patch": figure(ours), "Expected": figure(exact), "": deviation(ours, exact)}
+    return {
+        "Where": name,
+        "From the patch": figure(ours),
+        "Expected": figure(exact),
+        "": deviation(ours, exact),
+    }

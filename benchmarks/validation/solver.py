@@ -12,14 +12,20 @@ def convergence():
     rows = []
     with plot("convergence", "Mean cell size", "Error in the energy norm") as axes:
         for physics, dimension in manufactured.SOLUTIONS:
-            solutions = [manufactured.solved(physics, dimension, size) for size in manufactured.SIZES[dimension]]
+            solutions = [
+                manufactured.solved(physics, dimension, size) for size in manufactured.SIZES[dimension]
+            ]
             errors = [manufactured.energy_error(each) for each in solutions]
-            axes.loglog(list(map(manufactured.mean_size, solutions)), errors, "o-", label=f"{physics}, {dimension}D")
+            axes.loglog(
+                list(map(manufactured.mean_size, solutions)), errors, "o-", label=f"{physics}, {dimension}D"
+            )
             row = {"Physics": f"{physics}, {dimension}D"}
             row["Rate"] = f"{manufactured.rate(solutions, manufactured.energy_error):.2f}"
             row["`mesh_error` over the error"] = f"{mesh_error(solutions[-1].field) / errors[-1]:.2f}"
             if physics == "stokes":
-                row["Rate of the pressure"] = f"{manufactured.rate(solutions, manufactured.pressure_error):.2f}"
+                row["Rate of the pressure"] = (
+                    f"{manufactured.rate(solutions, manufactured.pressure_error):.2f}"
+                )
             rows.append(row)
     yield "Manufactured solutions on a disc and a cylinder, on three meshes. Quadratic cells should give a rate of 2."
     yield markdown(rows)

@@ -10,6 +10,7 @@ from skfem.quadrature import get_quadrature
 from skfem.refdom import RefLine, RefTet, RefTri
 
 from ..arrays import Floats, Indices
+from ..lazy import lazy
 
 EXACT_FOR_STIFFNESS = 2
 FINE = 5
@@ -38,11 +39,20 @@ class Element:
 
     def values(self, local: Floats) -> Floats:
         """(n, nodes)"""
-        return np.stack([self.basis.lbasis(local.T, node)[0] for node in range(len(self.nodes))], axis=1)
+        weights = barycentric(local)
+        return np.hstack(
+            [weights * (2 * weights - 1), 4 * weights[:, self.edges[:, 0]] * weights[:, self.edges[:, 1]]]
+        )
 
     def gradients(self, local: Floats) -> Floats:
-        """(n, nodes, d), on the reference simplex."""
-        return np.stack([self.basis.lbasis(local.T, node)[1].T for node in range(len(self.nodes))], axis=1)
+        """(n, nodes, d), on the reference simplex. They are linear, so those at the corners give them all."""
+        return np.asarray(barycentric(local) @ self._corner_gradients).reshape(-1, *self.nodes.shape)
+
+    @lazy
+    def _corner_gradients(self) -> Floats:
+        corners = self.nodes[: len(self.side_corners)]
+        slopes = [self.basis.lbasis(corners.T, node)[1].T for node in range(len(self.nodes))]
+        return np.stack(slopes, axis=1).reshape(len(corners), -1)
 
 
 @cache

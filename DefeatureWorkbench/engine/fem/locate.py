@@ -62,16 +62,17 @@ class Locator:
         rows = np.arange(len(points))
         best = barycentric(local).min(axis=2).argmax(axis=1)
         cells, local = near[rows, best], local[rows, best]
-        curved = self._curved[cells]
-        local[curved] = self._refine(points[curved], self._cells[cells[curved]], local[curved])
+        if (curved := self._curved[cells]).any():
+            local[curved] = self._refine(points[curved], self._cells[cells[curved]], local[curved])
         return cells, local, barycentric(local).min(axis=1)
 
     def _refine(self, points: Floats, cells: Indices, guess: Floats) -> Floats:
-        local = guess
+        local, shape = guess, self.mesh.element
+        nodes = self.mesh.points[self.mesh.cells[cells]].transpose(0, 2, 1)
         with np.errstate(all="ignore"):
             for _ in range(NEWTON_STEPS):
-                places = Places(self.mesh, cells, local)
-                step = np.einsum("nij,nj->ni", invert(places.jacobians)[0], points - places.points)
+                miss = points - np.einsum("ndk,nk->nd", nodes, shape.values(local))
+                step = np.einsum("nij,nj->ni", invert(nodes @ shape.gradients(local))[0], miss)
                 local = local + step
             # Outside a cell its map can fold over, and Newton's method then wanders.
             settled = np.abs(step).max(axis=1) < 0.01

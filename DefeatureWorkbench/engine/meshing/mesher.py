@@ -44,7 +44,7 @@ def mesh_domain(domain: Domain, frame: Frame, sizing: Sizing) -> Complex:
             "Algorithm": algorithm,
             "MeshSizeMax": size * sizing.size,
             "MeshSizeMin": smallest * size * sizing.smallest,
-            "MeshSizeFromCurvature": round(turn * CELLS_PER_TURN),
+            "MeshSizeFromCurvature": 0 if sizing.stretched and turn == 1 else round(turn * CELLS_PER_TURN),
             "MeshSizeExtendFromBoundary": frame.dimension == 2 or turn > 1,
         }
         try:
@@ -62,10 +62,14 @@ def _generate(text: str, domain: Domain, frame: Frame, sizing: Sizing, options: 
     if not gmsh.isInitialized():
         gmsh.initialize(readConfigFiles=False, interruptible=False)
         gmsh.option.setNumber("General.Terminal", 0)
+        # If gmsh raises while it meshes, it stays locked for good. So it only logs its errors.
+        gmsh.option.setNumber("General.AbortOnError", 1)
+        gmsh.option.setNumber("General.Verbosity", 1)
     gmsh.clear()
     fixed = {"LcIntegrationPrecision": 1e-3, "MinimumCirclePoints": 6, "MinimumCurvePoints": 3, "Renumber": 0}
     for name, value in (fixed | options).items():
         gmsh.option.setNumber(f"Mesh.{name}", value)
+    gmsh.logger.start()
     try:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "shape.brep")
@@ -75,9 +79,13 @@ def _generate(text: str, domain: Domain, frame: Frame, sizing: Sizing, options: 
         graded = () if sizing.local or frame.dimension == 2 else _along_curves(sizing)
         _refine(replace(sizing, refinements=(*sizing.refinements, *graded)), frame)
         gmsh.model.mesh.generate(frame.dimension)
+        if errors := gmsh.logger.get():
+            raise _Unmeshed(errors[0].removeprefix("Error: "))
         gmsh.model.mesh.setOrder(2)
     except Exception as error:  # gmsh raises nothing more specific
         raise _Unmeshed(str(error)) from error
+    finally:
+        gmsh.logger.stop()
     return _read(domain, frame)
 
 
@@ -131,7 +139,7 @@ def _read(domain: Domain, frame: Frame) -> Complex:
     """gmsh numbers solids and faces in OCCT's order."""
     dimension = frame.dimension
     tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
-    points = np.zeros((int(tags.max()) + 1, dimension))
+    points = np.zeros((int(tags.max(initial=0)) + 1, dimension))
     points[tags] = frame.from_space(coordinates.reshape(-1, 3))
     solids, faces = _elements(dimension), _elements(dimension - 1)
     if len(faces) != len(domain.origins):

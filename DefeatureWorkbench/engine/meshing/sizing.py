@@ -25,6 +25,7 @@ class Sizing:
     size: float
     refinements: tuple[Refinement, ...] = ()
     local: bool = False  # only the refinements matter: small faces elsewhere need not be resolved
+    stretched: bool = False  # one row of long cells may span a round, whatever its curvature
 
     @property
     def smallest(self) -> float:

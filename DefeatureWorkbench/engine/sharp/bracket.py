@@ -17,7 +17,7 @@ from ..system import Field
 from .patch import Patch, rim_of
 from .residual import Residual
 
-FAR_TOLERANCE = 0.03
+FAR_TOLERANCE = 0.1
 BALANCED = 0.02  # a resultant below this share of the forces comes from their quadrature
 
 
