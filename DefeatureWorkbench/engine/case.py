@@ -6,10 +6,10 @@ import numpy as np
 
 from ..model.errors import InputError
 from .box_extension import box_pieces
+from .conditions.loading import Loading
 from .defects import Piece, defect_of
 from .estimator import Estimate, estimate
 from .lazy import lazy
-from .loading import Loading
 from .outline import Addition, Cutout, Material, Outline
 from .solution import in_case, solve
 from .stress import peak_stress, singular_nodes

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from .arrays import Floats, Indices, Mask
+from .conditions.loading import Loading
 from .extension import extend
 from .geometry.domain import Cells
 from .lazy import lazy
-from .loading import Loading
 from .meshing.frame import Frame
 from .meshing.mesher import mesh_domain
 from .meshing.sizing import Sizing

@@ -3,8 +3,8 @@
 import numpy as np
 
 from .arrays import Floats, Indices
+from .conditions.loading import Loading
 from .geometry.domain import RIM
-from .loading import Loading
 from .physics.modes import Modes
 from .solution import TOLERANCE, Solution
 from .system import Field, System

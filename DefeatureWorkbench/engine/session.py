@@ -7,17 +7,17 @@ from ..model.job import Job
 from ..model.part import Part
 from ..model.pins import pin_warnings
 from ..model.result import Feature, Progress, Result
-from . import cautions, summary
 from .adapt import rounds
 from .cache import Cache
 from .case import Case
 from .clock import Clock
-from .fields import write_vtu
 from .geometry.analyse import analyse
 from .geometry.brep import OF_DIMENSION, explore, read_brep
 from .geometry.domain import Layout
 from .meshing.sizing import check_size
 from .physics import physics_of
+from .results import cautions, summary
+from .results.fields import write_vtu
 from .study import Study
 from .truth import Truth
 

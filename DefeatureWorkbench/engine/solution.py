@@ -9,9 +9,9 @@ import numpy as np
 
 from ..model.errors import InputError
 from .arrays import Floats, Mask
+from .conditions.loading import Loading
 from .fem.samples import Samples
 from .lazy import lazy
-from .loading import Loading
 from .outline import Addition, Material
 from .physics.modes import Modes
 from .system import Field, System

@@ -3,9 +3,9 @@
 import numpy as np
 
 from .arrays import Floats, Indices, Mask
+from .conditions.loading import Loading
 from .fem.topology import kinks
 from .geometry.domain import RIM
-from .loading import Loading
 from .physics import Physics
 from .system import Field
 

@@ -13,18 +13,18 @@ from .arrays import Floats
 from .cache import Cache, Kept
 from .clock import Clock
 from .comparison import Comparison
+from .conditions.keeping import reasons_to_keep
+from .conditions.loading import Loading, face_classes
+from .conditions.selection import Boundary
 from .geometry.clipping import may_meet
 from .geometry.domain import Domain, Layout, Region
-from .keeping import reasons_to_keep
 from .lazy import lazy
-from .loading import Loading, face_classes
 from .meshing.box import Box
 from .meshing.frame import Frame
 from .meshing.mesher import mesh_domain
 from .meshing.sizing import Sizing, automatic_size, check_size
 from .outline import Outline
 from .physics import Physics, physics_of
-from .selection import Boundary
 from .system import System
 
 MISSHAPEN = 0.08  # of a feature's volume

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import linalg, sparse
 
 from .arrays import Floats, Mask
+from .conditions.loading import Loading
 from .fem.assembly import boundary_mass, divergence, stiffness
 from .fem.element import EXACT_FOR_STIFFNESS, FINE
 from .fem.locate import Locator
@@ -14,7 +15,6 @@ from .fem.recovery import nodal_gradients
 from .fem.samples import Samples
 from .fem.topology import islands
 from .lazy import lazy
-from .loading import Loading
 from .physics import Physics
 from .physics.modes import Modes
 from .solvers.definite import DefiniteSolver

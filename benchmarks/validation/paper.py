@@ -21,7 +21,7 @@ OVERLAPPING = {0: (2.84, 1.68), -1e-3: (27.0, 15.1), -9.9e-2: (24.5, 14.3)}
 DIFFERENCES = """Where they differ:
 
 - **circles, squares.** The source must be −128 exp(−8(x + y)); the paper prints it without the sign. For the
-  circles, the reference's estimates and ours agree with each other, and not quite with the printed ones.
+  circles, our estimates agree with the reference's, and not quite with the printed ones.
 - **apart.** The printed total of 1.58 contradicts the row's own effectivity of 1.73, which gives 2.58.
 - **Positive features** have a flux that is singular at the ends of their base, so their estimates rise slowly
   as the mesh is refined. For δ < 0 that dominates, and only the true error can be compared. Those two rows
@@ -48,7 +48,9 @@ def experiments():
         result = run("verify", cases.overlapping_case(gap), criterion="paper")
         rows.append(_row(f"δ = {gap:g}", "E", result.estimate, None, total))
         rows.append(_row(f"δ = {gap:g}", "True error", result.true_error, None, truth))
-    yield "E is the paper's estimator. `apart` is its distance experiment at δ = 0.2, and `close` at δ = 2e-4."
+    yield (
+        "E is the paper's estimator. `apart` is its distance experiment at δ = 0.2, and `close` at δ = 2e-4."
+    )
     yield markdown(rows)
     yield DIFFERENCES
 
@@ -85,7 +87,8 @@ def order():
         ranked = [result.features[number - 1] for step in result.iterations for number in step.reinserted]
         steps[f"{size} mm, {result.iterations[0].unknowns:,} unknowns at first"] = ranked
     yield (
-        "The paper's own part is not published; ours resembles it. It finds the order holes, rounds, letters on "
+        "The paper's own part is not published; ours resembles it. It "
+        "finds the order holes, rounds, letters on "
         "all its meshes. This is our order at θ = 0.99, with each feature's estimate when it came back. "
         "Mirror images tie, and so come in any order."
     )

@@ -58,7 +58,8 @@ def references():
             }
         )
     yield (
-        "Each figure is divided by the reference's true error. Features count if they are above 1 % of the total. "
+        "Each figure is divided by the reference's true error. Features "
+        "count if they are above 1 % of the total. "
         "The truth is inside the bounds if it is so give or take 5 %."
     )
     yield markdown(rows)
@@ -94,18 +95,22 @@ def answers():
                 walls = np.isin(origins, [int(face.removeprefix("Face")) for face in feature.faces])
                 fine = peak_stress(full.field, full.loading, singular, walls)
                 rows.append(_stress_row(f"{name}: {feature.label}", feature, fine))
-    yield "Peak von Mises stress in MPa, against Kirsch's solution or a full solve with cells 2.5 times finer."
+    yield (
+        "Peak von Mises stress in MPa, against Kirsch's solution or a full solve with cells 2.5 times finer."
+    )
     yield markdown(rows)
     plain, full = map(cases.pressure_drop, cases.both_solutions(cases.duct_case()))
     yield (
-        f"A pin and a stub add {100 * run('estimate', cases.duct_case()).change:.1f} % to a duct's pressure drop by "
+        "A pin and a stub add "
+        f"{100 * run('estimate', cases.duct_case()).change:.1f} % to a duct's pressure drop by "
         f"their patches, and {100 * (full / plain - 1):.1f} % by a full solve."
     )
     result = run("verify", reference_case("bracket"), tolerance=0.05)
     back = sum(feature.state == "reinserted" for feature in result.features)
     yield (
         f"At a tolerance of 5 %, the bracket gets {back} of its {len(result.features)} features back, in "
-        f"{len(result.iterations)} solves. The error is then {100 * result.error.value / result.energy_norm:.2f} % by "
+        f"{len(result.iterations)} solves. The error is then "
+        f"{100 * result.error.value / result.energy_norm:.2f} % by "
         f"the patches, and {100 * result.true_error / result.energy_norm:.2f} % by `verify`."
     )
 
@@ -139,8 +144,10 @@ def _against_verify(results, name):
     ]
     totals = [result.error.value / result.true_error for result in results]
     yield (
-        f"Of the {len(counted)} features above 1 % of their part's total, {len(counted) - len(misses)} have a value of "
-        "0.8 to 1.25 times what `verify` finds with that feature alone, and bounds that hold it, give or take 5 %. "
+        f"Of the {len(counted)} features above 1 % of their part's total, "
+        f"{len(counted) - len(misses)} have a value of "
+        "0.8 to 1.25 times what `verify` finds with that feature alone, "
+        "and bounds that hold it, give or take 5 %. "
         f"The totals are {min(totals):.2f} to {max(totals):.2f} times the true error."
     )
     yield f"![Each feature's figures over its true error](images/sharp-{name}.png)"

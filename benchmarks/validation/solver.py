@@ -27,11 +27,15 @@ def convergence():
                     f"{manufactured.rate(solutions, manufactured.pressure_error):.2f}"
                 )
             rows.append(row)
-    yield "Manufactured solutions on a disc and a cylinder, on three meshes. Quadratic cells should give a rate of 2."
+    yield (
+        "Manufactured solutions on a disc and a cylinder, on three meshes. "
+        "Quadratic cells should give a rate of 2."
+    )
     yield markdown(rows)
     yield "![The error against the cell size](images/convergence.png)"
     drop = pressure_drop(solution_of(pipe_case(2, 10)))
     yield (
-        f"The pressure drop in a round pipe differs from Poiseuille's law by {deviation(drop, 8 * 10 / 2**2)}. "
+        "The pressure drop in a round pipe differs from Poiseuille's "
+        f"law by {deviation(drop, 8 * 10 / 2**2)}. "
         "`tests/document/test_against_calculix.py` holds displacements and temperatures to 2 % of CalculiX's."
     )

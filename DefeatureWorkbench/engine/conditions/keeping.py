@@ -1,0 +1,54 @@
+"""The features that the physics does not let go, each with the reason."""
+
+from collections.abc import Iterator, Sequence
+
+from ...model.job import Criterion
+from ..geometry.domain import NEW, Body
+from .loading import Applied, Loading
+
+
+def reasons_to_keep(
+    bodies: Sequence[Body], remaining: frozenset[int], loadings: Sequence[Loading], criterion: Criterion
+) -> dict[int, str]:
+    """`remaining` are the origins of the faces that are left when all these bodies are gone."""
+    reasons = {}
+    for body in bodies:
+        walls = {origin for side in (body.negative, body.positive) if side for origin in side.origins} - {NEW}
+        for loading in loadings:
+            if reason := next(_reasons(walls, remaining - {NEW}, loading, criterion), None):
+                reasons[body.feature.id] = reason
+    return reasons
+
+
+def _reasons(
+    walls: set[int], remaining: frozenset[int], loading: Loading, criterion: Criterion
+) -> Iterator[str]:
+    flows = loading.physics.incompressible
+    carried = [support for support in loading.supports if support.faces & walls]
+    left = [support for support in loading.supports if support.faces & remaining]
+    held_elsewhere = any(loading.held_by(support).all() for support in left)
+    for support in carried:
+        if support not in left and not (support.is_zero and held_elsewhere):
+            yield f"It carries {support.label}, which would be lost without it."
+        if flows and not support.is_zero:
+            yield f"It carries {support.label}, which drives the flow."
+    if flows and carried and walls.difference(*(support.faces for support in carried)):
+        yield "It holds an opening of the flow."
+    if not _is_driven(loading, left, remaining):
+        for load in loading.loads:
+            if load.faces & walls and not load.is_zero:
+                yield f"It carries {load.label}, and without it nothing would load the part."
+    if carried and criterion == "paper":
+        what = "It is a no-slip wall" if flows else f"It carries {carried[0].label}"
+        yield f"{what}, which the paper's estimator does not cover. The sharp criterion does."
+    if not left and not any(load.kind == "convection" and load.faces & remaining for load in loading.loads):
+        for load in loading.loads:
+            if load.kind == "convection" and load.faces & walls:
+                yield f"It carries {load.label}, and without it the heat would have no way out."
+
+
+def _is_driven(loading: Loading, supports: Sequence[Applied], remaining: frozenset[int]) -> bool:
+    loads = [load for load in loading.loads if load.faces & remaining and not load.is_zero]
+    levels = {tuple(entry or 0 for entry in support.value) for support in supports}
+    varies = len(levels) > 1 or any(isinstance(entry, str) for level in levels for entry in level)
+    return bool(loading.source or loads or varies)

@@ -1,0 +1,1 @@
+"""From solves to what the user gets: figures, warnings and fields."""
