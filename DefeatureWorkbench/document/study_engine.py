@@ -1,8 +1,6 @@
 """The one engine that all studies share, and the user's preferences."""
 
 import atexit
-import signal
-import threading
 from typing import Any
 
 import FreeCAD
@@ -11,10 +9,6 @@ from ..launch.engine import Engine
 
 _engine = Engine()
 atexit.register(_engine.close)
-
-# Python does this at its own start, but not inside FreeCAD, which a write to a dead worker would then kill.
-if hasattr(signal, "SIGPIPE") and threading.current_thread() is threading.main_thread():
-    signal.signal(signal.SIGPIPE, signal.SIG_IGN)
 
 
 def preferences() -> Any:

@@ -167,13 +167,16 @@ class Pages(QtWidgets.QTabWidget):
     def hasHeightForWidth(self) -> bool:
         return False
 
-    def event(self, event: Any) -> bool:
+    def tabInserted(self, index: int) -> None:
+        self.widget(index).installEventFilter(self)
+
+    def eventFilter(self, _page: Any, event: Any) -> bool:
         if event.type() in (QtCore.QEvent.LayoutRequest, QtCore.QEvent.Resize):
             self._fit()
-        return super().event(event)
+        return False
 
     def _fit(self) -> None:
         if (page := self.currentWidget()) is not None:
             layout = page.layout()
-            needed = max(layout.heightForWidth(self.width() - _FRAME), layout.minimumSize().height())
+            needed = max(layout.minimumHeightForWidth(page.width()), layout.minimumSize().height())
             self.setMinimumHeight(needed + self.tabBar().sizeHint().height() + _FRAME)

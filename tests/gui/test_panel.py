@@ -96,6 +96,8 @@ def test_the_sharp_figure(user):
     assert "Bounds in the energy norm" in user.row("Holes 1").toolTip(0)
     assert float(user.row("Holes 1").text(3)) == pytest.approx(named(result, "Holes 1").peak_stress, rel=0.01)
     page = user.panel.result
+    user.tick("Holes 1")  # one more banner, which a low screen has no room for
+    user.pause(0.2)
     assert page.warnings.isVisible() and page.table.geometry().bottom() < page.tolerance.y()
     assert "Mesh error" in user.turn_to(user.panel.details).text.toPlainText()
 
