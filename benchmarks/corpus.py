@@ -3,11 +3,13 @@
     ./run python -m benchmarks.corpus [FILE…]
 
 The peer gets the faces of all the features that we found, in one call of `Shape.defeaturing`.
+Both times are of whole processes.
 """
 
 import json
 import subprocess
 import sys
+import time
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -15,6 +17,8 @@ from typing import Any
 import FreeCAD  # noqa: F401  Part needs it first
 
 from DefeatureWorkbench.document.files import read_shape
+from DefeatureWorkbench.engine.geometry.brep import read_brep
+from DefeatureWorkbench.engine.geometry.face import Face, FaceFinder
 from DefeatureWorkbench.model.formats import FORMATS
 
 from . import parts
@@ -46,7 +50,9 @@ def _row(file: Path, totals: Counter[str]) -> Row:
     features = result["features"]
     removed = [feature for feature in features if feature["state"] == "removed"]
     expected = result["volume"] + sum(each["negative_volume"] - each["positive_volume"] for each in removed)
+    start = time.perf_counter()
     counts = {"Features": len(features), "Removed": len(removed), "By FreeCAD": _peer(file, features)}
+    peer_seconds = time.perf_counter() - start
     totals.update(counts)
     return {
         "Part": file.stem,
@@ -54,6 +60,7 @@ def _row(file: Path, totals: Counter[str]) -> Row:
         **{name: str(count) for name, count in counts.items()},
         "Volume off by": f"{100 * abs(result['simplified_volume'] / expected - 1):.3f} %",
         "Time": seconds(run.seconds),
+        "FreeCAD's time": seconds(peer_seconds),
     }
 
 
@@ -75,14 +82,12 @@ def _gone_in_one_call(file: Path, features: list[list[str]]) -> int:
     result = shape.defeaturing([face for each in faces for face in each]) if faces else shape
     if not result.isValid() or len(result.Solids) != 1:
         return 0
-    left = [(face.Area, face.CenterOfMass) for face in result.Faces]
-    tolerance = 1e-6 * shape.BoundBox.DiagonalLength
+    skin = FaceFinder([_face(face) for face in result.Faces], 1e-6 * shape.BoundBox.DiagonalLength)
+    return sum(not any(skin.number(_face(face).inner_point) for face in each) for each in faces)
 
-    def is_left(face: Any) -> bool:
-        area, centre = face.Area, face.CenterOfMass
-        return any(abs(a / area - 1) < 1e-4 and c.distanceToPoint(centre) < tolerance for a, c in left)
 
-    return sum(not any(map(is_left, each)) for each in faces)
+def _face(face: Any) -> Face:
+    return Face(read_brep(face.exportBrepToString()))
 
 
 if __name__ == "__main__":

@@ -65,7 +65,12 @@ class Assembler:
 
     def assemble(self, present: Collection[int], classes: Classes) -> Domain:
         skin = self._skin_with(present, (), classes)
-        return self._tidied(self._enclosed([face for face, _ in skin]), skin)
+        shape = self._enclosed([face for face, _ in skin])
+        if not is_valid(shape):
+            raise ComputationError(
+                "With just these features the part is not a valid shape. Pin their neighbours as kept too."
+            )
+        return self._tidied(shape, skin)
 
     def common(self, present: Collection[int], compared: Collection[int], classes: Classes) -> Domain:
         """What the part has both with and without the compared features. It shares their cells' pieces."""
