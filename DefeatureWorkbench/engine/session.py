@@ -71,6 +71,7 @@ def _solved(study: Study) -> Result:
             *cautions.about_stress(study, result.features, result.peak_stress),
             *(sentence for verdict in last.verdicts for sentence in cautions.about_case(study, verdict)),
             *cautions.about_mesh(result),
+            *cautions.about_settings(job.settings),
         )
         result = replace(result, iterations=tuple(iterations), warnings=warnings)
         if job.fields_path:

@@ -129,9 +129,9 @@ class Child:
 
     def _write(self) -> None:
         assert self._process.stdin is not None
-        if hasattr(signal, "pthread_sigmask"):
+        if broken_pipe := getattr(signal, "SIGPIPE", None):
             # FreeCAD's Python leaves SIGPIPE fatal, so writing to a dead child would end the window.
-            signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGPIPE})
+            signal.pthread_sigmask(signal.SIG_BLOCK, {broken_pipe})
         with contextlib.suppress(OSError), self._process.stdin as pipe:
             while (value := self._outbox.get()) is not None:
                 pipe.write(json.dumps(encode(value)).encode() + b"\n")

@@ -26,8 +26,8 @@ DIFFERENCES = """Where they differ:
 - **Positive features** have a flux that is singular at the ends of their base, so their estimates rise slowly
   as the mesh is refined. For δ < 0 that dominates, and only the true error can be compared. Those two rows
   agree with the paper only if the temperature is also given on the left and right sides.
-- **cavity.** The lid's corners give the solution infinite energy, so its norm depends on the mesh. The paper's
-  error adds the pressure's, which is mostly a shift of the mean. We report the two apart.
+- **cavity.** The lid's corners give the solution infinite energy, so its norm depends on the mesh. The
+  paper's error adds the pressure's, which is mostly a shift of the mean. We report the two apart.
 - **shapes.** Neither we nor the reference reproduce the printed estimates."""
 
 

@@ -138,3 +138,7 @@ def test_the_surface_is_closed_and_faces_outward():
     edges = [(triangle[i - 1], triangle[i]) for triangle in surface.triangles for i in range(3)]
     assert sorted(edges) == sorted((end, start) for start, end in set(edges))
     assert np.linalg.det(np.array(surface.points)[list(surface.triangles),]).sum() / 6 == close(16, 1e-9)
+
+
+def test_a_theta_that_has_no_effect_is_warned_of():
+    assert any("Theta" in warning for warning in run("estimate", beam(), theta=0.9).warnings)

@@ -1,6 +1,8 @@
 """The sharp figures of solids, against full solves."""
 
+import Part
 import pytest
+from FreeCAD import Vector
 
 from benchmarks.validation import cases
 from benchmarks.validation.cases import run
@@ -31,3 +33,13 @@ def test_a_random_part_with_holes_in_its_fixed_face():
     for feature in result.features:
         assert_sharp(feature.error, feature.true_error)
         assert feature.singular == (feature.peak_stress is None)
+
+
+def test_a_deep_hole_has_a_peak_stress():
+    block = Part.makeBox(80, 50, 30)
+    drilled = block.cut(Part.makeCylinder(1.5, 30, Vector(50, 25, 0)))
+    pulled = ("displacement", "xmin", (0, 0, 0)), ("traction", "xmax", (1, 0, 0))
+    (hole,) = run(
+        "estimate", cases.case_of(drilled, block, "elasticity", cases.STEEL, *pulled), mesh_size=10
+    ).features
+    assert (hole.peak_stress, hole.singular) == (close(3, 0.1), False)

@@ -66,7 +66,12 @@ def kinks(mesh: Mesh, among: Mask, concave: bool) -> Indices:
     order = np.argsort(nodes, kind="stable")
     paired = np.flatnonzero(np.diff(nodes[order]) == 0)
     one, other = order[paired], order[paired + 1]
-    kinked = (normals[one] * normals[other]).sum(axis=1) < np.cos(SHARP)
+    angles = np.arccos((normals[one] * normals[other]).sum(axis=1).clip(-1, 1))
+    # Coarse cells crease a curved face, so a whole edge between two faces must be sharp on average.
+    faces = np.sort(mesh.facet_origins[facets[np.stack([one, other], axis=1)]], axis=1)
+    edges = np.unique(faces, axis=0, return_inverse=True)[1].ravel()
+    mean = (np.bincount(edges, angles) / np.bincount(edges))[edges]
+    kinked = (angles > SHARP) & ((faces[:, 0] <= 0) | (faces[:, 0] != faces[:, 1]) & (mean > SHARP))
     inner = (normals[one] * inward[other] + normals[other] * inward[one]).sum(axis=1) > 0
     return np.asarray(nodes[one[kinked & (inner == concave)]])
 

@@ -37,7 +37,8 @@ class Box:
         return np.asarray(((along >= self.low) & (along <= self.high)).all(axis=1))
 
     def region(self, frame: Frame) -> Region:
-        axes, halves = np.asarray(self.axes @ frame.axes), (self.high - self.low) / 2
+        axes: Floats = self.axes @ frame.axes
+        halves = (self.high - self.low) / 2
         if frame.dimension == 2:
             axes, halves = np.vstack([axes, np.cross(*axes)]), np.append(halves, halves.max())
         return Region(frame.to_space((self.low + self.high) / 2 @ self.axes), axes, halves)

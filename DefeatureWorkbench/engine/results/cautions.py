@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from ...model.job import Settings
 from ...model.result import Feature, Result
 from ..case import Case
 from ..solution import Solution, in_case
@@ -33,6 +34,12 @@ def about_stress(study: Study, features: Iterable[Feature], simplified_peak: flo
                 f"The stress at {names} reaches {above[0].peak_stress:.3g} MPa, above {words} of "
                 f"{limit:.3g} MPa. For a check of strength, pin {_it(above)} as kept."
             )
+
+
+def about_settings(settings: Settings) -> Iterator[str]:
+    usual = Settings()
+    if settings.criterion == "sharp" and (settings.theta, settings.marking) != (usual.theta, usual.marking):
+        yield "Theta and the marking rule steer the criterion paper alone. Choose that criterion to use them."
 
 
 def about_mesh(result: Result) -> Iterator[str]:
