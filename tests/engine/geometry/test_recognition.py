@@ -103,9 +103,9 @@ CASES = {
     "raised text": (box, lambda s: s.fuse(letters(30)), ["text"] * 3),
     "every edge rounded": (angle, lambda s: rounded(s, 2), ["round"]),
     "every edge chamfered": (angle, lambda s: chamfered(s, 1.5), ["chamfer"]),
-    "round that overruns": (
-        lambda: box(height=6),
-        lambda s: rounded(box(at=(0, 0, -24)), 6.5, through((0, 30, 6))).common(s),
+    "round with one sharp side": (
+        box,
+        lambda s: rounded(box(102, at=(-2, 0, 0)), 8, through((-2, 30, 30))).common(s),
         ["round"],
     ),
     "mitred rounds": (box, lambda s: rounded(s, 3, level(30)), ["round"]),
