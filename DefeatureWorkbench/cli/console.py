@@ -8,6 +8,7 @@ from typing import Any, TextIO
 
 from ..model.errors import ComputationError
 from ..model.result import Progress
+from ..model.spelling import printable
 
 DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -28,7 +29,7 @@ class Console:
         """The answer, on stdout."""
         self._clear()
         try:
-            _write(self._out, _printable(text) + "\n")
+            _write(self._out, _lines(text))
         except BrokenPipeError:  # as after `| head`
             pass
         except OSError as error:
@@ -41,7 +42,7 @@ class Console:
         """A remark, on stderr."""
         if not self.quiet:
             self._clear()
-            self._remark(_printable(text) + "\n")
+            self._remark(_lines(text))
 
     def progress(self, event: Progress) -> None:
         """On a terminal one line is rewritten. A log gets a line for each stage."""
@@ -51,7 +52,7 @@ class Console:
             self._clear()
             width = (os.get_terminal_size(self.err.fileno()).columns or 80) - 1
             share = "" if event.fraction is None else f" ({event.fraction:.0%})"
-            self._stage = _printable(event.message + share).replace("\n", " ")[:width]
+            self._stage = printable(event.message + share)[:width]
             self._remark(self._stage)
         elif event.message != self._stage:
             self._stage = event.message
@@ -59,7 +60,7 @@ class Console:
 
     def complain(self, text: str) -> None:
         self._clear()
-        self._remark(f"defeature: error: {_printable(text)}\n")
+        self._remark(_lines(f"defeature: error: {text}"))
 
     def _clear(self) -> None:
         if self._stage and self.err.isatty():
@@ -80,6 +81,5 @@ def _write(stream: TextIO, text: str) -> None:
     stream.flush()
 
 
-def _printable(text: str) -> str:
-    """A label or a file name must not send commands to the terminal."""
-    return "".join(each if each.isprintable() or each == "\n" else " " for each in text)
+def _lines(text: str) -> str:
+    return printable(text, but="\n") + "\n"

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from ..model.conditions import NO_SLIP
 from ..model.errors import InputError
 from ..model.problem import Condition, LoadCase, Material, PhysicsName, Problem
 from .conditions import SOURCES, Setting, read_condition, read_source
@@ -28,7 +29,6 @@ _BEYOND_REACH = {
     "ElementRotation1D": "a beam rotation",
     "ElementFluid1D": "a pipe section",
 }
-_NO_SLIP = Condition("Walls", "velocity", ("rest",), (0.0, 0.0, 0.0))
 
 
 def read_problem(
@@ -108,7 +108,7 @@ def _read_analysis(
     source = tuple(sum(components) for components in zip(*sources, strict=True))
     _check_posed(analysis.Label, physics, conditions, source)
     if physics == "stokes":
-        conditions.insert(0, _NO_SLIP)
+        conditions.insert(0, NO_SLIP)
     case = LoadCase(analysis.Label, tuple(conditions), source)
     plane = plane_of(analysis) if boundary.planar else "stress"
     return Problem(physics, material, (case,), plane, setting.thickness)

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..model.conditions import PRESCRIBED
 from ..model.problem import Condition, LoadCase, Problem
-from .handoff_terms import PER_POINT, REST, SUPPORTS, in_fem_terms
+from .handoff_terms import PER_POINT, REST, in_fem_terms
 from .references import Boundary
 
 _NOTICEABLE = 1e-3  # a share of a load; tessellation makes smaller differences by itself
@@ -36,7 +37,7 @@ class Carrier:
     def carry(self, case: LoadCase) -> LoadCase:
         case = in_fem_terms(case, self._problem, self._full)
         named = {name for condition in case.conditions for name in self._continuing(condition.on)}
-        held = {name for c in case.conditions if c.kind in SUPPORTS for name in self._continuing(c.on)}
+        held = {name for c in case.conditions if c.kind in PRESCRIBED for name in self._continuing(c.on)}
         carried: list[Condition] = []
         for condition in case.conditions:
             if REST in condition.on:

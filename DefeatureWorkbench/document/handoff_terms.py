@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ..model.conditions import PRESCRIBED
 from ..model.planes import in_plane
 from ..model.problem import Condition, LoadCase, Problem
 from ..model.selector import Piece, Rest, parse_selector
 from .references import Boundary
 
-SUPPORTS = ("displacement", "temperature", "velocity", "inflow")
-PER_POINT = (*SUPPORTS, "convection")  # these have no total to keep, so they carry over as they are
+PER_POINT = (*PRESCRIBED, "convection")  # these have no total to keep, so they carry over as they are
 REST = "rest"
 
 

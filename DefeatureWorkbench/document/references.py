@@ -9,10 +9,11 @@ import FreeCAD
 import Part
 
 from ..model.errors import InputError
-from ..model.planes import Box
+from ..model.planes import Box, tight_boxes
 
 _ELEMENT = re.compile(r"(Solid|Face|Edge|Vertex)([1-9][0-9]*)")
 _COVERED = 1e-4  # the share of a face that round-off may leave in or out of another
+_NEARLY_WHOLE = 0.9  # of the part: an earlier stage of it lacks some features
 
 
 def container_placement(obj: Any) -> Any:
@@ -64,8 +65,7 @@ class Boundary:
 
     @cached_property
     def boxes(self) -> list[Box]:
-        tight = (piece.optimalBoundingBox(False, False) for piece in self.pieces)
-        return [[(box.XMin, box.YMin, box.ZMin), (box.XMax, box.YMax, box.ZMax)] for box in tight]
+        return tight_boxes(self.pieces)
 
     def piece(self, name: str) -> Any:
         return self.pieces[int(name.removeprefix(self.kind)) - 1]
@@ -96,13 +96,30 @@ class Boundary:
 
     def check_whole(self, member: Any) -> None:
         """Refuse a material, a thickness or a source that is meant for anything but the whole part."""
-        for obj, element in referenced(member):
+        references = set(referenced(member))
+        for obj, element in references:
             self._check_belongs(member, obj)
             if element and not element.startswith("Face" if self.planar else "Solid"):
                 raise InputError(
                     f"'{member.Label}' refers to {element}, not to the whole of '{self.part_obj.Label}'. "
                     "Edit it and pick the whole part."
                 )
+        share = sum(self._share(*reference) for reference in references)
+        if references and share < _NEARLY_WHOLE:
+            raise InputError(
+                f"'{member.Label}' is on {100 * share:.0f} % of '{self.part_obj.Label}', but Defeature can "
+                "only give it to all of it. Edit it and pick the whole part."
+            )
+
+    def _share(self, obj: Any, element: str) -> float:
+        """Of the part's size. Any step of a Body stands for all of that Body."""
+        if not self.size:
+            return 1.0  # a shell, which may yet be sewn into the part
+        shape = global_shape(owner(obj))
+        if owner(obj) == obj and (match := _ELEMENT.fullmatch(element)):
+            number = int(match[2])
+            shape = Part.makeCompound(getattr(shape, f"{match[1]}s")[number - 1 : number])
+        return float(shape.Area if self.planar else shape.Volume) / self.size
 
     def _check_belongs(self, member: Any, obj: Any) -> None:
         if not leads_to(obj, self.part_obj):

@@ -1,10 +1,17 @@
 """Which pieces of a boundary a selector such as x=0 or zmax names."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from .selector import Extreme, Plane
 
 Box = Sequence[Sequence[float]]  # the lowest corner, then the highest
+
+
+def tight_boxes(pieces: Iterable[Any]) -> list[Box]:
+    """Of FreeCAD's faces or edges."""
+    boxes = (piece.optimalBoundingBox(False, False) for piece in pieces)
+    return [((box.XMin, box.YMin, box.ZMin), (box.XMax, box.YMax, box.ZMax)) for box in boxes]
 
 
 def in_plane(selector: Plane | Extreme, boxes: Sequence[Box]) -> list[int]:

@@ -12,6 +12,11 @@ def quote(text: object) -> str:
     return shown if len(shown) <= _LONGEST_QUOTE else shown[: _LONGEST_QUOTE - 1] + "…"
 
 
+def printable(text: str, but: str = "") -> str:
+    """A label or a file name must not send commands to the terminal. The characters in `but` stay."""
+    return "".join(each if each.isprintable() or each in but else " " for each in text)
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known word, or else lists them all."""
     by_lower_case = {name.lower(): name for name in known}

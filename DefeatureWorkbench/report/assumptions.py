@@ -4,6 +4,7 @@ import platform
 from collections.abc import Iterator, Sequence
 from string import ascii_uppercase
 
+from ..model.conditions import UNITS
 from ..model.problem import Condition, LoadCase, Material, Problem, Value
 from ..model.result import Result
 from .figures import number, readable_unit
@@ -18,16 +19,6 @@ _CRITERIA = {
     "taken alone, and up to the mesh's error. The total combines them, and is an estimate. "
     "The column Paper is the estimator of Antolín and Chanon, which usually overestimates.",
     "paper": "The estimator of Antolín and Chanon. It ranks features, and usually overestimates their error.",
-}
-_UNITS = {
-    "displacement": "mm",
-    "velocity": "mm/s",
-    "inflow": "mm/s",
-    "temperature": "K",
-    "force": "N",
-    "traction": "MPa",
-    "pressure": "MPa",
-    "flux": "mW/mm²",
 }
 _AT_REST = {"displacement": "Fixed", "velocity": "No slip"}
 # A field of Material: its name, and a factor into the unit that data sheets use.
@@ -64,7 +55,7 @@ def assumptions(result: Result, problem: Problem | None) -> Iterator[tuple[str, 
             label, unit = ("Body heat", "mW/mm³") if problem.physics == "heat" else ("Body force", "N/mm³")
             yield named.format(case=case.name, label=label), f"{_values(case.source)} {unit}"
     if len(problem.cases) > 1:
-        yield "Load cases", "Each figure is that of the worst case"
+        yield "Load cases", "Totals are of the case with the largest error. Each feature shows its own worst"
     if problem.goal is not None:
         along = f", along {_values(problem.goal.direction)}" if problem.goal.direction else ""
         what = "rise of the mean temperature" if problem.physics == "heat" else "mean displacement"
@@ -119,7 +110,7 @@ def _condition(condition: Condition) -> str:
     if condition.kind == "convection":
         film, ambient = (_values([value]) for value in condition.value)
         return f"Convection of {film} mW/(mm² K) to {ambient} K on {where}"
-    values, unit = condition.value, _UNITS[condition.kind]
+    values, unit = condition.value, UNITS[condition.kind].replace("^2", "²")
     if condition.kind == "pressure" and isinstance(pressure := values[0], int | float):
         factor, unit = readable_unit(unit, abs(pressure))
         values = (pressure * factor,)

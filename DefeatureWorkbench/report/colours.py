@@ -2,6 +2,7 @@
 
 import math
 
+from ..model.conditions import PRESCRIBED
 from ..model.problem import Condition
 from ..model.result import Feature, Result
 from .figures import share
@@ -43,7 +44,7 @@ def feature_colour(result: Result, feature: Feature) -> Colour:
 
 
 def condition_colour(condition: Condition) -> Colour:
-    return HELD if condition.kind in ("displacement", "temperature", "velocity", "inflow") else LOADED
+    return HELD if condition.kind in PRESCRIBED else LOADED
 
 
 def hex_code(colour: Colour) -> str:

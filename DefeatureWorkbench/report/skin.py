@@ -7,7 +7,7 @@ import FreeCAD  # noqa: F401  Part can only be imported after it
 import numpy as np
 import Part
 
-from ..model.planes import in_plane
+from ..model.planes import Box, in_plane, tight_boxes
 from ..model.selector import Piece, Rest, parse_selector
 from .raster import Floats, Indices
 
@@ -54,6 +54,5 @@ class Skin:
         return list(self._shape.Edges if self.planar else self._shape.Faces)
 
     @cached_property
-    def _boxes(self) -> list[Any]:
-        boxes = (piece.optimalBoundingBox(False, False) for piece in self._pieces)
-        return [((box.XMin, box.YMin, box.ZMin), (box.XMax, box.YMax, box.ZMax)) for box in boxes]
+    def _boxes(self) -> list[Box]:
+        return tight_boxes(self._pieces)

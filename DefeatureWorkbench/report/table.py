@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..model.result import Feature, Result
+from ..model.spelling import printable
 from .figures import bounds, number, percent, ranked, relative, share
 
 
@@ -60,12 +61,7 @@ def text_table(result: Result) -> str:
     """For a terminal. Empty if there are no features."""
     padded = []
     for column in columns(result):
-        cells = [_printable(cell) for cell in (column.title, *column.cells)]
+        cells = [printable(cell) for cell in (column.title, *column.cells)]
         width = max(map(len, cells))
         padded.append([cell.rjust(width) if column.numeric else cell.ljust(width) for cell in cells])
     return "\n".join("  ".join(row).rstrip() for row in zip(*padded, strict=True))
-
-
-def _printable(text: str) -> str:
-    """A label must not break the row, or send commands to the terminal."""
-    return "".join(character if character.isprintable() else " " for character in text)

@@ -254,3 +254,17 @@ def test_heat_needs_a_temperature_and_something_that_drives_it(doc, part):
     flux.Suppressed = True
     with pytest.raises(InputError, match="no load"):
         read(analysis)
+
+
+def test_body_heat_in_one_operand_is_not_spread_over_the_whole_part(doc, part):
+    chip = add_part(doc, Part.makeBox(10, 10, 5, Vector(20, 5, 10)), "Chip")
+    fused = doc.addObject("Part::Fuse", "Fused")
+    fused.Base, fused.Tool = part, chip
+    doc.recompute()
+    analysis = new_analysis(doc)
+    constraints.add_temperature(analysis, fused, at(fused, x=0), 300)
+    source = constraints.add_body_heat(analysis, chip, 1250)
+    with pytest.raises(InputError, match="is on 4 % of 'Fused'"):
+        read(analysis)
+    source.References = [(fused, "Solid1")]
+    assert read(analysis).cases[0].source == pytest.approx((0.1,))
