@@ -8,6 +8,7 @@ from typing import Any
 
 from ..launch.engine import DEFAULT_PATIENCE
 from ..model import quantity as q
+from ..model.conditions import NO_SLIP
 from ..model.errors import InputError
 from ..model.job import Settings
 from ..model.part import Point
@@ -26,6 +27,8 @@ _ZERO = (0.0, 0.0, 0.0)
 def check(args: Namespace) -> None:
     if garbled := next(filter(_UNDECODED.search, args.argv), None):
         raise InputError(f"{garbled!a} is not in UTF-8, so FreeCAD cannot use it. Rename the file.")
+    if args.pick and getattr(args, "simplified", None):
+        raise InputError("With --simplified the features are the differences, so leave out --pick.")
     for read in (settings, patience, conditions, goal, picked, ports):
         read(args)
 
@@ -60,6 +63,10 @@ def whole_number(text: str | None, flag: str) -> int | None:
     return None if text is None else int(text)
 
 
+def is_flow(args: Namespace) -> bool:
+    return bool(args.ports or args.inlet or args.outlet)
+
+
 def conditions(args: Namespace) -> tuple[Condition, ...]:
     """The supports and loads that the flags give."""
     found = []
@@ -67,13 +74,13 @@ def conditions(args: Namespace) -> tuple[Condition, ...]:
         for text in getattr(args, flag):
             with place(f"--{flag} {text}"):
                 found.append(_condition(flag, text))
-    if not (args.inlet or args.outlet):
+    if not (found and is_flow(args)):
         return tuple(found)
     if args.fix or args.force:
         raise InputError(
-            "--inlet and --outlet are for a flow, and --fix and --force for a solid. Use one pair."
+            "--ports, --inlet and --outlet are for a flow, and --fix and --force for a solid. Use one kind."
         )
-    return (Condition("Walls", "velocity", ("rest",), _ZERO), *found)
+    return (NO_SLIP, *found)
 
 
 def _condition(flag: str, text: str) -> Condition:
@@ -115,8 +122,9 @@ def picked(args: Namespace) -> tuple[tuple[int, ...], ...]:
 
 
 def ports(args: Namespace) -> tuple[int, ...]:
+    openings = (*args.ports, *args.inlet, *args.outlet, *args.pressure) if is_flow(args) else ()
     with place("The ports of a flow"):
-        return _numbers(text.partition(":")[0] for text in (*args.ports, *args.inlet, *args.outlet))
+        return _numbers(text.partition(":")[0] for text in openings)
 
 
 def _numbers(texts: Iterable[str]) -> tuple[int, ...]:

@@ -58,7 +58,7 @@ def write_outputs(args: Namespace, request: "Request", result: Result) -> Iterat
 
         write_atomically(args.csv, csv_text(result))
         yield f"Wrote the table to {args.csv}"
-    if args.fields:
+    if args.fields and result.physics:  # a batch only lists the features of a part without loads
         yield f"Wrote the fields to {args.fields}"
 
 

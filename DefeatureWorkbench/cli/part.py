@@ -63,6 +63,7 @@ def _study(args: Namespace, task: Task | None, engine: Engine, send: Send) -> No
             job = replace(job, settings=flags.with_named_features(job.settings, args, listed.features))
         result = engine.run(job, send)
         engine.close()
+        result = replace(result, warnings=(*request.warnings, *result.warnings))
         send(Watch("writing the outputs", engine.patience, "failed", "Try another format."))
         notes = tuple(write_outputs(args, request, result))
         missed = result.converged is False and (result.task == "adapt" or args.tolerance is not None)

@@ -1,19 +1,30 @@
 """Turns an open document and the flags into a job."""
 
 from argparse import Namespace
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from ..document.analysis import analysis_part, read_problem
-from ..document.choosing import all_analyses, choose_analyses, named_part, one_solid, only_part
+from ..document.choosing import (
+    all_analyses,
+    choose_analyses,
+    finished_parts,
+    named_part,
+    one_solid,
+    only_part,
+)
 from ..document.files import read_setup
 from ..document.history import read_part
 from ..document.materials import check_complete, library_material, read_card
 from ..document.members import members
+from ..document.references import owner
+from ..document.study_parts import analyses_of
 from ..model.errors import InputError
 from ..model.job import Job, Task
 from ..model.problem import Condition, LoadCase, Material, PhysicsName, Problem
+from ..model.spelling import quote
 from . import flags
 
 
@@ -22,6 +33,7 @@ class Request:
     job: Job
     part_obj: Any
     analyses: list[Any]  # those that the problem came from
+    warnings: tuple[str, ...]
 
 
 def read_request(doc: Any, args: Namespace, task: Task | None, simplified: str | None) -> Request:
@@ -42,12 +54,15 @@ def read_request(doc: Any, args: Namespace, task: Task | None, simplified: str |
     )
     problem = None if task == "features" else _problem(args, given, part_obj, analyses)
     fields = args.fields and str(Path(args.fields).absolute())
-    return Request(Job(task, part, problem, flags.settings(args), fields), part_obj, analyses)
+    warnings = () if args.object else tuple(_if_unfinished(part_obj))
+    return Request(Job(task, part, problem, flags.settings(args), fields), part_obj, analyses, warnings)
 
 
 def _choose(doc: Any, args: Namespace, wants_analysis: bool) -> tuple[Any, list[Any]]:
     part_obj = None if args.object is None else named_part(doc, args.object)
-    analyses = choose_analyses(doc, args.analysis, part_obj) if wants_analysis or args.analysis else []
+    analyses = []
+    if wants_analysis or args.analysis:
+        analyses = choose_analyses(doc, args.analysis, None if part_obj is None else _analyses_for(part_obj))
     if part_obj is None:
         hints = analyses or all_analyses(doc)
         analysed = {analysis_part(analysis) for analysis in hints} - {None}
@@ -55,9 +70,25 @@ def _choose(doc: Any, args: Namespace, wants_analysis: bool) -> tuple[Any, list[
     return one_solid(part_obj, flags.whole_number(args.solid, "--solid")), analyses
 
 
+def _analyses_for(part_obj: Any) -> list[Any]:
+    """The part's own, or else those that were set up on a stage in its making."""
+    found = analyses_of(part_obj)
+    return [each for each in found if analysis_part(each) == owner(part_obj)] or found
+
+
+def _if_unfinished(part_obj: Any) -> Iterator[str]:
+    """An analysis that is older than the last cuts refers to a shape that lacks them."""
+    later = [each for each in finished_parts(part_obj.Document) if each in part_obj.InListRecursive]
+    if later:
+        yield (
+            f"This is a study of {quote(part_obj.Label)}, which the analysis refers to, and not of "
+            f"{quote(later[0].Label)}, which is made from it. Choose one with --object."
+        )
+
+
 def _problem(args: Namespace, given: tuple[Condition, ...], part_obj: Any, analyses: list[Any]) -> Problem:
     material = None if args.material is None else library_material(args.material)
-    physics: PhysicsName = "stokes" if args.inlet or args.outlet else "elasticity"
+    physics: PhysicsName = "stokes" if flags.is_flow(args) else "elasticity"
     if args.setup:
         problem = read_setup(args.setup, material)
     elif given:
@@ -83,13 +114,7 @@ def _problem(args: Namespace, given: tuple[Condition, ...], part_obj: Any, analy
 
 def _analysis_material(part_obj: Any) -> Material:
     """Flags replace the supports and loads of a document's analysis, but may use its material."""
-    analyses = all_analyses(part_obj.Document)
-    found = [
-        card
-        for each in analyses
-        if analysis_part(each) == part_obj
-        for card in members(each, "MaterialCommon")
-    ]
+    found = [card for each in _analyses_for(part_obj) for card in members(each, "MaterialCommon")]
     if len(found) != 1:
         raise InputError("There is no material. Name one of FreeCAD's library, as in --material steel.")
     return read_card(found[0].Material, found[0].Label)

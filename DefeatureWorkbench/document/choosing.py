@@ -7,7 +7,6 @@ import Part
 
 from ..model.errors import InputError
 from ..model.spelling import quote, suggest
-from .analysis import analysis_part
 from .references import global_shape, owner
 from .study_object import belongs_to_study
 
@@ -21,13 +20,13 @@ def all_analyses(doc: Any) -> list[Any]:
     return [obj for obj in doc.Objects if obj.TypeId.startswith("Fem::FemAnalysis")]
 
 
-def choose_analyses(doc: Any, names: Sequence[str], part_obj: Any = None) -> list[Any]:
-    """The named analyses, or else the only one (of this part, if a part is given). There may be none."""
+def choose_analyses(doc: Any, names: Sequence[str], among: list[Any] | None = None) -> list[Any]:
+    """The named analyses, or else the only one (`among` these, if they are given). There may be none."""
     found = all_analyses(doc)
     if names:
         return [_named(name, found, "analysis") for name in names]
-    if part_obj is not None:
-        found = [analysis for analysis in found if analysis_part(analysis) in (owner(part_obj), None)]
+    if among is not None:
+        found = among
     if len(found) > 1:
         raise InputError(
             f"There are {len(found)} analyses: {', '.join(quote(each.Label) for each in found)}. "

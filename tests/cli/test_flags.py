@@ -8,10 +8,13 @@ from DefeatureWorkbench.cli import flags
 from DefeatureWorkbench.cli.arguments import parse
 from DefeatureWorkbench.cli.outputs import check_outputs
 from DefeatureWorkbench.cli.request import read_request
+from DefeatureWorkbench.document import constraints
 from DefeatureWorkbench.document.files import opened
 from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.job import Settings
 from DefeatureWorkbench.model.problem import Goal
+from tests.bars import drilled_bar, plain_bar
+from tests.document.fem_parts import add_part, at, clamped
 
 HEAT = 'physics = "heat"\nmaterial = {conductivity = 1}\nboundary = [{on = "xmin", temperature = 300}]'
 
@@ -54,6 +57,27 @@ def test_a_flow_has_ports_and_walls(job_of):
     assert [each.kind for each in job.problem.cases[0].conditions] == ["velocity", "inflow", "traction"]
 
 
+@pytest.mark.parametrize("far_end", ["--outlet Face5", "--ports Face5 --pressure Face5:0"])
+def test_a_pressure_can_drive_a_flow(job_of, far_end):
+    job = job_of(f"--material water --pressure Face3:50Pa {far_end}")
+    assert (job.problem.physics, set(job.part.ports)) == ("stokes", {3, 5})
+    assert [each.kind for each in job.problem.cases[0].conditions][:2] == ["velocity", "pressure"]
+
+
+def test_an_analysis_that_is_older_than_the_last_cut(doc):
+    box, tool = add_part(doc, plain_bar(), "Box"), add_part(doc, plain_bar().cut(drilled_bar()), "Tool")
+    constraints.add_force(clamped(box), box, at(box, x=20), (1, 0, 0))
+    cut = doc.addObject("Part::Cut", "Cut")
+    cut.Base, cut.Tool = box, tool
+    doc.recompute()
+    guessed, named = (
+        read_request(doc, parse(["estimate", "bar.FCStd", *more]), "estimate", None)
+        for more in ([], ["--object", "Cut"])
+    )
+    assert "study of 'Box', which the analysis refers to, and not of 'Cut'" in guessed.warnings[0]
+    assert (named.part_obj, named.analyses, named.warnings) == (cut, guessed.analyses, ())
+
+
 def test_flags_replace_the_loads_of_an_analysis_and_keep_its_material(job_of, reference):
     own, given = (
         job_of(line, reference / "angle.FCStd").problem for line in ("", "--fix xmin --pressure xmax:1")
@@ -81,7 +105,9 @@ def test_flags_replace_the_loads_of_an_analysis_and_keep_its_material(job_of, re
         ("--criterion best", "invalid choice"),
         ("--setup heat.toml --fix xmin", "the setup file is for heat"),
         ("--setup absent.toml", "does not exist"),
-        ("--inlet Face1:1 --fix xmin", "Use one pair"),
+        ("--inlet Face1:1 --fix xmin", "Use one kind"),
+        ("--ports Face1,Face2 --fix xmin --material steel", "Use one kind"),
+        ("--pick Face7 --simplified link.step", "leave out --pick"),
         ("--output bar.step", "is an input.*--overwrite"),
         ("--output link.step", "is an input"),
         ("--output caf\udce9.step", "not in UTF-8"),
