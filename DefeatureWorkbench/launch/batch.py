@@ -58,7 +58,7 @@ def batch(
         files = outputs | ({"--setup": str(own_setup)} if own_setup else {})
         arguments = (command, str(path), *flags, *(f"{flag}={file}" for flag, file in files.items()))
         order = Order(str(path), arguments, tuple(outputs.values()), time_limit, memory_limit)
-        keys[order] = fingerprint(order, [path, own_setup] if own_setup else [path])
+        keys[order] = fingerprint(order)
     store.create()
 
     def finish(order: Order, row: Outcome) -> None:

@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, get_args
 
@@ -18,6 +19,7 @@ from ..report.figures import relative, total
 from .order import Order, Outcome
 
 SCHEMA = 1
+_INPUT_FLAGS = ("--setup", "--simplified")
 
 _FIGURES = ("task", "physics", "volume", "simplified_volume", "unknowns", "energy_norm", "relative_estimate")
 _STATES = get_args(State)
@@ -78,16 +80,22 @@ class BatchFolder:
         write_atomically(self.path / "summary.json", json.dumps(summary_json(rows), indent=2) + "\n")
 
 
-def fingerprint(order: Order, inputs: Sequence[Path]) -> str:
-    """It changes when the part, its setup, the flags or Defeature's version do."""
+def fingerprint(order: Order) -> str:
+    """It changes when an input file, the flags or Defeature's version do."""
+    words = [word for argument in order.arguments for word in _split(argument)]
+    inputs = [order.path, *(name for flag, name in pairwise(words) if flag in _INPUT_FLAGS)]
     contents = []
     for path in inputs:
         try:
-            with path.open("rb") as file:
+            with Path(path).open("rb") as file:
                 contents.append(hashlib.file_digest(file, "sha256").hexdigest())
         except OSError:
             contents.append("unreadable")
     return hashlib.sha256(json.dumps([__version__, order.arguments, contents]).encode()).hexdigest()
+
+
+def _split(argument: str) -> list[str]:
+    return argument.split("=", 1) if argument.startswith("--") else [argument]
 
 
 def summary_json(rows: Sequence[Outcome]) -> dict[str, Any]:

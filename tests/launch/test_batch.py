@@ -10,6 +10,8 @@ import pytest
 
 import DefeatureWorkbench as dw
 from DefeatureWorkbench.document.files import read_shape
+from DefeatureWorkbench.launch.batch_folder import fingerprint
+from DefeatureWorkbench.launch.order import Order
 from tests.bars import COARSE, LOADS, PLAIN_VOLUME, write_bar
 from tests.processes import started, wait_until
 
@@ -63,6 +65,16 @@ def test_a_killed_batch_resumes(parts, tmp_path):
     second.write_text("changed")
     rows = dw.batch([first, second], tmp_path / "out")
     assert [(row.status, row.resumed) for row in rows] == [("done", True), ("bad input", False)]
+
+
+@pytest.mark.parametrize("flags", [["--setup=given"], ["--setup", "given"], ["--simplified=given"]])
+def test_a_part_is_done_again_when_a_file_in_its_flags_changes(flags, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    order = Order("bar.step", ("estimate", "bar.step", *flags), ())
+    Path("given").write_text("before")
+    before = fingerprint(order)
+    Path("given").write_text("after")
+    assert fingerprint(order) != before
 
 
 def test_ctrl_c_records_no_unfinished_part(parts, tmp_path):
