@@ -1,6 +1,7 @@
 """Hand the simplified part to the FEM workbench, with analyses that are ready to mesh and solve."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
@@ -59,6 +60,8 @@ def hand_off(
     if obstacle := next(beyond_fem(problem), None):
         return solid, [], [f"The simplified part comes without an analysis: {obstacle}."]
 
+    if result.dimension == 3:
+        problem = replace(problem, thickness=1.0)  # a setup file may give one, which a solid has no use for
     carrier = Carrier(problem, Boundary(part_obj), Boundary(solid), result.simplified.origins)
     notes, copies = carrier.notes, []
     for analysis, case in zip_longest(analyses, problem.cases):

@@ -80,7 +80,7 @@ def parse_quantity(text: str, dimension: Dimension) -> float:
     if unit := match["unit"]:
         value *= _size(unit, dimension, text)
         if dimension == TEMPERATURE:
-            value += _ZEROS.get(unit.lower(), 0.0)
+            value += _ZEROS.get(unit.strip(" .*").lower(), 0.0)
     if not math.isfinite(value):
         raise InputError(f"{quote(text)} is too large. Check its exponent.")
     return value

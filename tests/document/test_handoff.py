@@ -206,3 +206,10 @@ def test_the_fluid_in_a_passage_is_handed_off_with_its_lids_as_inlet_and_outlet(
     assert (found["Inflow"].on, found["Pressure"].on) == (tuple(at(fluid, x=0)), tuple(at(fluid, x=60)))
     assert found["Walls"].on == tuple(bores(fluid))
     assert any("'Inflow' is uniform in Elmer" in note for note in notes)
+
+
+def test_a_thickness_does_not_scale_the_heat_in_a_solid(handed):
+    case = LoadCase("Setup", (Condition("Cold", "temperature", ("xmin",), (300.0,)),), (0.5,))
+    *_, (copy,), _ = handed(problem=Problem("heat", Material(conductivity=50), (case,), thickness=5))
+    (source,) = members(copy, "ConstraintBodyHeatSource")
+    assert source.TotalPower.getValueAs("mW").Value == pytest.approx(0.5 * (12000 - 10 * HOLE_AREA))

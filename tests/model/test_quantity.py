@@ -48,6 +48,7 @@ SCRAPS = [
         ("10 W/m^2/K", q.FILM_COEFFICIENT, 0.01),
         ("10 W/m2K", q.FILM_COEFFICIENT, 0.01),
         ("20 °C", q.TEMPERATURE, 293.15),
+        ("20 °C.", q.TEMPERATURE, 293.15),
         ("68 degF", q.TEMPERATURE, 293.15),
         ("1 mPa·s", q.VISCOSITY, 1e-9),
         ("9.81 m/s²", q.ACCELERATION, 9810),
