@@ -59,9 +59,15 @@ def _about(figure: float) -> str:
 
 
 def _verdict(result: Result) -> Iterator[str]:
-    if result.converged is not None and result.tolerance is not None:
-        tolerance = f"{number(100 * result.tolerance)} %"
-        yield f"The error is {'within' if result.converged else 'above'} the tolerance of {tolerance}."
+    if result.converged is None or result.tolerance is None:
+        return
+    side = {True: "within", False: "above"}
+    verdict = f"{side[result.converged]} the tolerance of {number(100 * result.tolerance)} %"
+    truth = None if result.goal_scale else relative(result, result.true_error)
+    if truth is not None and (truth <= result.tolerance) != result.converged:
+        yield f"The estimate is {verdict}, but the true error is {side[not result.converged]} it."
+    else:
+        yield f"The error is {verdict}."
 
 
 def _error(result: Result) -> Iterator[str]:
@@ -102,7 +108,10 @@ def _changes(result: Result) -> Iterator[str]:
 
 def _stress(result: Result) -> Iterator[str]:
     if result.peak_stress is not None:
-        yield f"Its peak von Mises stress is {number(result.peak_stress)} MPa."
+        yield (
+            "Away from sharp inner corners and the edges of supports, "
+            f"its peak von Mises stress is {number(result.peak_stress)} MPa."
+        )
     removed = [feature for feature in result.features if feature.state == "removed"]
     stresses = [(each.peak_stress, each.label) for each in removed if each.peak_stress and not each.singular]
     if stresses:
@@ -110,14 +119,14 @@ def _stress(result: Result) -> Iterator[str]:
         yield f"Among the removed features, the stress is highest at {label}: about {number(stress)} MPa."
     if singular := sum(feature.singular for feature in removed):
         yield (
-            f"At {counted(singular, 'removed feature')} the stress peaks in a sharp inner corner, "
-            "where it has no finite value."
+            f"At {counted(singular, 'removed feature')} the stress peaks in a sharp inner corner or at "
+            "a support, where it has no finite value."
         )
 
 
 def _truth(result: Result) -> Iterator[str]:
     if (truth := relative(result, result.true_error)) is not None:
-        sentence = f"A solve of the full part gives a true error of {percent(truth)}"
+        sentence = f"A solve of the full part gives a true error of {percent(truth)} in the energy norm"
         if result.effectivity:
             sentence += f"; the paper's estimator is {number(result.effectivity, 2)} times that"
         yield f"{sentence}."
@@ -132,7 +141,7 @@ def _features(result: Result) -> Iterator[str]:
     if kept := states.count("kept"):
         yield f"{counted(kept, 'feature')} {'is' if kept == 1 else 'are'} kept; the table says why."
     if screened := sum(feature.screened and feature.state == "removed" for feature in result.features):
-        yield f"For {counted(screened, 'feature')} of little effect, the figure comes without a local solve."
+        yield f"For {counted(screened, 'feature')}, the figure is the paper's estimate, with no local solve."
 
 
 def _mesh(result: Result) -> Iterator[str]:

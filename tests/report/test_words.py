@@ -105,3 +105,14 @@ def test_numbers_are_rounded_without_losing_small_ones():
 def test_small_pressures_are_shown_in_pascals():
     assert [readable_unit("MPa", size) for size in (5e-5, 2)] == [(1e6, "Pa"), (1, "MPa")]
     assert readable_unit("mm", 5e-5) == (1, "mm")
+
+
+@pytest.mark.parametrize(
+    ("true_error", "sentence"),
+    [
+        (0.55, "The error is within the tolerance of 6 %."),
+        (0.7, "The estimate is within the tolerance of 6 %, but the true error is above it."),
+    ],
+)
+def test_the_verdict_does_not_hide_a_true_error_above_the_tolerance(true_error, sentence):
+    assert details(result(*TWO, tolerance=0.06, converged=True, true_error=true_error))[0] == sentence
