@@ -33,7 +33,7 @@ def _on_wall(cutout: Cutout, solution: Solution) -> Piece:
     """d = g - flux on γ_n."""
     loading, wall = solution.loading, cutout.wall
     lid, g0 = lid_flux(cutout, solution)
-    reading = solution.field.at(wall.points)
+    reading = solution.field.smoothly_at(wall.points)
     modes = Modes.around(loading.physics, wall.points).free_of(lid.points, loading.fixed(lid.origins))
     passing = modes.resultant(lid.points, lid.forces(g0)) + body_resultant(cutout, loading, modes)
     flux = _with_resultant(reading.through(wall), wall, modes, passing)

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from ..model.errors import InputError
 from ..model.job import Job
 from ..model.part import Part
 from ..model.pins import pin_warnings
 from ..model.result import Feature, Progress, Result
 from .adapt import rounds
 from .cache import Cache
-from .case import Case
 from .clock import Clock
 from .geometry.analyse import analyse
 from .geometry.brep import OF_DIMENSION, explore, read_brep
@@ -18,8 +18,8 @@ from .meshing.sizing import check_size
 from .physics import physics_of
 from .results import cautions, summary
 from .results.fields import write_vtu
+from .results.verification import verified
 from .study import Study
-from .truth import Truth
 
 
 class Session:
@@ -45,7 +45,12 @@ class Session:
 
 
 def _refuse_early(job: Job) -> None:
-    """Finding features may take a minute, and a mesh size that is far too small shows without them."""
+    """Finding features may take a minute, and these faults show without them."""
+    if job.problem and job.part.ports and job.problem.physics != "stokes":
+        raise InputError(
+            f"Openings ask for the fluid in the part, but the loads are for {job.problem.physics}. "
+            "Clear the openings, or give a flow."
+        )
     if job.problem and job.settings.mesh_size and not job.part.ports:
         shape = read_brep(job.part.shape)
         if explore(shape, OF_DIMENSION[3]):
@@ -78,27 +83,5 @@ def _solved(study: Study) -> Result:
             write_vtu(job.fields_path, [verdict.case.solution for verdict in last.verdicts])
     if job.task == "verify":
         with study.clock.stage("verify", "Solving the full part"):
-            result = _verified(result, study, last.worst.case)
+            result = verified(result, study, last)
     return result
-
-
-def _verified(result: Result, study: Study, case: Case) -> Result:
-    absent = frozenset(outline.id for outline in case.absent)
-    if not absent:
-        return replace(
-            result, true_error=0.0, true_pressure_error=0.0 if study.physics.incompressible else None
-        )
-    truth = Truth(study, case)
-    found = truth.error(absent)
-    features = list(result.features)
-    for index, feature in enumerate(features):
-        if study.settings.verify_each and feature.id in absent:
-            study.clock.report(Progress(f"Solving with {feature.label} alone", index / len(features)))
-            features[index] = replace(feature, true_error=truth.error(frozenset([feature.id])).energy)
-    return replace(
-        result,
-        features=tuple(features),
-        true_error=found.energy,
-        true_pressure_error=found.pressure,
-        effectivity=case.estimate / found.energy if case.estimate and found.energy else None,
-    )

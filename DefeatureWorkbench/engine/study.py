@@ -122,12 +122,17 @@ class Study:
             stretched = not attempt and all(outline.is_slender for outline in outlines)
             sizing = Sizing(self.mesh_size, refinements, local=True, stretched=stretched)
             found = Comparison(cells, self.frame, sizing, self.physics)
-            # Long cells may cut a curved wall short.
-            misshapen = [o for o in outlines if abs(found.volume_of(o.id) / o.volume - 1) > MISSHAPEN]
-            if not misshapen:
+            if not (misshapen := _misshapen(found, outlines)):
                 break
             factors |= {outline: 0.6 * factors[outline] for outline in misshapen}
         return found
+
+    def warn_if_misshapen(self, meshes: Comparison, outlines: Sequence[Outline]) -> None:
+        for outline in _misshapen(meshes, outlines):
+            self.warnings.append(
+                f"The mesh misses the volume of {outline.body.feature.label} by over {100 * MISSHAPEN:g} %, "
+                "so its figures are rough. Pin it as kept if it may matter."
+            )
 
     def cached(self, key: Hashable, make: Callable[[], Kept], unknowns: Callable[[Kept], int]) -> Kept:
         """`key` tells this mesh from the part's others. What only the loads change is reused."""
@@ -186,3 +191,8 @@ class Study:
                     f"{self.features[number].label} is pinned as removed, but stays. {kept[number]}"
                 )
         return kept
+
+
+def _misshapen(meshes: Comparison, outlines: Sequence[Outline]) -> list[Outline]:
+    """Long cells may cut a curved wall short."""
+    return [each for each in outlines if abs(meshes.volume_of(each.id) / each.volume - 1) > MISSHAPEN]

@@ -173,8 +173,8 @@ class Field:
     values: Floats  # (nodes, c)
     pressure: Floats | None = None  # (nodes,)
 
-    def read(self, places: Places) -> Reading:
-        gradients = places.gradients(self.values)
+    def read(self, places: Places, gradients: Floats | None = None) -> Reading:
+        gradients = places.gradients(self.values) if gradients is None else gradients
         stresses = self.system.physics.flux(gradients)
         if self.pressure is not None:
             stresses -= places.values(self.pressure)[:, None, None] * np.eye(self.system.mesh.dimension)
@@ -182,6 +182,11 @@ class Field:
 
     def at(self, points: Floats) -> Reading:
         return self.read(self.system.locate(points))
+
+    def smoothly_at(self, points: Floats) -> Reading:
+        """With the recovered gradients, which depend far less on how the cells happen to lie."""
+        places, nodal = self.system.locate(points), self.nodal_gradients
+        return self.read(places, places.values(nodal.reshape(len(nodal), -1)).reshape(-1, *nodal.shape[1:]))
 
     @property
     def largest(self) -> float:

@@ -24,7 +24,12 @@ class TrueError:
 class Truth:
     def __init__(self, study: Study, case: Case, finer: float = 1) -> None:
         self._case = case
-        self._meshes = study.compare(case.present, case.absent, None, FINER[study.frame.dimension] / finer)
+        self._meshes = study.cached(
+            ("whole", case.present, finer),
+            lambda: study.compare(case.present, case.absent, None, FINER[study.frame.dimension] / finer),
+            lambda meshes: meshes.without.system.unknowns,
+        )
+        study.warn_if_misshapen(self._meshes, case.absent)
         self._simplified = self.solve(frozenset())[1]
 
     def error(self, put_back: frozenset[int]) -> TrueError:

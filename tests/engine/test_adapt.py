@@ -142,3 +142,14 @@ def test_the_surface_is_closed_and_faces_outward():
 
 def test_a_theta_that_has_no_effect_is_warned_of():
     assert any("Theta" in warning for warning in run("estimate", beam(), theta=0.9).warnings)
+
+
+def test_each_load_case_counts_for_the_peak_and_the_true_error():
+    part, bent = beam()
+    pulled = Condition("Pull", "force", ("xmax",), (1e4, 0))
+    other = replace(bent, cases=(LoadCase("Pulled", (bent.cases[0].conditions[0], pulled)),))
+    *alone, both = (
+        run("verify", (part, each)) for each in (bent, other, replace(bent, cases=bent.cases + other.cases))
+    )
+    assert both.peak == close(max(each.peak for each in alone), 1e-6)
+    assert both.true_error / both.energy_norm == close(max(e.true_error / e.energy_norm for e in alone), 1e-6)

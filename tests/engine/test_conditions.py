@@ -110,3 +110,12 @@ def test_a_bar_of_outlet_pressure_changes_nothing_in_a_flow():
         False,
         True,
     ]
+
+
+@pytest.mark.parametrize(
+    ("inlet", "jumps"), [(("velocity", "xmin", (1, 0)), True), (("inflow", "xmin", [1]), False)]
+)
+def test_an_even_velocity_beside_a_wall_is_warned_of(inlet, jumps):
+    conditions = inlet, ("pressure", "xmax", [0]), ("velocity", "rest", (0, 0))
+    result = run("estimate", case_of(PLATE, PLATE, "stokes", UNIT, *conditions), mesh_size=2)
+    assert any("infinite energy" in warning for warning in result.warnings) == jumps

@@ -2,9 +2,11 @@
 
 import pytest
 
-from benchmarks.validation.cases import matched, reference_case, reference_values
+from benchmarks.validation.cases import matched, nearest, reference_case, reference_values
+from DefeatureWorkbench.document.files import read_shape, write_shape
 from DefeatureWorkbench.engine.session import Session
-from DefeatureWorkbench.model.job import Job
+from DefeatureWorkbench.model.job import Job, Settings
+from DefeatureWorkbench.model.part import Part
 from tests.engine.checks import assert_sharp_as_reference, close
 
 
@@ -37,3 +39,21 @@ def test_adapt_puts_back_the_six_holes_that_matter(session):
     assert len(result.iterations) == 2
     assert result.converged
     assert result.energy_norm == close(reference_values("bracket")["exact_energy_norm"], 0.03)
+
+
+@pytest.mark.parametrize("name", ["bracket", "angle"])
+def test_step_gives_the_estimates_that_history_gives(session, name, tmp_path):
+    part, problem = reference_case(name)
+    write_shape(tmp_path / "part.step", part.shape)
+    exported = Part(name, read_shape(tmp_path / "part.step").exportBrepToString())
+    by_history, by_step = (
+        session.run(Job("estimate", each, problem, Settings("paper"))) for each in (part, exported)
+    )
+    assert len(by_step.features) == len(by_history.features)
+    for feature in by_history.features:
+        twin = nearest(by_step, feature.centre)
+        assert (twin.kind, twin.sign, twin.estimate) == (
+            feature.kind,
+            feature.sign,
+            close(feature.estimate, 0.1),
+        )

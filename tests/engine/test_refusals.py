@@ -30,6 +30,7 @@ def block(physics, *conditions, material=UNIT, **more):
         (block("elasticity", FIXED, ("force", "Edge1", (1, 0, 0))), "such as Face1"),
         (block("elasticity", FIXED, ("flux", "xmax", [1])), "elasticity does not have"),
         (block("elasticity", FIXED, PULLED, material=replace(STEEL, poisson=0.5)), "Poisson's ratio is 0.5"),
+        (block("elasticity", FIXED, ("force", "xmax", (1, 0))), "2 values. Give it 3"),
         (block("heat", ("flux", "xmax", [1])), "No temperature"),
         (block("heat", ("temperature", "xmin", [300])), "No heat flows"),
         (block("heat", ("temperature", "xmin", [300]), material=STEEL), "no thermal conductivity"),
@@ -52,3 +53,9 @@ def test_a_mesh_too_large_is_refused_before_it_is_made():
 def test_an_unknown_feature_cannot_be_put_back():
     with pytest.raises(InputError, match="no feature 3"):
         run("estimate", block("elasticity", FIXED, PULLED), reinserted=(3,))
+
+
+def test_the_fluid_in_a_part_is_not_solved_as_steel():
+    part, problem = block("elasticity", FIXED, PULLED)
+    with pytest.raises(InputError, match="fluid in the part"):
+        run("estimate", (replace(part, ports=(1, 2)), problem))

@@ -1,11 +1,15 @@
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
 import Part
+import psutil
 import pytest
+from scipy import sparse
 
 from benchmarks.validation.cases import STEEL, case_of, pipe_case, solution_of
 from DefeatureWorkbench.engine.solvers import definite, multilevel
+from DefeatureWorkbench.engine.solvers.direct import factorise
 from DefeatureWorkbench.model.errors import ComputationError
 
 
@@ -65,3 +69,13 @@ def test_a_solve_that_cannot_converge_gives_no_number(monkeypatch):
     monkeypatch.setattr(definite, "MOST_ITERATIONS", 3)
     with pytest.raises(ComputationError, match="did not converge"):
         solution_of(bent(60, 20, 20), mesh_size=6)
+
+
+def test_factors_made_in_other_threads_are_freed():
+    line = sparse.diags([-1, 2.1, -1], [-1, 0, 1], (120, 120))
+    matrix, sizes = sparse.kronsum(line, line), []
+    with ThreadPoolExecutor(1) as pool:
+        for _ in range(30):
+            pool.submit(factorise, matrix).result()
+            sizes.append(psutil.Process().memory_info().rss)
+    assert sizes[-1] - sizes[9] < 40e6  # each factorisation takes 6 MB

@@ -56,12 +56,12 @@ class Loading:
         supports, loads = list[Applied](), list[Applied]()
         for condition, faces in zip(case.conditions, named, strict=True):
             has_rest = any(isinstance(parse_selector(text), Rest) for text in condition.on)
-            applied = _applied(condition, faces | rest if has_rest else faces, physics, boundary)
+            applied = _applied(condition, faces | rest if has_rest else faces, physics, frame, boundary)
             if has_rest and condition.kind != "force":
                 applied = replace(applied, faces=applied.faces | {NEW})
             (supports if condition.kind in physics.prescribed else loads).append(applied)
         count = 3 if physics.components > 1 else 1
-        source = _padded(case.source, count, "The source") if any(case.source) else ()
+        source = _padded(case.source, count, "The source", frame) if any(case.source) else ()
         loading = cls(case.name, physics, frame, tuple(supports), tuple(loads), source)
         return loading._gauged(boundary.numbers)._developed(boundary) if physics.incompressible else loading
 
@@ -200,13 +200,15 @@ def face_classes(loadings: Sequence[Loading]) -> Classes:
     return {face: number for face in every if (number := class_of(face))}
 
 
-def _applied(condition: Condition, faces: frozenset[int], physics: Physics, boundary: Boundary) -> Applied:
+def _applied(
+    condition: Condition, faces: frozenset[int], physics: Physics, frame: Frame, boundary: Boundary
+) -> Applied:
     label, kind = condition.label, condition.kind
     if kind not in physics.prescribed + physics.natural:
         known = ", ".join(physics.prescribed + physics.natural)
         raise InputError(f"{label} is a {kind}, which {physics.problem.physics} does not have. Use: {known}.")
     count = 3 if kind in VECTORS else 2 if kind == "convection" else 1
-    value = _padded(condition.value, count, label)
+    value = _padded(condition.value, count, label, frame)
     if kind != "force":
         return Applied(label, kind, faces, value)
     if not faces:
@@ -215,9 +217,11 @@ def _applied(condition: Condition, faces: frozenset[int], physics: Physics, boun
     return Applied(label, "traction", faces, value, 1 / (boundary.area(faces) * thickness))
 
 
-def _padded(value: tuple[Value | None, ...], count: int, label: str) -> tuple[Value | None, ...]:
+def _padded(
+    value: tuple[Value | None, ...], count: int, label: str, frame: Frame
+) -> tuple[Value | None, ...]:
     if len(value) == count:
         return value
-    if (len(value), count) == (2, 3):
+    if (len(value), count) == (2, 3) and not frame.axes[:, 2].any():  # a planar part that has no z
         return (*value, None)
     raise InputError(f"{label} has {len(value)} values. Give it {count}.")

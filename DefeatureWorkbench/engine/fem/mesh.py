@@ -1,5 +1,6 @@
 """A mesh of curved quadratic cells, and places in it."""
 
+import weakref
 from dataclasses import dataclass
 from typing import Self
 
@@ -44,12 +45,6 @@ class Mesh:
     def facet_nodes(self) -> Indices:
         """Corners first."""
         return self.cells[self.facet_cells[:, None], self.element.side_nodes[self.facet_sides]]
-
-    @lazy
-    def incidence(self) -> sparse.csr_matrix:
-        """(cells, nodes)"""
-        starts = np.arange(0, self.cells.size + 1, self.cells.shape[1])
-        return sparse.csr_matrix((np.ones(self.cells.size, np.float32), self.cells.flatten(), starts))
 
     @lazy
     def from_corners(self) -> sparse.csr_matrix:
@@ -104,8 +99,11 @@ class Mesh:
         on_facet, weights = rule(self.dimension - 1, FINE)
         on_sides = barycentric(on_facet) @ self.element.nodes[self.element.side_corners]
         facets = np.arange(len(self.facet_cells)).repeat(len(weights))
+        # The mesh keeps these places, and a cycle would keep both until a rare collection.
         places = Places(
-            self, self.facet_cells[facets], on_sides[self.facet_sides].reshape(-1, self.dimension)
+            weakref.proxy(self),
+            self.facet_cells[facets],
+            on_sides[self.facet_sides].reshape(-1, self.dimension),
         )
         areas = places.area_vectors(self.facet_sides[facets])
         lengths = np.linalg.norm(areas, axis=1)

@@ -1,6 +1,9 @@
 """What the user must know before trusting the last solve's figures."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
 
 from ...model.job import Settings
 from ...model.result import Feature, Result
@@ -11,6 +14,7 @@ from ..verdict import Verdict
 
 NOTABLE = 0.1  # of the total estimate
 CREEPING = 10  # a Reynolds number
+JUMP = 0.1  # of the solution's range
 MOST_NAMED = 4
 
 
@@ -77,6 +81,14 @@ def _about_estimator(study: Study, case: Case) -> Iterator[str]:
 
 def _about_model(study: Study, verdict: Verdict) -> Iterator[str]:
     labels = {outline.id: outline.body.feature.label for outline in verdict.case.absent}
+    if clash := _jump(verdict.case.solution):
+        cure = (
+            "give an inlet its speed along the normal" if study.physics.incompressible else "keep them apart"
+        )
+        yield (
+            f"The values of {_names(clash)} jump where they meet, which takes infinite energy. So the energy "
+            f"norm grows with a finer mesh, and all shares of it are too low. If you can, {cure}."
+        )
     if (reynolds := _reynolds(verdict.case.solution)) > CREEPING:
         yield (
             f"The Reynolds number is about {reynolds:.2g}, and Stokes flow holds up to about {CREEPING}. "
@@ -92,6 +104,17 @@ def _about_model(study: Study, verdict: Verdict) -> Iterator[str]:
     pinned = [label for number, label in labels.items() if study.pins.get(number) == "remove"]
     if pinned and not verdict.is_met:
         yield f"The error is above the tolerance, and {_names(pinned)} may not come back. Unpin to allow it."
+
+
+def _jump(solution: Solution) -> list[str]:
+    """The labels of the supports that meet another with a different value."""
+    system, loading = solution.field.system, solution.loading
+    least = JUMP * np.abs(solution.field.values - solution.level).max()
+    alone = {each.label: system.supports(replace(loading, supports=(each,))) for each in loading.supports}
+    overruled = np.zeros_like(solution.fixed)
+    for fixed, values in alone.values():
+        overruled |= fixed & (np.abs(values - solution.field.values) > least)
+    return [label for label, (fixed, _) in alone.items() if (fixed & overruled).any()]
 
 
 def _reynolds(solution: Solution) -> float:

@@ -62,7 +62,7 @@ def with_solution(result: Result, study: Study, last: Round) -> Result:
         goal=case.goal,
         goal_scale=case.goal_scale,
         goal_change=total.goal_change if total and case.adjoint else None,
-        peak=solution.field.largest,
+        peak=max(verdict.case.solution.field.largest for verdict in last.verdicts),
         peak_stress=max(verdict.case.peak_stress or 0 for verdict in last.verdicts) or None,
         surface=surface(solution),
     )
@@ -91,12 +91,13 @@ def _feature(feature: Feature, found: Round) -> Feature:
     if sharp.goal_change is not None and worst.goal_scale and case.goal_scale:
         feature = replace(feature, goal_change=sharp.goal_change * worst.goal_scale / case.goal_scale)
     peaks = [peak for each in found.verdicts if each.sharp and (peak := each.sharp.each[feature.id].peak)]
+    has_change = not sharp.screened and changed_quantity(case.solution) == changed_quantity(worst.solution)
     singular = any(peak.singular for peak in peaks)
     return replace(
         feature,
         error=Bounds(*(scale * end for end in astuple(sharp.error))),
         screened=sharp.screened,
-        change=None if sharp.screened else relative_change(sharp.potential, case.solution),
+        change=relative_change(sharp.potential, case.solution) if has_change else None,
         peak_stress=None if singular else max((peak.stress or 0 for peak in peaks), default=0) or None,
         singular=singular,
     )

@@ -16,13 +16,15 @@ def potential_change(residual: Residual, found: Bracket, level: float) -> float:
 def changed_quantity(solution: Solution) -> str | None:
     """What `relative_change` is of. No one quantity stands for a part with both kinds of driver."""
     physics = solution.loading.physics
+    if physics.incompressible and solution.field.system.is_closed(solution.fixed):
+        return solution.driver and "dissipated power"
     words = {"loads": physics.energy_if_loaded, "prescribed": physics.energy_if_prescribed, None: None}
     return words[solution.driver]
 
 
-def relative_change(potential: float, solution: Solution) -> float | None:
+def relative_change(potential: float | None, solution: Solution) -> float | None:
     """Of the energy, which is 2 J under prescribed values and -2 J under loads."""
-    if solution.driver is None:
+    if potential is None or solution.driver is None:
         return None
     return max((-2 if solution.driver == "loads" else 2) * potential / solution.energy_norm**2, -1)
 

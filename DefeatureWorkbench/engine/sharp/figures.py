@@ -76,7 +76,7 @@ class SharpFigures:
             self._study.warnings.append(
                 f"No patch around {label} can be solved, so its error is the paper's higher estimate. {error}"
             )
-            return self._from_paper(outline)
+            return replace(self._from_paper(outline), potential=None)
 
     def _together(self, outlines: Sequence[Outline]) -> Sharp:
         try:

@@ -26,7 +26,7 @@ TOLERANCE, GOAL_TOLERANCE = 1e-2, 1e-5  # of the solves; an energy converges wit
 @dataclass(frozen=True)
 class Sharp:
     error: Bounds
-    potential: float = 0  # see effects.potential_change
+    potential: float | None = 0  # see effects.potential_change; None if its patch failed
     goal_change: float | None = None
     peak: Peak | None = None
     screened: bool = False
@@ -37,9 +37,9 @@ def total(parts: Iterable[Sharp]) -> Sharp:
     """Of features that do not feel one another."""
     parts = list(parts)
     ends = (math.hypot(*(getattr(part.error, end) for part in parts)) for end in ("value", "lower", "upper"))
-    return Sharp(
-        Bounds(*ends), sum(part.potential for part in parts), sum(part.goal_change or 0 for part in parts)
-    )
+    potentials = [part.potential for part in parts if part.potential is not None]
+    potential = sum(potentials) if len(potentials) == len(parts) else None
+    return Sharp(Bounds(*ends), potential, sum(part.goal_change or 0 for part in parts))
 
 
 def measure(study: Study, case: Case, outlines: Sequence[Outline], minor: float) -> Sharp:
@@ -69,6 +69,7 @@ def measure(study: Study, case: Case, outlines: Sequence[Outline], minor: float)
             raise ComputationError("With it in place, the part is not held.")
         margin *= 2.2 if upper < 2 * lower else 4
         reach = margin
+    study.warn_if_misshapen(patch.meshes, outlines)
     goal, level = None, case.solution.level
     if case.adjoint:
         goal = goal_change(residual, Residual.of(patch, case.adjoint.solution, tolerance), found, level)

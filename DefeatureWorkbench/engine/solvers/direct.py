@@ -1,9 +1,16 @@
 """Sparse factorisation of a symmetric matrix."""
 
+import atexit
+import threading
+import weakref
 from collections.abc import Callable
+from concurrent.futures import Future
+from functools import cache
+from queue import SimpleQueue
 
+import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import SuperLU, splu
 
 from ...model.errors import ComputationError
 from ..arrays import Floats, Mask
@@ -13,15 +20,51 @@ Operator = Callable[[Floats], Floats]
 
 def factorise(matrix: sparse.spmatrix) -> Operator:
     """The inverse of a definite or quasi-definite matrix, which needs no pivoting."""
-    options = {"SymmetricMode": True}
     try:
-        factor = splu(sparse.csc_matrix(matrix), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
+        return _keeper().factorise(sparse.csc_matrix(matrix))
     except RuntimeError as error:
         raise ComputationError(
             "The equations have no unique solution. Check that the supports hold every piece of the part."
         ) from error
-    solve: Operator = factor.solve
-    return solve
+
+
+class _Keeper:
+    """One thread makes and frees all factors, since scipy leaks those that another thread frees."""
+
+    def __init__(self) -> None:
+        self._factors: dict[Future[None], SuperLU] = {}
+        self._tasks: SimpleQueue[tuple[Future[None], sparse.csc_matrix | None] | None] = SimpleQueue()
+        thread = threading.Thread(target=self._serve, daemon=True)
+        thread.start()
+        atexit.register(thread.join)
+        atexit.register(self._tasks.put, None)
+
+    def factorise(self, matrix: sparse.csc_matrix) -> Operator:
+        ticket = Future[None]()
+        self._tasks.put((ticket, matrix))
+        ticket.result()
+
+        def solve(load: Floats) -> Floats:
+            return np.asarray(self._factors[ticket].solve(load))
+
+        weakref.finalize(solve, self._tasks.put, (ticket, None))
+        return solve
+
+    def _serve(self) -> None:
+        for ticket, matrix in iter(self._tasks.get, None):
+            if matrix is None:
+                del self._factors[ticket]
+                continue
+            try:
+                options = {"SymmetricMode": True}
+                self._factors[ticket] = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
+                ticket.set_result(None)
+            except Exception as error:
+                ticket.set_exception(error)
+        self._factors.clear()
+
+
+_keeper = cache(_Keeper)
 
 
 def restrict(matrix: sparse.spmatrix, free: Mask) -> sparse.spmatrix:
