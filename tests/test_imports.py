@@ -80,6 +80,11 @@ def test_nothing_heavy_loads_before_the_engine_is_started(module):
     assert set(loaded) & (FREECAD | NUMERICS | {"numpy", "matplotlib"}) == set()
 
 
+def test_a_study_loads_no_matplotlib():
+    script = "import sys, DefeatureWorkbench.document.study; print(*sys.modules)"
+    assert "matplotlib" not in subprocess.check_output([sys.executable, "-c", script], text=True).split()
+
+
 def test_the_manual_lists_the_public_names(root):
     manual = (root / "docs" / "api.md").read_text(encoding="utf-8")
     methods = [name for name in vars(DefeatureWorkbench.Study) if not name.startswith("_")]

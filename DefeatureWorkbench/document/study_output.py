@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..model.errors import InputError
+from ..model.part import Part
 from ..model.paths import PathLike, write_atomically
 from ..model.problem import Problem
 from ..model.result import Result
 from ..report.csv import csv_text
-from ..report.html import html_page
 from . import handoff
 from .files import write_shape
 from .study_inputs import Request, changed_inputs, read_request, read_study_part, read_study_problem
@@ -66,7 +66,7 @@ def export_request(obj: Any, path: PathLike, reinserted: Iterable[FeatureName] |
     result = current_result(obj)
     if ending != _FIELDS:
         return None
-    request = read_request(obj, "estimate", {"reinserted": reinserted_ids(result), "criterion": "paper"})
+    request = read_request(obj, "estimate", {"reinserted": reinserted_ids(result)})
     return replace(request, job=replace(request.job, fields_path=str(Path(path).absolute())))
 
 
@@ -86,7 +86,13 @@ def report_writer(obj: Any, path: PathLike) -> Callable[[], str]:
     result = current_result(obj)
     if Path(path).suffix.lower() == ".csv":
         return partial(csv_text, result)
-    return partial(html_page, result, read_study_part(obj), _solved_problem(obj, result))
+    return partial(_html_page, result, read_study_part(obj), _solved_problem(obj, result))
+
+
+def _html_page(result: Result, part: Part, problem: Problem | None) -> str:
+    from ..report.html import html_page  # matplotlib is slow to load
+
+    return html_page(result, part, problem)
 
 
 def _solved_problem(obj: Any, result: Result) -> Problem | None:

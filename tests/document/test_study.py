@@ -7,6 +7,7 @@ from pathlib import Path
 
 import FreeCAD
 import meshio
+import numpy as np
 import Part
 import pytest
 from FreeCAD import Placement, Rotation, Vector
@@ -203,3 +204,18 @@ def test_each_export(doc, study, tmp_path):
     assert "&lt;b&gt;=1+1" in (tmp_path / "report.html").read_text()
     assert meshio.read(tmp_path / "fields.vtu").points[:, 0].max() == pytest.approx(LENGTH)
     assert study.result == result
+
+
+def test_the_fields_are_those_of_the_solved_shape(doc, tmp_path):
+    """The paper's criterion would keep the notch, since it is held, and would refuse the goal."""
+    bar = doc.addObject("Part::Feature", "Bar")
+    bar.Shape = Part.makeBox(LENGTH, WIDTH, THICKNESS).cut(Part.makeBox(2, 2, THICKNESS, Vector(0, 9, 0)))
+    study = dw.Study.create(bar, mesh_size=6, goal=at_x(bar, LENGTH), direction=(1, 0, 0))
+    study.set_material("steel")
+    study.add_condition("fixed", at_x(bar, 0) + at_x(bar, 2))
+    study.add_condition("force", at_x(bar, LENGTH), 1000, 0, 0)
+    assert [feature.state for feature in study.estimate().features] == ["removed"]
+    study.export(tmp_path / "fields.vtu")
+    mesh = meshio.read(tmp_path / "fields.vtu")
+    corners = mesh.points[mesh.cells[0].data[:, :4]]
+    assert abs(np.linalg.det(corners[:, 1:] - corners[:, :1])).sum() / 6 == pytest.approx(BLOCK)
