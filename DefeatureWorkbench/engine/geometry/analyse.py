@@ -22,6 +22,11 @@ from .subject import Subject, subject_of
 
 
 def analyse(part: Part, size_limit: float, report: Callable[[Progress], None]) -> Layout:
+    if part.simplified and part.picked:
+        raise InputError(
+            "Faces are picked as features, but the simplified shape alone decides what the features are. "
+            "Clear the picked faces, and remove them in that shape instead."
+        )
     report(Progress("Finding features"))
     subject = subject_of(read_brep(part.shape), "The part", part.steps)
     if part.ports:

@@ -79,10 +79,11 @@ def subject_of(shape: TopoDS_Shape, name: str, steps: Sequence[Step] = ()) -> Su
         raise InputError(f"{name} has no solid and no face. Model or import a part first.")
     if not solids and all(_is_in_plane_of(faces[0], face) for face in faces):
         return _planar(shape, name)
+    seen = Numbering(shape, TopAbs_FACE)
+    sheets = _about_sheets(name, len(seen) - len(faces))
     if solids and is_valid(solids[0]) and measure(solids[0], 3) > 0:
-        seen = Numbering(shape, TopAbs_FACE)
         solid = without_internals(solids[0])
-        return Subject(solid, 3, part_faces=_renumbering(seen, Numbering(solid, TopAbs_FACE)))
+        return Subject(solid, 3, sheets, _renumbering(seen, Numbering(solid, TopAbs_FACE)))
     area = sum(face.area for face in faces)
     for gap in _GAPS:
         tolerance = gap * diagonal(shape)
@@ -95,8 +96,17 @@ def subject_of(shape: TopoDS_Shape, name: str, steps: Sequence[Step] = ()) -> Su
                 warning = (
                     f"{name} {done}, closing gaps of up to {tolerance:.1g} mm. Your own shape is unchanged."
                 )
-                return Subject(solid, 3, (warning,), _lying_on(shape, solid, tolerance))
+                return Subject(solid, 3, (warning, *sheets), _lying_on(shape, solid, tolerance))
     raise _unsound(name, faces, steps) if solids else _open(name, _sewing(shape, tolerance))
+
+
+def _about_sheets(name: str, count: int) -> tuple[str, ...]:
+    if not count:
+        return ()
+    return (
+        f"{name} has {count} loose face{'s' * (count > 1)} beside its solid, and only the solid is studied. "
+        "If a sheet belongs to the part, give it a thickness and fuse it to the solid.",
+    )
 
 
 def _is_in_plane_of(first: Face, face: Face) -> bool:

@@ -45,6 +45,14 @@ def test_an_edge_that_lies_loose_in_a_face_is_ignored():
     assert len(built(layout).Edges) == 12
 
 
+@pytest.mark.parametrize("make", [drilled, lambda: drilled().reversed()])
+def test_a_sheet_beside_the_solid_is_left_out_with_a_warning(make):
+    layout = layout_of(Part.Compound([Part.makePlane(10, 10, Vector(0, 0, 50)), make()]))
+    assert "1 loose face beside its solid" in layout.warnings[-1]
+    assert kinds_of(layout) == ["hole"]
+    assert not any("loose" in warning for warning in layout_of(make()).warnings)
+
+
 def test_an_open_shell_is_refused_with_the_place_of_the_gap():
     with pytest.raises(InputError, match=r"open along 4 edges, one of them at \(0, "):
         layout_of(Part.Shell(box().Faces[1:]))
@@ -88,3 +96,8 @@ def test_the_users_own_simplification_names_the_features():
 def test_a_simplification_that_cannot_be_one_is_refused(make, words):
     with pytest.raises(InputError, match=words):
         layout_of(drilled(), simplified=make().exportBrepToString())
+
+
+def test_picked_faces_are_refused_beside_a_simplification():
+    with pytest.raises(InputError, match="Clear the picked faces"):
+        layout_of(drilled(), simplified=box().exportBrepToString(), picked=((7,),))
