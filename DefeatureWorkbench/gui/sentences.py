@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 
 from ..model.result import Bounds, Feature, Result
 from ..report.figures import relative, share, total
+from ..report.words import judged
 from .preview import predicted_with
 from .qt import QT_TRANSLATE_NOOP, translate
 from .units import number, percent, quantity
@@ -28,6 +29,9 @@ TERMS = (
     QT_TRANSLATE_NOOP("Defeature", "von Mises stress"),
     QT_TRANSLATE_NOOP("Defeature", "temperature"),
     QT_TRANSLATE_NOOP("Defeature", "pressure"),
+    QT_TRANSLATE_NOOP("Defeature", "result"),
+    QT_TRANSLATE_NOOP("Defeature", "chosen mean displacement"),
+    QT_TRANSLATE_NOOP("Defeature", "rise of the chosen mean temperature"),
 )
 _PEAKS = {
     "elasticity": (QT_TRANSLATE_NOOP("Defeature", "Largest displacement"), "mm"),
@@ -62,14 +66,14 @@ def headline(result: Result, present: Collection[int]) -> str:
     elif error is None:
         text = translate("Defeature", "Features found: {found}. To be removed: {removed}.")
     elif found == 1:
-        text = translate("Defeature", "Removing this feature changes the result by about {error}.")
+        text = translate("Defeature", "Removing this feature changes the {what} by about {error}.")
     elif removed == found:
-        text = translate("Defeature", "Removing these {found} features changes the result by about {error}.")
+        text = translate("Defeature", "Removing these {found} features changes the {what} by about {error}.")
     else:
         text = translate(
-            "Defeature", "Removing {removed} of the {found} features changes the result by about {error}."
+            "Defeature", "Removing {removed} of the {found} features changes the {what} by about {error}."
         )
-    return text.format(found=found, removed=removed, error=percent(error))
+    return text.format(found=found, removed=removed, what=term(judged(result)), error=percent(error))
 
 
 def verdict(error: float, tolerance: float, more: int) -> str:
@@ -102,7 +106,7 @@ def feature_lines(result: Result, feature: Feature) -> Iterator[str]:
     if share(result, feature) is not None:
         yield translate("Defeature", "Error if removed: {}").format(percent(share(result, feature)))
     if feature.screened:
-        yield translate("Defeature", "Its effect is too small to need a local solve.")
+        yield translate("Defeature", "It had no local solve, so this is the paper's higher estimate.")
     elif feature.error is not None:
         yield translate("Defeature", "Bounds in the energy norm: {}").format(_span(result, feature.error))
     if feature.change is not None and result.change_of:

@@ -37,7 +37,7 @@ class Feature:
     group: str = ""  # shared by the copies of a pattern, and the letters of a text
     estimate: float | None = None
     error: Bounds | None = None
-    screened: bool = False  # too small for a patch: `error` comes from `estimate`
+    screened: bool = False  # it had no local solve, so `error` comes from `estimate`
     change: float | None = None  # see Result.change
     goal_change: float | None = None  # what putting it back adds to Result.goal
     peak_stress: float | None = None  # von Mises

@@ -31,9 +31,7 @@ def headline(result: Result) -> str:
         which = f"{removed} of the {found} features"
     else:
         which = "this feature" if found == 1 else f"these {found} features"
-    what = "the result"
-    if result.goal_scale:
-        what = f"the {'rise of the ' if result.physics == 'heat' else ''}{goal_name(result)}"
+    what = f"the {judged(result)}"
     if result.error is None and not result.goal_scale:
         return f"Removing {which} changes {what} by an estimated {percent(figure)}, usually an overestimate."
     return f"Removing {which} changes {what} by {_about(figure)}."
@@ -51,6 +49,13 @@ def counted(count: int, noun: str) -> str:
 
 def goal_name(result: Result) -> str:
     return "chosen mean temperature" if result.physics == "heat" else "chosen mean displacement"
+
+
+def judged(result: Result) -> str:
+    """What the headline's figure is a share of."""
+    if not result.goal_scale:
+        return "result"
+    return f"{'rise of the ' if result.physics == 'heat' else ''}{goal_name(result)}"
 
 
 def _about(figure: float) -> str:

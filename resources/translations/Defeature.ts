@@ -683,18 +683,6 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>Removing this feature changes the result by about {error}.</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>Removing these {found} features changes the result by about {error}.</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>Removing {removed} of the {found} features changes the result by about {error}.</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>That is within the tolerance.</source>
         <translation type="unfinished"></translation>
     </message>
@@ -724,10 +712,6 @@
     </message>
     <message>
         <source>Error if removed: {}</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>Its effect is too small to need a local solve.</source>
         <translation type="unfinished"></translation>
     </message>
     <message>
@@ -824,6 +808,34 @@
     </message>
     <message>
         <source>Edit study</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>result</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>chosen mean displacement</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>rise of the chosen mean temperature</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Removing this feature changes the {what} by about {error}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Removing these {found} features changes the {what} by about {error}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Removing {removed} of the {found} features changes the {what} by about {error}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>It had no local solve, so this is the paper&apos;s higher estimate.</source>
         <translation type="unfinished"></translation>
     </message>
 </context>
