@@ -13,6 +13,7 @@ from ..document.members import members
 from ..document.references import referenced
 from ..document.study_inputs import read_study_problem
 from ..document.study_parts import analyses_of
+from ..model.conditions import UNITS
 from ..model.errors import InputError
 from ..model.problem import Condition, Problem
 from .condition_form import ConditionForm
@@ -23,16 +24,6 @@ from .qt import Qt, QtCore, QtWidgets, translate
 from .units import quantity
 from .widgets import NOTE, Banner, Choice, column, form, row, tooltip
 
-_UNITS = {
-    "displacement": "mm",
-    "velocity": "mm/s",
-    "inflow": "mm/s",
-    "temperature": "K",
-    "force": "N",
-    "pressure": "MPa",
-    "flux": "mW/mm^2",
-    "convection": "mW/mm^2/K",
-}
 _AXES = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
 
 
@@ -182,7 +173,7 @@ def _references(constraint: Any) -> list[tuple[Any, str]]:
 
 def _size(condition: Condition) -> str:
     numbers = [value for value in condition.value if isinstance(value, float | int)]
-    if condition.kind not in _UNITS or not numbers or (condition.kind == "displacement" and not any(numbers)):
+    if condition.kind not in UNITS or not numbers or (condition.kind == "displacement" and not any(numbers)):
         return ""
     is_vector = len(condition.value) == 3
-    return quantity(math.hypot(*numbers) if is_vector else numbers[0], _UNITS[condition.kind], 5)
+    return quantity(math.hypot(*numbers) if is_vector else numbers[0], UNITS[condition.kind], 5)

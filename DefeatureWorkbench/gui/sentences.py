@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterator
 
 from ..model.result import Bounds, Feature, Result
-from ..report.figures import relative, share, total
+from ..report.figures import bounds, relative, share, total
 from ..report.words import judged
 from .preview import predicted_with
 from .qt import QT_TRANSLATE_NOOP, translate
-from .units import number, percent, quantity
+from .units import localised, number, percent, quantity
 
 USUAL_STRESS = 100.0  # MPa; all stresses are shown in the unit that suits this one
 
@@ -158,8 +158,7 @@ def _stress(value: float | None) -> str:
 
 
 def _span(result: Result, error: Bounds) -> str:
-    lower, upper = (percent(relative(result, bound)) for bound in (error.lower, error.upper))
-    return translate("Defeature", "{lower} to {upper}").format(lower=lower, upper=upper)
+    return localised(bounds(result, error).replace(" to ", "\N{EN DASH}"))  # which needs no translation
 
 
 def _goal(result: Result, value: float, is_change: bool = False) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..model.result import Iteration
 from ..report.colours import KEPT, SCALE
+from ..report.figures import step_error
 from .qt import Qt, QtCore, QtGui, QtWidgets, translate
 from .units import number, percent
 
@@ -23,10 +24,7 @@ class StepsPlot(QtWidgets.QLabel):
         self.hide()
 
     def plot(self, steps: Sequence[Iteration], tolerance: float | None) -> None:
-        self.points = [
-            (step.unknowns, (step.error.value if step.error else step.estimate) / (step.energy_norm or 1.0))
-            for step in steps
-        ]
+        self.points = [(step.unknowns, step_error(step)) for step in steps]
         self._tolerance = tolerance
         self.setVisible(bool(steps))
         self.update()

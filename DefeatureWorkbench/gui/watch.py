@@ -15,11 +15,7 @@ def studies_in(doc: Any) -> list[Any]:
 
 def _is_study(obj: Any) -> bool:
     """Loads none of the document layer for a file that has no study."""
-    if obj.TypeId != "Part::FeaturePython" or not hasattr(obj, "DefeatureFormat"):
-        return False
-    from ..document.study_object import is_study
-
-    return is_study(obj)
+    return obj.TypeId == "Part::FeaturePython" and hasattr(obj, "DefeatureFormat")
 
 
 class Watcher(QtCore.QObject):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
-from ..model.result import Bounds, Feature, Result
+from ..model.result import Bounds, Feature, Iteration, Result
 
 _NEGLIGIBLE = 1e-5
 
@@ -38,6 +38,11 @@ def predicted(result: Result, removed_ids: Collection[int]) -> float | None:
     # that ratio, or else putting one back could seem to raise the error.
     together = whole / alone if alone else 1.0
     return math.hypot(*(shares[each.id] * (together if each.id in absent else 1) for each in removed))
+
+
+def step_error(step: Iteration) -> float:
+    """The relative error of one solve, in the energy norm."""
+    return (step.estimate if step.error is None else step.error.value) / (step.energy_norm or 1.0)
 
 
 def relative(result: Result, energy: float | None) -> float | None:

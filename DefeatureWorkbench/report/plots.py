@@ -7,7 +7,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..model.result import Result
 from .colours import KEPT, SCALE
-from .figures import predicted, ranked, total
+from .figures import predicted, ranked, step_error, total
 
 _MOST_POINTS = 60
 
@@ -17,10 +17,7 @@ def plots(result: Result) -> dict[str, Figure]:
     found = {}
     if len(result.iterations) > 1:
         unknowns = [step.unknowns for step in result.iterations]
-        errors = [
-            (step.estimate if step.error is None else step.error.value) / (step.energy_norm or 1.0)
-            for step in result.iterations
-        ]
+        errors = [step_error(step) for step in result.iterations]
         tolerance = None if result.goal_scale else result.tolerance  # these errors are not the goal's
         found["The error in the energy norm at each solve."] = _plot("Unknowns", unknowns, errors, tolerance)
     removed = [feature.id for feature in ranked(result) if feature.state == "removed"]

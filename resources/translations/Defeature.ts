@@ -779,10 +779,6 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>{lower} to {upper}</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>There is no solid and no face. Model or import a part first.</source>
         <translation type="unfinished"></translation>
     </message>

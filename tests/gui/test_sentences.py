@@ -17,3 +17,10 @@ def test_a_feature_with_no_local_solve_is_not_called_small(user):
     failed = feature(1, 0.5, screened=True)
     *_, line = feature_lines(result(failed), failed)
     assert "no local solve" in line and "small" not in line
+
+
+def test_bounds_are_rounded_outwards(user):
+    from DefeatureWorkbench.gui.sentences import figures
+
+    shown = dict(figures(result(error=0.52)))  # from 4.68 to 5.72 %
+    assert shown["Bounds, energy norm"] == "4.6\N{EN DASH}5.8\N{NBSP}%"
