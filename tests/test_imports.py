@@ -9,7 +9,7 @@ from importlib.util import resolve_name
 import pytest
 
 import DefeatureWorkbench
-from DefeatureWorkbench.model.paths import PACKAGE
+from DefeatureWorkbench.model.locations import PACKAGE
 
 FREECAD = {"FreeCAD", "Part", "ObjectsFem", "Fem", "Materials", "Mesh", "femtools", "femmesh"}
 WINDOW = {"FreeCADGui", "PySide", "pivy"}

@@ -14,7 +14,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from DefeatureWorkbench.model.paths import RESOURCES
+from DefeatureWorkbench.model.locations import RESOURCES
 
 PROGRAMS = Path(sys.prefix, "bin")
 OFFLINE = ("--no-index", "--no-build-isolation")
@@ -24,7 +24,7 @@ FOR_PIP = {
 }  # conda's gmsh is listed in lib
 MACRO = """
 import json, FreeCAD, DefeatureWorkbench as dw
-from DefeatureWorkbench.model.paths import RESOURCES
+from DefeatureWorkbench.model.locations import RESOURCES
 doc = FreeCAD.openDocument(str(RESOURCES / "examples" / "bracket.FCStd"))
 result = dw.Study.create(doc.Body, analysis=doc.Analysis).estimate(criterion="paper", mesh_size=25)
 with open("answer.json", "w") as file:

@@ -5,7 +5,7 @@ import signal
 import sys
 
 from ..model.errors import InputError
-from ..model.wire import explain
+from ..model.explaining import explain
 from .arguments import STUDY_COMMANDS, parse
 from .console import BAD_INPUT, FAILED, INTERRUPTED, Console
 

@@ -12,8 +12,8 @@ from ..launch.freecad import load_freecad
 from ..launch.interpreter import engine_python
 from ..model.errors import ComputationError, DefeatureError, InputError
 from ..model.job import Job, Settings
+from ..model.locations import PACKAGE
 from ..model.part import Part
-from ..model.paths import PACKAGE
 from ..model.problem import Condition, LoadCase, Material, Problem
 from .console import DONE, FAILED, Console
 from .install import FOLDER_NAME, mod_folder

@@ -10,7 +10,7 @@ from ..launch.dependencies import absent_here
 from ..launch.freecad import load_freecad
 from ..launch.interpreter import INSTALLER_NOTE
 from ..model.errors import ComputationError, InputError
-from ..model.paths import ADDON, PACKAGE, RESOURCES
+from ..model.locations import ADDON, PACKAGE, RESOURCES
 from .console import DONE, Console
 
 FOLDER_NAME = "Defeature"

@@ -12,10 +12,11 @@ from ..launch.engine import Engine
 from ..launch.freecad import load_freecad
 from ..launch.interpreter import engine_python, own_python
 from ..launch.order import Outcome, Watch
+from ..model.explaining import explain
+from ..model.file_check import check_file
 from ..model.job import Task
 from ..model.limits import MAX_PART_BYTES, MEGABYTE
-from ..model.paths import check_file
-from ..model.wire import connect_to_parent, explain
+from ..model.wire import connect_to_parent
 from . import flags
 from .arguments import parse
 from .outputs import check_outputs, write_outputs

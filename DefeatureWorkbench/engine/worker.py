@@ -5,8 +5,9 @@ import json
 import os
 
 from ..model.codec import decode
+from ..model.explaining import explain
 from ..model.job import Job
-from ..model.wire import connect_to_parent, explain
+from ..model.wire import connect_to_parent
 
 
 def main() -> None:

@@ -6,7 +6,7 @@ A recorded macro imports the module that is named like the file which added a co
 import FreeCAD
 import FreeCADGui
 
-from ..model.paths import RESOURCES
+from ..model.locations import RESOURCES
 from .qt import ICONS, QT_TRANSLATE_NOOP, icon_path, translate
 from .watch import watcher
 

@@ -12,7 +12,7 @@ import FreeCAD
 import FreeCADGui
 
 from ..model.errors import DefeatureError
-from ..model.paths import RESOURCES
+from ..model.locations import RESOURCES
 from .panel import Panel
 from .qt import QT_TRANSLATE_NOOP, Qt, QtWidgets, icon_path
 from .starting import meant_study, new_study

@@ -2,7 +2,7 @@
 
 from PySide import QtCore, QtGui, QtWidgets
 
-from ..model.paths import RESOURCES
+from ..model.locations import RESOURCES
 
 __all__ = ["ICONS", "QT_TRANSLATE_NOOP", "Qt", "QtCore", "QtGui", "QtWidgets", "icon_path", "translate"]
 

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from ..model.errors import InputError
-from ..model.paths import ADDON, PACKAGE
+from ..model.locations import ADDON, PACKAGE
 
 NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)  # or Windows would flash a console
 INSTALLER_NOTE = "installed-by.txt"  # in a copy that `defeature install` made: the path of its Python

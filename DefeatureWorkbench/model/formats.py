@@ -9,8 +9,8 @@ from typing import Literal
 from xml.parsers import expat
 
 from .errors import InputError
+from .file_check import check_file
 from .limits import MAX_PART_BYTES, MAX_UNPACKED_BYTES, MEGABYTE
-from .paths import check_file
 
 Format = Literal["FCStd", "STEP", "IGES", "BREP"]
 

@@ -1,4 +1,4 @@
-"""Where our own files are, checks on the files that users name, and writing that is all or nothing."""
+"""Writing to a path, all or nothing."""
 
 import contextlib
 import os
@@ -7,34 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from .errors import ComputationError, InputError
-from .limits import MEGABYTE
 
 PathLike = str | os.PathLike[str]
-
-PACKAGE = Path(__file__).absolute().parents[1]
-# The folder with package.xml. A wheel has no folder around the package, so it carries one inside.
-ADDON = PACKAGE / "addon" if (PACKAGE / "addon").is_dir() else PACKAGE.parent
-RESOURCES = ADDON / "resources"
-
-
-def check_file(path: Path, max_bytes: int) -> int:
-    """The file's size. Refuses what is not a readable file of a sane size."""
-    try:
-        if not path.is_file():
-            state = "is not a file" if path.exists() else "does not exist"
-            raise InputError(f"{path} {state}. Check the path.")
-        with path.open("rb") as file:
-            size = file.seek(0, os.SEEK_END)
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check its permissions.") from None
-    if size == 0:
-        raise InputError(f"{path} is empty. Save or export it again.")
-    if size > max_bytes:
-        raise InputError(
-            f"{path} has {size / MEGABYTE:.0f} MB, and the limit is {max_bytes // MEGABYTE} MB. "
-            "Check that it is the right file, and leave out what the study does not need."
-        )
-    return size
 
 
 @contextlib.contextmanager

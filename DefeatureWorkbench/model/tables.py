@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from .errors import InputError
+from .file_check import check_file
 from .limits import MAX_SETUP_BYTES
-from .paths import check_file
 from .spelling import quote, suggest
 
 Table = dict[str, Any]

@@ -5,14 +5,11 @@ import json
 import os
 import signal
 import threading
-import traceback
 from collections.abc import Callable, Iterable
-from pathlib import Path
 from typing import Any
 
 from .codec import decode, encode
 from .errors import Cancelled, ComputationError, DefeatureError, InputError
-from .paths import PACKAGE
 
 _ERRORS = (InputError, ComputationError, Cancelled)
 
@@ -45,26 +42,3 @@ def received(line: bytes, kinds: Iterable[type]) -> Any:
         return kind(body) if kind in _ERRORS else decode(kind, body)
     except InputError as error:
         return ComputationError(f"The engine's answer cannot be read: {error.__cause__}. Please report this.")
-
-
-def explain(error: Exception) -> DefeatureError:
-    """Any exception as one that a user can act on. The traceback of a surprise goes to stderr."""
-    if isinstance(error, DefeatureError):
-        return error
-    traceback.print_exception(error)
-    if isinstance(error, ImportError):
-        return ComputationError(
-            f"A package cannot be loaded: {error}. Run `defeature doctor` to see what to install, "
-            "or set DEFEATURE_PYTHON to a Python that has it."
-        )
-    if isinstance(error, MemoryError):
-        return ComputationError("The memory ran out. Use a larger mesh size.")
-    if isinstance(error, OSError):
-        return ComputationError(f"A file could not be used: {error}. Check that the disk has room.")
-    frames = traceback.extract_tb(error.__traceback__)
-    frame = next((each for each in reversed(frames) if PACKAGE.name in each.filename), frames[-1])
-    return ComputationError(
-        f"Defeature failed unexpectedly in {Path(frame.filename).name}, line {frame.lineno}: "
-        f"{type(error).__name__}: {error}. Please report this, with the part. "
-        "DEFEATURE_DEBUG=1 shows the details."
-    )

@@ -11,7 +11,7 @@ import FreeCAD
 
 import DefeatureWorkbench
 from DefeatureWorkbench.document.study_engine import preferences
-from DefeatureWorkbench.model.paths import PACKAGE, RESOURCES
+from DefeatureWorkbench.model.locations import PACKAGE, RESOURCES
 from tests.gui.opening import new_study
 
 
