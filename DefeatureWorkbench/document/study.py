@@ -14,25 +14,12 @@ from ..model.pins import Choice
 from ..model.result import Progress, Result
 from . import study_output as output
 from .choosing import one_solid
+from .editing import editing, removed_on_failure, transaction
 from .study_engine import shared_engine
-from .study_inputs import (
-    Request,
-    changed_inputs,
-    checked_faces,
-    linked_faces,
-    part_of,
-    read_request,
-    store_settings,
-)
+from .study_faces import checked_faces, linked_faces
+from .study_inputs import Request, changed_inputs, part_of, read_request, store_settings
 from .study_loads import add_condition, remove_condition, set_material
-from .study_object import (
-    check_format,
-    load_result,
-    new_study_object,
-    store_pins,
-    store_result,
-    transaction,
-)
+from .study_object import check_format, load_result, new_study_object, store_pins, store_result
 from .study_parts import checked_analyses, checked_part, shape_object
 from .study_pins import FeatureName, feature_ids, with_pin
 from .study_views import fill_views
@@ -79,7 +66,7 @@ class Study:
         if setup is not None and analysis is not None:
             raise InputError("Both an analysis and a setup file are given. Give one of them.")
         doc = part.Document
-        with transaction(doc, "New study"), output.removed_on_failure(doc):
+        with transaction(doc, "New study"), removed_on_failure(doc):
             if solid is not None:
                 part = one_solid(part, solid)
             analyses = [] if setup is not None else checked_analyses(analysis, part)
@@ -126,40 +113,40 @@ class Study:
 
     def configure(self, **settings: Any) -> None:
         """Changes settings, with no solve."""
-        with output.editing(self.object, "Change settings"):
+        with editing(self.object, "Change settings"):
             store_settings(self.object, settings)
 
     def set_analyses(self, analyses: Any) -> None:
         """Takes the loads from this FEM analysis, or from several as load cases."""
         checked = checked_analyses(analyses, part_of(self.object))
-        with output.editing(self.object, "Choose analysis"):
+        with editing(self.object, "Choose analysis"):
             self.object.Analyses, self.object.SetupFile = checked, ""
 
     def set_material(self, name: str) -> None:
         """Gives the analyses a material of FreeCAD's library. An analysis is made if there is none."""
-        with output.editing(self.object, "Set material"), output.removed_on_failure(self.object.Document):
+        with editing(self.object, "Set material"), removed_on_failure(self.object.Document):
             set_material(self.object, name)
 
     def add_condition(self, kind: str, faces: Faces = (), *values: float) -> Any:
         """Adds an FEM constraint to the analysis, in mm, N, MPa, s, K and mW, and returns it."""
-        with output.editing(self.object, "Add constraint"), output.removed_on_failure(self.object.Document):
+        with editing(self.object, "Add constraint"), removed_on_failure(self.object.Document):
             return add_condition(self.object, kind, checked_faces(part_of(self.object), faces), values)
 
     def remove_condition(self, constraint: Any) -> None:
         """Deletes an FEM constraint of the study's analyses from the document."""
-        with output.editing(self.object, "Remove constraint"):
+        with editing(self.object, "Remove constraint"):
             remove_condition(self.object, constraint)
 
     def set_simplified(self, simplified: Any) -> None:
         """Your own simplification: an object, a shape or a file. With None, the features are found."""
         doc = self.object.Document
-        with output.editing(self.object, "Choose simplified shape"), output.removed_on_failure(doc):
+        with editing(self.object, "Choose simplified shape"), removed_on_failure(doc):
             self.object.Simplification = None if simplified is None else shape_object(doc, simplified)
 
     def pin(self, feature: FeatureName, choice: Choice | None = "keep") -> None:
         """Has a feature, or a pattern by its name, always kept or always removed. None unpins it."""
         changed = with_pin(self.object, self.result or self.features(), feature, choice)
-        with output.editing(self.object, "Pin feature"):
+        with editing(self.object, "Pin feature"):
             store_pins(self.object, changed)
 
     def add_feature(self, faces: Faces) -> None:
@@ -178,7 +165,7 @@ class Study:
         """Judges by the mean temperature of faces, or their mean displacement along a direction."""
         if direction is not None and (len(direction) != 3 or not any(direction)):
             raise InputError(f"The direction is {tuple(direction)}. Give three numbers, not all zero.")
-        with output.editing(self.object, "Set goal"):
+        with editing(self.object, "Set goal"):
             self._link("GoalFaces", faces)
             self.object.GoalDirection = FreeCAD.Vector(*(() if direction is None else direction))
 
@@ -207,7 +194,7 @@ class Study:
     def _link(self, name: str, faces: Faces) -> None:
         part = part_of(self.object)
         names = checked_faces(part, faces)
-        with output.editing(self.object, "Pick faces"):
+        with editing(self.object, "Pick faces"):
             setattr(self.object, name, (part, names) if names else None)
 
     def __repr__(self) -> str:
@@ -224,7 +211,7 @@ def accept(obj: Any, request: Request, result: Result) -> Result:
     """Stores the engine's answer in the study."""
     if request.job.settings.reinserted and obj.Fingerprints == request.fingerprints:
         result = _continued(load_result(obj), result, request.job.settings.reinserted)
-    with output.editing(obj, request.job.task.capitalize()):
+    with editing(obj, request.job.task.capitalize()):
         store_settings(obj, request.settings)
         obj.Fingerprints = request.fingerprints
         obj.StudiedPlacement = request.placement

@@ -3,13 +3,9 @@
 The object is a Part feature whose shape is the simplified solid, so it shows without the add-on too.
 """
 
-import contextlib
 import json
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, get_args
-
-import FreeCAD
 
 from ..model.codec import decode, encode
 from ..model.errors import InputError
@@ -239,31 +235,6 @@ def load_pins(obj: Any) -> list[Pin]:
 
 def store_pins(obj: Any, pins: list[Pin]) -> None:
     obj.Pins = json.dumps(encode(pins))
-
-
-@contextlib.contextmanager
-def transaction(doc: Any, name: str) -> Iterator[None]:
-    """One step of undo, unless the caller has opened a larger one."""
-    if doc.HasPendingTransaction or FreeCAD.getActiveTransaction():
-        yield
-        return
-    doc.openTransaction(name)
-    try:
-        yield
-    except BaseException:
-        FreeCAD.closeActiveTransaction(True)
-        raise
-    FreeCAD.closeActiveTransaction()  # the document's own method leaves one open that has changed nothing
-
-
-@contextlib.contextmanager
-def staying_settled(doc: Any) -> Iterator[None]:
-    """FreeCAD would ask for a recompute of the constraints and containers near a study, to no purpose."""
-    settled = {obj.Name for obj in doc.Objects if "Touched" not in obj.State}
-    yield
-    for obj in doc.Objects:
-        if obj.Name in settled and "Touched" in obj.State:
-            obj.purgeTouched()
 
 
 def _add_properties(obj: Any) -> None:

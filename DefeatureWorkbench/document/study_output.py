@@ -1,7 +1,6 @@
 """What leaves a study: the solid for FEM, and files."""
 
-import contextlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -14,9 +13,10 @@ from ..model.problem import Problem
 from ..model.result import Result
 from ..report.csv import csv_text
 from . import handoff
+from .editing import editing, removed_on_failure
 from .files import write_shape
 from .study_inputs import Request, changed_inputs, read_request, read_study_part, read_study_problem
-from .study_object import load_result, staying_settled, transaction, views_of
+from .study_object import load_result
 from .study_pins import FeatureName, feature_ids
 
 SOLIDS = (".step", ".stp", ".brep", ".brp")
@@ -108,25 +108,3 @@ def hand_off(obj: Any, result: Result) -> HandOff:
         solid, copies, notes = handoff.hand_off(obj.Document, obj.Part, analyses, result, problem)
         obj.HandedOff = [*obj.HandedOff, solid]
     return HandOff(solid, list(copies), list(notes))
-
-
-@contextlib.contextmanager
-def editing(obj: Any, name: str) -> Iterator[None]:
-    """One step of undo, which leaves nothing to recompute."""
-    with staying_settled(obj.Document), transaction(obj.Document, name):
-        yield
-    for each in (obj, *views_of(obj)):
-        each.purgeTouched()
-
-
-@contextlib.contextmanager
-def removed_on_failure(doc: Any) -> Iterator[None]:
-    """Takes new objects out again. Aborting a transaction is not enough, since a script has no undo."""
-    before = {obj.Name for obj in doc.Objects}
-    try:
-        yield
-    except BaseException:
-        for name in [obj.Name for obj in reversed(doc.Objects) if obj.Name not in before]:
-            if doc.getObject(name) is not None:
-                doc.removeObject(name)
-        raise

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import FreeCAD
 
-from ..document.study_object import staying_settled
+from ..document.editing import staying_settled
 from ..model.result import Result
 from ..report.colours import KEPT, NEUTRAL, Colour, feature_colour
 from .watch import studies_in

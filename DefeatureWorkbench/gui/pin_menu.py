@@ -1,6 +1,6 @@
 """Pins the features that are selected in the table."""
 
-from ..document.study_object import transaction
+from ..document.editing import transaction
 from ..document.study_pins import FeatureName, find_features, shown_pins
 from ..model.pins import Choice, targets
 from ..model.result import Result
