@@ -4,10 +4,11 @@ import hashlib
 import json
 from collections import deque
 from dataclasses import replace
-from typing import Any
+from itertools import product
+from typing import Any, get_args
 
 from ..model.codec import encode
-from ..model.job import Settings
+from ..model.job import Criterion, Extension, Settings
 from ..model.problem import Problem
 from .references import global_shape
 
@@ -31,10 +32,21 @@ def fingerprints(obj: Any, problem: Problem | None, settings: Settings) -> dict[
         "part": _digest([shapes, faces]),
         "loads": _digest(loads),
         "pins": _digest([(pin.label, pin.group, pin.choice) for pin in settings.pins]),
-        "settings": _digest(
-            [settings.criterion, settings.extension, settings.mesh_size, settings.size_limit]
-        ),
+        "settings": _settings_digest(settings),
     }
+
+
+def has_same_size_limit(obj: Any, solved_mesh_size: float | None) -> bool:
+    """As the stored result had. It shares a digest with other settings, so their few values are tried."""
+    mesh_sizes = (None, solved_mesh_size, obj.MeshSize.Value or None)
+    return 0 < obj.SizeLimit <= 1 and obj.Fingerprints.get("settings") in {
+        _settings_digest(Settings(criterion, extension=extension, mesh_size=size, size_limit=obj.SizeLimit))
+        for criterion, extension, size in product(get_args(Criterion), get_args(Extension), mesh_sizes)
+    }
+
+
+def _settings_digest(settings: Settings) -> str:
+    return _digest([settings.criterion, settings.extension, settings.mesh_size, settings.size_limit])
 
 
 def _outline(shape: Any) -> list[Any]:

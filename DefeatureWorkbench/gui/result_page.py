@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
+from ..document.study_fingerprints import has_same_size_limit
 from ..document.study_output import SOLIDS, reinserted_ids
 from ..document.study_pins import shown_pins
 from ..model.pins import Choice, choices
@@ -187,9 +189,16 @@ class ResultPage(QtWidgets.QWidget):
         else:
             self.status.say("")
 
-    def _solve_again(self, **settings: float) -> None:
+    def _solve_again(self, **settings: Any) -> None:
         assert self._result is not None
-        self._driver.solve("estimate" if self._result.task == "verify" else self._result.task, **settings)
+        driver, result = self._driver, self._result
+        # Another part, or another size limit, numbers the features anew.
+        ids_hold = "part" not in driver.provider.outdated and has_same_size_limit(
+            driver.object, result.mesh_size
+        )
+        if self.present and ids_hold and result.task != "adapt":
+            settings["reinserted"] = sorted(self.present)
+        driver.solve("estimate" if result.task == "verify" else result.task, **settings)
 
     def _warn(self) -> None:
         warnings = self._result.warnings if self._result else ()

@@ -111,6 +111,25 @@ def test_the_offer_to_refine(user):
     assert user.result.mesh_error < coarse.mesh_error
 
 
+def test_update_keeps_the_ticks_while_the_features_keep_their_ids(user):
+    doc = new_study(user)
+    user.solve()
+    for obj, name, value, ticked in (
+        (doc.Force, "Force", "2 kN", {"Mark"}),
+        (doc.Study, "MeshSize", 7, {"Mark"}),
+        (doc.Study, "SizeLimit", 0.01, set()),
+        (doc.Mark, "Length", 0.4, set()),
+    ):
+        user.tick("Mark")
+        setattr(obj, name, value)
+        doc.recompute()
+        user.settle()
+        assert user.panel.result.status.button.text() == "Update"
+        user.press(user.panel.result.status.button)
+        user.settle()
+        assert (user.ticked(), user.panel.driver.study.out_of_date) == (ticked, False), name
+
+
 def test_a_load_is_edited_in_fems_own_dialog(user):
     import FreeCADGui
 
