@@ -32,7 +32,8 @@ class Case:
         self.present = present
         self.absent = study.absent(present)
         self.solution = solve(system, loading, [m for outline in self.absent for m in outline.materials])
-        self._require_energy()
+        if loading in study.loadings:  # `goal_scale` speaks for an adjoint
+            self._require_energy()
         self.adjoint = Case(study, system, present, adjoint) if adjoint else None
 
     @lazy

@@ -50,7 +50,10 @@ def test_the_error_and_the_change_are_those_of_a_full_solve(name):
     result, (plain, full) = run("verify", case(name)), both_solutions(case(name))
     assert result.features[0].state == "removed"
     assert_sharp(result.error, result.true_error)
-    assert result.change == close((full.energy_norm / plain.energy_norm) ** 2 - 1, 0.2)
+    # The lost weight cancels most of one change, and what is left is known no better than the bounds.
+    gap = (result.error.upper**2 - result.error.lower**2) / result.energy_norm**2
+    expected = (full.energy_norm / plain.energy_norm) ** 2 - 1
+    assert result.change == pytest.approx(expected, rel=0.2, abs=gap / 2)
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -12,7 +12,8 @@ def test_the_error_falls_with_the_square_of_the_mesh_size(physics, dimension):
     if physics == "stokes":
         assert manufactured.rate(solutions, manufactured.pressure_error) > 1.75
     for solution in solutions:
-        assert 0.5 < mesh_error(solution.field) / manufactured.energy_error(solution) < 2
+        # Averaging sees only the part of the error that jumps between cells: about half of it or more.
+        assert 0.4 < mesh_error(solution.field) / manufactured.energy_error(solution) < 1.2
 
 
 def test_a_pipe_follows_poiseuille():

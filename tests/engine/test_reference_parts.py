@@ -52,8 +52,6 @@ def test_step_gives_the_estimates_that_history_gives(session, name, tmp_path):
     assert len(by_step.features) == len(by_history.features)
     for feature in by_history.features:
         twin = nearest(by_step, feature.centre)
-        assert (twin.kind, twin.sign, twin.estimate) == (
-            feature.kind,
-            feature.sign,
-            close(feature.estimate, 0.1),
-        )
+        assert (twin.kind, twin.sign) == (feature.kind, feature.sign)
+        # The bracket's letters are 0.03 % of its estimate, and move by a tenth with the mesh.
+        assert twin.estimate == pytest.approx(feature.estimate, rel=0.1, abs=1e-4 * by_history.estimate)

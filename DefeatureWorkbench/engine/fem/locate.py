@@ -10,7 +10,7 @@ from .mesh import Mesh, Places
 
 CANDIDATES = (3, 16, 96)  # nearest cells to try, in rounds
 NEAR_ENOUGH = -0.01  # a barycentric coordinate; points on a curved wall miss the mesh by about this
-NEWTON_STEPS = 3
+NEWTON_STEPS = 5
 CHUNK = 20_000
 
 

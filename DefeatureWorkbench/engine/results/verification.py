@@ -9,7 +9,7 @@ from ..truth import Truth
 
 
 def verified(result: Result, study: Study, last: Round) -> Result:
-    """With several load cases, each figure is the largest relative one, scaled to the worst case's solution."""
+    """With several load cases, each figure is the largest relative one, scaled to the worst case."""
     worst = last.worst.case
     absent = frozenset(outline.id for outline in worst.absent)
     if not absent:
