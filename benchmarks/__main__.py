@@ -13,7 +13,8 @@ import psutil
 from DefeatureWorkbench.report.assumptions import versions
 
 from . import against_fem, same_mesh, scale
-from .processes import Failed
+from .parts import ANGLE
+from .processes import Failed, defeature
 from .tables import markdown
 
 CASES = {
@@ -45,6 +46,7 @@ def main() -> int:
     with os.fdopen(os.dup(1), "w", encoding="utf-8") as tables:
         os.dup2(2, 1)
         print(f"{_machine()}. {versions()}.", file=tables, flush=True)
+        defeature("estimate", ANGLE, "--criterion", "paper")  # so that no case pays for a cold disk
         complete = True
         for name in args.cases or CASES:
             start = time.perf_counter()

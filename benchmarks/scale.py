@@ -17,12 +17,12 @@ from .tables import Row, cost, seconds, stages, times
 
 def million(folder: Path, quick: bool) -> Iterator[Row]:
     """The simplified bracket with about 100,000 and about a million unknowns"""
-    yield from _refined(parts.BRACKET, (30, 15) if quick else (7.4, 3.08))
+    yield from _refined(parts.BRACKET, (30, 15) if quick else (7.2, 3.06))
 
 
 def flow(folder: Path, quick: bool) -> Iterator[Row]:
     """The example duct with about 60,000 and about 300,000 unknowns"""
-    yield from _refined(parts.DUCT, (3, 2) if quick else (1.2, 0.45))
+    yield from _refined(parts.DUCT, (3, 2) if quick else (0.85, 0.41))
 
 
 def new_load(folder: Path, quick: bool) -> Iterator[Row]:

@@ -8,7 +8,7 @@ import pytest
 from scipy import sparse
 
 from benchmarks.validation.cases import STEEL, case_of, pipe_case, solution_of
-from DefeatureWorkbench.engine.solvers import definite, multilevel
+from DefeatureWorkbench.engine.solvers import definite, multilevel, product
 from DefeatureWorkbench.engine.solvers.direct import factorise
 from DefeatureWorkbench.model.errors import ComputationError
 
@@ -79,3 +79,9 @@ def test_factors_made_in_other_threads_are_freed():
             pool.submit(factorise, matrix).result()
             sizes.append(psutil.Process().memory_info().rss)
     assert sizes[-1] - sizes[9] < 40e6  # each factorisation takes 6 MB
+
+
+def test_a_product_in_halves_is_the_product(monkeypatch):
+    monkeypatch.setattr(product, "SMALLEST_SHARED", 0)
+    matrix, vector = sparse.random(90, 90, 0.1, random_state=0).tobsr((3, 3)), np.arange(90.0)
+    assert product.product(matrix)(vector) == pytest.approx(matrix @ vector)

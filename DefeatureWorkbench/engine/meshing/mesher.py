@@ -10,6 +10,7 @@ from pathlib import Path
 
 import gmsh
 import numpy as np
+from scipy.spatial import cKDTree
 
 from ...model.errors import ComputationError
 from ..arrays import Floats, Indices
@@ -146,10 +147,13 @@ def _read(domain: Domain, frame: Frame) -> Complex:
         raise _Unmeshed("it does not read the shape's faces as they are")
     if not solids or not all(len(cells) for cells in solids):
         raise _Unmeshed("it leaves a solid empty")
+    cells = np.concatenate(solids)
+    # gmsh's order jumps about. In a tree's, neighbours lie together in memory and solve several times faster.
+    order = cKDTree(points[cells[:, : dimension + 1]].mean(axis=1)).indices
     return Complex(
         points,
-        cells=np.concatenate(solids),
-        solids=np.arange(len(solids)).repeat([len(cells) for cells in solids]),
+        cells=cells[order],
+        solids=np.arange(len(solids)).repeat([len(each) for each in solids])[order],
         facets=np.concatenate(faces)[:, :dimension],
         origins=np.repeat(domain.origins, [len(facets) for facets in faces]),
     )

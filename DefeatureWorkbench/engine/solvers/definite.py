@@ -9,6 +9,7 @@ from ..lazy import lazy
 from .direct import Operator, factorise, restrict
 from .krylov import Iterates, conjugate_gradients
 from .multilevel import Coarse, two_level
+from .product import product
 
 LARGEST_DIRECT = 400_000  # unknowns of a solid, if iterating fails
 MOST_ITERATIONS = 10_000
@@ -22,6 +23,7 @@ class DefiniteSolver:
     def __init__(self, matrix: sparse.bsr_matrix, fixed: Mask, coarse: Coarse, dimension: int) -> None:
         self.iterations = 0  # of the last solve
         self._matrix = matrix
+        self._times = product(matrix)
         self._free = ~fixed
         self._coarse = coarse
         self._direct = dimension == 2 or fixed.size < self.smallest_iterative
@@ -80,7 +82,7 @@ class DefiniteSolver:
         return conjugate_gradients(self._apply, self._precondition, load)
 
     def _apply(self, vector: Floats) -> Floats:
-        return np.asarray(self._free.ravel() * (self._matrix @ vector))
+        return np.asarray(self._free.ravel() * self._times(vector))
 
     @lazy
     def _precondition(self) -> Operator:

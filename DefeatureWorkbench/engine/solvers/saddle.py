@@ -57,7 +57,7 @@ class SaddleSolver(DefiniteSolver):
 
     def _apply(self, vector: Floats) -> Floats:
         velocity, pressure = self._split(vector)
-        momentum = self._matrix @ velocity - self._divergence.T @ self._centred(pressure)
+        momentum = self._times(velocity) - self._divergence.T @ self._centred(pressure)
         return np.concatenate([self._free.ravel() * momentum, -self._balanced(self._divergence @ velocity)])
 
     def _iterates(self, load: Floats) -> Iterates:

@@ -1,0 +1,36 @@
+"""The product of a large matrix with a vector, on two cores. More would only wait for memory."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats
+from .direct import Operator
+
+SMALLEST_SHARED = 150_000  # unknowns
+
+
+def product(matrix: sparse.bsr_matrix) -> Operator:
+    if matrix.shape[0] < SMALLEST_SHARED:
+        return lambda vector: np.asarray(matrix @ vector)
+    middle = int(np.searchsorted(matrix.indptr, matrix.indptr[-1] // 2))
+    top, bottom = _rows(matrix, 0, middle), _rows(matrix, middle, len(matrix.indptr) - 1)
+
+    def in_halves(vector: Floats) -> Floats:
+        with ThreadPoolExecutor(1) as pool:
+            first, second = pool.submit(top.__matmul__, vector), bottom @ vector
+            return np.concatenate([first.result(), second])
+
+    return in_halves
+
+
+def _rows(matrix: sparse.bsr_matrix, start: int, stop: int) -> sparse.bsr_matrix:
+    """Rows of blocks. They share the matrix's memory, which the constructor would copy."""
+    blocks = slice(matrix.indptr[start], matrix.indptr[stop])
+    rows = sparse.bsr_matrix(
+        ((stop - start) * matrix.blocksize[0], matrix.shape[1]), blocksize=matrix.blocksize
+    )
+    rows.data, rows.indices = matrix.data[blocks], matrix.indices[blocks]
+    rows.indptr = matrix.indptr[start : stop + 1] - blocks.start
+    return rows
