@@ -55,3 +55,13 @@ def test_step_gives_the_estimates_that_history_gives(session, name, tmp_path):
         assert (twin.kind, twin.sign) == (feature.kind, feature.sign)
         # The bracket's letters are 0.03 % of its estimate, and move by a tenth with the mesh.
         assert twin.estimate == pytest.approx(feature.estimate, rel=0.1, abs=1e-4 * by_history.estimate)
+
+
+@pytest.mark.parametrize(
+    ("name", "peaks"),
+    [("angle", {"RootFillet": 81.6, "Holes 2": 84.5}), ("bracket", {"RibHoles 1": 15.1, "RibHoles 2": 1.6})],
+)
+def test_peak_stresses_are_a_fine_full_solve_s(session, name, peaks):
+    """The full solves take minutes, so `benchmarks.validation` makes them."""
+    features = session.run(Job("estimate", *reference_case(name))).features
+    assert {each.label: each.peak_stress for each in features if each.label in peaks} == close(peaks, 0.1)

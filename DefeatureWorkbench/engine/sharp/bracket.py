@@ -5,19 +5,18 @@ the error's. Under a prescribed value, as on a no-slip wall, the two swap roles.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...model.result import Bounds
 from ..arrays import Floats, Mask
 from ..physics.modes import Modes
-from ..solution import Solution, is_trapped
+from ..solution import is_trapped
 from ..system import Field
 from .patch import Patch, rim_of
 from .residual import Residual
 
-FAR_TOLERANCE = 0.1
 BALANCED = 0.02  # a resultant below this share of the forces comes from their quadrature
 
 
@@ -60,18 +59,6 @@ def bracket(patch: Patch, residual: Residual, tolerance: float) -> Bracket | Non
     lower, upper = sorted([math.sqrt(stiff + loosely_held), math.sqrt(soft + tightly_held)])
     bounds, is_held = Bounds(math.sqrt(lower * upper), lower, upper), tightly_held > 1e-6 * stiff
     return Bracket(bounds, (clamped + free) / 2, (freely + stiffly) / 2, clamped, is_held)
-
-
-def with_far_field(found: Bracket, patch: Patch, solution: Solution) -> Bracket:
-    """A value between bounds that are far apart: the simplified part yields to the clamped rim's forces."""
-    side, whole, loading = patch.meshes.with_all, solution.field.system, solution.loading
-    rim = rim_of(side)
-    forces = -Field(side.system, found.clamped).forces(loading)[rim]
-    load = whole.locate(side.system.mesh.points[rim]).load(forces)
-    far = whole.solve(loading, solution.fixed, Field(whole, whole.zeros()), load, FAR_TOLERANCE)
-    value = min(math.sqrt(found.bounds.lower**2 + far.energy(loading)), found.bounds.upper)
-    error = found.clamped + far.sampled(side.system.mesh.points)[0]
-    return Bracket(replace(found.bounds, value=value), error, -(value**2) / 2, found.clamped, False)
 
 
 def _balanced(load: Floats, points: Floats, loose: list[tuple[Mask, Modes]]) -> Floats | None:

@@ -1,5 +1,6 @@
 """Each absent feature's sharp error, and the total, for one load case."""
 
+import heapq
 import math
 import os
 from collections.abc import Callable, Sequence
@@ -12,14 +13,18 @@ from ...model.result import Bounds, Progress
 from ..case import Case
 from ..outline import Outline
 from ..study import Study
+from .far_field import far_field
 from .measure import Sharp, measure, total
 from .neighbours import groups
+from .patch import Patch
+from .peak import peak_among_others
 
 FIRST = 2  # features that are measured before any is screened
 NEGLIGIBLE, ALL_NEGLIGIBLE = 0.015, 0.1  # the paper's estimate of one, and of all screened, over the error
 MINOR, MINOR_IN_SOLUTION = 0.1, 0.02  # an error over the total, and over the energy norm
 SIGNIFICANT = 0.15  # of the largest error: smaller ones hardly disturb their neighbours
 CONCENTRATION = 3  # a feature may raise the stress this much, as a hole in a plate does
+CORRECTED = 16  # peak stresses
 THREADS = min(os.cpu_count() or 1, 4)
 
 
@@ -37,6 +42,7 @@ class SharpFigures:
         self.each |= {
             outline.id: self._from_paper(outline) for outline in waiting if outline.id not in self.each
         }
+        self._correct_peaks()
         self.total = self._total()
 
     def _paper(self, outline: Outline) -> float:
@@ -86,6 +92,25 @@ class SharpFigures:
             parts = [self.each[outline.id] for outline in outlines]
             summed = total(parts)
             return replace(summed, error=replace(summed.error, upper=sum(part.error.upper for part in parts)))
+
+    def _correct_peaks(self) -> None:
+        """The highest peaks are solved again, with what the other features do to their surroundings."""
+        case, each = self._case, self.each
+        peaks = {
+            n: sharp.peak.stress or 0 for n, sharp in each.items() if sharp.peak and not sharp.peak.singular
+        }
+        highest = [[self._study.outlines[n]] for n in heapq.nlargest(CORRECTED, peaks, peaks.__getitem__)]
+        if not highest:
+            return
+        far = far_field(case.solution, [sharp.rim for sharp in each.values() if sharp.rim])
+
+        def corrected(outlines: Sequence[Outline]) -> Sharp:
+            sharp = each[outlines[0].id]
+            patch = Patch.cut(self._study, outlines, case.present, sharp.margin)
+            return replace(sharp, peak=peak_among_others(patch, case.solution, far))
+
+        found = self._in_parallel(corrected, highest, "Finding peak stresses")
+        each |= {outline.id: sharp for (outline,), sharp in zip(highest, found, strict=True)}
 
     def _total(self) -> Sharp:
         largest = max((sharp.error.value for sharp in self.each.values()), default=0)

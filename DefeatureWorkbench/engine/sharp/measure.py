@@ -11,10 +11,11 @@ from ..mesh_error import mesh_error
 from ..outline import Outline
 from ..study import Study
 from ..system import Field
-from .bracket import Bracket, bracket, with_far_field
+from .bracket import Bracket, bracket
 from .effects import goal_change, potential_change
+from .far_field import RimForces, with_far_field
 from .patch import Patch, rim_of
-from .peak import Peak, peak_at
+from .peak import Peak, peak_of
 from .residual import Residual
 
 FIRST_MARGIN = 2.07  # widths; no round number, since the part's own faces lie at those
@@ -31,6 +32,8 @@ class Sharp:
     peak: Peak | None = None
     screened: bool = False
     reach: float = 0  # how far its error was seen to carry
+    margin: float = 0  # of its patch
+    rim: RimForces | None = None  # given with a peak
 
 
 def total(parts: Iterable[Sharp]) -> Sharp:
@@ -73,9 +76,14 @@ def measure(study: Study, case: Case, outlines: Sequence[Outline], minor: float)
     goal, level = None, case.solution.level
     if case.adjoint:
         goal = goal_change(residual, Residual.of(patch, case.adjoint.solution, tolerance), found, level)
-    peak = peak_at(patch, residual, found) if case.has_stress and len(outlines) == 1 else None
-    return Sharp(
-        _with_mesh_error(found, patch), potential_change(residual, found, level), goal, peak, reach=reach
+    error, potential = _with_mesh_error(found, patch), potential_change(residual, found, level)
+    sharp = Sharp(error, potential, goal, reach=reach, margin=margin)
+    if not case.has_stress or len(outlines) > 1:
+        return sharp
+    peak = peak_of(patch, residual.extended.field.values + found.error, case.solution.loading)
+    rim = RimForces.of(patch, found, case.solution)
+    return replace(
+        sharp, peak=peak, rim=rim.within(found.bounds, case.solution) if outlines[0].body.positive else rim
     )
 
 

@@ -1,16 +1,18 @@
 """A box of the part around some features, meshed finely at them, with and without them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Indices
+from ..arrays import Floats, Indices
 from ..comparison import Comparison, Side
 from ..geometry.domain import RIM
 from ..meshing.box import Box
 from ..outline import Outline
+from ..solution import Solution, cover_load
 from ..study import Study
+from ..system import System
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,13 @@ class Patch:
             lambda found: 2 * found.without.system.unknowns,
         )
         return cls(outlines, [outline for outline in near if outline.id not in present], box, meshes)
+
+    def load(self, system: System, solution: Solution, absent: Iterable[Outline]) -> Floats:
+        """On one of its sides, with what the lids of the absent features carry."""
+        covers = [solution.covers[material] for outline in absent for material in outline.materials]
+        return system.load(solution.loading) + cover_load(
+            system, [each.within(self.box.holds) for each in covers]
+        )
 
 
 def rim_of(side: Side) -> Indices:

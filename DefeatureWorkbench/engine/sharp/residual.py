@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..solution import Solution, cover_load
+from ..solution import Solution
 from ..system import Field
 from .patch import Patch, rim_of
 
@@ -22,16 +22,8 @@ class Residual:
     def of(cls, patch: Patch, solution: Solution, tolerance: float) -> "Residual":
         meshes, loading = patch.meshes, solution.loading
         before, after = meshes.without, meshes.with_all
-        own, others = (
-            [
-                solution.covers[material].within(patch.box.holds)
-                for outline in some
-                for material in outline.materials
-            ]
-            for some in (patch.outlines, patch.bystanders)
-        )
         system = before.system
-        load = system.load(loading) + cover_load(system, own + others)
+        load = patch.load(system, solution, [*patch.outlines, *patch.bystanders])
         supported, prescribed = system.supports(loading)
         fixed = supported.copy()
         fixed[rim_of(before)] = True
@@ -42,7 +34,7 @@ class Residual:
 
         system = after.system
         extended = meshes.extended(field, loading, after)
-        full_load = system.load(loading) + cover_load(system, others)
+        full_load = patch.load(system, solution, patch.bystanders)
         residual = full_load - extended.forces(loading) - meshes.carried(unsolved, before, after)
         return cls(
             Solution(field, loading, load, supported),
