@@ -24,7 +24,7 @@ _FROM_VTK = [1, 0, 2, 3, 4, 6, 5, 8, 7, 9]  # FEM's tetrahedra turn the other wa
 
 def same_mesh(folder: Path, quick: bool) -> Iterator[Row]:
     """One mesh of the simplified bracket. Defeature's memory includes FreeCAD and the mesher"""
-    for size in (30,) if quick else (12, 5.5):
+    for size in (12,) if quick else (12, 5.5):
         document, fields = folder / f"bracket-{size}.FCStd", folder / f"bracket-{size}.vtu"
         command = ("estimate", parts.BRACKET, "--criterion", "paper", "--mesh-size", size)
         ours = defeature(*command)

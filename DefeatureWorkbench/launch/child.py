@@ -15,6 +15,7 @@ import threading
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from subprocess import DEVNULL, PIPE
 from typing import Any
 
@@ -57,11 +58,9 @@ class Child:
         self._outbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._log: collections.deque[str] = collections.deque(maxlen=_LOG_LINES)  # the end of its stderr
         self._ending = threading.Lock()
-        self._folder = ""
         try:
             self._start(python, command, outputs, memory_limit)
         except OSError as error:
-            shutil.rmtree(self._folder, ignore_errors=True)
             raise ComputationError(
                 f"{python} could not be started: {error}. "
                 "Check that it is a Python program, and that the temporary folder has room."
@@ -107,18 +106,11 @@ class Child:
             shutil.rmtree(self._folder, ignore_errors=True)
 
     def _start(self, python: str, command: Sequence[str], outputs: Sequence[str], limit: float) -> None:
-        self._folder = tempfile.mkdtemp(prefix="defeature-")
+        """The guard comes first, so that nothing is ever unguarded."""
+        self._folder = folder = Path(tempfile.gettempdir(), f"defeature-{os.urandom(8).hex()}")
         variables = environment(python)
-        self._process = subprocess.Popen(
-            module_command(python, *command),
-            stdin=PIPE,
-            stdout=PIPE,
-            stderr=PIPE,
-            env=variables | dict.fromkeys(_TEMPORARY, self._folder),
-            creationflags=NO_WINDOW,
-        )
         self._guard = subprocess.Popen(
-            module_command(python, "launch.guard", f"{self.pid}", self._folder, f"{limit}", *outputs),
+            module_command(python, "launch.guard", str(folder), f"{limit}", *outputs),
             stdin=PIPE,
             stdout=DEVNULL,
             stderr=DEVNULL,
@@ -126,6 +118,21 @@ class Child:
             creationflags=NO_WINDOW,
             start_new_session=True,  # out of reach of a signal to our group; Windows ignores this
         )
+        assert self._guard.stdin is not None
+        try:
+            folder.mkdir(0o700)
+            self._process = subprocess.Popen(
+                module_command(python, *command),
+                stdin=PIPE,
+                stdout=PIPE,
+                stderr=PIPE,
+                env=variables | dict.fromkeys(_TEMPORARY, str(folder)),
+                creationflags=NO_WINDOW,
+            )
+        except OSError:
+            self._guard.communicate()
+            raise
+        os.write(self._guard.stdin.fileno(), b"%d" % self.pid)
 
     def _write(self) -> None:
         assert self._process.stdin is not None

@@ -1,7 +1,8 @@
 """A small process that outlives a child of ours just long enough to clear up after it.
 
 The child cannot do that itself: it may be stuck inside OCCT, holding Python's lock. Nor can its parent,
-which may have been killed. The guard's input is a pipe from that parent, which closes either way.
+which may have been killed. The guard's input is a pipe from that parent, which gives the
+child's id and closes either way.
 """
 
 import contextlib
@@ -21,7 +22,11 @@ _GRACE = 5.0  # seconds for killed processes to release their files
 
 
 def main() -> None:
-    pid, folder, memory_limit, *outputs = sys.argv[1:]
+    folder, memory_limit, *outputs = sys.argv[1:]
+    pid = os.read(0, 32)
+    if not pid:  # the child was never started
+        shutil.rmtree(folder, ignore_errors=True)
+        return
     released = threading.Event()
 
     def wait_for_parent() -> None:
