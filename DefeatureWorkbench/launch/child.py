@@ -118,7 +118,6 @@ class Child:
             creationflags=NO_WINDOW,
             start_new_session=True,  # out of reach of a signal to our group; Windows ignores this
         )
-        assert self._guard.stdin is not None
         try:
             folder.mkdir(0o700)
             self._process = subprocess.Popen(
@@ -132,14 +131,18 @@ class Child:
         except OSError:
             self._guard.communicate()
             raise
-        os.write(self._guard.stdin.fileno(), b"%d" % self.pid)
+        telling = threading.Thread(target=self._tell_guard)
+        telling.start()
+        telling.join()
+
+    def _tell_guard(self) -> None:
+        assert self._guard.stdin is not None
+        with _surviving_a_dead_reader():
+            os.write(self._guard.stdin.fileno(), b"%d" % self.pid)
 
     def _write(self) -> None:
         assert self._process.stdin is not None
-        if broken_pipe := getattr(signal, "SIGPIPE", None):
-            # FreeCAD's Python leaves SIGPIPE fatal, so writing to a dead child would end the window.
-            signal.pthread_sigmask(signal.SIG_BLOCK, {broken_pipe})
-        with contextlib.suppress(OSError), self._process.stdin as pipe:
+        with _surviving_a_dead_reader(), self._process.stdin as pipe:
             while (value := self._outbox.get()) is not None:
                 pipe.write(json.dumps(encode(value)).encode() + b"\n")
                 pipe.flush()
@@ -173,3 +176,10 @@ class Child:
         )
         cause = f"exit code {code}" if code >= 0 else str(signal.strsignal(-code)).lower()
         return "; ".join(filter(None, (cause, next(telling, "").strip(" .")[:200])))
+
+
+def _surviving_a_dead_reader() -> contextlib.suppress:
+    """For a thread of our own: FreeCAD's Python leaves SIGPIPE fatal, which would end the window."""
+    if broken_pipe := getattr(signal, "SIGPIPE", None):
+        signal.pthread_sigmask(signal.SIG_BLOCK, {broken_pipe})
+    return contextlib.suppress(OSError)
