@@ -3,6 +3,7 @@
 import gc
 import json
 import os
+import sys
 
 from ..model.codec import decode
 from ..model.explaining import explain
@@ -11,6 +12,7 @@ from ..model.wire import connect_to_parent
 
 
 def main() -> None:
+    sys.setswitchinterval(2e-4)  # a patch's thread waits this long for the interpreter after each product
     send = connect_to_parent()
     jobs = os.fdopen(os.dup(0), "rb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # or a child of ours could read our jobs
