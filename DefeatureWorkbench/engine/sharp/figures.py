@@ -106,8 +106,11 @@ class SharpFigures:
 
         def corrected(outlines: Sequence[Outline]) -> Sharp:
             sharp = each[outlines[0].id]
-            patch = Patch.cut(self._study, outlines, case.present, sharp.margin)
-            return replace(sharp, peak=peak_among_others(patch, case.solution, far))
+            try:
+                patch = Patch.cut(self._study, outlines, case.present, sharp.margin)
+                return replace(sharp, peak=peak_among_others(patch, case.solution, far))
+            except ComputationError:
+                return sharp  # it keeps its own peak, as the lower ones do
 
         found = self._in_parallel(corrected, highest, "Finding peak stresses")
         each |= {outline.id: sharp for (outline,), sharp in zip(highest, found, strict=True)}
