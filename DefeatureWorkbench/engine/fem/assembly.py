@@ -21,7 +21,7 @@ def stiffness(
 ) -> sparse.bsr_matrix:
     """∫ flux(∇u) : ∇v, in blocks of one node's components. If `linear`, for the corners' functions alone."""
     d, c = mesh.dimension, components
-    slopes = mesh.shape_gradients(linear) * np.sqrt(mesh.weights)[:, None, :, None]
+    slopes = mesh.shape_gradients(np.sqrt(mesh.weights), linear)
     nodes = mesh.corners if linear else mesh.cells
     if c == 1:
         slopes = slopes.reshape(*nodes.shape, -1, 1)
@@ -38,7 +38,8 @@ def stiffness(
 def divergence(mesh: Mesh) -> tuple[sparse.csr_matrix, Floats]:
     """∫ q div v for linear q and quadratic v, and ∫ q: the lumped mass matrix of the pressure."""
     tests = barycentric(rule(mesh.dimension, EXACT_FOR_STIFFNESS)[0]).T * mesh.weights[:, None]
-    matrix = _blocks(tests[..., None], mesh.corners).T @ _blocks(mesh.shape_gradients(), mesh.cells)
+    slopes = mesh.shape_gradients(np.ones_like(mesh.weights))
+    matrix = _blocks(tests[..., None], mesh.corners).T @ _blocks(slopes, mesh.cells)
     return matrix.tocsr(), np.bincount(mesh.corners.ravel(), tests.sum(axis=2).ravel())
 
 

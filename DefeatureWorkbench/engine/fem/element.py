@@ -48,6 +48,18 @@ class Element:
         """(n, nodes, d), on the reference simplex. They are linear, so those at the corners give them all."""
         return np.asarray(barycentric(local) @ self._corner_gradients).reshape(-1, *self.nodes.shape)
 
+    def slopes(self, field: Floats, cells: Indices, local: Floats) -> Floats:
+        """(cells, n, c, d): a nodal field's gradients by the reference coordinates, at n points of each cell.
+
+        The cells run fastest in memory, so that what follows works on long rows.
+        """
+        return _combined(self.gradients(local), field, cells)
+
+    def tangents(self, points: Floats, facets: Indices, local: Floats) -> Floats:
+        """(facets, n, d, d - 1): the same for facets, from their own nodes and coordinates."""
+        on_last_side = self.gradients(np.pad(local, ((0, 0), (0, 1))))
+        return _combined(on_last_side[:, self.side_nodes[-1], :-1], points, facets)
+
     @lazy
     def _corner_gradients(self) -> Floats:
         corners = self.nodes[: len(self.side_corners)]
@@ -66,16 +78,31 @@ def element(dimension: int) -> Element:
     return Element(basis, basis.doflocs, np.array(edges), np.array(sides), np.hstack([sides, middles]))
 
 
+def _combined(gradients: Floats, field: Floats, cells: Indices) -> Floats:
+    count, nodes, dimension = gradients.shape
+    found = gradients.transpose(0, 2, 1).reshape(-1, nodes) @ np.take(field.T, cells.T, axis=1)
+    return np.asarray(found.reshape(-1, count, dimension, len(cells)).transpose(3, 1, 0, 2))
+
+
+def determinant(matrices: Floats) -> Floats:
+    """Of 2×2 or 3×3 matrices."""
+    m = np.moveaxis(matrices, (-2, -1), (0, 1))
+    return np.asarray(sum(m[0, j] * _cofactor(m, 0, j) for j in range(len(m))))
+
+
 def invert(matrices: Floats) -> tuple[Floats, Floats]:
     """Inverses and determinants of 2×2 or 3×3 matrices; by cofactors, which beats LAPACK tenfold."""
-    size = matrices.shape[-1]
     m = np.moveaxis(matrices, (-2, -1), (0, 1))
-    adjugate = np.empty_like(m)
-    if size == 2:
-        adjugate[0, 0], adjugate[0, 1], adjugate[1, 0], adjugate[1, 1] = m[1, 1], -m[0, 1], -m[1, 0], m[0, 0]
-    else:
-        for i, j in np.ndindex(3, 3):
-            adjugate[j, i] = m[i - 2, j - 2] * m[i - 1, j - 1] - m[i - 2, j - 1] * m[i - 1, j - 2]
-    determinants = (m[0] * adjugate[:, 0]).sum(axis=0)
+    inverses = np.empty_like(m)
+    for i, j in np.ndindex(m.shape[:2]):
+        inverses[j, i] = _cofactor(m, i, j)
+    determinants = sum(m[0, j] * inverses[j, 0] for j in range(len(m)))
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.moveaxis(adjugate / determinants, (0, 1), (-2, -1)), determinants
+        inverses /= determinants
+    return np.moveaxis(inverses, (0, 1), (-2, -1)), np.asarray(determinants)
+
+
+def _cofactor(m: Floats, i: int, j: int) -> Floats:
+    if len(m) == 2:
+        return np.asarray((-1) ** (i + j) * m[1 - i, 1 - j])
+    return np.asarray(m[i - 2, j - 2] * m[i - 1, j - 1] - m[i - 2, j - 1] * m[i - 1, j - 2])

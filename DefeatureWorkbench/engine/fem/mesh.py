@@ -9,7 +9,7 @@ from scipy import sparse
 
 from ..arrays import Floats, Indices, Mask
 from ..lazy import lazy
-from .element import EXACT_FOR_STIFFNESS, FINE, Element, barycentric, element, invert, rule
+from .element import EXACT_FOR_STIFFNESS, FINE, Element, barycentric, determinant, element, invert, rule
 from .samples import Samples
 
 CHUNK = 10_000  # points at a time
@@ -58,40 +58,52 @@ class Mesh:
     def nodes_on(self, facets: Mask) -> Indices:
         return np.unique(self.facet_nodes[facets])
 
-    def _on_reference(self, field: Floats, local: Floats) -> Floats:
-        """(cells, n, c, d): gradients by the reference coordinates, at the same n points of each cell."""
-        return np.tensordot(field[self.cells], self.element.gradients(local), axes=(1, 1)).transpose(
-            0, 2, 1, 3
-        )
-
     @property
     def weights(self) -> Floats:
         """(cells, n) of the quadrature that is exact for the stiffness."""
         return self._metric[1]
 
-    def shape_gradients(self, linear: bool = False) -> Floats:
-        """(cells, nodes, n, d) at that quadrature's points."""
-        local = rule(self.dimension, EXACT_FOR_STIFFNESS)[0]
-        reference = _corner_slopes(self.dimension) if linear else self.element.gradients(local)
-        return np.ascontiguousarray((reference @ self._metric[0]).transpose(0, 2, 1, 3))
+    def shape_gradients(self, scale: Floats, linear: bool = False) -> Floats:
+        """(cells, nodes, n, d) at that quadrature's points, times a scale (cells, n)."""
+        local, d = rule(self.dimension, EXACT_FOR_STIFFNESS)[0], self.dimension
+        reference = _corner_slopes(d)[None] if linear else self.element.gradients(local)
+        # Mostly zeros, but one large product is far faster than many small ones.
+        chain = np.einsum("pai,pq,jk->pijaqk", reference, np.eye(len(local)), np.eye(d))
+        inverses = (scale[:, :, None, None] * self._metric[0]).reshape(len(self.cells), -1)
+        return np.asarray(inverses @ chain.reshape(inverses.shape[1], -1)).reshape(-1, *chain.shape[3:])
 
     def gradients(self, field: Floats) -> Floats:
         """(cells · n, c, d) at that quadrature's points."""
-        reference = self._on_reference(field, rule(self.dimension, EXACT_FOR_STIFFNESS)[0])
-        return np.asarray(reference @ self._metric[0]).reshape(-1, field.shape[1], self.dimension)
+        reference = self.element.slopes(field, self.cells, rule(self.dimension, EXACT_FOR_STIFFNESS)[0])
+        found = np.einsum("eqci,eqid->eqcd", reference, self._metric[0])
+        return np.asarray(found).reshape(-1, field.shape[1], self.dimension)
 
     @lazy
     def _metric(self) -> tuple[Floats, Floats]:
         local, weights = rule(self.dimension, EXACT_FOR_STIFFNESS)
-        inverses, determinants = invert(self._on_reference(self.points, local))
-        return np.ascontiguousarray(inverses), np.abs(determinants) * weights
+        inverses, determinants = invert(self.element.slopes(self.points, self.cells, local))
+        return inverses, np.ascontiguousarray(np.abs(determinants) * weights)
 
     def interior(self, degree: int) -> tuple["Places", Floats]:
         """A quadrature of the volume: its places and weights."""
         local, weights = rule(self.dimension, degree)
         count = len(self.cells)
         places = Places(self, np.arange(count).repeat(len(weights)), np.tile(local, (count, 1)))
-        return places, (np.abs(invert(self._on_reference(self.points, local))[1]) * weights).ravel()
+        sizes = determinant(self.element.slopes(self.points, self.cells, local))
+        return places, (np.abs(sizes) * weights).ravel()
+
+    def area_vectors(self, local: Floats) -> Floats:
+        """(facets, n, d): outward normals at n points of each facet, as long as true over reference area."""
+        tangents = self.element.tangents(self.points, self.facet_nodes, local)
+        return np.asarray(self.outward[:, None, None] * _normal_to(tangents))
+
+    @lazy
+    def outward(self) -> Floats:
+        """For each facet, 1 if the order of its corners makes its normal point out, and else -1."""
+        first, *others = self.points[self.facet_nodes[:, : self.dimension].T]
+        inner = self.points[self.cells[self.facet_cells, self.facet_sides]]
+        normals = _normal_to(np.stack([other - first for other in others], axis=-1))
+        return np.asarray(np.sign((normals * (first - inner)).sum(axis=1)))
 
     @lazy
     def boundary(self) -> tuple["Places", Samples]:
@@ -105,10 +117,10 @@ class Mesh:
             self.facet_cells[facets],
             on_sides[self.facet_sides].reshape(-1, self.dimension),
         )
-        areas = places.area_vectors(self.facet_sides[facets])
-        lengths = np.linalg.norm(areas, axis=1)
-        weights = lengths * np.tile(weights, len(self.facet_cells))
-        return places, Samples(places.points, weights, areas / lengths[:, None], self.facet_origins[facets])
+        areas = self.area_vectors(on_facet)
+        lengths = np.sqrt(np.einsum("fnd,fnd->fn", areas, areas))
+        normals = (areas / lengths[:, :, None]).reshape(-1, self.dimension)
+        return places, Samples(places.points, (lengths * weights).ravel(), normals, self.facet_origins[facets])
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,12 +155,6 @@ class Places:
         """The nodal load of v ↦ Σ forces · v."""
         return np.asarray(self.interpolation.T @ forces)
 
-    def area_vectors(self, sides: Indices) -> Floats:
-        """Outward normals of the cells' sides, scaled by the ratio of true to reference area."""
-        inverses, determinants = invert(self.jacobians)
-        slopes = _corner_slopes(self.mesh.dimension)[sides]
-        return -np.abs(determinants)[:, None] * np.einsum("nk,nkd->nd", slopes, inverses)
-
     @lazy
     def interpolation(self) -> sparse.csr_matrix:
         """(n, nodes)"""
@@ -158,12 +164,15 @@ class Places:
         return sparse.csr_matrix((values.ravel(), self._nodes.ravel(), starts), shape=shape)
 
     @property
-    def jacobians(self) -> Floats:
-        return self.mesh.points[self._nodes].transpose(0, 2, 1) @ self.mesh.element.gradients(self.local)
-
-    @property
     def _nodes(self) -> Indices:
         return self.mesh.cells[self.cells]
+
+
+def _normal_to(tangents: Floats) -> Floats:
+    """From (..., d, d - 1)."""
+    if tangents.shape[-1] == 2:
+        return np.cross(tangents[..., 0], tangents[..., 1])
+    return np.asarray(tangents[..., ::-1, 0] * (1, -1))
 
 
 def _corner_slopes(dimension: int) -> Floats:

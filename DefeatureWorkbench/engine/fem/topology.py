@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import connected_components
 
 from ..arrays import Floats, Indices, Mask
 from .element import element
-from .mesh import Mesh, Places
+from .mesh import Mesh
 
 SHARP = np.radians(20)  # flatter kinks than this are taken for the mesh's, not the part's
 
@@ -54,13 +54,10 @@ def kinks(mesh: Mesh, among: Mask, concave: bool) -> Indices:
     """The nodes at which two of these facets meet in a sharp concave edge, or a convex one."""
     d = mesh.dimension
     # Two facets share one edge's middle node in 3D, and one corner in 2D.
-    joints = mesh.element.side_nodes[:, d:] if d == 3 else mesh.element.side_corners
-    joints = joints[mesh.facet_sides[among]].ravel()
-    facets = np.flatnonzero(among).repeat(d)
-    cells = mesh.facet_cells[facets]
-    nodes = mesh.cells[cells, joints]
-    places = Places(mesh, cells, mesh.element.nodes[joints])
-    normals = _unit(places.area_vectors(mesh.facet_sides[facets]))
+    joints = slice(3, 6) if d == 3 else slice(2)
+    facets, nodes = np.flatnonzero(among).repeat(d), mesh.facet_nodes[among, joints].ravel()
+    local = mesh.element.nodes[mesh.element.side_nodes[-1, joints], :-1]
+    normals = _unit(mesh.area_vectors(local)[among].reshape(-1, d))
     inward = mesh.points[mesh.facet_nodes[facets]].mean(axis=1) - mesh.points[nodes]
     inward = _unit(inward - normals * (inward * normals).sum(axis=1, keepdims=True))
     order = np.argsort(nodes, kind="stable")
@@ -69,7 +66,7 @@ def kinks(mesh: Mesh, among: Mask, concave: bool) -> Indices:
     angles = np.arccos((normals[one] * normals[other]).sum(axis=1).clip(-1, 1))
     # Coarse cells crease a curved face, so a whole edge between two faces must be sharp on average.
     faces = np.sort(mesh.facet_origins[facets[np.stack([one, other], axis=1)]], axis=1)
-    edges = np.unique(faces, axis=0, return_inverse=True)[1].ravel()
+    edges = np.unique(faces @ (1, np.ptp(mesh.facet_origins) + 1), return_inverse=True)[1]
     mean = (np.bincount(edges, angles) / np.bincount(edges))[edges]
     kinked = (angles > SHARP) & ((faces[:, 0] <= 0) | (faces[:, 0] != faces[:, 1]) & (mean > SHARP))
     inner = (normals[one] * inward[other] + normals[other] * inward[one]).sum(axis=1) > 0

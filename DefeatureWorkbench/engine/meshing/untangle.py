@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask
-from ..fem.element import EXACT_FOR_STIFFNESS, element, invert, rule
+from ..fem.element import EXACT_FOR_STIFFNESS, determinant, element, rule
 
 LEAST_AT_NODES = -0.05  # of a cell's Jacobian over the straight cell's; it is 0 at a fillet's cusp
 LEAST_INSIDE = 0.15
@@ -17,7 +17,7 @@ def untangle(points: Floats, cells: Indices) -> bool:
     suspects = cells
     for attempt in range(30):
         chunks = np.array_split(suspects, 1 + len(suspects) // CHUNK)
-        bad = np.concatenate([chunk[_distorted(points[chunk])] for chunk in chunks])
+        bad = np.concatenate([chunk[_distorted(points, chunk)] for chunk in chunks])
         if not len(bad):
             return True
         middles = bad[:, dimension + 1 :]
@@ -29,13 +29,13 @@ def untangle(points: Floats, cells: Indices) -> bool:
     return False
 
 
-def _distorted(nodes: Floats) -> Mask:
-    dimension = nodes.shape[2]
+def _distorted(points: Floats, cells: Indices) -> Mask:
+    dimension = points.shape[1]
     shape = element(dimension)
     inside = rule(dimension, EXACT_FOR_STIFFNESS)[0]
-    jacobians = np.tensordot(nodes, shape.gradients(np.vstack([inside, shape.nodes])), axes=(1, 1))
-    straight = invert(nodes[:, 1 : dimension + 1] - nodes[:, :1])[1]
+    curved = determinant(shape.slopes(points, cells, np.vstack([inside, shape.nodes])))
+    straight = determinant(points[cells[:, 1 : dimension + 1]] - points[cells[:, :1]])
     with np.errstate(divide="ignore", invalid="ignore"):
-        ratios = invert(jacobians.transpose(0, 2, 1, 3))[1] / straight[:, None]
+        ratios = curved / straight[:, None]
     limits = np.repeat([LEAST_INSIDE, LEAST_AT_NODES], [len(inside), len(shape.nodes)])
     return np.asarray(~((ratios > limits) & np.isfinite(ratios)).all(axis=1))

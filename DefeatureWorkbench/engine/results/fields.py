@@ -61,7 +61,4 @@ def _in_space(values: Floats, frame: Frame) -> Floats:
 
 def _outward_facets(mesh: Mesh) -> Indices:
     nodes = mesh.facet_nodes
-    first, second, third = mesh.points[nodes[:, :3]].transpose(1, 0, 2)
-    inner = mesh.points[mesh.cells[mesh.facet_cells, mesh.facet_sides]]
-    inward = (np.cross(second - first, third - first) * (inner - first)).sum(axis=1) > 0
-    return np.where(inward[:, None], nodes[:, [0, 2, 1, 5, 4, 3]], nodes)
+    return np.where(mesh.outward[:, None] > 0, nodes, nodes[:, [0, 2, 1, 5, 4, 3]])

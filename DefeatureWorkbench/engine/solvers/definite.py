@@ -19,6 +19,7 @@ class DefiniteSolver:
     """Iterates on solids and factorises planar parts, and solids that are too thin to iterate on."""
 
     smallest_iterative = 1500
+    jacobi_weight = 0.45  # evens out the largest eigenvalues of the preconditioner's two parts
 
     def __init__(self, matrix: sparse.bsr_matrix, fixed: Mask, coarse: Coarse, dimension: int) -> None:
         self.iterations = 0  # of the last solve
@@ -31,8 +32,11 @@ class DefiniteSolver:
 
     def solve(self, load: Floats, prescribed: Floats, tolerance: float) -> tuple[Floats, Floats | None]:
         """The nodal solution and, if there is one, the pressure at the corners."""
-        residual = self._free.ravel() * (load.ravel() - self._matrix @ prescribed.ravel())
+        residual = self._free.ravel() * (load.ravel() - self._forces(prescribed))
         return prescribed + self._invert(residual, tolerance).reshape(load.shape), None
+
+    def _forces(self, values: Floats) -> Floats:
+        return self._times(values.ravel()) if values.any() else np.zeros(values.size)
 
     def _invert(self, load: Floats, tolerance: float) -> Floats:
         if not load.any():
@@ -86,7 +90,7 @@ class DefiniteSolver:
 
     @lazy
     def _precondition(self) -> Operator:
-        return two_level(self._matrix, self._free, self._coarse, self._exact)
+        return two_level(self._matrix, self._free, self._coarse, self._exact, self.jacobi_weight)
 
     @lazy
     def _inverse(self) -> Operator:

@@ -1,4 +1,4 @@
-"""A preconditioner for quadratic cells: Jacobi, plus a solve on the linear cells.
+"""A preconditioner for quadratic cells: Jacobi on each node's block, plus a solve on the linear cells.
 
 That solve is exact while it is cheap, and a cycle of smoothed aggregation beyond.
 """
@@ -10,10 +10,14 @@ from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
 from ..arrays import Floats, Indices, Mask
+from ..fem.element import invert
 from .direct import Operator, factorise
+from .product import product
 
 LARGEST_EXACT = 6000  # unknowns
 SHEET = 5  # a cut through a sheet has at most this times the root of its unknowns
+DAMPING = 1.4  # of a cycle's Jacobi steps, over their largest eigenvalue; they diverge beyond 2
+STRETCH = 1.4  # aggregates are too stiff, so each level's correction falls short by about this
 
 
 class Coarse(NamedTuple):
@@ -35,19 +39,19 @@ class Coarse(NamedTuple):
         return bool(widest_cut <= SHEET * np.sqrt(size))
 
 
-def two_level(matrix: sparse.bsr_matrix, free: Mask, coarse: Coarse, exact: bool) -> Operator:
-    """`free` is (nodes, c)."""
+def two_level(matrix: sparse.bsr_matrix, free: Mask, coarse: Coarse, exact: bool, weight: float) -> Operator:
+    """`free` is (nodes, c), and `weight` is Jacobi's beside the coarse solve."""
     linear, up, modes = coarse
     down, free_corners = up.T.tocsr(), free[: len(modes)]
-    rows = np.arange(len(modes)).repeat(np.diff(linear.indptr))
-    blocks = linear.data * free_corners[rows, :, None] * free_corners[linear.indices, None]
+    rows = _block_rows(linear)
+    blocks = linear.data * _pairs(free_corners[rows], free_corners[linear.indices])
     restricted = sparse.bsr_matrix((blocks, linear.indices.copy(), linear.indptr))
     solve_coarse = _exact(restricted) if exact else _cycle(restricted, modes * free_corners[:, :, None])
-    jacobi = free.ravel() / matrix.diagonal()
+    jacobi = _block_diagonal(weight * _inverse_blocks(_diagonal_blocks(matrix) * _pairs(free, free)))
 
     def precondition(residual: Floats) -> Floats:
         correction = solve_coarse((free_corners * (down @ residual.reshape(free.shape))).ravel())
-        return np.asarray(jacobi * residual + (free * (up @ correction.reshape(free_corners.shape))).ravel())
+        return np.asarray(jacobi @ residual + (free * (up @ correction.reshape(free_corners.shape))).ravel())
 
     return precondition
 
@@ -61,29 +65,57 @@ def _exact(matrix: sparse.bsr_matrix) -> Operator:
 def _cycle(matrix: sparse.bsr_matrix, modes: Floats) -> Operator:
     if matrix.shape[0] <= LARGEST_EXACT:
         return _exact(matrix)
-    diagonal = matrix.diagonal()
-    inverse = np.divide(1, diagonal, out=np.zeros_like(diagonal), where=diagonal > 0)
-    rows = matrix.tocsr()
-    damping = inverse * 4 / (3 * _largest_eigenvalue(rows, inverse))
+    jacobi = _block_diagonal(_inverse_blocks(_diagonal_blocks(matrix)))
+    times = product(matrix)
+    jacobi *= DAMPING / _largest_eigenvalue(lambda vector: jacobi @ times(vector), matrix.shape[0])
     tentative, coarse_modes = _tentative(_aggregates(matrix), modes)
-    smoothing = matrix @ tentative
-    smoothing.data *= damping.reshape(len(modes), -1).repeat(np.diff(smoothing.indptr), axis=0)[:, :, None]
-    up = tentative - smoothing
-    solve_coarse = _cycle(up.T @ (matrix @ up), coarse_modes)
-    up = up.tocsr()
+    smoothed = tentative - jacobi @ (matrix @ tentative)
+    transposed = smoothed.T
+    solve_coarse = _cycle(transposed @ (matrix @ smoothed), coarse_modes)
+    up, down = product(smoothed), product(transposed)
 
     def cycle(load: Floats) -> Floats:
-        solution = damping * load
-        solution += up @ solve_coarse(up.T @ (load - rows @ solution))
-        return np.asarray(solution + damping * (load - rows @ solution))
+        solution = jacobi @ load
+        solution += up(STRETCH * solve_coarse(down(load - times(solution))))
+        return np.asarray(solution + jacobi @ (load - times(solution)))
 
     return cycle
 
 
-def _largest_eigenvalue(matrix: sparse.csr_matrix, inverse_diagonal: Floats) -> float:
-    vector = np.random.default_rng(0).standard_normal(matrix.shape[0])
+def _block_rows(matrix: sparse.bsr_matrix) -> Indices:
+    return np.arange(len(matrix.indptr) - 1, dtype=matrix.indices.dtype).repeat(np.diff(matrix.indptr))
+
+
+def _pairs(rows: Mask, columns: Mask) -> Mask:
+    return np.asarray(rows[:, :, None] & columns[:, None])
+
+
+def _diagonal_blocks(matrix: sparse.bsr_matrix) -> Floats:
+    blocks = np.zeros((len(matrix.indptr) - 1, *matrix.blocksize))
+    found = np.flatnonzero(_block_rows(matrix) == matrix.indices)
+    blocks[matrix.indices[found]] = matrix.data[found]
+    return blocks
+
+
+def _inverse_blocks(blocks: Floats) -> Floats:
+    """The rows of fixed unknowns are empty, and stay so."""
+    used, size = np.einsum("nii->ni", blocks) > 0, blocks.shape[1]
+    if size == 1:
+        return np.divide(1, blocks, out=np.zeros_like(blocks), where=blocks > 0)
+    if size > 3:
+        return np.asarray(np.linalg.pinv(blocks, 1e-12, hermitian=True))
+    return np.asarray(invert(blocks + np.eye(size) * ~used[:, None])[0] * _pairs(used, used))
+
+
+def _block_diagonal(blocks: Floats) -> sparse.bsr_matrix:
+    starts = np.arange(len(blocks) + 1)
+    return sparse.bsr_matrix((np.ascontiguousarray(blocks), starts[:-1], starts))
+
+
+def _largest_eigenvalue(apply: Operator, size: int) -> float:
+    vector = np.random.default_rng(0).standard_normal(size)
     for _ in range(15):
-        vector = inverse_diagonal * (matrix @ (vector / np.linalg.norm(vector)))
+        vector = apply(vector / np.linalg.norm(vector))
     return float(np.linalg.norm(vector))
 
 

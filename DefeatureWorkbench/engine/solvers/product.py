@@ -8,19 +8,21 @@ from scipy import sparse
 from ..arrays import Floats
 from .direct import Operator
 
-SMALLEST_SHARED = 150_000  # unknowns
+SMALLEST_SHARED = 2_000_000  # entries
+
+_helper = ThreadPoolExecutor(1)
 
 
 def product(matrix: sparse.bsr_matrix) -> Operator:
-    if matrix.shape[0] < SMALLEST_SHARED:
+    if matrix.nnz < SMALLEST_SHARED:
         return lambda vector: np.asarray(matrix @ vector)
     middle = int(np.searchsorted(matrix.indptr, matrix.indptr[-1] // 2))
     top, bottom = _rows(matrix, 0, middle), _rows(matrix, middle, len(matrix.indptr) - 1)
 
     def in_halves(vector: Floats) -> Floats:
-        with ThreadPoolExecutor(1) as pool:
-            first, second = pool.submit(top.__matmul__, vector), bottom @ vector
-            return np.concatenate([first.result(), second])
+        first, second = _helper.submit(top.__matmul__, vector), bottom @ vector
+        # While patches keep all cores busy, the helper may not have begun.
+        return np.concatenate([top @ vector if first.cancel() else first.result(), second])
 
     return in_halves
 

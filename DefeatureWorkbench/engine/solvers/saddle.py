@@ -21,6 +21,7 @@ class SaddleSolver(DefiniteSolver):
     """
 
     smallest_iterative = 6000
+    jacobi_weight = 2.5  # the pressure drives mostly the finest motions
 
     def __init__(
         self,
@@ -38,7 +39,7 @@ class SaddleSolver(DefiniteSolver):
         self._divergence, self._mass = (viscosity * part for part in divergence)
 
     def solve(self, load: Floats, prescribed: Floats, tolerance: float) -> tuple[Floats, Floats | None]:
-        momentum = self._free.ravel() * (load.ravel() - self._matrix @ prescribed.ravel())
+        momentum = self._free.ravel() * (load.ravel() - self._forces(prescribed))
         leak = self._balanced(self._divergence @ prescribed.ravel())
         velocity, pressure = self._split(self._invert(np.concatenate([momentum, leak]), tolerance))
         return prescribed + velocity.reshape(load.shape), self._viscosity * self._centred(pressure)
