@@ -4,8 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count, zip_longest
 
+from ..model.errors import ComputationError
 from .case import Case
+from .sharp.cut import Cut
+from .sharp.measure import FIRST_MARGIN
 from .study import Study
+from .system import System
 from .verdict import Verdict
 
 
@@ -23,10 +27,9 @@ class Round:
 
 def rounds(study: Study, most_steps: int | None) -> Iterator[Round]:
     """Goes on until the tolerance holds, or nothing is left to put back."""
-    with study.clock.stage("geometry", "Measuring the features"):
-        present = study.first_present()
+    present, system = _first_shape(study)
     for step in count():
-        verdicts = _judge(study, present)
+        verdicts = _judge(study, present, system)
         marked = frozenset[int]()
         if step != most_steps:
             marked = marked.union(*(verdict.marked() for verdict in verdicts))
@@ -34,11 +37,37 @@ def rounds(study: Study, most_steps: int | None) -> Iterator[Round]:
         if not marked:
             return
         present |= marked
+        system = _meshed(study, present)
 
 
-def _judge(study: Study, present: frozenset[int]) -> list[Verdict]:
+def _first_shape(study: Study) -> tuple[frozenset[int], System]:
+    """It is meshed while the features are measured, and again if one of them then has to stay."""
+    likely = frozenset(study.kept) | study.reinserted
+    try:
+        system = _meshed(study, likely)
+    except ComputationError:
+        if study.first_present() == likely:
+            raise
+    with study.clock.stage("geometry", "Measuring the features"):
+        present = study.first_present()
+    return present, system if present == likely else _meshed(study, present)
+
+
+def _meshed(study: Study, present: frozenset[int]) -> System:
     with study.clock.stage("mesh", "Meshing the simplified part"):
-        system = study.simplified_system(present)
+        return study.simplified_system(present, _preparations(study, present))
+
+
+def _preparations(study: Study, present: frozenset[int]) -> Iterator[None]:
+    """Measures the features, and cuts out the patches that are most likely to be needed."""
+    absent = study.absent(present)
+    if study.settings.criterion == "sharp":
+        for outline in sorted(absent, key=lambda outline: -outline.volume):
+            yield
+            Cut(study, [outline], present, FIRST_MARGIN * outline.width).prepare()
+
+
+def _judge(study: Study, present: frozenset[int], system: System) -> list[Verdict]:
     with study.clock.stage("solve", f"Solving for {system.unknowns:,} unknowns"):
         cases = [Case(study, system, present, *pair) for pair in zip_longest(study.loadings, study.adjoints)]
     with study.clock.stage("estimate", "Estimating each feature's error"):

@@ -61,8 +61,7 @@ def _axes(base: Samples, wall: Samples) -> Floats:
 
 
 def _fitted(points: Floats, skin: Samples, axes: Floats) -> Box:
-    along = np.concatenate([points, skin.points]) @ axes.T
-    tight = Box(axes, along.min(axis=0), along.max(axis=0))
+    tight = Box.around(np.concatenate([points, skin.points]), axes)
     flat = _in_side(tight, skin).any(axis=0)
     gap = CLEARANCE * (tight.high - tight.low) * ~flat
     return Box(axes, tight.low - gap[0], tight.high + gap[1])

@@ -3,18 +3,20 @@
 Two solutions on it share most of their mesh error, which cancels in their difference.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .arrays import Floats, Indices, Mask
 from .conditions.loading import Loading
 from .extension import extend
+from .fem.topology import Complex
 from .geometry.domain import Cells
 from .lazy import lazy
 from .meshing.frame import Frame
 from .meshing.mesher import mesh_domain
 from .meshing.sizing import Sizing
+from .moved import Motion, MovedSystem
 from .physics import Physics
 from .system import Field, System
 
@@ -29,11 +31,19 @@ class Side:
 
 
 class Comparison:
-    def __init__(self, cells: Cells, frame: Frame, sizing: Sizing, physics: Physics) -> None:
+    def __init__(self, cells: Complex, owners: Indices, physics: Physics) -> None:
+        self._cells = cells
+        self._owners = owners  # of each cell
         self._physics = physics
-        self._cells = mesh_domain(cells.domain, frame, sizing)
-        self._owners = np.array(cells.owners)[self._cells.solids]
-        self.without = self.side(frozenset())
+
+    @staticmethod
+    def of(cells: Cells, frame: Frame, sizing: Sizing, physics: Physics) -> "Comparison":
+        meshed = mesh_domain(cells.domain, frame, sizing)
+        return Comparison(meshed, np.array(cells.owners)[meshed.solids], physics)
+
+    @lazy
+    def without(self) -> Side:
+        return self.side(frozenset())
 
     def side(self, put_back: frozenset[int]) -> Side:
         is_back = np.isin(np.abs(self._owners), list(put_back))
@@ -83,6 +93,30 @@ class Comparison:
     def _of(self, chosen: Mask) -> Side:
         mesh, nodes = self._cells.mesh(chosen)
         return Side(System(mesh, self._physics), nodes, frozenset(np.unique(self._owners[chosen]).tolist()))
+
+
+class MovedComparison(Comparison):
+    """Around a copy of another one's only feature. `faces` has this one's face for each of the other's."""
+
+    def __init__(
+        self, other: Comparison, motion: Motion, faces: Indices, origins: Indices, feature: int
+    ) -> None:
+        cells = other._cells
+        moved = replace(cells, points=motion(cells.points), faces=faces[cells.faces], origins=origins)
+        super().__init__(moved, np.sign(other._owners) * feature, other._physics)
+        self._other, self._turn = other, motion.turn
+
+    @lazy
+    def without(self) -> Side:
+        return self._like(self._other.without, self._owners <= 0)
+
+    @lazy
+    def with_all(self) -> Side:
+        return self._like(self._other.with_all, self._owners >= 0)
+
+    def _like(self, theirs: Side, chosen: Mask) -> Side:
+        own = self._of(chosen)
+        return replace(own, system=MovedSystem(own.system.mesh, theirs.system, self._turn))
 
 
 def _shared(side: Side, other: Side, among: Mask) -> tuple[Indices, Indices]:

@@ -24,9 +24,11 @@ def lid_flux(material: Material, solution: Solution) -> tuple[Samples, Floats]:
     """g₀: the data where the lid has a natural condition, and the solution's own flux elsewhere."""
     cover = solution.covers[material]
     lid, loading = cover.samples, solution.loading
+    fixed = loading.fixed(lid.origins)
+    if not fixed.any() and not loading.film(lid).any():
+        return lid, loading.traction(lid) + cover.extra
     reading = solution.field.at(lid.points)
-    natural = loading.natural_flux(lid, reading.values) + cover.extra
-    return lid, np.where(loading.fixed(lid.origins), reading.through(lid), natural)
+    return lid, np.where(fixed, reading.through(lid), loading.natural_flux(lid, reading.values) + cover.extra)
 
 
 def _on_wall(cutout: Cutout, solution: Solution) -> Piece:

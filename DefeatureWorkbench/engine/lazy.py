@@ -1,5 +1,6 @@
 """A property that is worked out once."""
 
+import threading
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
@@ -7,7 +8,7 @@ Value = TypeVar("Value")
 
 
 class lazy(Generic[Value]):
-    """Before Python 3.12, `cached_property` has one lock for all instances, so threads take turns."""
+    """Threads wait for one another's value. `cached_property` has one lock for all instances, or none."""
 
     def __init__(self, method: Callable[[Any], Value]) -> None:
         self._method = method
@@ -16,5 +17,9 @@ class lazy(Generic[Value]):
     def __get__(self, instance: Any, owner: type | None = None) -> Value:
         if instance is None:
             return self  # type: ignore[return-value]
-        value: Value = instance.__dict__.setdefault(self._method.__name__, self._method(instance))
+        name, known = self._method.__name__, instance.__dict__
+        with known.setdefault(f"{name} lock", threading.RLock()):
+            if name not in known:
+                known[name] = self._method(instance)
+            value: Value = known[name]
         return value

@@ -11,10 +11,11 @@ from .fem.element import FINE, rule
 from .fem.mesh import Mesh
 from .fem.samples import Samples
 from .fem.topology import kinks
-from .geometry.brep import diagonal, measure
+from .geometry.brep import compound, diagonal, measure
+from .geometry.congruence import Moments
 from .geometry.domain import NEW, RIM, Body, Domain
 from .lazy import lazy
-from .meshing.box import principal_axes
+from .meshing.box import Box, eigenvectors, principal_axes
 from .meshing.frame import Frame
 from .meshing.mesher import mesh_domain
 from .meshing.sizing import Refinement, Sizing
@@ -78,16 +79,18 @@ Material = Cutout | Addition
 @dataclass(frozen=True, eq=False)
 class Outline:
     body: Body
+    frame: Frame
     materials: tuple[Material, ...]
     width: float  # a hole's diameter, or about a round's radius: how far the feature is felt
     cell_size: float  # that resolves it
     is_slender: bool  # many times longer than wide, so that its error carries as in a beam
 
     @classmethod
-    def of(cls, body: Body, frame: Frame, mesh_size: float) -> "Outline":
+    def of(cls, body: Body, frame: Frame, mesh_size: float, width: float | None) -> "Outline":
+        """`width` is given for a copy of a feature that has been measured."""
         domains = [domain for domain in (body.negative, body.positive) if domain]
         skins = {domain: Skin(domain) for domain in domains if frame.dimension == 3}
-        width = max(_width(domain, skins.get(domain)) for domain in domains)
+        width = width or max(_width(domain, skins.get(domain)) for domain in domains)
         length, cell_size = width, width / CELLS_ACROSS[frame.dimension]
         if skins:
             length, cell_size = _stretched([skin.samples(math.inf) for skin in skins.values()], width)
@@ -104,7 +107,7 @@ class Outline:
             # The flux is singular at the ends of the base, and planar cells are cheap.
             own_size = cell_size / 2 if frame.dimension == 2 else cell_size
             materials.append(Addition.of(mesh_domain(body.positive, frame, Sizing(own_size)).mesh()[0]))
-        return cls(body, tuple(materials), width, cell_size, length > SLENDER * width)
+        return cls(body, frame, tuple(materials), width, cell_size, length > SLENDER * width)
 
     @property
     def id(self) -> int:
@@ -121,6 +124,16 @@ class Outline:
     @property
     def points(self) -> Floats:
         return np.concatenate([self.wall_points, *(material.lid.points for material in self.materials)])
+
+    @lazy
+    def exact_boxes(self) -> list[Box]:
+        """Along the part's axes and along its own. Copies get the same, which their points do not give."""
+        frame, shape = (
+            self.frame,
+            compound(side.shape for side in (self.body.negative, self.body.positive) if side),
+        )
+        own = eigenvectors(frame.axes @ Moments.of(shape, frame.dimension).inertia @ frame.axes.T)
+        return [Box.around_shape(shape, axes, frame) for axes in (np.eye(frame.dimension), own)]
 
     def refinement(self, coarser: float = 1) -> Refinement:
         """Fine cells where the feature meets the rest of the part, and all over a positive one."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from ..model.errors import InputError
 from ..model.job import Job
@@ -12,8 +13,8 @@ from .adapt import rounds
 from .cache import Cache
 from .clock import Clock
 from .geometry.analyse import analyse
-from .geometry.brep import OF_DIMENSION, explore, read_brep
 from .geometry.domain import Layout
+from .geometry.subject import Subject
 from .meshing.sizing import check_size
 from .physics import physics_of
 from .results import cautions, summary
@@ -37,24 +38,25 @@ class Session:
     def study(self, job: Job, report: Callable[[Progress], None]) -> Study:
         clock, key = Clock(report), (job.part, job.settings.size_limit)
         with clock.stage("geometry", "Finding features"):
-            _refuse_early(job)
+            _check_ports(job)
             if self._last is None or self._last[0] != key:
                 self._last = None  # frees the old meshes first
-                self._last = key, analyse(*key, report), Cache()
+                self._last = key, analyse(*key, report, partial(_check_size, job)), Cache()
             return Study(job, *self._last[1:], clock)
 
 
-def _refuse_early(job: Job) -> None:
-    """Finding features may take a minute, and these faults show without them."""
+def _check_ports(job: Job) -> None:
     if job.problem and job.part.ports and job.problem.physics != "stokes":
         raise InputError(
             f"Openings ask for the fluid in the part, but the loads are for {job.problem.physics}. "
             "Clear the openings, or give a flow."
         )
-    if job.problem and job.settings.mesh_size and not job.part.ports:
-        shape = read_brep(job.part.shape)
-        if explore(shape, OF_DIMENSION[3]):
-            check_size(shape, 3, physics_of(job.problem, 3).components, job.settings.mesh_size)
+
+
+def _check_size(job: Job, subject: Subject) -> None:
+    """Finding features may take a minute, and this fault shows without them."""
+    if job.problem and job.settings.mesh_size and subject.dimension == 3:
+        check_size(subject.shape, 3, physics_of(job.problem, 3).components, job.settings.mesh_size)
 
 
 def _features(study: Study) -> Result:

@@ -37,7 +37,8 @@ class Cover:
         lid = replace(material.lid, origins=system.locate.origins(material.lid.points))
         extra = np.zeros((len(lid), system.physics.components))
         free = ~loading.fixed(lid.origins).any(axis=1)
-        if free.any() and not loading.fixed(material.wall.origins).any():
+        is_loaded = loading.source or any(map(loading.is_on, (lid, material.wall)))
+        if is_loaded and free.any() and not loading.fixed(material.wall.origins).any():
             wall, bearing = material.wall, lid[free]
             modes = Modes.around(system.physics, lid.points)
             missing = modes.resultant(wall.points, wall.forces(loading.traction(wall, ambient=False)))

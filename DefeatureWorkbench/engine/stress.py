@@ -4,7 +4,6 @@ import numpy as np
 
 from .arrays import Floats, Indices, Mask
 from .conditions.loading import Loading
-from .fem.topology import kinks
 from .geometry.domain import RIM
 from .physics import Physics
 from .system import Field
@@ -15,7 +14,7 @@ def singular_nodes(field: Field, loading: Loading) -> Indices:
     mesh = field.system.mesh
     clamped, real = loading.fixed(mesh.facet_origins).all(axis=1), mesh.facet_origins != RIM
     edges = np.intersect1d(mesh.nodes_on(clamped), mesh.nodes_on(~clamped & real))
-    return np.union1d(kinks(mesh, real, concave=True), edges)
+    return np.union1d(field.system.inner_corners, edges)
 
 
 def peak_stress(field: Field, loading: Loading, singular: Indices, facets: Mask) -> float | None:

@@ -1,7 +1,7 @@
 """A job made ready to solve: its conditions found on the part, and its features sorted."""
 
 import threading
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import partial
 
 import numpy as np
@@ -16,9 +16,12 @@ from .comparison import Comparison
 from .conditions.keeping import reasons_to_keep
 from .conditions.loading import Loading, face_classes
 from .conditions.selection import Boundary
+from .copies import Copies
+from .geometry.brep import bounds
 from .geometry.clipping import may_meet
-from .geometry.domain import Domain, Layout, Region
+from .geometry.domain import Cells, Domain, Layout, Region
 from .lazy import lazy
+from .meanwhile import meanwhile
 from .meshing.box import Box
 from .meshing.frame import Frame
 from .meshing.mesher import mesh_domain
@@ -46,6 +49,7 @@ class Study:
         self._cache = cache
         self._geometry = threading.Lock()
         self.kept = self._kept()
+        self._held = frozenset(self.kept)  # whatever their shapes are
         self.reinserted = self._reinserted()
 
     @lazy
@@ -56,7 +60,7 @@ class Study:
 
     @lazy
     def mesh_size(self) -> float:
-        shape = self.build(frozenset(self.kept)).shape
+        shape = self.build(self._held).shape
         size = self.settings.mesh_size or automatic_size(shape, self.layout.dimension)
         check_size(shape, self.layout.dimension, self.physics.components, size)
         return size
@@ -64,19 +68,24 @@ class Study:
     @lazy
     def outlines(self) -> dict[int, Outline]:
         """Of the features that may go. Reading it may add to `kept`."""
-        outlines = {}
+        outlines, widths = {}, dict[int, float]()
         for body in self.layout.bodies:
-            number = body.feature.id
+            number, width = body.feature.id, widths.get(body.family)
             if number not in self.kept:
                 try:
                     outlines[number] = self._cache.get(
-                        ("outline", number, self.mesh_size),
-                        partial(Outline.of, body, self.frame, self.mesh_size),
+                        ("outline", number, self.mesh_size, width),
+                        partial(Outline.of, body, self.frame, self.mesh_size, width),
                         lambda outline: len(outline.wall_points) // 20,
                     )
+                    widths[body.family] = outlines[number].width
                 except ComputationError as error:
                     self.kept[number] = f"Its own shape cannot be measured. {error}"
         return outlines
+
+    @lazy
+    def copies(self) -> Copies:
+        return Copies(self.outlines.values(), bounds(self.layout.full))
 
     def first_present(self) -> frozenset[int]:
         """All features but those that may go and are not back from the start."""
@@ -93,25 +102,28 @@ class Study:
         outlines = list(self.outlines.values())
         return [outlines[i] for i in np.flatnonzero(may_meet(box.region(self.frame), self._extents))]
 
-    def simplified_system(self, present: frozenset[int]) -> System:
+    def simplified_system(self, present: frozenset[int], other_work: Iterable[None] = ()) -> System:
         """The mesh resolves the features that are back. Planar cells are cheap, so it is finer at all."""
-        refinements = [
-            outline.refinement(coarser=1.3 if self.layout.dimension == 3 else 4)
-            for outline in self.outlines.values()
-            if outline.id in present or self.layout.dimension == 2
-        ]
-        sizing = Sizing(self.mesh_size, tuple(refinements))
-        return self.cached(
-            present,
-            lambda: System(mesh_domain(self.build(present), self.frame, sizing).mesh()[0], self.physics),
-            lambda system: system.unknowns,
-        )
 
-    def compare(
-        self, present: frozenset[int], outlines: Sequence[Outline], region: Region | None, coarser: float = 1
-    ) -> Comparison:
+        def make() -> System:
+            is_solid = self.layout.dimension == 3
+            refined = sorted((present if is_solid else frozenset(self.features)) - self._held)
+            outlines = [self.outlines[number] for number in refined if number in self.outlines]
+            sizing = Sizing(
+                self.mesh_size, tuple(each.refinement(1.3 if is_solid else 4) for each in outlines)
+            )
+            domain = self.build(present)
+            with meanwhile(other_work):
+                cells = mesh_domain(domain, self.frame, sizing)
+            return System(cells.mesh()[0], self.physics)
+
+        return self.cached(present, make, lambda system: system.unknowns)
+
+    def cells(self, present: frozenset[int], outlines: Sequence[Outline], region: Region | None) -> Cells:
         with self._geometry:
-            cells = self.layout.cells(present, [outline.id for outline in outlines], self.classes, region)
+            return self.layout.cells(present, [outline.id for outline in outlines], self.classes, region)
+
+    def compare(self, cells: Cells, outlines: Sequence[Outline], coarser: float = 1) -> Comparison:
         factors = dict.fromkeys(outlines, coarser)
         for attempt in range(3):
             refinements = tuple(
@@ -121,7 +133,7 @@ class Study:
             )
             stretched = not attempt and all(outline.is_slender for outline in outlines)
             sizing = Sizing(self.mesh_size, refinements, local=True, stretched=stretched)
-            found = Comparison(cells, self.frame, sizing, self.physics)
+            found = Comparison.of(cells, self.frame, sizing, self.physics)
             if not (misshapen := _misshapen(found, outlines)):
                 break
             factors |= {outline: 0.6 * factors[outline] for outline in misshapen}
@@ -142,7 +154,7 @@ class Study:
     def _discretisation(self) -> Hashable:
         problem = self.physics.problem
         law = problem.physics, problem.material, problem.plane
-        return law, self.mesh_size, frozenset(self.classes.items()), frozenset(self.kept)
+        return law, self.mesh_size, frozenset(self.classes.items()), self._held
 
     @lazy
     def _extents(self) -> Floats:

@@ -1,62 +1,35 @@
-"""The discrete equations of one mesh, and their solutions."""
+"""A mesh under supports and loads, and the fields on it."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import linalg
 
-from .arrays import Floats, Mask
+from .arrays import Floats, Indices, Mask
 from .conditions.loading import Loading
-from .fem.assembly import boundary_mass, divergence, stiffness
+from .equations import Equations
 from .fem.element import EXACT_FOR_STIFFNESS, FINE
 from .fem.locate import Locator
-from .fem.mesh import Mesh, Places
+from .fem.mesh import Places
 from .fem.recovery import nodal_gradients
 from .fem.samples import Samples
-from .fem.topology import islands
+from .fem.topology import islands, kinks
+from .geometry.domain import RIM
 from .lazy import lazy
-from .physics import Physics
 from .physics.modes import Modes
-from .solvers.definite import DefiniteSolver
-from .solvers.multilevel import Coarse
-from .solvers.saddle import SaddleSolver
 
 
-class System:
-    """Load cases with the same film share a matrix, and those with the same supports a solver."""
-
-    def __init__(self, mesh: Mesh, physics: Physics) -> None:
-        self.mesh = mesh
-        self.physics = physics
-        self._solvers: dict[tuple[bytes, bytes], DefiniteSolver] = {}
-
-    @property
-    def unknowns(self) -> int:
-        return self.zeros().size + self.mesh.corner_count * self.physics.incompressible
-
+class System(Equations):
     @lazy
     def locate(self) -> Locator:
         return Locator(self.mesh)
 
     @lazy
-    def stiffness(self) -> sparse.bsr_matrix:
-        return stiffness(self.mesh, self.physics.flux, self.physics.components)
-
-    @lazy
-    def divergence(self) -> tuple[sparse.csr_matrix, Floats]:
-        return divergence(self.mesh)
-
-    def zeros(self) -> Floats:
-        return np.zeros((len(self.mesh.points), self.physics.components))
+    def inner_corners(self) -> Indices:
+        return kinks(self.mesh, self.mesh.facet_origins != RIM, concave=True)
 
     def film(self, loading: Loading) -> Floats:
         return loading.film(self.mesh.boundary[1])
-
-    def pushes(self, pressure: Floats) -> Floats:
-        """The nodal forces that a pressure exerts."""
-        return np.asarray(self.divergence[0].T @ pressure[: self.mesh.corner_count]).reshape(
-            len(pressure), -1
-        )
 
     def load(self, loading: Loading) -> Floats:
         places, samples = self.mesh.boundary
@@ -106,49 +79,22 @@ class System:
         pinned = fixed.copy()
         for nodes, modes in loose:
             corners = np.flatnonzero(nodes[: self.mesh.corner_count])
-            motions = modes.at(self.mesh.points[corners]).reshape(-1, len(modes))
+            # Rounding must not decide between equally good corners, or copies could not share a solver.
+            favour = np.linspace(1.001, 1, len(corners))[:, None, None]
+            motions = (favour * modes.at(self.mesh.points[corners])).reshape(-1, len(modes))
             best = linalg.qr(motions.T, mode="r", pivoting=True)[1][: len(modes)]
             node, component = np.divmod(best, self.physics.components)
             pinned[corners[node], component] = True
         return pinned
 
-    def is_closed(self, fixed: Mask) -> bool:
-        """Whether the normal velocity is prescribed all round."""
-        _, samples = self.mesh.boundary
-        free = ~fixed[self.mesh.facet_nodes].all(axis=1)
-        leaks = np.abs(samples.normals).reshape(len(free), -1, self.mesh.dimension) * free[:, None]
-        return bool(leaks.max() < 1e-6)
-
     def solve(self, loading: Loading, fixed: Mask, start: "Field", load: Floats, tolerance: float) -> "Field":
         """`start` has the fixed values, and a guess elsewhere. The tolerance is a share of its residual."""
-        film = self.film(loading)
-        key = (np.packbits(fixed).tobytes(), film.tobytes() if film.any() else b"")
-        if key not in self._solvers:
-            self._solvers[key] = self._solver(fixed, film)
         if start.pressure is not None:
             load = load + self.pushes(start.pressure)
-        values, pressure = self._solvers[key].solve(load, start.values, tolerance)
+        values, pressure = self.solver(fixed, self.film(loading))(load, start.values, tolerance)
         if pressure is not None and start.pressure is not None:
             pressure += start.pressure[: len(pressure)]
         return Field(self, values, None if pressure is None else self.mesh.from_corners @ pressure)
-
-    def _solver(self, fixed: Mask, film: Floats) -> DefiniteSolver:
-        matrix, linear = self.stiffness, self._linear_stiffness
-        if film.any():
-            mass, up = boundary_mass(self.mesh, film), self.mesh.from_corners
-            matrix, linear = (matrix + mass).tobsr((1, 1)), (linear + up.T @ mass @ up).tobsr((1, 1))
-        corners = self.mesh.points[: self.mesh.corner_count]
-        coarse = Coarse(linear, self.mesh.from_corners, Modes.around(self.physics, corners).at(corners))
-        if self.physics.incompressible:
-            viscosity, closed = self.physics.weight, self.is_closed(fixed)
-            return SaddleSolver(
-                matrix, fixed, coarse, self.mesh.dimension, self.divergence, viscosity, closed
-            )
-        return DefiniteSolver(matrix, fixed, coarse, self.mesh.dimension)
-
-    @lazy
-    def _linear_stiffness(self) -> sparse.bsr_matrix:
-        return stiffness(self.mesh, self.physics.flux, self.physics.components, linear=True)
 
     @lazy
     def _islands(self) -> Floats:
@@ -203,7 +149,7 @@ class Field:
     def forces(self, loading: Loading) -> Floats:
         """The nodal forces that hold it."""
         system = self.system
-        forces = np.asarray(system.stiffness @ self.values.ravel()).reshape(self.values.shape)
+        forces = system.resistance(self.values)
         if (film := system.film(loading)).any():
             places, samples = system.mesh.boundary
             forces += places.load(samples.forces(film[:, None] * places.values(self.values)))

@@ -24,9 +24,10 @@ class TrueError:
 class Truth:
     def __init__(self, study: Study, case: Case, finer: float = 1) -> None:
         self._case = case
+        coarser = FINER[study.frame.dimension] / finer
         self._meshes = study.cached(
             ("whole", case.present, finer),
-            lambda: study.compare(case.present, case.absent, None, FINER[study.frame.dimension] / finer),
+            lambda: study.compare(study.cells(case.present, case.absent, None), case.absent, coarser),
             lambda meshes: meshes.without.system.unknowns,
         )
         study.warn_if_misshapen(self._meshes, case.absent)

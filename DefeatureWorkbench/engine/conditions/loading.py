@@ -32,7 +32,7 @@ class Applied:
     profiles: tuple[tuple[int, Profile], ...] = ()  # of an inflow, on each of its flat faces
 
     def covers(self, origins: Indices) -> Mask:
-        return np.isin(origins, list(self.faces))
+        return origins == min(self.faces) if len(self.faces) == 1 else np.isin(origins, list(self.faces))
 
     @property
     def is_zero(self) -> bool:
@@ -165,6 +165,10 @@ class Loading:
     def natural_flux(self, samples: Samples, values: Floats) -> Floats:
         """The flux that the natural condition asks of a field with these values."""
         return np.asarray(self.traction(samples) - self.film(samples)[:, None] * values)
+
+    def is_on(self, samples: Samples) -> bool:
+        """Whether a load acts on any of them."""
+        return any(self._loads_on(samples))
 
     def body_force(self, points: Floats) -> Floats:
         if not self.source:

@@ -1,9 +1,12 @@
 """Finds the curved cell that holds a point."""
 
+import hashlib
+
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, Mask
+from ..cache import Cache
 from ..lazy import lazy
 from .element import barycentric, invert
 from .mesh import Mesh, Places
@@ -11,7 +14,9 @@ from .mesh import Mesh, Places
 CANDIDATES = (3, 16, 96)  # nearest cells to try, in rounds
 NEAR_ENOUGH = -0.01  # a barycentric coordinate; points on a curved wall miss the mesh by about this
 NEWTON_STEPS = 5
+LAST_STEP = 1e-4  # it leaves an error of about its square
 CHUNK = 20_000
+REMEMBERED = 1_000_000  # points, at 32 bytes each
 
 
 class Locator:
@@ -19,16 +24,20 @@ class Locator:
 
     def __init__(self, mesh: Mesh, among: Indices | None = None) -> None:
         self.mesh = mesh
+        self._found = Cache(REMEMBERED)
         self._cells = np.arange(len(mesh.cells)) if among is None else among
         corners = mesh.points[mesh.corners[self._cells]]
         self._first_corners = corners[:, 0]
         self._inverses = invert((corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1))[0]
-        self._tree = cKDTree(corners.mean(axis=1))
-        middles = mesh.points[mesh.cells[self._cells, mesh.dimension + 1 :]]
-        sag = middles - corners[:, mesh.element.edges].mean(axis=2)
-        self._curved = np.abs(sag @ self._inverses.transpose(0, 2, 1)).max(axis=(1, 2)) > 1e-6
+        self._tree = cKDTree(corners.mean(axis=1), balanced_tree=False)
 
     def __call__(self, points: Floats) -> Places:
+        """Each load case, and each later job, asks for the same points again."""
+        key = hashlib.blake2b(points.tobytes(), digest_size=16).digest()
+        found = self._found.get(key, lambda: self._search(points), lambda found: len(points))
+        return Places(self.mesh, *found)
+
+    def _search(self, points: Floats) -> tuple[Indices, Floats]:
         found = np.zeros(len(points), dtype=int)
         local = np.zeros(points.shape)
         depth = np.full(len(points), -np.inf)
@@ -40,17 +49,22 @@ class Locator:
                 better = depths > depth[chunk]
                 chunk = chunk[better]
                 found[chunk], local[chunk], depth[chunk] = cells[better], coordinates[better], depths[better]
-        return Places(self.mesh, self._cells[found], local)
+        return self._cells[found], local
 
     def origins(self, points: Floats) -> Indices:
         """The origin of the boundary facet that each point lies on."""
         places = self._skin(points)
-        origins = np.zeros(self.mesh.corners.shape, dtype=int)
-        penalty = np.full(self.mesh.corners.shape, np.inf)
-        origins[self.mesh.facet_cells, self.mesh.facet_sides] = self.mesh.facet_origins
-        penalty[self.mesh.facet_cells, self.mesh.facet_sides] = 0
-        sides = (np.abs(barycentric(places.local)) + penalty[places.cells]).argmin(axis=1)
-        return origins[places.cells, sides]
+        origins, penalty = (table[places.cells] for table in self._sides)
+        return origins[np.arange(len(points)), (np.abs(barycentric(places.local)) + penalty).argmin(axis=1)]
+
+    @lazy
+    def _sides(self) -> tuple[Indices, Floats]:
+        """For each side of each cell: its origin, and infinity if it is no facet."""
+        mesh = self.mesh
+        origins, penalty = np.zeros(mesh.corners.shape, dtype=int), np.full(mesh.corners.shape, np.inf)
+        origins[mesh.facet_cells, mesh.facet_sides] = mesh.facet_origins
+        penalty[mesh.facet_cells, mesh.facet_sides] = 0
+        return origins, penalty
 
     @lazy
     def _skin(self) -> "Locator":
@@ -62,18 +76,32 @@ class Locator:
         rows = np.arange(len(points))
         best = barycentric(local).min(axis=2).argmax(axis=1)
         cells, local = near[rows, best], local[rows, best]
-        if (curved := self._curved[cells]).any():
+        if (curved := self._are_curved(cells)).any():
             local[curved] = self._refine(points[curved], self._cells[cells[curved]], local[curved])
         return cells, local, barycentric(local).min(axis=1)
 
+    def _are_curved(self, found: Indices) -> Mask:
+        mesh, (cells, inverse) = self.mesh, np.unique(found, return_inverse=True)
+        nodes = mesh.points[mesh.cells[self._cells[cells]]]
+        sag = nodes[:, mesh.dimension + 1 :] - nodes[:, mesh.element.edges].mean(axis=2)
+        return np.asarray(np.abs(sag @ self._inverses[cells].transpose(0, 2, 1)).max(axis=(1, 2)) > 1e-6)[
+            inverse
+        ]
+
     def _refine(self, points: Floats, cells: Indices, guess: Floats) -> Floats:
-        local, shape = guess, self.mesh.element
+        local, shape, active = guess.copy(), self.mesh.element, np.arange(len(points))
         nodes = self.mesh.points[self.mesh.cells[cells]].transpose(0, 2, 1)
         with np.errstate(all="ignore"):
             for _ in range(NEWTON_STEPS):
-                miss = points - np.einsum("ndk,nk->nd", nodes, shape.values(local))
-                step = np.einsum("nij,nj->ni", invert(nodes @ shape.gradients(local))[0], miss)
-                local = local + step
-            # Outside a cell its map can fold over, and Newton's method then wanders.
-            settled = np.abs(step).max(axis=1) < 0.01
-        return np.where(settled[:, None], local, guess)
+                miss = points[active] - np.einsum("ndk,nk->nd", nodes, shape.values(local[active]))
+                step = np.einsum("nij,nj->ni", invert(nodes @ shape.gradients(local[active]))[0], miss)
+                local[active] += step
+                sizes = np.abs(step).max(axis=1)
+                goes_on = ~(sizes < LAST_STEP)
+                active, nodes, sizes = active[goes_on], nodes[goes_on], sizes[goes_on]
+                if not len(active):
+                    break
+        # Outside a cell its map can fold over, and Newton's method then wanders.
+        wandering = active[~(sizes < 0.01)]
+        local[wandering] = guess[wandering]
+        return local

@@ -120,7 +120,9 @@ class Mesh:
         areas = self.area_vectors(on_facet)
         lengths = np.sqrt(np.einsum("fnd,fnd->fn", areas, areas))
         normals = (areas / lengths[:, :, None]).reshape(-1, self.dimension)
-        return places, Samples(places.points, (lengths * weights).ravel(), normals, self.facet_origins[facets])
+        return places, Samples(
+            places.points, (lengths * weights).ravel(), normals, self.facet_origins[facets]
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,7 +20,8 @@ class Complex:
     cells: Indices
     solids: Indices  # of each cell
     facets: Indices  # corners only
-    origins: Indices  # of each facet
+    faces: Indices  # of each facet
+    origins: Indices  # of each face
 
     def mesh(self, chosen: Mask | slice = slice(None)) -> tuple[Mesh, Indices]:
         """The mesh of some cells, and the number that each of its nodes has here."""
@@ -40,7 +41,8 @@ class Complex:
         nodes = np.concatenate([_in_order_of_use(corners), _in_order_of_use(middles)])
         number = np.zeros(len(self.points), dtype=np.int32)
         number[nodes] = np.arange(len(nodes))
-        return Mesh(self.points[nodes], number[cells], facet_cells, facet_sides, self.origins[facets]), nodes
+        origins = self.origins[self.faces[facets]]
+        return Mesh(self.points[nodes], number[cells], facet_cells, facet_sides, origins), nodes
 
 
 def islands(mesh: Mesh) -> Indices:

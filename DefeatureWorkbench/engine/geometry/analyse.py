@@ -21,7 +21,13 @@ from .search import search
 from .subject import Subject, subject_of
 
 
-def analyse(part: Part, size_limit: float, report: Callable[[Progress], None]) -> Layout:
+def analyse(
+    part: Part,
+    size_limit: float,
+    report: Callable[[Progress], None],
+    check: Callable[[Subject], None] = lambda subject: None,
+) -> Layout:
+    """`check` sees the shape before the search begins."""
     if part.simplified and part.picked:
         raise InputError(
             "Faces are picked as features, but the simplified shape alone decides what the features are. "
@@ -31,6 +37,7 @@ def analyse(part: Part, size_limit: float, report: Callable[[Progress], None]) -
     subject = subject_of(read_brep(part.shape), "The part", part.steps)
     if part.ports:
         subject = fluid_in(subject, part.ports)
+    check(subject)
     picked = [subject.faces_on(faces) for faces in part.picked]
     if part.simplified:
         findings = _compared(subject, subject_of(read_brep(part.simplified), "The simplified shape"))

@@ -1,6 +1,7 @@
 """Small, general operations on OCCT shapes."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,8 +9,10 @@ from OCC.Core.Bnd import Bnd_Box
 from OCC.Core.BRep import BRep_Builder
 from OCC.Core.BRepAdaptor import BRepAdaptor_Curve
 from OCC.Core.BRepBndLib import brepbndlib
+from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Transform
 from OCC.Core.BRepGProp import brepgprop
 from OCC.Core.BRepTools import breptools
+from OCC.Core.gp import gp_Trsf
 from OCC.Core.GProp import GProp_GProps
 from OCC.Core.TopAbs import (
     TopAbs_EDGE,
@@ -102,8 +105,9 @@ def properties(shape: TopoDS_Shape, dimension: int) -> GProp_GProps:
     return found
 
 
+@lru_cache(256)
 def measure(shape: TopoDS_Shape, dimension: int) -> float:
-    """Length, area or volume."""
+    """Length, area or volume. Many ask for those of the whole part."""
     return properties(shape, dimension).Mass()
 
 
@@ -111,6 +115,14 @@ def bounds(shape: TopoDS_Shape) -> NDArray[np.float64]:
     """The low and the high corner of a box that holds the shape, not always tightly."""
     box = Bnd_Box()
     brepbndlib.Add(shape, box, False)
+    return np.reshape(box.Get(), (2, 3))
+
+
+def tight_bounds(shape: TopoDS_Shape, axes: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The least and the largest coordinates along three right-handed axes."""
+    turn, box = gp_Trsf(), Bnd_Box()
+    turn.SetValues(*np.pad(axes, ((0, 0), (0, 1))).ravel().tolist())
+    brepbndlib.AddOptimal(BRepBuilderAPI_Transform(shape, turn, True).Shape(), box, False, False)
     return np.reshape(box.Get(), (2, 3))
 
 

@@ -39,6 +39,7 @@ class Body:
     feature: Feature
     negative: Domain | None
     positive: Domain | None
+    family: int  # the id of the first feature whose material has the same moments
 
 
 @dataclass(frozen=True)

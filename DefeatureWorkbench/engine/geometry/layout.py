@@ -1,14 +1,17 @@
 """The part, taken apart into a simplified shape and its features."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import numpy as np
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ...model.result import Feature, Sign
+from ..arrays import Floats
 from .assembly import Assembler
-from .brep import OF_DIMENSION, Numbering, boundary_pieces, bounds, compound, properties
+from .brep import OF_DIMENSION, Numbering, boundary_pieces, bounds, compound
 from .clipping import clip, may_meet
+from .congruence import Moments, first_alike
 from .domain import NEW, Body, Cells, Classes, Domain, Region
 from .findings import Findings, Kept, Name
 from .subject import Subject
@@ -28,8 +31,10 @@ class OverlayLayout:
         self._assembler = Assembler(overlay, self._cells)
         self._boxes = np.reshape([bounds(self._joined(cells)) for cells in self._cells.values()], (-1, 2, 3))
         self._built: tuple[object, Domain] | None = None
+        bodies = [self._body(number, found.name) for number, found in enumerate(findings.removed, 1)]
+        families = first_alike([invariants for _, invariants in bodies])
         self.bodies = (
-            *(self._body(number, found.name) for number, found in enumerate(findings.removed, 1)),
+            *(replace(body, family=first + 1) for (body, _), first in zip(bodies, families, strict=True)),
             *(self._kept(number, kept) for number, kept in enumerate(findings.kept, len(self._cells) + 1)),
         )
 
@@ -66,19 +71,21 @@ class OverlayLayout:
         numbers = map(overlay.pieces.number, boundary_pieces(shape, self.dimension))
         return Domain(shape, tuple(overlay.origins.get(number, NEW) for number in numbers))
 
-    def _body(self, number: int, name: Name) -> Body:
+    def _body(self, number: int, name: Name) -> tuple[Body, Floats]:
+        """With what its copies have in common."""
         sides = ([c for c in self._cells[number] if self._overlay.signs[c] == sign] for sign in (-1, 1))
         negative, positive = (self._domain(cells) if cells else None for cells in sides)
-        masses = [properties(side.shape, self.dimension) if side else None for side in (negative, positive)]
-        volumes = [mass.Mass() if mass else 0.0 for mass in masses]
-        moment = sum(mass.Mass() * np.array(mass.CentreOfMass().Coord()) for mass in masses if mass)
+        masses = [Moments.of(side.shape, self.dimension) if side else None for side in (negative, positive)]
+        volumes = [mass.size if mass else 0.0 for mass in masses]
+        moment = sum(mass.size * mass.centre for mass in masses if mass)
         x, y, z = np.divide(moment, sum(volumes)).tolist()
         sign: Sign = "complex" if negative and positive else "negative" if negative else "positive"
         faces = self._face_names(self._overlay.walls(self._cells[number]))
         feature = Feature(
             number, name.label, name.kind, sign, faces, (x, y, z), volumes[0], volumes[1], group=name.group
         )
-        return Body(feature, negative, positive)
+        invariants = np.concatenate([mass.invariants if mass else np.zeros(4) for mass in masses])
+        return Body(feature, negative, positive, number), invariants
 
     def _kept(self, number: int, kept: Kept) -> Body:
         name, faces = kept.name, self._face_names(kept.faces)
@@ -87,4 +94,4 @@ class OverlayLayout:
         feature = Feature(
             number, name.label, name.kind, sign, faces, kept.centre, *volumes, "kept", kept.reason, name.group
         )
-        return Body(feature, None, None)
+        return Body(feature, None, None, number)

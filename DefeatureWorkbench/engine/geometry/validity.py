@@ -12,13 +12,14 @@ from .brep import bounds, explore, filled
 from .components import components
 
 _FEW_LOOPS = 16
+_MANY_FACES = 30  # are checked on all cores
 
 
 def is_valid(shape: TopoDS_Shape) -> bool:
     """The kernel compares each loop of a face with every other, so a crowded face is checked in parts."""
     faces = explore(shape, TopAbs_FACE)
     if all(face.NbChildren() <= 2 * _FEW_LOOPS for face in faces):
-        return BRepCheck_Analyzer(shape).IsValid()
+        return BRepCheck_Analyzer(shape, True, len(faces) >= _MANY_FACES).IsValid()
     shells = [BRepCheck_Shell(shell) for shell in explore(shape, TopAbs_SHELL)]
     return all(shell.Closed() == shell.Orientation() == BRepCheck_NoError for shell in shells) and all(
         BRepCheck_Analyzer(part).IsValid() for face in faces for part in _thinned(face)

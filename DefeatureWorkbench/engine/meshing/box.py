@@ -9,6 +9,7 @@ from OCC.Core.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Pln, gp_Pnt
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ..arrays import Floats, Mask
+from ..geometry.brep import tight_bounds
 from ..geometry.domain import Region
 from .frame import Frame
 
@@ -20,28 +21,36 @@ class Box:
     high: Floats
 
     @classmethod
-    def around(cls, points: Floats, margin: float) -> "Box":
-        """Along the part's axes, unless a turned box is much smaller: most faces are then cut squarely."""
-        upright, turned = (
-            cls(axes, (points @ axes.T).min(axis=0) - margin, (points @ axes.T).max(axis=0) + margin)
-            for axes in (np.eye(points.shape[1]), principal_axes(points))
-        )
-        return (
-            turned
-            if 1.5 * np.prod(turned.high - turned.low) < np.prod(upright.high - upright.low)
-            else upright
-        )
+    def around(cls, points: Floats, axes: Floats) -> "Box":
+        along = points @ axes.T
+        return cls(axes, along.min(axis=0), along.max(axis=0))
+
+    @classmethod
+    def around_shape(cls, shape: TopoDS_Shape, axes: Floats, frame: Frame) -> "Box":
+        in_space = _completed(axes @ frame.axes)
+        low, high = (tight_bounds(shape, in_space) - in_space @ frame.origin)[:, : frame.dimension]
+        return cls(axes, low, high)
+
+    @property
+    def centre(self) -> Floats:
+        return np.asarray((self.low + self.high) / 2 @ self.axes)
+
+    @property
+    def volume(self) -> float:
+        return float(np.prod(self.high - self.low))
+
+    def grown(self, margin: float) -> "Box":
+        return Box(self.axes, self.low - margin, self.high + margin)
 
     def holds(self, points: Floats) -> Mask:
         along = points @ self.axes.T
         return np.asarray(((along >= self.low) & (along <= self.high)).all(axis=1))
 
     def region(self, frame: Frame) -> Region:
-        axes: Floats = self.axes @ frame.axes
         halves = (self.high - self.low) / 2
         if frame.dimension == 2:
-            axes, halves = np.vstack([axes, np.cross(*axes)]), np.append(halves, halves.max())
-        return Region(frame.to_space((self.low + self.high) / 2 @ self.axes), axes, halves)
+            halves = np.append(halves, halves.max())
+        return Region(frame.to_space(self.centre), _completed(self.axes @ frame.axes), halves)
 
     def shape(self, frame: Frame) -> TopoDS_Shape:
         """A solid, or a rectangle in a planar part."""
@@ -54,7 +63,16 @@ class Box:
 
 
 def principal_axes(points: Floats) -> Floats:
-    """Rows, right-handed, the longest direction last."""
-    axes = np.linalg.eigh(np.cov(points.T))[1].T
+    """The longest direction comes last."""
+    return eigenvectors(np.cov(points.T))
+
+
+def eigenvectors(tensor: Floats) -> Floats:
+    """Rows, right-handed."""
+    axes = np.linalg.eigh(tensor)[1].T
     axes[0] *= np.sign(np.linalg.det(axes))
     return axes
+
+
+def _completed(axes: Floats) -> Floats:
+    return axes if len(axes) == 3 else np.vstack([axes, np.cross(*axes)])

@@ -6,7 +6,7 @@ import numpy as np
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ..arrays import Floats
-from ..geometry.brep import properties
+from ..geometry.congruence import Moments
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,13 +18,12 @@ class Frame:
     def of(cls, shape: TopoDS_Shape, dimension: int) -> "Frame":
         if dimension == 3:
             return cls(np.zeros(3), np.eye(3))
-        found = properties(shape, 2)
-        inertia = found.MatrixOfInertia()
-        axes = np.linalg.eigh([[inertia.Value(i, j) for j in (1, 2, 3)] for i in (1, 2, 3)])[1].T
+        found = Moments.of(shape, 2)
+        axes = np.linalg.eigh(found.inertia)[1].T
         nearest = np.abs(axes[2]).argmax()
         if abs(axes[2, nearest]) > 1 - 1e-12:
             axes = np.eye(3)[[*np.delete(range(3), nearest), nearest]]
-        return cls(axes[2] * (axes[2] @ found.CentreOfMass().Coord()), axes[:2])
+        return cls(axes[2] * (axes[2] @ found.centre), axes[:2])
 
     @property
     def dimension(self) -> int:

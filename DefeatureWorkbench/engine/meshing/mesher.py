@@ -155,7 +155,8 @@ def _read(domain: Domain, frame: Frame) -> Complex:
         cells=cells[order],
         solids=np.arange(len(solids)).repeat([len(each) for each in solids])[order],
         facets=np.concatenate(faces)[:, :dimension],
-        origins=np.repeat(domain.origins, [len(facets) for facets in faces]),
+        faces=np.arange(len(faces)).repeat([len(facets) for facets in faces]),
+        origins=np.array(domain.origins),
     )
 
 

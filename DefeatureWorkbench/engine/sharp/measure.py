@@ -89,9 +89,9 @@ def measure(study: Study, case: Case, outlines: Sequence[Outline], minor: float)
 
 def _with_mesh_error(found: Bracket, patch: Patch) -> Bounds:
     """The patch's own mesh is too stiff for a load, and so hides some of the error."""
-    bounds, hidden = found.bounds, mesh_error(Field(patch.meshes.with_all.system, found.error))
     if found.is_held:
-        return bounds
+        return found.bounds
+    bounds, hidden = found.bounds, mesh_error(Field(patch.meshes.with_all.system, found.error))
     return replace(
         bounds, value=math.hypot(bounds.value, hidden / math.sqrt(2)), upper=math.hypot(bounds.upper, hidden)
     )

@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from ..arrays import Floats, Indices
 from ..comparison import Comparison, Side
 from ..geometry.domain import RIM
@@ -13,6 +11,7 @@ from ..outline import Outline
 from ..solution import Solution, cover_load
 from ..study import Study
 from ..system import System
+from .cut import Cut
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,16 +25,10 @@ class Patch:
     def cut(
         cls, study: Study, outlines: Sequence[Outline], present: frozenset[int], margin: float
     ) -> "Patch":
-        box = Box.around(np.concatenate([outline.points for outline in outlines]), margin)
-        near = [outline for outline in study.outlines_near(box) if outline not in outlines]
-        # A feature that was put back elsewhere leaves this patch as it was.
-        inside = present.intersection(outline.id for outline in near).union(study.kept)
-        meshes = study.cached(
-            (frozenset(outline.id for outline in outlines), inside, margin),
-            lambda: study.compare(inside, outlines, box.region(study.frame)),
-            lambda found: 2 * found.without.system.unknowns,
+        cut = Cut(study, outlines, present, margin)
+        return cls(
+            outlines, [outline for outline in cut.near if outline.id not in present], cut.box, cut.meshes()
         )
-        return cls(outlines, [outline for outline in near if outline.id not in present], box, meshes)
 
     def load(self, system: System, solution: Solution, absent: Iterable[Outline]) -> Floats:
         """On one of its sides, with what the lids of the absent features carry."""

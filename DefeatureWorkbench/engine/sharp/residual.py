@@ -29,7 +29,8 @@ class Residual:
         fixed[rim_of(before)] = True
         values, pressure = solution.field.sampled(system.mesh.points)
         start = Field(system, np.where(supported, prescribed, values), pressure)
-        field = system.solve(loading, fixed, start, load, tolerance)
+        # What this solve leaves undone loads the free patch, which may be many times softer.
+        field = system.solve(loading, fixed, start, load, tolerance / 10)
         unsolved = np.where(fixed, 0, load - field.forces(loading))
 
         system = after.system

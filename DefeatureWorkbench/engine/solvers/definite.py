@@ -10,6 +10,7 @@ from .direct import Operator, factorise, restrict
 from .krylov import Iterates, conjugate_gradients
 from .multilevel import Coarse, two_level
 from .product import product
+from .recall import Recall
 
 LARGEST_DIRECT = 400_000  # unknowns of a solid, if iterating fails
 MOST_ITERATIONS = 10_000
@@ -27,6 +28,7 @@ class DefiniteSolver:
         self._times = product(matrix)
         self._free = ~fixed
         self._coarse = coarse
+        self._recall = Recall(fixed.size)
         self._direct = dimension == 2 or fixed.size < self.smallest_iterative
         self._exact = self._direct or coarse.is_cheap()
 
@@ -41,13 +43,20 @@ class DefiniteSolver:
     def _invert(self, load: Floats, tolerance: float) -> Floats:
         if not load.any():
             return np.zeros_like(load)
+        solution = self._recall.find(load, tolerance)
+        if solution is None:
+            solution = self._by_any_means(load, tolerance)
+            self._recall.keep(load, tolerance, solution)
+        return solution
+
+    def _by_any_means(self, load: Floats, tolerance: float) -> Floats:
         while not self._direct:
             solution = self._converge(self._iterates(load), tolerance, self._patience(len(load)))
             if solution is not None:
                 return solution
             if not self._exact and self._coarse.matrix.shape[0] <= LARGEST_DIRECT:
                 self._exact = True
-                del self._precondition
+                vars(self).pop("_precondition", None)  # another thread may be here too
             elif len(load) <= LARGEST_DIRECT:
                 self._direct = True
             else:

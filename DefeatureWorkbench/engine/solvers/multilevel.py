@@ -3,6 +3,7 @@
 That solve is exact while it is cheap, and a cycle of smoothed aggregation beyond.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -121,11 +122,11 @@ def _largest_eigenvalue(apply: Operator, size: int) -> float:
 
 def _aggregates(matrix: sparse.bsr_matrix) -> Indices:
     """Each node's aggregate: a node with all its neighbours, and then the leftovers next to them."""
-    labels = np.full(len(matrix.indptr) - 1, -1)
-    count = 0
-    for neighbours in np.split(matrix.indices, matrix.indptr[1:-1]):
-        if labels[neighbours].max(initial=-1) < 0:
-            labels[neighbours] = count
+    starts, indices = matrix.indptr.tolist(), matrix.indices
+    labels, count = np.full(len(starts) - 1, -1), 0
+    for node, (start, stop) in enumerate(pairwise(starts)):
+        if labels[node] < 0 and labels[indices[start:stop]].max(initial=-1) < 0:
+            labels[indices[start:stop]] = count
             count += 1
     nearby = np.maximum.reduceat(np.append(labels[matrix.indices], 0), matrix.indptr[:-1])
     return np.unique(np.where(labels < 0, nearby, labels), return_inverse=True)[1]

@@ -1,0 +1,25 @@
+"""Work for the second core, while gmsh has the first and leaves the interpreter free."""
+
+import contextlib
+import threading
+from collections.abc import Iterable, Iterator
+
+
+@contextlib.contextmanager
+def meanwhile(steps: Iterable[None]) -> Iterator[None]:
+    """Takes steps until the block ends. They may only fill caches: any of them may be left out."""
+    ended = threading.Event()
+
+    def work() -> None:
+        with contextlib.suppress(Exception):  # it comes again when the step's outcome is needed
+            for _ in steps:
+                if ended.is_set():
+                    return
+
+    thread = threading.Thread(target=work)
+    thread.start()
+    try:
+        yield
+    finally:
+        ended.set()
+        thread.join()

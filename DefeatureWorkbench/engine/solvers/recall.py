@@ -1,0 +1,27 @@
+"""The equations are linear, so a multiple of an earlier load needs no solve."""
+
+from collections import deque
+
+import numpy as np
+
+from ..arrays import Floats
+
+MOST_LOADS, MOST_NUMBERS = 32, 1_000_000
+ROUNDING = 1e-9  # relative
+
+
+class Recall:
+    def __init__(self, unknowns: int) -> None:
+        self._solved = deque[tuple[Floats, float, Floats]](maxlen=min(MOST_LOADS, MOST_NUMBERS // unknowns))
+
+    def find(self, load: Floats, tolerance: float) -> Floats | None:
+        """Only what solving again would give, so that no answer depends on the earlier ones."""
+        for known, known_tolerance, solution in self._solved.copy():
+            if known_tolerance == tolerance:
+                factor = (known @ load) / (known @ known)
+                if np.linalg.norm(load - factor * known) <= ROUNDING * np.linalg.norm(load):
+                    return np.asarray(factor * solution)
+        return None
+
+    def keep(self, load: Floats, tolerance: float, solution: Floats) -> None:
+        self._solved.appendleft((load, tolerance, solution))
