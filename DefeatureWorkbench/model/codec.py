@@ -4,7 +4,8 @@ import dataclasses
 import functools
 import math
 import types
-from collections.abc import Callable
+from collections.abc import Callable, Set
+from itertools import chain
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from .errors import InputError
@@ -14,7 +15,7 @@ from .spelling import quote
 T = TypeVar("T")
 Decoder = Callable[[Any], Any]
 
-_SCALARS = frozenset({str, int, float, bool, types.NoneType})
+_SCALARS = frozenset[type]({str, int, float, bool, types.NoneType})
 _SHAPES = ("simplified", "surface", "fluid")
 
 
@@ -23,6 +24,8 @@ def encode(value: Any) -> Any:
     if type(value) in _SCALARS:
         return value
     if isinstance(value, tuple | list):
+        if _are_rows(value, tuple, _SCALARS):
+            return list(map(list, value))
         return [item if type(item) in _SCALARS else encode(item) for item in value]
     if isinstance(value, dict):
         return {key: encode(item) for key, item in value.items()}
@@ -52,6 +55,11 @@ def _finite(data: Any) -> Any:
     if isinstance(data, list):
         return [_finite(item) for item in data]
     return None if isinstance(data, float) and not math.isfinite(data) else data
+
+
+def _are_rows(rows: Any, kind: type, scalars: Set[type]) -> bool:
+    """A surface has tens of thousands, which this checks without a call for each."""
+    return set(map(type, rows)) == {kind} and set(map(type, chain.from_iterable(rows))) <= scalars
 
 
 def _expect(data: Any, *kinds: type) -> Any:
@@ -108,10 +116,21 @@ def _one_of(choices: tuple[Any, ...]) -> Decoder:
     return decode_choice
 
 
+def _any_number_of(annotation: Any) -> Decoder:
+    item, columns = _decoder(annotation), get_args(annotation)
+    is_row = get_origin(annotation) is tuple and set(columns) in ({float}, {int})
+
+    def decode_many(data: Any) -> tuple[Any, ...]:
+        _expect(data, list)
+        is_plain = is_row and _are_rows(data, list, set(columns)) and set(map(len, data)) == {len(columns)}
+        return tuple(map(tuple if is_plain else item, data))
+
+    return decode_many
+
+
 def _sequence(arguments: tuple[Any, ...]) -> Decoder:
     if arguments[-1] is ...:
-        item = _decoder(arguments[0])
-        return lambda data: tuple(map(item, _expect(data, list)))
+        return _any_number_of(arguments[0])
     items = [_decoder(argument) for argument in arguments]
 
     def decode_fixed(data: Any) -> tuple[Any, ...]:
