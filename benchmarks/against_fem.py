@@ -1,10 +1,11 @@
 """Defeature beside what a user would do instead: FreeCAD FEM on the full part, at the same mesh size."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 
 from . import parts
-from .processes import Failed, Run, defeature, peer
+from .processes import Failed, Run, defeature, peer, typical
 from .tables import Row, cost, deviation, stages, times
 
 PAPER = {"estimate, paper": ("estimate", "--criterion", "paper")}
@@ -64,7 +65,7 @@ def _runs(
     ours: dict[str, Run | Failed] = {}
     for name, command in commands.items():
         try:
-            ours[name] = run = defeature(command[0], document, *command[1:], *sizing)
+            ours[name] = run = typical(partial(defeature, command[0], document, *command[1:], *sizing))
             size = run.answer["mesh_size"]
         except Failed as failure:
             ours[name] = failure
@@ -73,12 +74,12 @@ def _runs(
 
 def _peer(document: Path, size: float) -> dict[str, Run | Failed]:
     try:
-        return {"FreeCAD FEM": peer(document, size)}
+        return {"FreeCAD FEM": typical(partial(peer, document, size))}
     except Failed as failure:
         if "jacobian" not in str(failure):
             return {"FreeCAD FEM": failure}
     try:  # the usual cure for curved cells that CalculiX rejects; the first try is not counted
-        return {"FreeCAD FEM, straight cells": peer(document, size, "--straight")}
+        return {"FreeCAD FEM, straight cells": typical(partial(peer, document, size, "--straight"))}
     except Failed as failure:
         return {"FreeCAD FEM": failure}
 

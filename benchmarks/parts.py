@@ -17,6 +17,7 @@ ANGLE = ROOT / "tests" / "reference" / "angle.FCStd"
 DUCT = ROOT / "resources" / "examples" / "duct.FCStd"
 CORPUS = ROOT.parent / "shared" / "corpus"
 
+CHANGES = ("larger", "turned")
 PITCH, THICKNESS, DIAMETER = 20.0, 4.0, 8.0  # of the plate with holes
 
 
@@ -39,6 +40,15 @@ def corpus_part(name: str, folder: Path) -> Path:
     (entry,) = (each for each in json.loads((CORPUS / "parts.json").read_text()) if each["file"] == name)
     shape = read_shape(CORPUS / name).Solids[0]
     return _saved(shape, entry["fix"], entry["load"], (0, 0, 100), folder / f"{Path(name).stem}.FCStd")
+
+
+def change_force(doc: Any, how: str) -> None:
+    """Of the bracket. A turned one has to be solved for again, and a larger one only scales."""
+    if how == "turned":
+        doc.Force.Direction = None
+        doc.Force.DirectionVector = FreeCAD.Vector(1, 2, 3).normalize()
+    else:
+        doc.Force.Force *= 1.5
 
 
 def _saved(shape: Any, fixed: str, loaded: str, force: tuple[float, ...], path: Path) -> Path:

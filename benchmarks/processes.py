@@ -2,13 +2,15 @@
 
 import contextlib
 import json
+import re
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,7 @@ import psutil
 
 TIME_LIMIT = 600.0  # seconds
 MEMORY_LIMIT = 0.8  # of what is free at the start
+SHORT = 15.0  # seconds
 _TICK = 0.05  # seconds between two looks at the memory
 
 
@@ -43,6 +46,12 @@ def defeature(*arguments: object) -> Run:
 
 def peer(document: Path, mesh_size: float, *flags: str) -> Run:
     return measure([sys.executable, "-m", "benchmarks.calculix", str(document), str(mesh_size), *flags])
+
+
+def typical(run: Callable[[], Run], seconds: Callable[[Run], float] = attrgetter("seconds")) -> Run:
+    """The middle one of three, since a short run is at the mercy of whatever else the machine does."""
+    first = run()
+    return first if first.seconds > SHORT else sorted([first, run(), run()], key=seconds)[1]
 
 
 def measure(command: Sequence[str], folder: Path | None = None, env: Mapping[str, str] | None = None) -> Run:
@@ -83,8 +92,12 @@ def _family(process: psutil.Process) -> list[psutil.Process]:
 
 
 def _memory(process: psutil.Process) -> int:
+    family, status = _family(process), Path(f"/proc/{process.pid}/status")
+    with contextlib.suppress(OSError):  # Linux knows a single process's peak, however short it was
+        if len(family) == 1 and (peak := re.search(r"VmHWM:\s*(\d+) kB", status.read_text())):
+            return 1024 * int(peak[1])
     total = 0
-    for member in _family(process):
+    for member in family:
         with contextlib.suppress(psutil.NoSuchProcess):
             total += member.memory_info().rss
     return total

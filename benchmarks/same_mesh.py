@@ -2,7 +2,9 @@
 
 import os
 import re
+import sys
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,11 +13,13 @@ import FreeCAD
 import meshio
 import numpy as np
 
-from DefeatureWorkbench.document.members import in_unit, members
+from DefeatureWorkbench.document.members import members
+from DefeatureWorkbench.engine.solution import TOLERANCE
+from DefeatureWorkbench.launch.interpreter import environment
 
 from . import parts
 from .calculix import mesh_of, nodal_forces, write_deck
-from .processes import Run, defeature, measure
+from .processes import Run, defeature, measure, typical
 from .scale import solving_time
 from .tables import Row, cost, deviation, seconds, times
 
@@ -23,42 +27,61 @@ _FROM_VTK = [1, 0, 2, 3, 4, 6, 5, 8, 7, 9]  # FEM's tetrahedra turn the other wa
 
 
 def same_mesh(folder: Path, quick: bool) -> Iterator[Row]:
-    """One mesh of the simplified bracket. Defeature's memory includes FreeCAD and the mesher"""
+    """One mesh of the simplified bracket. Memory is that of a process that only assembles and solves"""
     for size in (12,) if quick else (12, 5.5):
         document, fields = folder / f"bracket-{size}.FCStd", folder / f"bracket-{size}.vtu"
         command = ("estimate", parts.BRACKET, "--criterion", "paper", "--mesh-size", size)
-        ours = defeature(*command)
+        whole = typical(partial(defeature, *command), solving_time)
         defeature(*command, "--output", document, "--fields", fields)
         mesh = meshio.read(fields)
-        theirs, peak = _calculix(document, mesh, folder)
+        theirs, peak, deck = _calculix(document, mesh, folder)
+        ours = _solved_alone(mesh, deck, folder)
         yield {
             "Unknowns": f"{3 * len(mesh.points):,}",
             "CalculiX": seconds(theirs.seconds),
-            "Defeature": seconds(solving_time(ours)),
-            "Speed-up": times(theirs.seconds / solving_time(ours)),
+            "Defeature": seconds(solving_time(whole)),
+            "Speed-up": times(theirs.seconds / solving_time(whole)),
             "CalculiX's memory": cost(theirs)["Memory"],
             "Defeature's memory": cost(ours)["Memory"],
+            "With FreeCAD and the mesher": cost(whole)["Memory"],
             "Largest displacement against CalculiX": deviation(ours.answer["peak"], peak),
         }
 
 
-def _calculix(document: Path, mesh: meshio.Mesh, folder: Path) -> tuple[Run, float]:
-    """The solver's process alone, and the largest displacement that it finds."""
+def _calculix(document: Path, mesh: meshio.Mesh, folder: Path) -> tuple[Run, float, str]:
+    """The solver's process alone, the largest displacement that it finds, and its input."""
     doc = FreeCAD.openDocument(str(document))
     analysis = doc.findObjects("Fem::FemAnalysis")[-1]
     mesh_of(analysis).FemMesh = _fem_mesh(mesh)
     tools = write_deck(analysis, str(folder))
     deck = Path(tools.inp_file_name)
     deck.write_text(re.sub(r"\*EL FILE.*\n.*\n", "", deck.read_text()))  # it need not work out stresses
-    run = measure(["ccx", "-i", deck.stem], folder, os.environ | {"OMP_NUM_THREADS": str(os.cpu_count())})
+    all_cores = os.environ | {"OMP_NUM_THREADS": str(os.cpu_count())}
+    run = typical(lambda: measure(["ccx", "-i", deck.stem], folder, all_cores))
     tools.load_results()
     peak = max(vector.Length for vector in members(analysis, "ResultMechanical")[-1].DisplacementVectors)
-    # FEM spreads a force over flat facets, so on a face with a round edge some of it is lost.
-    (force,) = members(analysis, "ConstraintForce")
-    _, axes, forces = zip(*nodal_forces(deck.read_text()), strict=True)
-    applied = float(np.linalg.norm(np.bincount(axes, forces))) / in_unit(force.Force, "N")
     FreeCAD.closeDocument(doc.Name)
-    return run, peak / applied
+    return run, peak, deck.read_text()
+
+
+def _solved_alone(mesh: meshio.Mesh, deck: str, folder: Path) -> Run:
+    """With the material and the nodal forces that CalculiX was given."""
+    load = np.zeros_like(mesh.points)
+    for node, axis, force in nodal_forces(deck):
+        load[node - 1, axis] += force
+    young, poisson = map(float, deck.partition("*ELASTIC\n")[2].partition("\n")[0].split(","))
+    np.savez(
+        folder / "mesh.npz",
+        points=mesh.points,
+        cells=mesh.cells_dict["tetra10"],
+        fixed=mesh.point_data["displacement"] == 0,
+        load=load,
+        young=young,
+        poisson=poisson,
+        tolerance=TOLERANCE,
+    )
+    command = [sys.executable, "-m", "benchmarks.solve_alone", str(folder / "mesh.npz")]
+    return measure(command, env=environment(sys.executable))
 
 
 def _fem_mesh(mesh: meshio.Mesh) -> Any:

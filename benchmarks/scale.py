@@ -2,16 +2,16 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 import FreeCAD
 
 import DefeatureWorkbench as dw
-from DefeatureWorkbench.document.members import members
 from DefeatureWorkbench.document.study_engine import shared_engine
 
 from . import parts
-from .processes import Run, defeature
+from .processes import Run, defeature, typical
 from .tables import Row, cost, seconds, stages, times
 
 
@@ -26,22 +26,19 @@ def flow(folder: Path, quick: bool) -> Iterator[Row]:
 
 
 def new_load(folder: Path, quick: bool) -> Iterator[Row]:
-    """The bracket estimated twice in one session, with the force changed in between"""
+    """The bracket estimated in one session, and again after each change of its force"""
     for criterion in ("paper",) if quick else ("paper", "sharp"):
         doc = FreeCAD.openDocument(str(parts.BRACKET))
         study = dw.Study.create(doc.Body, criterion=criterion, mesh_size=30 if quick else 12)
         shared_engine().close()  # so that nothing is left of an earlier run
         first = _timed(study)
-        force, *_ = members(doc.Analysis, "ConstraintForce")
-        force.Force *= 2
-        second = _timed(study)
+        row = {"Criterion": criterion, "First": seconds(first)}
+        for how in parts.CHANGES:
+            parts.change_force(doc, how)
+            again = _timed(study)
+            row[f"Force {how}"] = f"{seconds(again)}, {100 * again / first:.0f} %"
         FreeCAD.closeDocument(doc.Name)
-        yield {
-            "Criterion": criterion,
-            "First": seconds(first),
-            "Second": seconds(second),
-            "Share": f"{100 * second / first:.0f} %",
-        }
+        yield row
 
 
 def solving_time(run: Run) -> float:
@@ -50,7 +47,8 @@ def solving_time(run: Run) -> float:
 
 
 def _refined(document: Path, sizes: Sequence[float]) -> Iterator[Row]:
-    runs = [defeature("estimate", document, "--criterion", "paper", "--mesh-size", size) for size in sizes]
+    command = partial(defeature, "estimate", document, "--criterion", "paper", "--mesh-size")
+    runs = [typical(partial(command, size), solving_time) for size in sizes]
     coarse = runs[0]
     for size, run in zip(sizes, runs, strict=True):
         row = {"Mesh size": f"{size:g} mm", "Unknowns": f"{run.answer['unknowns']:,}"} | cost(run)

@@ -9,6 +9,7 @@ import time
 import FreeCAD
 import psutil
 
+from benchmarks import parts
 from tests.gui.screen import window
 
 BEAT = 5  # ms
@@ -51,11 +52,10 @@ def measure(user, criterion):
     study.configure(criterion=criterion)
     user.pause(3)  # the engine loads while a user reads the panel
     rows = {"first estimate": watched(user, buttons.estimate.click)}
-    FreeCAD.ActiveDocument.Force.Force *= 1.5
-    rows["after a change of load"] = watched(user, buttons.estimate.click)
-    rows["after a change of load"]["of the first"] = (
-        rows["after a change of load"]["seconds"] / rows["first estimate"]["seconds"]
-    )
+    for how in parts.CHANGES:
+        parts.change_force(FreeCAD.ActiveDocument, how)
+        again = watched(user, buttons.estimate.click)
+        rows[f"force {how}"] = again | {"of the first": again["seconds"] / rows["first estimate"]["seconds"]}
     rows["adapt"] = watched(user, buttons.adapt.click)
     study.configure(mesh_size=4)
     return rows | {"cancel": cancelled(user)}
