@@ -33,6 +33,13 @@ def test_estimate(session, name):
     assert any("above the simplified part's peak" in warning for warning in result.warnings)
 
 
+def test_mirrored_rounds_have_like_upper_bounds(session):
+    """Their free patches are so soft that they magnify what the solve of their load leaves undone."""
+    features = session.run(Job("adapt", *reference_case("bracket"), Settings(mesh_size=12))).features
+    ratios = [each.error.upper / each.error.lower for each in features if each.kind == "round"]
+    assert sorted(ratios)[4:] == close([max(ratios)] * 4, 0.1)
+
+
 def test_adapt_puts_back_the_six_holes_that_matter(session):
     result = session.run(Job("adapt", *reference_case("bracket")))
     assert [feature.kind for feature in result.features if feature.state == "reinserted"] == ["hole"] * 6

@@ -45,6 +45,14 @@ def test_the_multilevel_cycle_gives_the_exact_coarse_solve_s_answer(monkeypatch)
     assert iterations(exact) < iterations(cycled) < 3 * iterations(exact)
 
 
+def test_more_levels_need_hardly_more_iterations(monkeypatch):
+    monkeypatch.setattr(multilevel, "LARGEST_EXACT", 100)
+    monkeypatch.setattr(multilevel, "SHEET", 0)
+    coarse, fine = (solution_of(bent(60, 30, 30), mesh_size=size) for size in (5, 2.2))
+    assert fine.field.system.unknowns > 8 * coarse.field.system.unknowns
+    assert iterations(fine) < min(1.25 * iterations(coarse), 40)
+
+
 def test_a_thin_wall_bends_as_a_beam_does():
     length, width, thickness = 200, 20, 0.4
     solution = solution_of(bent(length, width, thickness, poisson=0), mesh_size=5)

@@ -9,7 +9,7 @@ from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.job import Job, Pin, Settings
 from DefeatureWorkbench.model.part import Part, Step
 from DefeatureWorkbench.model.problem import Condition, LoadCase, Material, Problem
-from DefeatureWorkbench.model.result import Bounds, Result, Simplified
+from DefeatureWorkbench.model.result import Bounds, Result, Simplified, Surface
 
 
 def test_a_job_survives_json():
@@ -27,6 +27,16 @@ def test_a_job_survives_json():
 def test_damaged_data_is_refused(data):
     with pytest.raises(InputError, match="damaged"):
         decode(Bounds, data)
+
+
+@pytest.mark.parametrize("row", [[0, 1], [0, 1, 2.5], [0, 1, True], "abc", [0, 1, [2]]])
+def test_one_damaged_row_of_a_surface_is_refused(row):
+    surface = Surface("stress", "MPa", ((0.0, 1.0, 2.0),), ((0, 0, 0), (0, 0, 0)), (1.0,))
+    data = encode(surface)
+    assert decode(Surface, data) == surface
+    data["triangles"].append(row)
+    with pytest.raises(InputError, match="damaged"):
+        decode(Surface, data)
 
 
 def test_the_printed_result_is_strict_json_without_shapes():

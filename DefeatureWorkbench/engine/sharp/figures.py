@@ -132,7 +132,9 @@ class SharpFigures:
 
     def _measure(self, outlines: Sequence[Outline]) -> Sharp:
         minor = max(MINOR * self._known, MINOR_IN_SOLUTION * self._case.solution.energy_norm)
-        return measure(self._study, self._case, outlines, minor)
+        # A patch that was too small for each feature alone is not tried again for all together.
+        margins = [self.each[outline.id].margin for outline in outlines if outline.id in self.each]
+        return measure(self._study, self._case, outlines, minor, min(margins, default=0))
 
     def _in_parallel(
         self, work: Callable[[Sequence[Outline]], Sharp], tasks: Sequence[Sequence[Outline]], message: str

@@ -45,11 +45,13 @@ def total(parts: Iterable[Sharp]) -> Sharp:
     return Sharp(Bounds(*ends), potential, sum(part.goal_change or 0 for part in parts))
 
 
-def measure(study: Study, case: Case, outlines: Sequence[Outline], minor: float) -> Sharp:
+def measure(
+    study: Study, case: Case, outlines: Sequence[Outline], minor: float, least_margin: float
+) -> Sharp:
     """`minor` is an error too small to deserve the large patch that a slender feature needs."""
     tolerance = GOAL_TOLERANCE if case.adjoint else TOLERANCE
     width = max(outline.width for outline in outlines)
-    margin, reach, failures = FIRST_MARGIN * width, NEIGHBOURHOOD * width, 0
+    margin, reach, failures = max(FIRST_MARGIN * width, least_margin), NEIGHBOURHOOD * width, 0
     while True:
         try:
             patch = Patch.cut(study, outlines, case.present, margin)
