@@ -61,6 +61,25 @@ def test_a_thin_wall_bends_as_a_beam_does():
     )
 
 
+def test_a_foil_is_factorised_early_and_bends_as_a_beam_does(monkeypatch):
+    counts, iterate = [], definite.DefiniteSolver._iterated
+
+    def counted(solver, *arguments):
+        found = iterate(solver, *arguments)
+        counts.append(solver.iterations)
+        return found
+
+    monkeypatch.setattr(definite.DefiniteSolver, "_iterated", counted)
+    solution = solution_of(bent(200, 50, 0.15, poisson=0), mesh_size=5)
+    assert max(counts) < 100
+    assert solution.field.largest == pytest.approx(4 * 200**3 / (STEEL.young * 50 * 0.15**3), rel=0.003)
+
+
+def test_a_foil_that_rounding_spoils_gives_no_number():
+    with pytest.raises(ComputationError, match="too thin"):
+        solution_of(bent(200, 50, 0.04, poisson=0), mesh_size=5)
+
+
 def test_rubber_does_not_stall():
     solution = solution_of(bent(60, 20, 20, poisson=0.49), mesh_size=4)
     assert iterations(solution) < 300

@@ -14,7 +14,7 @@ from ..system import Field
 from .bracket import Bracket
 from .patch import Patch, rim_of
 
-FOR_ENERGY, FOR_STRESS = 0.1, 0.01  # tolerances of the solve
+FOR_ENERGY, FOR_STRESS = 0.07, 0.007  # tolerances of the solve
 
 
 class RimForces(NamedTuple):

@@ -1,5 +1,8 @@
 """Solves K u = f, with some unknowns fixed."""
 
+import math
+from itertools import islice
+
 import numpy as np
 from scipy import sparse
 
@@ -14,6 +17,8 @@ from .recall import Recall
 
 LARGEST_DIRECT = 400_000  # unknowns of a solid, if iterating fails
 MOST_ITERATIONS = 10_000
+SETTLED = 1e-5  # a refinement's change, over the solution
+ROUGHEST = 1e-3  # what rounding may leave of it. A foil is then a few times this from beam theory
 
 
 class DefiniteSolver:
@@ -51,7 +56,7 @@ class DefiniteSolver:
 
     def _by_any_means(self, load: Floats, tolerance: float) -> Floats:
         while not self._direct:
-            solution = self._converge(self._iterates(load), tolerance, self._patience(len(load)))
+            solution = self._iterated(load, tolerance)
             if solution is not None:
                 return solution
             if not self._exact and self._coarse.matrix.shape[0] <= LARGEST_DIRECT:
@@ -61,7 +66,7 @@ class DefiniteSolver:
                 self._direct = True
             else:
                 break
-        solution = self._converge(self._refinements(load), tolerance, 20) if self._direct else None
+        solution = self._refined(load) if self._direct else None
         if solution is None:
             raise ComputationError(
                 "The solver did not converge. The part may be too thin for this mesh, or barely held. "
@@ -75,21 +80,32 @@ class DefiniteSolver:
             return 200 + unknowns // 2000
         return MOST_ITERATIONS if unknowns > LARGEST_DIRECT else 400 + unknowns // 100
 
-    def _converge(self, iterates: Iterates, tolerance: float, limit: int) -> Floats | None:
-        for self.iterations, (solution, residual) in zip(range(1, limit + 1), iterates, strict=False):
+    def _iterated(self, load: Floats, tolerance: float) -> Floats | None:
+        limit, least = self._patience(len(load)), [1.0]
+        for self.iterations, (solution, residual) in enumerate(islice(self._iterates(load), limit), 1):
             if residual <= tolerance:
                 return solution
+            least.append(min(least[-1], residual))
+            # A thin wall slows the iteration down and makes factors cheap.
+            if len(least) % 100 == 0 and _forecast(least, tolerance) > limit / 2 and self._is_thin_wall():
+                break
         return None
 
-    def _refinements(self, load: Floats) -> Iterates:
+    def _is_thin_wall(self) -> bool:
+        return self._exact and self._free.size <= LARGEST_DIRECT and self._coarse.is_sheet()
+
+    def _refined(self, load: Floats) -> Floats | None:
         """Iterative refinement, which also shows whether the factors are worth anything."""
-        solution = self._inverse(load)
-        while True:
+        solution, changes = self._inverse(load), []
+        for self.iterations in range(1, 21):
             correction = self._inverse(load - self._apply(solution))
             solution = solution + correction
-            # Rounding leaves about this much in a slender part, and more steps do not remove it.
-            change = float(np.linalg.norm(correction) / np.linalg.norm(solution))
-            yield solution, 0 if change < 1e-5 else change
+            changes.append(np.linalg.norm(correction) / np.linalg.norm(solution))
+            # In a slender part, more steps do not remove what rounding leaves.
+            has_stalled = len(changes) >= 4 and changes[-1] > changes[-4] / 8
+            if changes[-1] < SETTLED or (has_stalled and np.max(changes[-4:]) < ROUGHEST):
+                return solution
+        return None
 
     def _iterates(self, load: Floats) -> Iterates:
         return conjugate_gradients(self._apply, self._precondition, load)
@@ -104,3 +120,10 @@ class DefiniteSolver:
     @lazy
     def _inverse(self) -> Operator:
         return factorise(restrict(self._matrix, self._free.ravel()))
+
+
+def _forecast(residuals: list[float], tolerance: float) -> float:
+    """How many iterations it takes in all, at the pace of the latter half so far."""
+    count = len(residuals)
+    pace = math.log(residuals[count // 2] / residuals[-1]) / (count / 2)
+    return count + math.log(residuals[-1] / tolerance) / pace if pace > 0 else math.inf

@@ -29,15 +29,15 @@ class Coarse(NamedTuple):
     modes: Floats  # (corners, c, modes): the fields without energy
 
     def is_cheap(self) -> bool:
-        """Whether it is small or thin. Factors of thin parts stay sparse, and aggregation fails on them."""
-        size = self.matrix.shape[0]
-        if size <= LARGEST_EXACT:
-            return True
+        return self.matrix.shape[0] <= LARGEST_EXACT or self.is_sheet()
+
+    def is_sheet(self) -> bool:
+        """Factors of thin parts stay sparse, and aggregation fails on them."""
         graph = self.from_corners.T @ self.from_corners
         farthest = shortest_path(graph, unweighted=True, indices=0).argmax()
         steps = shortest_path(graph, unweighted=True, indices=farthest)
         widest_cut = np.unique(steps, return_counts=True)[1].max() * self.matrix.blocksize[0]
-        return bool(widest_cut <= SHEET * np.sqrt(size))
+        return bool(widest_cut <= SHEET * np.sqrt(self.matrix.shape[0]))
 
 
 def two_level(matrix: sparse.bsr_matrix, free: Mask, coarse: Coarse, exact: bool, weight: float) -> Operator:

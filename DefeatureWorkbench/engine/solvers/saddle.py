@@ -47,6 +47,9 @@ class SaddleSolver(DefiniteSolver):
     def _patience(self, unknowns: int) -> int:
         return 5 * super()._patience(unknowns)
 
+    def _is_thin_wall(self) -> bool:
+        return False  # a long channel looks like one, and MINRES picks up speed in it
+
     def _split(self, vector: Floats) -> tuple[Floats, Floats]:
         return vector[: self._free.size], vector[self._free.size :]
 
