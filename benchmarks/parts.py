@@ -35,9 +35,14 @@ def plate(holes: int, folder: Path) -> Path:
     return _saved(shape, first, last, (1000, 0, 0), folder / f"plate-{holes}.FCStd")
 
 
+def corpus_entry(name: str) -> dict[str, Any]:
+    (entry,) = (each for each in json.loads((CORPUS / "parts.json").read_text()) if each["file"] == name)
+    return entry
+
+
 def corpus_part(name: str, folder: Path) -> Path:
     """Its finished shape, with the support and the load that the corpus lists for it."""
-    (entry,) = (each for each in json.loads((CORPUS / "parts.json").read_text()) if each["file"] == name)
+    entry = corpus_entry(name)
     shape = read_shape(CORPUS / name).Solids[0]
     return _saved(shape, entry["fix"], entry["load"], (0, 0, 100), folder / f"{Path(name).stem}.FCStd")
 

@@ -1,6 +1,5 @@
 """The sharp figures against full solves."""
 
-import json
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +11,7 @@ from DefeatureWorkbench.engine.stress import peak_stress, singular_nodes
 from DefeatureWorkbench.model.problem import Condition, LoadCase, Problem
 from tests.random_parts import random_part
 
-from ..parts import CORPUS
+from ..parts import CORPUS, corpus_entry
 from ..tables import deviation, markdown
 from . import cases
 from .cases import matched, reference_case, reference_values, run
@@ -116,7 +115,7 @@ def answers():
 
 
 def corpus_case(name):
-    (entry,) = (each for each in json.loads((CORPUS / "parts.json").read_text()) if each["file"] == name)
+    entry = corpus_entry(name)
     conditions = (
         Condition("Fixed", "displacement", (entry["fix"],), (0, 0, 0)),
         Condition("Force", "force", (entry["load"],), (30, 50, 100)),
