@@ -43,6 +43,7 @@ def rounds(study: Study, most_steps: int | None) -> Iterator[Round]:
 def _first_shape(study: Study) -> tuple[frozenset[int], System]:
     """It is meshed while the features are measured, and again if one of them then has to stay."""
     likely = frozenset(study.kept) | study.reinserted
+    system = None
     try:
         system = _meshed(study, likely)
     except ComputationError:
@@ -50,7 +51,7 @@ def _first_shape(study: Study) -> tuple[frozenset[int], System]:
             raise
     with study.clock.stage("geometry", "Measuring the features"):
         present = study.first_present()
-    return present, system if present == likely else _meshed(study, present)
+    return present, system if system and present == likely else _meshed(study, present)
 
 
 def _meshed(study: Study, present: frozenset[int]) -> System:
@@ -59,8 +60,8 @@ def _meshed(study: Study, present: frozenset[int]) -> System:
 
 
 def _preparations(study: Study, present: frozenset[int]) -> Iterator[None]:
-    """Measures the features, and cuts out the patches that are most likely to be needed."""
-    absent = study.absent(present)
+    """Steps for `meanwhile`, which may stop at each `yield`. Large features are likeliest to need a patch."""
+    absent = study.absent(present)  # measures them all
     if study.settings.criterion == "sharp":
         for outline in sorted(absent, key=lambda outline: -outline.volume):
             yield

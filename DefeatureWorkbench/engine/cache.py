@@ -34,8 +34,10 @@ class Cache:
         return made
 
     def _keep(self, key: Hashable, made: object, weight: int) -> None:
+        if weight > self._budget:
+            return
         with self._lock:
             self._entries[key] = made, weight
             self._weight += weight
-            while self._weight > self._budget and self._entries:
+            while self._weight > self._budget:
                 self._weight -= self._entries.popitem(last=False)[1][1]

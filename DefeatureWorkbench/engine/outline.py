@@ -12,8 +12,8 @@ from .fem.mesh import Mesh
 from .fem.samples import Samples
 from .fem.topology import kinks
 from .geometry.brep import compound, diagonal, measure
-from .geometry.congruence import Moments
 from .geometry.domain import NEW, RIM, Body, Domain
+from .geometry.moments import Moments
 from .lazy import lazy
 from .meshing.box import Box, eigenvectors, principal_axes
 from .meshing.frame import Frame

@@ -13,6 +13,7 @@ from .adapt import rounds
 from .cache import Cache
 from .clock import Clock
 from .geometry.analyse import analyse
+from .geometry.brep import measure
 from .geometry.domain import Layout
 from .geometry.subject import Subject
 from .meshing.sizing import check_size
@@ -41,6 +42,7 @@ class Session:
             _check_ports(job)
             if self._last is None or self._last[0] != key:
                 self._last = None  # frees the old meshes first
+                measure.cache_clear()
                 self._last = key, analyse(*key, report, partial(_check_size, job)), Cache()
             return Study(job, *self._last[1:], clock)
 

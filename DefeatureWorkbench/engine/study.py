@@ -49,7 +49,7 @@ class Study:
         self._cache = cache
         self._geometry = threading.Lock()
         self.kept = self._kept()
-        self._held = frozenset(self.kept)  # whatever their shapes are
+        self._kept_from_start = frozenset(self.kept)
         self.reinserted = self._reinserted()
 
     @lazy
@@ -60,7 +60,7 @@ class Study:
 
     @lazy
     def mesh_size(self) -> float:
-        shape = self.build(self._held).shape
+        shape = self.build(self._kept_from_start).shape
         size = self.settings.mesh_size or automatic_size(shape, self.layout.dimension)
         check_size(shape, self.layout.dimension, self.physics.components, size)
         return size
@@ -107,7 +107,7 @@ class Study:
 
         def make() -> System:
             is_solid = self.layout.dimension == 3
-            refined = sorted((present if is_solid else frozenset(self.features)) - self._held)
+            refined = sorted((present if is_solid else frozenset(self.features)) - self._kept_from_start)
             outlines = [self.outlines[number] for number in refined if number in self.outlines]
             sizing = Sizing(
                 self.mesh_size, tuple(each.refinement(1.3 if is_solid else 4) for each in outlines)
@@ -154,7 +154,7 @@ class Study:
     def _discretisation(self) -> Hashable:
         problem = self.physics.problem
         law = problem.physics, problem.material, problem.plane
-        return law, self.mesh_size, frozenset(self.classes.items()), self._held
+        return law, self.mesh_size, frozenset(self.classes.items()), self._kept_from_start
 
     @lazy
     def _extents(self) -> Floats:

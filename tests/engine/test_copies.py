@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import Part
 import pytest
 from FreeCAD import Vector
@@ -10,7 +11,9 @@ from benchmarks.validation.cases import STEEL, UNIT, case_of, disc, rectangle, r
 from DefeatureWorkbench.engine import comparison
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.engine.sharp import cut
+from DefeatureWorkbench.engine.study import Study
 from DefeatureWorkbench.engine.system import System
+from DefeatureWorkbench.model.errors import ComputationError
 from DefeatureWorkbench.model.job import Job, Settings
 from tests.engine.checks import close
 
@@ -110,6 +113,41 @@ def test_copies_in_other_surroundings_share_nothing(borrowers):
     result = run("estimate", case_of(full, plate, "elasticity", STEEL, HELD, SKEW))
     assert [feature.screened for feature in result.features] == [False] * 3
     assert borrowers == set()
+
+
+def lobed(x, degrees):
+    angles = np.linspace(0, 2 * np.pi, 48, endpoint=False)
+    points = 2 * (1 + 0.15 * np.cos(4 * angles)) * np.exp(1j * (angles + np.radians(degrees)))
+    curve = Part.BSplineCurve()
+    curve.interpolate([Vector(x + point.real, 30 + point.imag, 0) for point in points], PeriodicFlag=True)
+    return Part.Face(Part.Wire(curve.toShape()))
+
+
+def test_lobed_holes_with_the_same_moments_are_laid_on_one_another_the_right_way(borrowers, monkeypatch):
+    plate = rectangle(0, 0, 120, 60)
+    loads = [
+        ("traction", "xmax", (1, 1, 0)),
+        ("traction", "ymax", (1, 0, 0)),
+        ("traction", "ymin", (-1, 0, 0)),
+    ]
+    case = case_of(plate.cut([lobed(35, 22.5), lobed(85, -22.5)]), plate, "elasticity", STEEL, HELD, *loads)
+    shared = run("estimate", case)
+    assert borrowers == {2}
+    monkeypatch.setattr(cut, "CANDIDATES", 0)
+    assert figures(shared)[1] == close(figures(run("estimate", case))[1], 0.03)
+
+
+def test_copies_that_cannot_be_meshed_are_each_tried_once(monkeypatch):
+    tries = []
+
+    def failing(study, cells, outlines):
+        tries.append(cells)
+        raise ComputationError("No mesh.")
+
+    monkeypatch.setattr(Study, "compare", failing)
+    result = run("estimate", planar_case())
+    assert sum("No mesh." in warning for warning in result.warnings) == 4
+    assert len(tries) == 4 * 3  # in boxes of three sizes
 
 
 def test_features_of_one_volume_need_not_be_copies():

@@ -28,6 +28,13 @@ def test_threads_wait_for_what_another_is_making():
         assert list(pool.map(lambda _: cache.get("key", make, lambda _: 1), range(4))) == made * 4
 
 
+def test_what_is_over_the_budget_drives_nothing_out():
+    cache = Cache(budget=10)
+    for key, weight in (("small", 5), ("large", 11)):
+        cache.get(key, lambda: "first", lambda _, weight=weight: weight)
+    assert [cache.get(key, lambda: "second", len) for key in ("small", "large")] == ["first", "second"]
+
+
 def test_only_a_multiple_of_an_earlier_load_needs_no_iteration(monkeypatch):
     session, (part, _) = Session(), plate_case(HELD, SKEW)
 

@@ -1,50 +1,34 @@
-"""Tells copies by their moments, which do not depend on how the kernel happens to store a shape."""
+"""Tells whether two patches are the same shape."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator
 from itertools import permutations, product
 from typing import NamedTuple
 
 import numpy as np
+from OCC.Core.BRep import BRep_Tool
+from OCC.Core.BRepAdaptor import BRepAdaptor_Curve
+from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_MakeVertex
+from OCC.Core.BRepExtrema import BRepExtrema_DistShapeShape
+from OCC.Core.GeomAbs import GeomAbs_Circle, GeomAbs_Torus
+from OCC.Core.gp import gp_Pnt
+from OCC.Core.TopAbs import TopAbs_EDGE
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ..arrays import Floats, Indices
-from .brep import OF_DIMENSION, Numbering, boundary_pieces, explore, properties
+from .brep import OF_DIMENSION, Numbering, boundary_pieces, explore, point_on
 from .domain import RIM, Cells, Region
-
-ALIKE = 1e-4  # relative; the kernel integrates to a tenth of this
-
-
-class Moments(NamedTuple):
-    size: float
-    centre: Floats
-    inertia: Floats  # about the centre
-
-    @classmethod
-    def of(cls, shape: TopoDS_Shape, dimension: int) -> "Moments":
-        found = properties(shape, dimension)
-        tensor = found.MatrixOfInertia()
-        inertia = np.array([[tensor.Value(i, j) for j in (1, 2, 3)] for i in (1, 2, 3)])
-        return cls(found.Mass(), np.array(found.CentreOfMass().Coord()), inertia)
-
-    @property
-    def invariants(self) -> Floats:
-        """What no motion changes."""
-        return np.append(self.size, np.linalg.eigvalsh(self.inertia))
-
-
-def first_alike(invariants: Sequence[Floats]) -> list[int]:
-    """For each row, the first one that has the same numbers."""
-    rows = np.array(invariants)
-    first = np.full(len(rows), -1)
-    for number, row in enumerate(rows):
-        if first[number] < 0:
-            first[(first < 0) & np.isclose(rows, row, ALIKE, 0).all(axis=1)] = number
-    return first.tolist()
+from .face import Face
+from .moments import Moments
 
 
 class Match(NamedTuple):
     turn: Floats  # takes rows of coordinates along the first box's axes to those along the second's
     faces: Indices  # the second's face for each of the first's
+
+    @property
+    def inverse(self) -> "Match":
+        return Match(self.turn.T, np.argsort(self.faces))
 
 
 class Likeness:
@@ -62,6 +46,13 @@ class Likeness:
         self._centres = (centres - region.centre) @ axes.T
         self._spreads = axes @ inertias @ axes.T / np.sqrt(np.abs(traces * sizes) + 1e-300)[:, None, None]
         self._roles = _roles(cells, dimension)
+        self._pieces, self._centre, self._axes = pieces, region.centre, axes
+        # Moments miss how a lobed wall is turned, so such walls are also compared by points.
+        self._points = {
+            number: (_points_on(piece) - region.centre) @ axes.T
+            for number, piece in enumerate(pieces)
+            if _is_free_form(piece)
+        }
 
     def match(self, other: "Likeness", tolerance: float) -> Match | None:
         """How a turn or mirroring of its box lays each of its faces on one of the other's, if any does."""
@@ -79,8 +70,36 @@ class Likeness:
                 twists = np.abs(turn.T @ self._spreads[own] @ turn - other._spreads[others]).max(axis=(1, 2))
                 same = np.maximum(shifts, twists) < tolerance
                 if all(np.array_equal(np.sort(each[same]), range(len(alike))) for each in (own, others)):
-                    return Match(turn, others[same])
+                    match = Match(turn, others[same])
+                    if self._lies_on(other, match, tolerance) and other._lies_on(
+                        self, match.inverse, tolerance
+                    ):
+                        return match
         return None
+
+    def _lies_on(self, other: "Likeness", match: Match, tolerance: float) -> bool:
+        return all(
+            _distance(point, other._pieces[match.faces[number]]) < tolerance
+            for number, points in self._points.items()
+            for point in other._centre + points @ match.turn @ other._axes
+        )
+
+
+def _is_free_form(piece: TopoDS_Shape) -> bool:
+    if piece.ShapeType() == TopAbs_EDGE:
+        return bool(BRepAdaptor_Curve(piece).GetType() > GeomAbs_Circle)
+    return bool(Face(piece).surface.GetType() > GeomAbs_Torus)
+
+
+def _points_on(piece: TopoDS_Shape) -> Floats:
+    edges = [edge for edge in explore(piece, TopAbs_EDGE) if not BRep_Tool.Degenerated(edge)]
+    inner = [] if piece.ShapeType() == TopAbs_EDGE else list(Face(piece).inner_points)
+    return np.array([*inner, *(point_on(edge, share) for edge in edges for share in (0.13, 0.47, 0.71))])
+
+
+def _distance(point: Floats, piece: TopoDS_Shape) -> float:
+    nearest = BRepExtrema_DistShapeShape(BRepBuilderAPI_MakeVertex(gp_Pnt(*point.tolist())).Vertex(), piece)
+    return nearest.Value() if nearest.IsDone() else math.inf
 
 
 def _roles(cells: Cells, dimension: int) -> Indices:

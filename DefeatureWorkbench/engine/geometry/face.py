@@ -73,6 +73,13 @@ class Face:
     def inner_point(self) -> Vector:
         return self.point(self.inner_uv)
 
+    @property
+    def inner_points(self) -> Vector:
+        """A few, spread over it."""
+        low, high = self.uv_box
+        grid = (low + shares * (high - low) for shares in product(_SHARES[:3], repeat=2))
+        return np.array([self.inner_point, *(self.point(uv) for uv in grid if self._state(uv) == TopAbs_IN)])
+
     @cached_property
     def is_flat(self) -> bool:
         """Also for a plane that is stored as a spline."""

@@ -11,9 +11,9 @@ from ..arrays import Floats
 from .assembly import Assembler
 from .brep import OF_DIMENSION, Numbering, boundary_pieces, bounds, compound
 from .clipping import clip, may_meet
-from .congruence import Moments, first_alike
 from .domain import NEW, Body, Cells, Classes, Domain, Region
 from .findings import Findings, Kept, Name
+from .moments import Moments, first_alike
 from .subject import Subject
 
 

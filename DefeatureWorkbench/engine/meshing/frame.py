@@ -6,7 +6,7 @@ import numpy as np
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ..arrays import Floats
-from ..geometry.congruence import Moments
+from ..geometry.moments import Moments
 
 
 @dataclass(frozen=True, eq=False)

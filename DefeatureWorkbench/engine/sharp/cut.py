@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Hashable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ...model.errors import ComputationError
 from ..comparison import Comparison, MovedComparison
 from ..geometry.congruence import Likeness, Match
 from ..geometry.domain import Cells
+from ..lazy import lazy
 from ..meshing.box import Box, principal_axes
 from ..moved import Motion
 from ..outline import Outline
@@ -38,28 +40,44 @@ class Cut:
         _ = self._likeness if self._has_copies else self._cells
 
     def meshes(self) -> Comparison:
-        return self._meshes()[0]
+        found = self._study.cached(self._lineage, self._meshes_or_complaint, _weight)
+        if isinstance(found, str):
+            raise ComputationError(found)
+        return found
 
-    def _meshes(self) -> tuple[Comparison, Hashable]:
-        """With their key. Which copy is meshed depends on the geometry alone, so results repeat."""
+    def _meshes_or_complaint(self) -> Comparison | str:
+        """A failure is kept too, or each later copy would try it again."""
+        if self._original:
+            other, (turn, faces) = self._original
+            motion = Motion(other.box.centre, other.box.axes.T @ turn @ self.box.axes, self.box.centre)
+            origins = np.array(self._cells.domain.origins)
+            with contextlib.suppress(ComputationError):
+                return MovedComparison(other.meshes(), motion, faces, origins, self._outlines[0].id)
+        try:
+            return self._study.compare(self._cells, self._outlines)
+        except ComputationError as error:
+            return str(error)
+
+    @property
+    def _lineage(self) -> Hashable:
+        return self._key, self._original and self._original[0]._lineage
+
+    @lazy
+    def _original(self) -> tuple["Cut", Match] | None:
+        """The copy whose mesh it takes. The geometry alone decides, so results repeat."""
         if self._has_copies:
-            (outline,), likeness = self._outlines, self._likeness
-            for earlier in self._study.copies.before(outline, self._margin)[:CANDIDATES]:
-                with contextlib.suppress(ComputationError):
-                    other = Cut(self._study, [earlier], self._present, self._margin)
-                    if match := other._likeness.match(likeness, SAME * outline.width):
-                        return self._borrowed(other, match)
-        own = self._study.cached(self._key, lambda: self._study.compare(self._cells, self._outlines), _weight)
-        return own, self._key
+            for earlier in self._study.copies.before(self._outlines[0], self._margin)[:CANDIDATES]:
+                other = Cut(self._study, [earlier], self._present, self._margin)
+                key = "match", other._key, self._key
+                if match := self._study.cached(key, partial(self._match_from, other), lambda match: 1):
+                    return other, match
+        return None
 
-    def _borrowed(self, other: "Cut", match: Match) -> tuple[Comparison, Hashable]:
-        theirs, their_key = other._meshes()
-        motion = Motion(other.box.centre, other.box.axes.T @ match.turn @ self.box.axes, self.box.centre)
-        key, (outline,) = (self._key, their_key), self._outlines
-        origins = np.array(self._cells.domain.origins)
-        return self._study.cached(
-            key, lambda: MovedComparison(theirs, motion, match.faces, origins, outline.id), _weight
-        ), key
+    def _match_from(self, other: "Cut") -> Match | None:
+        try:
+            return other._likeness.match(self._likeness, SAME * self._outlines[0].width)
+        except (ComputationError, RuntimeError):  # the second is OCCT's
+            return None
 
     @property
     def _cells(self) -> Cells:
@@ -85,5 +103,5 @@ def _boxes_around(outlines: Sequence[Outline]) -> list[Box]:
     return [Box.around(points, axes) for axes in (np.eye(points.shape[1]), principal_axes(points))]
 
 
-def _weight(meshes: Comparison) -> int:
-    return 2 * meshes.without.system.unknowns
+def _weight(meshes: Comparison | str) -> int:
+    return 1 if isinstance(meshes, str) else 2 * meshes.without.system.unknowns

@@ -56,17 +56,17 @@ class DefiniteSolver:
 
     def _by_any_means(self, load: Floats, tolerance: float) -> Floats:
         while not self._direct:
+            was_exact = self._exact  # another thread may move on meanwhile
             solution = self._iterated(load, tolerance)
             if solution is not None:
                 return solution
-            if not self._exact and self._coarse.matrix.shape[0] <= LARGEST_DIRECT:
+            if not was_exact and self._coarse.matrix.shape[0] <= LARGEST_DIRECT:
                 self._exact = True
-                vars(self).pop("_precondition", None)  # another thread may be here too
             elif len(load) <= LARGEST_DIRECT:
                 self._direct = True
             else:
                 break
-        solution = self._refined(load) if self._direct else None
+        solution = self._refined(load, tolerance) if self._direct else None
         if solution is None:
             raise ComputationError(
                 "The solver did not converge. The part may be too thin for this mesh, or barely held. "
@@ -82,7 +82,8 @@ class DefiniteSolver:
 
     def _iterated(self, load: Floats, tolerance: float) -> Floats | None:
         limit, least = self._patience(len(load)), [1.0]
-        for self.iterations, (solution, residual) in enumerate(islice(self._iterates(load), limit), 1):
+        for solution, residual in islice(self._iterates(load), limit):
+            self.iterations = len(least)
             if residual <= tolerance:
                 return solution
             least.append(min(least[-1], residual))
@@ -94,7 +95,7 @@ class DefiniteSolver:
     def _is_thin_wall(self) -> bool:
         return self._exact and self._free.size <= LARGEST_DIRECT and self._coarse.is_sheet()
 
-    def _refined(self, load: Floats) -> Floats | None:
+    def _refined(self, load: Floats, tolerance: float) -> Floats | None:
         """Iterative refinement, which also shows whether the factors are worth anything."""
         solution, changes = self._inverse(load), []
         for self.iterations in range(1, 21):
@@ -103,7 +104,7 @@ class DefiniteSolver:
             changes.append(np.linalg.norm(correction) / np.linalg.norm(solution))
             # In a slender part, more steps do not remove what rounding leaves.
             has_stalled = len(changes) >= 4 and changes[-1] > changes[-4] / 8
-            if changes[-1] < SETTLED or (has_stalled and np.max(changes[-4:]) < ROUGHEST):
+            if changes[-1] < max(SETTLED, tolerance) or (has_stalled and np.max(changes[-4:]) < ROUGHEST):
                 return solution
         return None
 
@@ -113,9 +114,17 @@ class DefiniteSolver:
     def _apply(self, vector: Floats) -> Floats:
         return np.asarray(self._free.ravel() * self._times(vector))
 
-    @lazy
+    @property
     def _precondition(self) -> Operator:
-        return two_level(self._matrix, self._free, self._coarse, self._exact, self.jacobi_weight)
+        return self._with_exact_solve if self._exact else self._with_cycle
+
+    @lazy
+    def _with_cycle(self) -> Operator:
+        return two_level(self._matrix, self._free, self._coarse, self.jacobi_weight, exact=False)
+
+    @lazy
+    def _with_exact_solve(self) -> Operator:
+        return two_level(self._matrix, self._free, self._coarse, self.jacobi_weight, exact=True)
 
     @lazy
     def _inverse(self) -> Operator:

@@ -40,7 +40,7 @@ class Coarse(NamedTuple):
         return bool(widest_cut <= SHEET * np.sqrt(self.matrix.shape[0]))
 
 
-def two_level(matrix: sparse.bsr_matrix, free: Mask, coarse: Coarse, exact: bool, weight: float) -> Operator:
+def two_level(matrix: sparse.bsr_matrix, free: Mask, coarse: Coarse, weight: float, exact: bool) -> Operator:
     """`free` is (nodes, c), and `weight` is Jacobi's beside the coarse solve."""
     linear, up, modes = coarse
     down, free_corners = up.T.tocsr(), free[: len(modes)]

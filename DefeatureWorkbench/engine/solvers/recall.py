@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats
 
-MOST_LOADS, MOST_NUMBERS = 32, 1_000_000
+MOST_LOADS, MOST_NUMBERS = 16, 1_000_000
 ROUNDING = 1e-9  # relative
 
 

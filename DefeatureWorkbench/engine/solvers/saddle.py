@@ -65,9 +65,11 @@ class SaddleSolver(DefiniteSolver):
         return np.concatenate([self._free.ravel() * momentum, -self._balanced(self._divergence @ velocity)])
 
     def _iterates(self, load: Floats) -> Iterates:
+        for_velocity = self._precondition
+
         def precondition(residual: Floats) -> Floats:
             momentum, leak = self._split(residual)
-            return np.concatenate([self._precondition(momentum), 8 * leak / self._mass])
+            return np.concatenate([for_velocity(momentum), 8 * leak / self._mass])
 
         return minimal_residuals(self._apply, precondition, load)
 
