@@ -1,11 +1,13 @@
 """The adaptive loop: solve, estimate, mark, put back, and solve again."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from dataclasses import dataclass
 from itertools import count, zip_longest
 
 from ..model.errors import ComputationError
 from .case import Case
+from .meanwhile import meanwhile
 from .sharp.cut import Cut
 from .sharp.measure import FIRST_MARGIN
 from .study import Study
@@ -56,23 +58,27 @@ def _first_shape(study: Study) -> tuple[frozenset[int], System]:
 
 def _meshed(study: Study, present: frozenset[int]) -> System:
     with study.clock.stage("mesh", "Meshing the simplified part"):
-        return study.simplified_system(present, _preparations(study, present))
+        return study.simplified_system(present, _preparations(study, present, Cut.prepare))
 
 
-def _preparations(study: Study, present: frozenset[int]) -> Iterator[None]:
+def _preparations(study: Study, present: frozenset[int], work: Callable[[Cut], object]) -> Iterator[None]:
     """Steps for `meanwhile`, which may stop at each `yield`. Large features are likeliest to need a patch."""
     absent = study.absent(present)  # measures them all
     if study.settings.criterion == "sharp":
         for outline in sorted(absent, key=lambda outline: -outline.volume):
             yield
-            Cut(study, [outline], present, FIRST_MARGIN * outline.width).prepare()
+            work(Cut(study, [outline], present, FIRST_MARGIN * outline.width))
 
 
 def _judge(study: Study, present: frozenset[int], system: System) -> list[Verdict]:
-    with study.clock.stage("solve", f"Solving for {system.unknowns:,} unknowns"):
-        cases = [Case(study, system, present, *pair) for pair in zip_longest(study.loadings, study.adjoints)]
-    with study.clock.stage("estimate", "Estimating each feature's error"):
-        for case in cases:
-            case.estimates  # noqa: B018  timed here, and apart from the patches
-    with study.clock.stage("patches", "Solving around features"):
-        return [Verdict(study, case) for case in cases]
+    with ExitStack() as ahead:
+        ahead.enter_context(meanwhile(_preparations(study, present, Cut.meshes)))
+        with study.clock.stage("solve", f"Solving for {system.unknowns:,} unknowns"):
+            pairs = zip_longest(study.loadings, study.adjoints)
+            cases = [Case(study, system, present, *pair) for pair in pairs]
+        with study.clock.stage("estimate", "Estimating each feature's error"):
+            for case in cases:
+                case.estimates  # noqa: B018  timed here, and apart from the patches
+        with study.clock.stage("patches", "Solving around features"):
+            ahead.close()
+            return [Verdict(study, case) for case in cases]

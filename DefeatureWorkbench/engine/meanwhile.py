@@ -1,4 +1,4 @@
-"""Work for the second core, while gmsh has the first and leaves the interpreter free."""
+"""Work for the second core, while gmsh or a solver has the first and leaves the interpreter free."""
 
 import contextlib
 import threading
