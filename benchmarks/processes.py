@@ -19,7 +19,7 @@ import psutil
 TIME_LIMIT = 600.0  # seconds
 MEMORY_LIMIT = 0.8  # of what is free at the start
 SHORT = 15.0  # seconds
-_TICK = 0.05  # seconds between two looks at the memory
+_TICK = 0.1  # seconds between two looks at the memory
 
 
 class Failed(Exception):

@@ -1,17 +1,14 @@
 """The adaptive loop: solve, estimate, mark, put back, and solve again."""
 
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count, zip_longest
 
 from ..model.errors import ComputationError
 from .case import Case
 from .meanwhile import meanwhile
-from .sharp.cut import Cut
-from .sharp.measure import FIRST_MARGIN
+from .sharp.ahead import Ahead
 from .study import Study
-from .system import System
 from .verdict import Verdict
 
 
@@ -29,56 +26,50 @@ class Round:
 
 def rounds(study: Study, most_steps: int | None) -> Iterator[Round]:
     """Goes on until the tolerance holds, or nothing is left to put back."""
-    present, system = _first_shape(study)
+    shape = _first_shape(study)
     for step in count():
-        verdicts = _judge(study, present, system)
+        verdicts = shape.judge()
         marked = frozenset[int]()
         if step != most_steps:
             marked = marked.union(*(verdict.marked() for verdict in verdicts))
         yield Round(verdicts, marked)
         if not marked:
             return
-        present |= marked
-        system = _meshed(study, present)
+        shape = _Shape(study, shape.present | marked)
 
 
-def _first_shape(study: Study) -> tuple[frozenset[int], System]:
+class _Shape:
+    """The part with some of its features, meshed."""
+
+    def __init__(self, study: Study, present: frozenset[int]) -> None:
+        self.present = present
+        self._study = study
+        self._ahead = Ahead(study, present)
+        with study.clock.stage("mesh", "Meshing the simplified part"):
+            self._system = study.simplified_system(present, self._ahead.cutting())
+
+    def judge(self) -> list[Verdict]:
+        study, system = self._study, self._system
+        with meanwhile(self._ahead.meshing()):
+            with study.clock.stage("solve", f"Solving for {system.unknowns:,} unknowns"):
+                pairs = zip_longest(study.loadings, study.adjoints)
+                cases = [Case(study, system, self.present, *pair) for pair in pairs]
+            with study.clock.stage("estimate", "Estimating each feature's error"):
+                for case in cases:
+                    case.estimates  # noqa: B018  timed here, and apart from the patches
+        with study.clock.stage("patches", "Solving around features"):
+            return [Verdict(study, case) for case in cases]
+
+
+def _first_shape(study: Study) -> _Shape:
     """It is meshed while the features are measured, and again if one of them then has to stay."""
     likely = frozenset(study.kept) | study.reinserted
-    system = None
     try:
-        system = _meshed(study, likely)
+        shape = _Shape(study, likely)
     except ComputationError:
         if study.first_present() == likely:
             raise
+        return _Shape(study, study.first_present())
     with study.clock.stage("geometry", "Measuring the features"):
         present = study.first_present()
-    return present, system if system and present == likely else _meshed(study, present)
-
-
-def _meshed(study: Study, present: frozenset[int]) -> System:
-    with study.clock.stage("mesh", "Meshing the simplified part"):
-        return study.simplified_system(present, _preparations(study, present, Cut.prepare))
-
-
-def _preparations(study: Study, present: frozenset[int], work: Callable[[Cut], object]) -> Iterator[None]:
-    """Steps for `meanwhile`, which may stop at each `yield`. Large features are likeliest to need a patch."""
-    absent = study.absent(present)  # measures them all
-    if study.settings.criterion == "sharp":
-        for outline in sorted(absent, key=lambda outline: -outline.volume):
-            yield
-            work(Cut(study, [outline], present, FIRST_MARGIN * outline.width))
-
-
-def _judge(study: Study, present: frozenset[int], system: System) -> list[Verdict]:
-    with ExitStack() as ahead:
-        ahead.enter_context(meanwhile(_preparations(study, present, Cut.meshes)))
-        with study.clock.stage("solve", f"Solving for {system.unknowns:,} unknowns"):
-            pairs = zip_longest(study.loadings, study.adjoints)
-            cases = [Case(study, system, present, *pair) for pair in pairs]
-        with study.clock.stage("estimate", "Estimating each feature's error"):
-            for case in cases:
-                case.estimates  # noqa: B018  timed here, and apart from the patches
-        with study.clock.stage("patches", "Solving around features"):
-            ahead.close()
-            return [Verdict(study, case) for case in cases]
+    return shape if present == likely else _Shape(study, present)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 @contextlib.contextmanager
 def meanwhile(steps: Iterable[None]) -> Iterator[None]:
-    """Takes steps until the block ends. They may only fill caches: any of them may be left out."""
+    """Begins steps until the block ends. They may only fill caches, since nothing waits for them."""
     ended = threading.Event()
 
     def work() -> None:
@@ -16,10 +16,9 @@ def meanwhile(steps: Iterable[None]) -> Iterator[None]:
                 if ended.is_set():
                     return
 
-    thread = threading.Thread(target=work)
-    thread.start()
+    if steps:
+        threading.Thread(target=work).start()
     try:
         yield
     finally:
         ended.set()
-        thread.join()

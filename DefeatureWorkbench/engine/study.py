@@ -21,7 +21,6 @@ from .geometry.brep import bounds
 from .geometry.clipping import may_meet
 from .geometry.domain import Cells, Domain, Layout, Region
 from .lazy import lazy
-from .meanwhile import meanwhile
 from .meshing.box import Box
 from .meshing.frame import Frame
 from .meshing.mesher import mesh_domain
@@ -100,7 +99,8 @@ class Study:
 
     def outlines_near(self, box: Box) -> list[Outline]:
         outlines = list(self.outlines.values())
-        return [outlines[i] for i in np.flatnonzero(may_meet(box.region(self.frame), self._extents))]
+        roughly = (outlines[i] for i in np.flatnonzero(may_meet(box.region(self.frame), self._extents)))
+        return [each for each in roughly if box.grown(each.cell_size).holds(each.points).any()]
 
     def simplified_system(self, present: frozenset[int], other_work: Iterable[None] = ()) -> System:
         """The mesh resolves the features that are back. Planar cells are cheap, so it is finer at all."""
@@ -112,9 +112,7 @@ class Study:
             sizing = Sizing(
                 self.mesh_size, tuple(each.refinement(1.3 if is_solid else 4) for each in outlines)
             )
-            domain = self.build(present)
-            with meanwhile(other_work):
-                cells = mesh_domain(domain, self.frame, sizing)
+            cells = mesh_domain(self.build(present), self.frame, sizing, other_work)
             return System(cells.mesh()[0], self.physics)
 
         return self.cached(present, make, lambda system: system.unknowns)

@@ -5,6 +5,7 @@ import re
 import tempfile
 import threading
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from ..arrays import Floats, Indices
 from ..fem.topology import Complex
 from ..geometry.brep import write_brep
 from ..geometry.domain import Domain
+from ..meanwhile import meanwhile
 from .frame import Frame
 from .sizing import Refinement, Sizing, thinned
 from .untangle import untangle
@@ -37,7 +39,8 @@ class _Unmeshed(Exception):
     """gmsh's complaint."""
 
 
-def mesh_domain(domain: Domain, frame: Frame, sizing: Sizing) -> Complex:
+def mesh_domain(domain: Domain, frame: Frame, sizing: Sizing, other_work: Iterable[None] = ()) -> Complex:
+    """The other work is for `meanwhile`."""
     text = write_brep(domain.shape)
     complaints = []
     for algorithm, size, turn, smallest in TRIES:
@@ -50,7 +53,7 @@ def mesh_domain(domain: Domain, frame: Frame, sizing: Sizing) -> Complex:
         }
         try:
             with _one_at_a_time:
-                cells = _generate(text, domain, frame, sizing, options)
+                cells = _generate(text, domain, frame, sizing, options, other_work)
             if untangle(cells.points, cells.cells):
                 return cells
             complaints.append("some cells have no volume")
@@ -59,7 +62,14 @@ def mesh_domain(domain: Domain, frame: Frame, sizing: Sizing) -> Complex:
     raise ComputationError(_explain(complaints, domain, frame.dimension))
 
 
-def _generate(text: str, domain: Domain, frame: Frame, sizing: Sizing, options: dict[str, float]) -> Complex:
+def _generate(
+    text: str,
+    domain: Domain,
+    frame: Frame,
+    sizing: Sizing,
+    options: dict[str, float],
+    other_work: Iterable[None],
+) -> Complex:
     if not gmsh.isInitialized():
         gmsh.initialize(readConfigFiles=False, interruptible=False)
         gmsh.option.setNumber("General.Terminal", 0)
@@ -79,7 +89,8 @@ def _generate(text: str, domain: Domain, frame: Frame, sizing: Sizing, options: 
         gmsh.model.occ.synchronize()
         graded = () if sizing.local or frame.dimension == 2 else _along_curves(sizing)
         _refine(replace(sizing, refinements=(*sizing.refinements, *graded)), frame)
-        gmsh.model.mesh.generate(frame.dimension)
+        with meanwhile(other_work):  # not earlier, or each short call above would wait for the interpreter
+            gmsh.model.mesh.generate(frame.dimension)
         if errors := gmsh.logger.get():
             raise _Unmeshed(errors[0].removeprefix("Error: "))
         gmsh.model.mesh.setOrder(2)

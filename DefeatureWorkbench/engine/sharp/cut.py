@@ -37,7 +37,7 @@ class Cut:
 
     def prepare(self) -> None:
         """Does the geometry kernel's share of the work ahead of time."""
-        _ = self._likeness if self._has_copies else self._cells
+        _ = self._cells, self._original
 
     def meshes(self) -> Comparison:
         found = self._study.cached(self._lineage, self._meshes_or_complaint, _weight)
