@@ -33,6 +33,7 @@ class Cutout:
 
     wall: Samples
     lid: Samples
+    hosts: frozenset[int]  # as in Body
 
     @property
     def interior(self) -> tuple[Floats, Floats]:
@@ -51,10 +52,12 @@ class Addition:
     """Positive material. In its mesh the base counts as a rim, so that no condition falls on it."""
 
     mesh: Mesh
+    hosts: frozenset[int]  # as in Body
 
     @classmethod
-    def of(cls, mesh: Mesh) -> "Addition":
-        return cls(replace(mesh, facet_origins=np.where(mesh.facet_origins == NEW, RIM, mesh.facet_origins)))
+    def of(cls, mesh: Mesh, hosts: frozenset[int]) -> "Addition":
+        origins = np.where(mesh.facet_origins == NEW, RIM, mesh.facet_origins)
+        return cls(replace(mesh, facet_origins=origins), hosts)
 
     @lazy
     def wall(self) -> Samples:
@@ -101,12 +104,14 @@ class Outline:
                 samples = skins[body.negative].samples(min(cell_size, mesh_size / POINTS_PER_CELL))
             else:
                 samples = mesh_domain(body.negative, frame, Sizing(cell_size / 2)).mesh()[0].boundary[1]
-            wall = samples[samples.origins != NEW]
-            materials.append(Cutout(replace(wall, normals=-wall.normals), samples[samples.origins == NEW]))
+            wall, lid = samples[samples.origins != NEW], samples[samples.origins == NEW]
+            materials.append(Cutout(replace(wall, normals=-wall.normals), lid, body.hosts))
         if body.positive:
             # The flux is singular at the ends of the base, and planar cells are cheap.
             own_size = cell_size / 2 if frame.dimension == 2 else cell_size
-            materials.append(Addition.of(mesh_domain(body.positive, frame, Sizing(own_size)).mesh()[0]))
+            materials.append(
+                Addition.of(mesh_domain(body.positive, frame, Sizing(own_size)).mesh()[0], body.hosts)
+            )
         return cls(body, frame, tuple(materials), width, cell_size, length > SLENDER * width)
 
     @property

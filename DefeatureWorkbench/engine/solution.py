@@ -11,6 +11,7 @@ from ..model.errors import InputError
 from .arrays import Floats, Mask
 from .conditions.loading import Loading
 from .fem.samples import Samples
+from .geometry.domain import NEW
 from .lazy import lazy
 from .outline import Addition, Material
 from .physics.modes import Modes
@@ -34,7 +35,9 @@ class Cover:
 
     @classmethod
     def of(cls, material: Material, system: System, loading: Loading) -> "Cover":
-        lid = replace(material.lid, origins=system.locate.origins(material.lid.points))
+        lid = material.lid
+        if loading.touches(material.hosts | {NEW}):
+            lid = replace(lid, origins=system.locate.origins(lid.points))
         extra = np.zeros((len(lid), system.physics.components))
         free = ~loading.fixed(lid.origins).any(axis=1)
         is_loaded = loading.source or any(map(loading.is_on, (lid, material.wall)))

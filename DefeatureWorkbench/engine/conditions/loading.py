@@ -166,6 +166,10 @@ class Loading:
         """The flux that the natural condition asks of a field with these values."""
         return np.asarray(self.traction(samples) - self.film(samples)[:, None] * values)
 
+    def touches(self, faces: frozenset[int]) -> bool:
+        """Whether any condition is on one of them."""
+        return any(applied.faces & faces for applied in (*self.supports, *self.loads))
+
     def is_on(self, samples: Samples) -> bool:
         """Whether a load acts on any of them."""
         return any(self._loads_on(samples))

@@ -87,6 +87,10 @@ class Assembler:
         number = self._overlay.pieces.number(piece)
         return self._overlay.origins.get(number) or self._origins.get(number, NEW)
 
+    def hosts(self, feature: int) -> frozenset[int]:
+        """The full faces that its lids continue."""
+        return frozenset(self._origins.get(lid, NEW) for lid in self._lids[feature])
+
     def _skin_with(
         self, present: Collection[int], gaping: Collection[int], classes: Classes
     ) -> list[tuple[TopoDS_Shape, int]]:

@@ -39,6 +39,7 @@ class Body:
     feature: Feature
     negative: Domain | None
     positive: Domain | None
+    hosts: frozenset[int]  # the full part's faces that its lids continue
     family: int  # the id of the first feature whose material has the same moments
 
 

@@ -85,7 +85,7 @@ class OverlayLayout:
             number, name.label, name.kind, sign, faces, (x, y, z), volumes[0], volumes[1], group=name.group
         )
         invariants = np.concatenate([mass.invariants if mass else np.zeros(4) for mass in masses])
-        return Body(feature, negative, positive, number), invariants
+        return Body(feature, negative, positive, self._assembler.hosts(number), number), invariants
 
     def _kept(self, number: int, kept: Kept) -> Body:
         name, faces = kept.name, self._face_names(kept.faces)
@@ -94,4 +94,4 @@ class OverlayLayout:
         feature = Feature(
             number, name.label, name.kind, sign, faces, kept.centre, *volumes, "kept", kept.reason, name.group
         )
-        return Body(feature, None, None, number)
+        return Body(feature, None, None, frozenset(), number)
