@@ -84,9 +84,8 @@ class Locator:
         mesh, (cells, inverse) = self.mesh, np.unique(found, return_inverse=True)
         nodes = mesh.points[mesh.cells[self._cells[cells]]]
         sag = nodes[:, mesh.dimension + 1 :] - nodes[:, mesh.element.edges].mean(axis=2)
-        return np.asarray(np.abs(sag @ self._inverses[cells].transpose(0, 2, 1)).max(axis=(1, 2)) > 1e-6)[
-            inverse
-        ]
+        largest = np.abs(sag @ self._inverses[cells].transpose(0, 2, 1)).max(axis=(1, 2))
+        return np.asarray(largest[inverse] > 1e-6)
 
     def _refine(self, points: Floats, cells: Indices, guess: Floats) -> Floats:
         local, shape, active = guess.copy(), self.mesh.element, np.arange(len(points))

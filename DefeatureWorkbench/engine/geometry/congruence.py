@@ -16,6 +16,7 @@ from OCC.Core.TopAbs import TopAbs_EDGE
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ..arrays import Floats, Indices
+from ..lazy import lazy
 from .brep import OF_DIMENSION, Numbering, boundary_pieces, explore, point_on
 from .domain import RIM, Cells, Region
 from .face import Face
@@ -31,58 +32,71 @@ class Match(NamedTuple):
         return Match(self.turn.T, np.argsort(self.faces))
 
 
-class Likeness:
-    """The faces of a patch, as lengths in the coordinates of its box."""
+class _Figures(NamedTuple):
+    """Of each face, as lengths in the coordinates of the box."""
+
+    sizes: Floats
+    centres: Floats
+    spreads: Floats
+    roles: Indices
+
+
+class Piece:
+    """What a box holds of the part."""
 
     def __init__(self, cells: Cells, region: Region, dimension: int) -> None:
-        pieces = boundary_pieces(cells.domain.shape, dimension)
-        sizes, centres, inertias = map(
-            np.array, zip(*(Moments.of(p, dimension - 1) for p in pieces), strict=True)
-        )
-        axes = region.axes[:dimension]
-        traces = np.einsum("nii->n", inertias)
-        self._halves = region.half_sizes[:dimension]
-        self._sizes = np.abs(sizes) ** (1 / (dimension - 1))
-        self._centres = (centres - region.centre) @ axes.T
-        self._spreads = axes @ inertias @ axes.T / np.sqrt(np.abs(traces * sizes) + 1e-300)[:, None, None]
-        self._roles = _roles(cells, dimension)
-        self._pieces, self._centre, self._axes = pieces, region.centre, axes
-        # Moments miss how a lobed wall is turned, so such walls are also compared by points.
-        self._points = {
-            number: (_points_on(piece) - region.centre) @ axes.T
-            for number, piece in enumerate(pieces)
-            if _is_free_form(piece)
-        }
+        self.cells = cells
+        self._dimension = dimension
+        self._centre = region.centre
+        self._axes, self._halves = region.axes[:dimension], region.half_sizes[:dimension]
+        self._faces = boundary_pieces(cells.domain.shape, dimension)
 
-    def match(self, other: "Likeness", tolerance: float) -> Match | None:
+    def match(self, other: "Piece", tolerance: float) -> Match | None:
         """How a turn or mirroring of its box lays each of its faces on one of the other's, if any does."""
-        if len(self._sizes) != len(other._sizes):
-            return None
-        alike = (self._roles[:, None] == other._roles) & (
-            abs(self._sizes[:, None] - other._sizes) < tolerance
-        )
-        if not alike.any(axis=1).all():
-            return None
-        own, others = np.nonzero(alike)
-        for turn in _turns(len(self._halves)):
-            if np.abs(self._halves @ np.abs(turn) - other._halves).max() < tolerance:
-                shifts = np.abs(self._centres[own] @ turn - other._centres[others]).max(axis=1)
-                twists = np.abs(turn.T @ self._spreads[own] @ turn - other._spreads[others]).max(axis=(1, 2))
-                same = np.maximum(shifts, twists) < tolerance
-                if all(np.array_equal(np.sort(each[same]), range(len(alike))) for each in (own, others)):
-                    match = Match(turn, others[same])
-                    if self._lies_on(other, match, tolerance) and other._lies_on(
-                        self, match.inverse, tolerance
-                    ):
-                        return match
+        for match in self._by_moments(other, tolerance):
+            if self._lies_on(other, match, tolerance) and other._lies_on(self, match.inverse, tolerance):
+                return match
         return None
 
-    def _lies_on(self, other: "Likeness", match: Match, tolerance: float) -> bool:
+    def _by_moments(self, other: "Piece", tolerance: float) -> Iterator[Match]:
+        count = len(self._faces)
+        if count != len(other._faces):
+            return
+        ours, theirs = self._figures, other._figures
+        alike = (ours.roles[:, None] == theirs.roles) & (abs(ours.sizes[:, None] - theirs.sizes) < tolerance)
+        own, others = np.nonzero(alike)
+        for turn in _turns(self._dimension):
+            if np.abs(self._halves @ np.abs(turn) - other._halves).max() < tolerance:
+                shifts = np.abs(ours.centres[own] @ turn - theirs.centres[others]).max(axis=1)
+                twists = np.abs(turn.T @ ours.spreads[own] @ turn - theirs.spreads[others]).max(axis=(1, 2))
+                same = np.maximum(shifts, twists) < tolerance
+                if all(np.array_equal(np.sort(each[same]), range(count)) for each in (own, others)):
+                    yield Match(turn, others[same])
+
+    def _lies_on(self, other: "Piece", match: Match, tolerance: float) -> bool:
+        """Moments miss how a lobed wall is turned, so such walls are also compared by points."""
         return all(
-            _distance(point, other._pieces[match.faces[number]]) < tolerance
-            for number, points in self._points.items()
+            _distance(point, other._faces[match.faces[number]]) < tolerance
+            for number, points in self._free_form_points.items()
             for point in other._centre + points @ match.turn @ other._axes
         )
+
+    @lazy
+    def _figures(self) -> _Figures:
+        moments = [Moments.of(face, self._dimension - 1) for face in self._faces]
+        sizes, centres, inertias = map(np.array, zip(*moments, strict=True))
+        scales = np.sqrt(np.abs(np.einsum("nii->n", inertias) * sizes)) + np.finfo(float).tiny
+        return _Figures(
+            np.abs(sizes) ** (1 / (self._dimension - 1)),
+            (centres - self._centre) @ self._axes.T,
+            self._axes @ inertias @ self._axes.T / scales[:, None, None],
+            _roles(self.cells, self._dimension),
+        )
+
+    @lazy
+    def _free_form_points(self) -> dict[int, Floats]:
+        faces = ((number, face) for number, face in enumerate(self._faces) if _is_free_form(face))
+        return {number: (_points_on(face) - self._centre) @ self._axes.T for number, face in faces}
 
 
 def _is_free_form(piece: TopoDS_Shape) -> bool:
@@ -106,9 +120,8 @@ def _roles(cells: Cells, dimension: int) -> Indices:
     """For each face, a bit for the rim, and one for each kind of material that it bounds."""
     pieces = Numbering(cells.domain.shape, OF_DIMENSION[dimension - 1])
     roles = (np.array(cells.domain.origins) == RIM).astype(int)
-    for solid, owner in zip(
-        Numbering(cells.domain.shape, OF_DIMENSION[dimension]), cells.owners, strict=True
-    ):
+    solids = Numbering(cells.domain.shape, OF_DIMENSION[dimension])
+    for solid, owner in zip(solids, cells.owners, strict=True):
         numbers = [pieces.number(piece) - 1 for piece in explore(solid, OF_DIMENSION[dimension - 1])]
         roles[numbers] |= 4 if owner > 0 else 8 if owner else 2
     return roles

@@ -40,7 +40,7 @@ class _Unmeshed(Exception):
 
 
 def mesh_domain(domain: Domain, frame: Frame, sizing: Sizing, other_work: Iterable[None] = ()) -> Complex:
-    """The other work is for `meanwhile`."""
+    """Steps of the other work are taken while gmsh is busy."""
     text = write_brep(domain.shape)
     complaints = []
     for algorithm, size, turn, smallest in TRIES:

@@ -19,7 +19,8 @@ class Ahead:
         study = self._study
         absent = study.absent(self._present)  # measures them all
         if study.settings.criterion == "sharp":
-            for outline in sorted(absent, key=lambda each: -float(f"{each.volume:.3g}")):
+            volumes = {each.body.family: each.volume for each in absent}  # so that copies stay in order
+            for outline in sorted(absent, key=lambda each: -volumes[each.body.family]):
                 yield
                 cut = Cut(study, [outline], self._present, FIRST_MARGIN * outline.width)
                 cut.prepare()

@@ -3,13 +3,13 @@
 import contextlib
 from collections.abc import Hashable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from ...model.errors import ComputationError
 from ..comparison import Comparison, MovedComparison
-from ..geometry.congruence import Likeness, Match
-from ..geometry.domain import Cells
+from ..geometry.congruence import Piece
 from ..lazy import lazy
 from ..meshing.box import Box, principal_axes
 from ..moved import Motion
@@ -18,6 +18,11 @@ from ..study import Study
 
 CANDIDATES = 3  # earlier copies whose patches are cut out to see if they are the same
 SAME = 3e-4  # of a feature's width
+
+
+class _Meshed(NamedTuple):
+    piece: Piece  # the very one that was meshed: cut again, its faces might come in another order
+    meshes: Comparison
 
 
 class Cut:
@@ -37,64 +42,69 @@ class Cut:
 
     def prepare(self) -> None:
         """Does the geometry kernel's share of the work ahead of time."""
-        _ = self._cells, self._original
+        _ = self._piece, self._original
 
     def meshes(self) -> Comparison:
-        found = self._study.cached(self._lineage, self._meshes_or_complaint, _weight)
+        return self._meshed().meshes
+
+    def _meshed(self) -> _Meshed:
+        found = self._study.cached(self._lineage, self._meshed_or_complaint, _weight)
         if isinstance(found, str):
             raise ComputationError(found)
         return found
 
-    def _meshes_or_complaint(self) -> Comparison | str:
+    def _meshed_or_complaint(self) -> _Meshed | str:
         """A failure is kept too, or each later copy would try it again."""
-        if self._original:
-            other, (turn, faces) = self._original
-            motion = Motion(other.box.centre, other.box.axes.T @ turn @ self.box.axes, self.box.centre)
-            origins = np.array(self._cells.domain.origins)
-            with contextlib.suppress(ComputationError):
-                return MovedComparison(other.meshes(), motion, faces, origins, self._outlines[0].id)
+        piece = self._piece
+        with contextlib.suppress(ComputationError):
+            if self._original and (borrowed := self._borrowed(self._original, piece)):
+                return _Meshed(piece, borrowed)
         try:
-            return self._study.compare(self._cells, self._outlines)
+            return _Meshed(piece, self._study.compare(piece.cells, self._outlines))
         except ComputationError as error:
             return str(error)
 
+    def _borrowed(self, other: "Cut", piece: Piece) -> Comparison | None:
+        theirs = other._meshed()
+        if not (match := theirs.piece.match(piece, self._tolerance)):
+            return None
+        motion = Motion(other.box.centre, other.box.axes.T @ match.turn @ self.box.axes, self.box.centre)
+        origins = np.array(piece.cells.domain.origins)
+        return MovedComparison(theirs.meshes, motion, match.faces, origins, self._outlines[0].id)
+
     @property
     def _lineage(self) -> Hashable:
-        return self._key, self._original and self._original[0]._lineage
+        return self._key, self._original and self._original._lineage
 
     @lazy
-    def _original(self) -> tuple["Cut", Match] | None:
+    def _original(self) -> "Cut | None":
         """The copy whose mesh it takes. The geometry alone decides, so results repeat."""
         if self._has_copies:
             for earlier in self._study.copies.before(self._outlines[0], self._margin)[:CANDIDATES]:
                 other = Cut(self._study, [earlier], self._present, self._margin)
-                key = "match", other._key, self._key
-                if match := self._study.cached(key, partial(self._match_from, other), lambda match: 1):
-                    return other, match
+                if self._study.cached(
+                    ("same", other._key, self._key), partial(self._is_like, other), lambda _: 1
+                ):
+                    return other
         return None
 
-    def _match_from(self, other: "Cut") -> Match | None:
+    def _is_like(self, other: "Cut") -> bool:
         try:
-            return other._likeness.match(self._likeness, SAME * self._outlines[0].width)
+            return other._piece.match(self._piece, self._tolerance) is not None
         except (ComputationError, RuntimeError):  # the second is OCCT's
-            return None
+            return False
 
     @property
-    def _cells(self) -> Cells:
-        study = self._study
+    def _tolerance(self) -> float:
+        return SAME * self._outlines[0].width
+
+    @property
+    def _piece(self) -> Piece:
+        study, region = self._study, self.box.region(self._study.frame)
         return study.cached(
-            ("cells", self._key),
-            lambda: study.cells(self._inside, self._outlines, self.box.region(study.frame)),
-            lambda cells: 10 * len(cells.domain.origins),
-        )
-
-    @property
-    def _likeness(self) -> Likeness:
-        frame = self._study.frame
-        return self._study.cached(
-            ("likeness", self._key),
-            lambda: Likeness(self._cells, self.box.region(frame), frame.dimension),
-            lambda likeness: 10,
+            ("piece", self._key),
+            lambda: Piece(study.cells(self._inside, self._outlines, region), region, study.frame.dimension),
+            lambda piece: 10 * len(piece.cells.domain.origins),
         )
 
 
@@ -103,5 +113,5 @@ def _boxes_around(outlines: Sequence[Outline]) -> list[Box]:
     return [Box.around(points, axes) for axes in (np.eye(points.shape[1]), principal_axes(points))]
 
 
-def _weight(meshes: Comparison | str) -> int:
-    return 1 if isinstance(meshes, str) else 2 * meshes.without.system.unknowns
+def _weight(found: _Meshed | str) -> int:
+    return 1 if isinstance(found, str) else 2 * found.meshes.without.system.unknowns
