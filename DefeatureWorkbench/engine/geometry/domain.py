@@ -79,6 +79,9 @@ class Layout(Protocol):
     def full(self) -> TopoDS_Shape: ...
 
     @property
+    def volume(self) -> float: ...
+
+    @property
     def bodies(self) -> tuple[Body, ...]: ...
 
     @property

@@ -32,6 +32,7 @@ from .brep import Numbering, compound, diagonal, explore, listed, measure, point
 from .components import components
 from .face import Face, FaceFinder
 from .overlay import Overlay, images
+from .pcurves import lend_pcurves
 from .topology import shell_of, solid_within
 from .validity import is_valid
 
@@ -82,6 +83,8 @@ class _Skins:
         # On a copy, since the kernel's non-destructive mode tears the edges that both shapes share.
         both = BRepBuilderAPI_Copy(compound([full, simplified]), False).Shape()
         self._full, self._simplified = full, simplified = explore(both, TopAbs_SOLID)
+        if not fuzz:  # the second try leaves everything to the kernel
+            lend_pcurves(full, simplified)
         self._tolerance = _COINCIDENT * diagonal(full)
         shells = [shell_of(explore(shape, TopAbs_FACE)) for shape in (simplified, full)]
         fuse = BRepAlgoAPI_BuilderAlgo()

@@ -9,7 +9,7 @@ from OCC.Core.TopoDS import TopoDS_Shape
 from ...model.result import Feature, Sign
 from ..arrays import Floats
 from .assembly import Assembler
-from .brep import OF_DIMENSION, Numbering, boundary_pieces, bounds, compound
+from .brep import OF_DIMENSION, Numbering, boundary_pieces, bounds, compound, measure
 from .clipping import clip, may_meet
 from .domain import NEW, Body, Cells, Classes, Domain, Region
 from .findings import Findings, Kept, Name
@@ -24,6 +24,7 @@ class OverlayLayout:
         self._overlay = overlay = findings.overlay
         self.dimension = overlay.dimension
         self.full = overlay.full
+        self.volume = measure(subject.shape, subject.dimension)
         self.warnings = (*subject.warnings, *findings.warnings)
         self.part_faces = subject.part_faces
         self._face_names = subject.face_names

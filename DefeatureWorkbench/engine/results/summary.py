@@ -28,7 +28,7 @@ def of_shape(study: Study, present: frozenset[int], figures: Mapping[int, Featur
     return Result(
         study.job.task,
         study.job.part.source,
-        volume=measure(layout.full, layout.dimension),
+        volume=layout.volume,
         simplified_volume=measure(domain.shape, layout.dimension),
         features=tuple(stated(figures.get(number, feature)) for number, feature in study.features.items()),
         dimension=layout.dimension,
