@@ -12,7 +12,7 @@ import psutil
 
 from DefeatureWorkbench.report.assumptions import versions
 
-from . import against_fem, same_mesh, scale
+from . import against_fem, processes, same_mesh, scale
 from .parts import ANGLE
 from .processes import Failed, defeature
 from .tables import markdown
@@ -42,6 +42,8 @@ def main() -> int:
     args = parser.parse_args()
     if unknown := [name for name in args.cases if name not in CASES]:
         parser.error(f"there is no case {unknown[0]}. Choose from {', '.join(CASES)}.")
+    if args.quick:
+        processes.ROUNDS = 1
     # FreeCAD prints to the standard output, which is for the tables alone.
     with os.fdopen(os.dup(1), "w", encoding="utf-8") as tables:
         os.dup2(2, 1)

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from . import parts
-from .processes import Failed, Run, defeature, peer, typical
+from .processes import Failed, Run, defeature, fastest, peer
 from .tables import Row, cost, deviation, stages, times
 
 PAPER = {"estimate, paper": ("estimate", "--criterion", "paper")}
@@ -62,26 +62,26 @@ def _runs(
 ) -> dict[str, Run | Failed]:
     """The peer's run comes first. Without a size, it takes the one that Defeature chose."""
     sizing = ("--mesh-size", size) if size else ()
-    ours: dict[str, Run | Failed] = {}
-    for name, command in commands.items():
+    ours = {
+        name: partial(defeature, each[0], document, *each[1:], *sizing) for name, each in commands.items()
+    }
+    size = size or next(iter(ours.values()))().answer["mesh_size"]
+    flags: list[str] = []
+
+    def fem() -> Run:
         try:
-            ours[name] = run = typical(partial(defeature, command[0], document, *command[1:], *sizing))
-            size = run.answer["mesh_size"]
+            return peer(document, size, *flags)
         except Failed as failure:
-            ours[name] = failure
-    return _peer(document, size) | ours if size else ours
+            if flags or "jacobian" not in str(failure):
+                raise
+        flags.append("--straight")  # the usual cure for curved cells that CalculiX rejects
+        return fem()
 
-
-def _peer(document: Path, size: float) -> dict[str, Run | Failed]:
-    try:
-        return {"FreeCAD FEM": typical(partial(peer, document, size))}
-    except Failed as failure:
-        if "jacobian" not in str(failure):
-            return {"FreeCAD FEM": failure}
-    try:  # the usual cure for curved cells that CalculiX rejects; the first try is not counted
-        return {"FreeCAD FEM, straight cells": typical(partial(peer, document, size, "--straight"))}
-    except Failed as failure:
-        return {"FreeCAD FEM": failure}
+    runs = fastest({"FreeCAD FEM": fem} | ours)
+    theirs = runs.pop("FreeCAD FEM")
+    return {
+        "FreeCAD FEM, straight cells" if flags and isinstance(theirs, Run) else "FreeCAD FEM": theirs
+    } | runs
 
 
 def _rows(runs: Mapping[str, Run | Failed]) -> Iterator[Row]:

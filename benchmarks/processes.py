@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,7 @@ import psutil
 
 TIME_LIMIT = 600.0  # seconds
 MEMORY_LIMIT = 0.8  # of what is free at the start
-SHORT = 15.0  # seconds
+ROUNDS, LONG = 3, 50.0  # a run of more seconds is not repeated
 _TICK = 0.1  # seconds between two looks at the memory
 
 
@@ -48,10 +49,25 @@ def peer(document: Path, mesh_size: float, *flags: str) -> Run:
     return measure([sys.executable, "-m", "benchmarks.calculix", str(document), str(mesh_size), *flags])
 
 
-def typical(run: Callable[[], Run], seconds: Callable[[Run], float] = attrgetter("seconds")) -> Run:
-    """The middle one of three, since a short run is at the mercy of whatever else the machine does."""
-    first = run()
-    return first if first.seconds > SHORT else sorted([first, run(), run()], key=seconds)[1]
+def fastest(
+    commands: Mapping[str, Callable[[], Run]], seconds: Callable[[Run], float] = attrgetter("seconds")
+) -> dict[str, Run | Failed]:
+    """Each one's best run. They take turns, since other work on the machine comes in spells and only adds time."""
+    best: dict[str, Run | Failed] = {}
+    for _, (name, command) in product(range(ROUNDS), commands.items()):
+        before = best.get(name)
+        if before is None or (isinstance(before, Run) and before.seconds < LONG):
+            try:
+                best[name] = min(filter(None, (before, command())), key=seconds)
+            except Failed as failure:
+                best[name] = failure
+    return best
+
+
+def succeeded(outcome: Run | Failed) -> Run:
+    if isinstance(outcome, Failed):
+        raise outcome
+    return outcome
 
 
 def measure(command: Sequence[str], folder: Path | None = None, env: Mapping[str, str] | None = None) -> Run:

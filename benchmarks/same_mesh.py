@@ -19,7 +19,7 @@ from DefeatureWorkbench.launch.interpreter import environment
 
 from . import parts
 from .calculix import mesh_of, nodal_forces, write_deck
-from .processes import Run, defeature, measure, typical
+from .processes import Run, defeature, fastest, measure, succeeded
 from .scale import solving_time
 from .tables import Row, cost, deviation, seconds, times
 
@@ -31,7 +31,7 @@ def same_mesh(folder: Path, quick: bool) -> Iterator[Row]:
     for size in (12,) if quick else (12, 5.5):
         document, fields = folder / f"bracket-{size}.FCStd", folder / f"bracket-{size}.vtu"
         command = ("estimate", parts.BRACKET, "--criterion", "paper", "--mesh-size", size)
-        whole = typical(partial(defeature, *command), solving_time)
+        whole = succeeded(fastest({"ours": partial(defeature, *command)}, solving_time)["ours"])
         defeature(*command, "--output", document, "--fields", fields)
         mesh = meshio.read(fields)
         theirs, peak, deck = _calculix(document, mesh, folder)
@@ -57,7 +57,7 @@ def _calculix(document: Path, mesh: meshio.Mesh, folder: Path) -> tuple[Run, flo
     deck = Path(tools.inp_file_name)
     deck.write_text(re.sub(r"\*EL FILE.*\n.*\n", "", deck.read_text()))  # it need not work out stresses
     all_cores = os.environ | {"OMP_NUM_THREADS": str(os.cpu_count())}
-    run = typical(lambda: measure(["ccx", "-i", deck.stem], folder, all_cores))
+    run = succeeded(fastest({"ccx": partial(measure, ["ccx", "-i", deck.stem], folder, all_cores)})["ccx"])
     tools.load_results()
     peak = max(vector.Length for vector in members(analysis, "ResultMechanical")[-1].DisplacementVectors)
     FreeCAD.closeDocument(doc.Name)

@@ -11,7 +11,7 @@ import DefeatureWorkbench as dw
 from DefeatureWorkbench.document.study_engine import shared_engine
 
 from . import parts
-from .processes import Run, defeature, typical
+from .processes import Run, defeature, fastest, succeeded
 from .tables import Row, cost, seconds, stages, times
 
 
@@ -48,7 +48,9 @@ def solving_time(run: Run) -> float:
 
 def _refined(document: Path, sizes: Sequence[float]) -> Iterator[Row]:
     command = partial(defeature, "estimate", document, "--criterion", "paper", "--mesh-size")
-    runs = [typical(partial(command, size), solving_time) for size in sizes]
+    runs = list(
+        map(succeeded, fastest({f"{size}": partial(command, size) for size in sizes}, solving_time).values())
+    )
     coarse = runs[0]
     for size, run in zip(sizes, runs, strict=True):
         row = {"Mesh size": f"{size:g} mm", "Unknowns": f"{run.answer['unknowns']:,}"} | cost(run)

@@ -15,6 +15,17 @@ def test_one_mesh_gives_the_same_answer_in_calculix(root):
     assert abs(float(cells[-1].removesuffix(" % |"))) < 0.2
 
 
+def test_commands_take_turns_and_count_by_their_fastest_run():
+    times = iter([5, 60, 3, 4])
+
+    def timed():
+        return processes.Run(next(times), 0, "")
+
+    best = processes.fastest({"short": timed, "long": timed})
+    assert [run.seconds for run in best.values()] == [3, 60]
+    assert next(times, None) is None
+
+
 def test_the_memory_of_a_child_process_counts():
     child = "import time; held = b'x' * 200_000_000; time.sleep(0.5)"
     parent = "import subprocess, sys; subprocess.run([sys.executable, '-c', sys.argv[1]])"
