@@ -52,7 +52,7 @@ def peer(document: Path, mesh_size: float, *flags: str) -> Run:
 def fastest(
     commands: Mapping[str, Callable[[], Run]], seconds: Callable[[Run], float] = attrgetter("seconds")
 ) -> dict[str, Run | Failed]:
-    """Each one's best run. They take turns, since other work on the machine comes in spells and only adds time."""
+    """Each one's best run. They take turns, since a machine's noise comes in spells and only adds time."""
     best: dict[str, Run | Failed] = {}
     for _, (name, command) in product(range(ROUNDS), commands.items()):
         before = best.get(name)
