@@ -12,7 +12,9 @@ from .lazy import lazy
 from .physics import Physics
 from .physics.modes import Modes
 from .solvers.definite import DefiniteSolver
+from .solvers.direct import Operator
 from .solvers.multilevel import Coarse
+from .solvers.product import product
 from .solvers.saddle import SaddleSolver
 
 Solver = Callable[[Floats, Floats, float], tuple[Floats, Floats | None]]  # as DefiniteSolver.solve
@@ -43,7 +45,7 @@ class Equations:
 
     def resistance(self, values: Floats) -> Floats:
         """The nodal forces that strain the material so."""
-        return np.asarray(self.stiffness @ values.ravel()).reshape(values.shape)
+        return np.asarray(self._times(values.ravel())).reshape(values.shape)
 
     def pushes(self, pressure: Floats) -> Floats:
         """The nodal forces that a pressure exerts."""
@@ -77,6 +79,10 @@ class Equations:
                 matrix, fixed, coarse, self.mesh.dimension, self.divergence, viscosity, closed
             )
         return DefiniteSolver(matrix, fixed, coarse, self.mesh.dimension)
+
+    @lazy
+    def _times(self) -> Operator:
+        return product(self.stiffness)
 
     @lazy
     def _linear_stiffness(self) -> sparse.bsr_matrix:

@@ -44,6 +44,9 @@ def bracket(patch: Patch, residual: Residual, tolerance: float) -> Bracket | Non
 
     def respond(fixed: Mask) -> tuple[Floats, float, float, float]:
         by_load = system.solve(loading, fixed, Field(system, system.zeros()), load, tolerance)
+        if not mismatch.any():
+            loaded = by_load.energy(loading)
+            return by_load.values, loaded, 0.0, -loaded / 2
         # A jump at the wall makes a first residual far above the solution's energy.
         by_wall = system.solve(loading, fixed, Field(system, mismatch), system.zeros(), tolerance / 10)
         loaded, held = by_load.energy(loading), by_wall.energy(loading)
