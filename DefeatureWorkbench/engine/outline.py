@@ -133,10 +133,8 @@ class Outline:
     @lazy
     def exact_boxes(self) -> list[Box]:
         """Along the part's axes and along its own. Copies get the same, which their points do not give."""
-        frame, shape = (
-            self.frame,
-            compound(side.shape for side in (self.body.negative, self.body.positive) if side),
-        )
+        frame = self.frame
+        shape = compound(side.shape for side in (self.body.negative, self.body.positive) if side)
         own = eigenvectors(frame.axes @ Moments.of(shape, frame.dimension).inertia @ frame.axes.T)
         return [Box.around_shape(shape, axes, frame) for axes in (np.eye(frame.dimension), own)]
 

@@ -11,7 +11,7 @@ from OCC.Core.TopoDS import TopoDS_Shape
 from ..arrays import Floats, Mask
 from ..geometry.brep import tight_bounds
 from ..geometry.domain import Region
-from .frame import Frame
+from .frame import Frame, completed
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class Box:
 
     @classmethod
     def around_shape(cls, shape: TopoDS_Shape, axes: Floats, frame: Frame) -> "Box":
-        in_space = _completed(axes @ frame.axes)
+        in_space = completed(axes @ frame.axes)
         low, high = (tight_bounds(shape, in_space) - in_space @ frame.origin)[:, : frame.dimension]
         return cls(axes, low, high)
 
@@ -50,7 +50,7 @@ class Box:
         halves = (self.high - self.low) / 2
         if frame.dimension == 2:
             halves = np.append(halves, halves.max())
-        return Region(frame.to_space(self.centre), _completed(self.axes @ frame.axes), halves)
+        return Region(frame.to_space(self.centre), completed(self.axes @ frame.axes), halves)
 
     def shape(self, frame: Frame) -> TopoDS_Shape:
         """A solid, or a rectangle in a planar part."""
@@ -72,7 +72,3 @@ def eigenvectors(tensor: Floats) -> Floats:
     axes = np.linalg.eigh(tensor)[1].T
     axes[0] *= np.sign(np.linalg.det(axes))
     return axes
-
-
-def _completed(axes: Floats) -> Floats:
-    return axes if len(axes) == 3 else np.vstack([axes, np.cross(*axes)])

@@ -34,3 +34,8 @@ class Frame:
 
     def from_space(self, points: Floats) -> Floats:
         return np.asarray((points - self.origin) @ self.axes.T)
+
+
+def completed(axes: Floats) -> Floats:
+    """Three axes: a plane's two get its normal."""
+    return axes if len(axes) == 3 else np.vstack([axes, np.cross(*axes)])

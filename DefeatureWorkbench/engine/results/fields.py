@@ -8,7 +8,7 @@ from ...model.paths import replacing
 from ...model.result import Surface
 from ..arrays import Floats, Indices
 from ..fem.mesh import Mesh
-from ..meshing.frame import Frame
+from ..meshing.frame import Frame, completed
 from ..physics.base import Shown
 from ..solution import Solution
 
@@ -54,7 +54,7 @@ def _shown(solution: Solution) -> list[Shown]:
 
 def _in_space(values: Floats, frame: Frame) -> Floats:
     if values.ndim == 3:
-        axes = frame.axes if frame.dimension == 3 else np.vstack([frame.axes, np.cross(*frame.axes)])
+        axes = completed(frame.axes)
         return np.asarray(axes.T @ values @ axes).reshape(-1, 9)
     return values @ frame.axes if values.ndim == 2 else values
 
