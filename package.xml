@@ -2,7 +2,7 @@
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>Defeature</name>
   <description>Finds which holes, rounds and letters of a part matter to its simulation, and removes the rest.</description>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <date>2026-12-25</date>
   <maintainer email="defeature@example.invalid">Defeature contributors</maintainer>
   <license file="LICENSE">LGPL-2.1-or-later</license>

@@ -2,11 +2,11 @@
 
 import importlib
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Each public name, and its module. They load on first use, since the engine must not import FreeCAD.
 _HOMES = {
-    "Study": "document.study",
+    "Study": "document.study.api",
     "batch": "launch.batch",
     "Outcome": "launch.order",
     "result_json": "model.codec",

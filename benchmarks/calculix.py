@@ -17,9 +17,9 @@ import numpy as np
 from femmesh.gmshtools import GmshTools
 from femtools.ccxtools import FemToolsCcx
 
-from DefeatureWorkbench.document import handoff
-from DefeatureWorkbench.document.analysis import analysis_part, read_problem
-from DefeatureWorkbench.document.members import members
+from DefeatureWorkbench.document.fem import handoff
+from DefeatureWorkbench.document.fem.analysis import analysis_part, read_problem
+from DefeatureWorkbench.document.fem.members import members
 
 
 @dataclass(frozen=True)

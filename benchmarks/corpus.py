@@ -16,7 +16,7 @@ from typing import Any
 
 import FreeCAD  # noqa: F401  Part needs it first
 
-from DefeatureWorkbench.document.files import read_shape
+from DefeatureWorkbench.document.parts.files import read_shape
 from DefeatureWorkbench.engine.geometry.brep import read_brep
 from DefeatureWorkbench.engine.geometry.face import Face, FaceFinder
 from DefeatureWorkbench.model.formats import FORMATS

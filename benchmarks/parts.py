@@ -8,8 +8,8 @@ from typing import Any
 import FreeCAD
 import Part
 
-from DefeatureWorkbench.document import constraints
-from DefeatureWorkbench.document.files import read_shape
+from DefeatureWorkbench.document.fem import constraints
+from DefeatureWorkbench.document.parts.files import read_shape
 
 ROOT = Path(__file__).resolve().parents[1]
 BRACKET = ROOT / "tests" / "reference" / "bracket.FCStd"

@@ -13,7 +13,7 @@ import FreeCAD
 import meshio
 import numpy as np
 
-from DefeatureWorkbench.document.members import members
+from DefeatureWorkbench.document.fem.members import members
 from DefeatureWorkbench.engine.solution import TOLERANCE
 from DefeatureWorkbench.launch.interpreter import environment
 

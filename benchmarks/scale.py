@@ -8,7 +8,7 @@ from pathlib import Path
 import FreeCAD
 
 import DefeatureWorkbench as dw
-from DefeatureWorkbench.document.study_engine import shared_engine
+from DefeatureWorkbench.document.study.engine import shared_engine
 
 from . import parts
 from .processes import Run, defeature, fastest, succeeded

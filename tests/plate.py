@@ -3,7 +3,7 @@
 import Part
 from FreeCAD import Placement, Rotation, Vector
 
-from DefeatureWorkbench.document import constraints
+from DefeatureWorkbench.document.fem import constraints
 
 LENGTH, WIDTH, THICKNESS = 60, 20, 4
 QUICK = {"criterion": "paper", "mesh_size": 6}

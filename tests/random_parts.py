@@ -14,7 +14,8 @@ import Part
 from FreeCAD import Placement, Vector
 
 from DefeatureWorkbench.model import part as model
-from DefeatureWorkbench.model.problem import Condition, LoadCase, Material, Problem
+from DefeatureWorkbench.model.conditions import condition_of
+from DefeatureWorkbench.model.problem import LoadCase, Material, Problem
 
 STEEL = Material("steel", young=210_000, poisson=0.3, density=7.9e-9)
 DOWN = Vector(0, 0, -1)
@@ -53,8 +54,8 @@ def random_part(seed, history=False, moved=False):
     texts = [shape.exportBrepToString() for shape in shapes]
     steps = tuple(model.Step(f"Step{i}", kinds[i], text) for i, text in enumerate(texts) if history)
     conditions = (
-        Condition("Fixed", "displacement", ("xmin",), (0, 0, 0)),
-        Condition("Force", "force", ("xmax",), force),
+        condition_of("Fixed", "displacement", ("xmin",), (0, 0, 0)),
+        condition_of("Force", "force", ("xmax",), force),
     )
     return RandomPart(
         model.Part(f"random part {seed}", texts[-1], steps),

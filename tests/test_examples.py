@@ -3,7 +3,7 @@
 import pytest
 
 import DefeatureWorkbench as dw
-from DefeatureWorkbench.document.files import opened
+from DefeatureWorkbench.document.parts.files import opened
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import DefeatureWorkbench as dw
-from DefeatureWorkbench.document.choosing import add_shape
+from DefeatureWorkbench.document.parts.choosing import add_shape
 from tests.bars import drilled_bar
 
 

@@ -81,7 +81,7 @@ def test_nothing_heavy_loads_before_the_engine_is_started(module):
 
 
 def test_a_study_loads_no_matplotlib():
-    script = "import sys, DefeatureWorkbench.document.study; print(*sys.modules)"
+    script = "import sys, DefeatureWorkbench.document.study.api; print(*sys.modules)"
     assert "matplotlib" not in subprocess.check_output([sys.executable, "-c", script], text=True).split()
 
 

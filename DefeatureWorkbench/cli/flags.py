@@ -8,12 +8,13 @@ from typing import Any
 
 from ..launch.engine import DEFAULT_PATIENCE
 from ..model import quantity as q
-from ..model.conditions import NO_SLIP
+from ..model.conditions import NO_SLIP, condition_of
+from ..model.conditions.base import Condition
 from ..model.errors import InputError
 from ..model.job import Settings
 from ..model.part import Point
 from ..model.pins import Choice, pin_feature
-from ..model.problem import Condition, Goal
+from ..model.problem import Goal
 from ..model.result import Feature
 from ..model.selector import Piece, parse_selector, split_selectors
 from ..model.spelling import quote, suggest
@@ -86,16 +87,18 @@ def conditions(args: Namespace) -> tuple[Condition, ...]:
 def _condition(flag: str, text: str) -> Condition:
     label = f"--{flag} {text}"
     if flag in ("fix", "outlet"):
-        return Condition(label, "displacement" if flag == "fix" else "traction", split_selectors(text), _ZERO)
+        return condition_of(
+            label, "displacement" if flag == "fix" else "traction", split_selectors(text), _ZERO
+        )
     faces, colon, value = text.partition(":")
     if not colon:
         raise InputError(f"The value is missing. Write Face3:{'0,0,-100' if flag == 'force' else '2.5'}.")
     on = split_selectors(faces)
     if flag == "force":
-        return Condition(label, "force", on, _vector(value, q.FORCE))
+        return condition_of(label, "force", on, _vector(value, q.FORCE))
     if flag == "pressure":
-        return Condition(label, "pressure", on, (q.parse_quantity(value, q.STRESS),))
-    return Condition(label, "inflow", on, (q.parse_quantity(value, q.SPEED),))
+        return condition_of(label, "pressure", on, (q.parse_quantity(value, q.STRESS),))
+    return condition_of(label, "inflow", on, (q.parse_quantity(value, q.SPEED),))
 
 
 def goal(args: Namespace) -> Goal | None:

@@ -63,9 +63,9 @@ def write_outputs(args: Namespace, request: "Request", result: Result) -> Iterat
 
 
 def _write_part(path: str, request: "Request", result: Result) -> Iterator[str]:
-    from ..document.choosing import finished_parts
-    from ..document.files import write_document, write_shape
-    from ..document.handoff import hand_off
+    from ..document.fem.handoff import hand_off
+    from ..document.parts.choosing import finished_parts
+    from ..document.parts.files import write_document, write_shape
 
     assert result.simplified is not None
     if Path(path).suffix.lower() != ".fcstd":

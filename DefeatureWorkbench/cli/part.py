@@ -46,7 +46,7 @@ def main() -> None:
 
 
 def _study(args: Namespace, task: Task | None, engine: Engine, send: Send) -> None:
-    from ..document.files import opened, read_shape
+    from ..document.parts.files import opened, read_shape
     from ..report.words import headline
     from .request import read_request
 

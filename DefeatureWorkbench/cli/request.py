@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ..document.analysis import analysis_part, read_problem
-from ..document.choosing import (
+from ..document.fem.analysis import analysis_part, read_problem
+from ..document.fem.materials import check_complete, library_material, read_card
+from ..document.fem.members import members
+from ..document.parts.choosing import (
     all_analyses,
     choose_analyses,
     finished_parts,
@@ -15,15 +17,14 @@ from ..document.choosing import (
     one_solid,
     only_part,
 )
-from ..document.files import read_setup
-from ..document.history import read_part
-from ..document.materials import check_complete, library_material, read_card
-from ..document.members import members
-from ..document.references import owner
-from ..document.study_parts import analyses_of
+from ..document.parts.files import read_setup
+from ..document.parts.history import read_part
+from ..document.parts.references import owner
+from ..document.study.candidates import analyses_of
+from ..model.conditions.base import Condition
 from ..model.errors import InputError
 from ..model.job import Job, Task
-from ..model.problem import Condition, LoadCase, Material, PhysicsName, Problem
+from ..model.problem import LoadCase, Material, PhysicsName, Problem
 from ..model.spelling import quote
 from . import flags
 

@@ -17,7 +17,7 @@ from .meshing.frame import Frame
 from .meshing.mesher import mesh_domain
 from .meshing.sizing import Sizing
 from .moved import Motion, MovedSystem
-from .physics import Physics
+from .physics.base import Physics
 from .system import Field, System
 
 

@@ -9,7 +9,7 @@ from .arrays import Floats, Mask
 from .fem.assembly import boundary_mass, divergence, stiffness
 from .fem.mesh import Mesh
 from .lazy import lazy
-from .physics import Physics
+from .physics.base import Physics
 from .physics.modes import Modes
 from .solvers.definite import DefiniteSolver
 from .solvers.direct import Operator

@@ -5,7 +5,7 @@ import numpy as np
 from .arrays import Floats, Indices, Mask
 from .conditions.loading import Loading
 from .geometry.domain import RIM
-from .physics import Physics
+from .physics.base import Physics
 from .system import Field
 
 

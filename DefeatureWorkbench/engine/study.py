@@ -26,7 +26,8 @@ from .meshing.frame import Frame
 from .meshing.mesher import mesh_domain
 from .meshing.sizing import Sizing, automatic_size, check_size
 from .outline import Outline
-from .physics import Physics, physics_of
+from .physics import physics_of
+from .physics.base import Physics
 from .system import System
 
 MISSHAPEN = 0.08  # of a feature's volume

@@ -8,7 +8,7 @@ import FreeCADGui
 
 from ..model.locations import RESOURCES
 from .qt import ICONS, QT_TRANSLATE_NOOP, icon_path, translate
-from .watch import watcher
+from .view.watch import watcher
 
 
 class DefeatureWorkbench(FreeCADGui.Workbench):

@@ -13,10 +13,10 @@ import FreeCADGui
 
 from ..model.errors import DefeatureError
 from ..model.locations import RESOURCES
-from .panel import Panel
+from .panel.panel import Panel
 from .qt import QT_TRANSLATE_NOOP, Qt, QtWidgets, icon_path
 from .starting import meant_study, new_study
-from .watch import studies_in
+from .view.watch import studies_in
 
 
 def edit_study(study: Any) -> None:

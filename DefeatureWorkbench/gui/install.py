@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import FreeCADGui
 
-from ..document.study_engine import preferred_python, shared_engine
+from ..document.study.engine import preferred_python, shared_engine
 from ..launch.dependencies import install_command, missing
 from ..launch.interpreter import environment
 from ..model.errors import InputError

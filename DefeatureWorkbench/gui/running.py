@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any
 
-from ..document.study_engine import shared_engine
+from ..document.study.engine import shared_engine
 from ..model.errors import Cancelled, DefeatureError
 from ..model.job import Job
 from ..model.result import Progress

@@ -5,17 +5,17 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
-from ..document.choosing import describe, finished_parts, has_faces
-from ..document.references import global_shape, owner
-from ..document.study import Study
-from ..document.study_engine import preferences
+from ..document.parts.choosing import describe, finished_parts, has_faces
+from ..document.parts.references import global_shape, owner
+from ..document.study.api import Study
+from ..document.study.candidates import is_analysis
+from ..document.study.engine import preferences
 from ..document.study_object import views_of
-from ..document.study_parts import is_analysis
 from ..model.errors import InputError
 from .macro import record_create
-from .panel import Panel
+from .panel.panel import Panel
 from .qt import QtWidgets, translate
-from .watch import studies_in
+from .view.watch import studies_in
 
 _PREFERRED = {"tolerance": "TolerancePercent", "size_limit": "SizeLimitPercent"}
 

@@ -6,7 +6,7 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
-from ..document.members import in_unit
+from ..document.fem.members import in_unit
 from ..report import figures
 from .qt import QtCore
 

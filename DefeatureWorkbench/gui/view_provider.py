@@ -4,13 +4,13 @@ from typing import Any
 
 import FreeCAD
 
-from ..document.study_inputs import changed_inputs
+from ..document.study.inputs import changed_inputs
 from ..document.study_object import check_format, load_result, views_of
 from ..model.errors import InputError
 from ..model.result import Result
-from . import display
-from .legend import follow_studies
 from .qt import QtCore, icon_path, translate
+from .view import display
+from .view.legend import follow_studies
 
 
 class StudyViewProvider:

@@ -8,6 +8,8 @@ from collections.abc import Callable, Set
 from itertools import chain
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
+from .conditions import KINDS
+from .conditions.base import Condition
 from .errors import InputError
 from .result import Result
 from .spelling import quote
@@ -30,7 +32,8 @@ def encode(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: encode(item) for key, item in value.items()}
     if dataclasses.is_dataclass(value):
-        return {field.name: encode(getattr(value, field.name)) for field in dataclasses.fields(value)}
+        data = {field.name: encode(getattr(value, field.name)) for field in dataclasses.fields(value)}
+        return {"kind": value.kind, **data} if isinstance(value, Condition) else data
     return value.tolist()  # a numpy number or array
 
 
@@ -71,6 +74,8 @@ def _expect(data: Any, *kinds: type) -> Any:
 @functools.cache
 def _decoder(annotation: Any) -> Decoder:
     origin, arguments = get_origin(annotation), get_args(annotation)
+    if annotation is Condition:
+        return _by_kind({kind: _record(each) for kind, each in KINDS.items()})
     if dataclasses.is_dataclass(annotation):
         return _record(annotation)
     if origin in (Union, types.UnionType):
@@ -88,10 +93,16 @@ def _decoder(annotation: Any) -> Decoder:
 
 
 def _record(cls: Any) -> Decoder:
-    fields = {name: _decoder(hint) for name, hint in get_type_hints(cls).items()}
+    hints = get_type_hints(cls)
+    fields = {field.name: _decoder(hints[field.name]) for field in dataclasses.fields(cls)}
     return lambda data: cls(
         **{name: fields[name](value) for name, value in _expect(data, dict).items() if name in fields}
     )
+
+
+def _by_kind(records: dict[str, Decoder]) -> Decoder:
+    kind = _one_of(tuple(records))
+    return lambda data: records[kind(_expect(data, dict).get("kind"))](data)
 
 
 def _first_that_fits(options: list[Decoder]) -> Decoder:

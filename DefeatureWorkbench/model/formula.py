@@ -9,9 +9,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
+from .conditions.base import Value
 from .errors import InputError
 from .limits import MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH
-from .problem import Value
 from .spelling import quote, suggest
 
 Array = NDArray[np.float64]

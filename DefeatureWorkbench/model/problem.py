@@ -3,22 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from .conditions.base import Condition, Value
 from .part import Point
 
 PhysicsName = Literal["elasticity", "heat", "stokes"]
-Value = float | str  # a number, or a formula in x, y and z
-
-ConditionKind = Literal[
-    "displacement",  # a vector; None leaves that component free
-    "velocity",  # a vector; None leaves that component free
-    "inflow",  # a speed along the inward normal
-    "temperature",
-    "force",  # a vector: the total, spread evenly over the full part's faces
-    "traction",  # a vector, per area
-    "pressure",  # positive into the part
-    "flux",  # heat per area, positive into the part
-    "convection",  # the film coefficient, then the ambient temperature
-]
 
 
 @dataclass(frozen=True)
@@ -30,16 +18,6 @@ class Material:
     yield_strength: float | None = None
     conductivity: float | None = None
     viscosity: float | None = None  # dynamic
-
-
-@dataclass(frozen=True)
-class Condition:
-    """A support or a load. In a planar part, a vector may leave out its z component."""
-
-    label: str
-    kind: ConditionKind
-    on: tuple[str, ...]  # selectors on the full part: Face3, Edge2, x=0, xmin or rest
-    value: tuple[Value | None, ...]
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Any, get_args
 
 from . import quantity as q
+from .conditions import KINDS, condition_of
+from .conditions.base import Condition, Value
 from .errors import InputError
 from .part import Point
 from .paths import PathLike
-from .problem import Condition, ConditionKind, Goal, LoadCase, Material, PhysicsName, Problem, Value
+from .problem import Goal, LoadCase, Material, PhysicsName, Problem
 from .selector import split_selectors
 from .spelling import quote
 from .tables import Table, choice, listed, place, read_toml, table
@@ -29,7 +31,7 @@ _PROPERTIES = {
     "viscosity": q.VISCOSITY,
 }
 NEEDED = {"elasticity": ("young", "poisson"), "heat": ("conductivity",), "stokes": ("viscosity",)}
-_KINDS: dict[PhysicsName, tuple[ConditionKind, ...]] = {
+_KINDS: dict[PhysicsName, tuple[str, ...]] = {
     "elasticity": ("displacement", "force", "traction", "pressure"),
     "heat": ("temperature", "flux", "convection"),
     "stokes": ("velocity", "inflow", "traction", "pressure"),
@@ -122,7 +124,7 @@ def _conditions(parent: Table, physics: PhysicsName, prefix: str = "") -> tuple[
     conditions = []
     for number, data in enumerate(listed(parent.get("boundary", [])), start=1):
         with place(f"boundary {number}"):
-            entry = table(data, ("on", "name", *get_args(ConditionKind)), _TOP_KEYS)
+            entry = table(data, ("on", "name", *KINDS), _TOP_KEYS)
             label = str(entry.pop("name", f"{prefix}boundary {number}"))
             on = _selectors(entry.pop("on", []))
             allowed = f"For {physics}, give one of: {', '.join(_KINDS[physics])}."
@@ -135,11 +137,11 @@ def _conditions(parent: Table, physics: PhysicsName, prefix: str = "") -> tuple[
                     if kind not in _KINDS[physics]:
                         raise InputError(f"It belongs to another physics. {allowed}")
                     known = choice(kind, _KINDS[physics])
-                    conditions.append(Condition(label, known, on, _condition_value(known, value)))
+                    conditions.append(condition_of(label, known, on, _condition_value(known, value)))
     return tuple(conditions)
 
 
-def _condition_value(kind: ConditionKind, data: Any) -> tuple[Value | None, ...]:
+def _condition_value(kind: str, data: Any) -> tuple[Value | None, ...]:
     if kind in _SCALARS:
         return (_value(data, _SCALARS[kind]),)
     if kind in _PRESCRIBED_VECTORS:

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from string import ascii_uppercase
 
 from ..model.conditions import UNITS
-from ..model.problem import Condition, LoadCase, Material, Problem, Value
+from ..model.conditions.base import Condition, Value
+from ..model.problem import LoadCase, Material, Problem
 from ..model.result import Result
 from .figures import number, readable_unit
 

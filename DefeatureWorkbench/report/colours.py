@@ -3,7 +3,7 @@
 import math
 
 from ..model.conditions import PRESCRIBED
-from ..model.problem import Condition
+from ..model.conditions.base import Condition
 from ..model.result import Feature, Result
 from .figures import share
 

@@ -8,15 +8,16 @@ import FreeCAD  # noqa: F401  Part needs it first
 import Part
 from FreeCAD import Vector
 
-from DefeatureWorkbench.document.analysis import read_problem
-from DefeatureWorkbench.document.files import opened
-from DefeatureWorkbench.document.history import read_part
+from DefeatureWorkbench.document.fem.analysis import read_problem
+from DefeatureWorkbench.document.parts.files import opened
+from DefeatureWorkbench.document.parts.history import read_part
 from DefeatureWorkbench.engine.case import Case
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.engine.truth import Truth
 from DefeatureWorkbench.model import part as model
+from DefeatureWorkbench.model.conditions import condition_of
 from DefeatureWorkbench.model.job import Job, Settings
-from DefeatureWorkbench.model.problem import Condition, LoadCase, Material, Problem
+from DefeatureWorkbench.model.problem import LoadCase, Material, Problem
 from DefeatureWorkbench.model.setup import read_setup
 
 REFERENCE = Path(__file__).resolve().parents[2] / "tests" / "reference"
@@ -66,7 +67,7 @@ def paper_numbers(result):
 def case_of(full, simplified, physics, material, *conditions, source=(), **more):
     """Each condition is a kind, a selector and a value."""
     named = tuple(
-        Condition(f"The {kind} on {on}", kind, (on,), tuple(value)) for kind, on, value in conditions
+        condition_of(f"The {kind} on {on}", kind, (on,), tuple(value)) for kind, on, value in conditions
     )
     part = model.Part("part", full.exportBrepToString(), simplified=simplified.exportBrepToString())
     return part, Problem(physics, material, (LoadCase("", named, tuple(source)),), **more)

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from DefeatureWorkbench.document.choosing import only_part
-from DefeatureWorkbench.document.files import opened
-from DefeatureWorkbench.document.history import read_part
+from DefeatureWorkbench.document.parts.choosing import only_part
+from DefeatureWorkbench.document.parts.files import opened
+from DefeatureWorkbench.document.parts.history import read_part
 from DefeatureWorkbench.engine.stress import peak_stress, singular_nodes
-from DefeatureWorkbench.model.problem import Condition, LoadCase, Problem
+from DefeatureWorkbench.model.conditions import condition_of
+from DefeatureWorkbench.model.problem import LoadCase, Problem
 from tests.random_parts import random_part
 
 from ..parts import CORPUS, corpus_entry
@@ -117,8 +118,8 @@ def answers():
 def corpus_case(name):
     entry = corpus_entry(name)
     conditions = (
-        Condition("Fixed", "displacement", (entry["fix"],), (0, 0, 0)),
-        Condition("Force", "force", (entry["load"],), (30, 50, 100)),
+        condition_of("Fixed", "displacement", (entry["fix"],), (0, 0, 0)),
+        condition_of("Force", "force", (entry["load"],), (30, 50, 100)),
     )
     with opened(CORPUS / name) as doc:
         part = replace(read_part(only_part(doc)), source=name)

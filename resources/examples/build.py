@@ -11,7 +11,7 @@ import ObjectsFem
 import Part
 from FreeCAD import Placement, Rotation, Vector
 
-from DefeatureWorkbench.document import constraints
+from DefeatureWorkbench.document.fem import constraints
 
 HERE = Path(__file__).resolve().parent
 

@@ -8,9 +8,9 @@ import subprocess
 
 import pytest
 
-from DefeatureWorkbench.document.analysis import read_problem
-from DefeatureWorkbench.document.choosing import all_analyses, named_part
-from DefeatureWorkbench.document.files import opened, read_shape
+from DefeatureWorkbench.document.fem.analysis import read_problem
+from DefeatureWorkbench.document.parts.choosing import all_analyses, named_part
+from DefeatureWorkbench.document.parts.files import opened, read_shape
 from tests.bars import COARSE, LOADS, PLAIN_VOLUME, drilled_bar, plain_bar, write_bar
 
 RESULT_KEYS = """schema source physics unknowns timings warnings volume simplified_volume energy_norm estimate

@@ -8,8 +8,8 @@ from DefeatureWorkbench.cli import flags
 from DefeatureWorkbench.cli.arguments import parse
 from DefeatureWorkbench.cli.outputs import check_outputs
 from DefeatureWorkbench.cli.request import read_request
-from DefeatureWorkbench.document import constraints
-from DefeatureWorkbench.document.files import opened
+from DefeatureWorkbench.document.fem import constraints
+from DefeatureWorkbench.document.parts.files import opened
 from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.job import Settings
 from DefeatureWorkbench.model.problem import Goal

@@ -3,7 +3,7 @@
 import Part
 from FreeCAD import Placement, Rotation, Vector
 
-from DefeatureWorkbench.document import constraints
+from DefeatureWorkbench.document.fem import constraints
 
 ASKEW = Placement(Vector(30, -20, 10), Rotation(Vector(1, 2, 3), 70))
 

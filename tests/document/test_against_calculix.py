@@ -11,9 +11,9 @@ from scipy.spatial import KDTree
 
 import DefeatureWorkbench as dw
 from benchmarks.calculix import run_calculix
-from DefeatureWorkbench.document import constraints
-from DefeatureWorkbench.document.files import opened
-from DefeatureWorkbench.document.references import global_shape
+from DefeatureWorkbench.document.fem import constraints
+from DefeatureWorkbench.document.parts.files import opened
+from DefeatureWorkbench.document.parts.references import global_shape
 from tests.document.fem_parts import ASKEW, add_part, at, bar, bores, clamped, new_analysis
 
 MESH_SIZE = 5

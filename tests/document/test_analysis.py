@@ -4,8 +4,8 @@ import Part
 import pytest
 from FreeCAD import Vector
 
-from DefeatureWorkbench.document import constraints
-from DefeatureWorkbench.document.analysis import analysis_part, read_problem
+from DefeatureWorkbench.document.fem import constraints
+from DefeatureWorkbench.document.fem.analysis import analysis_part, read_problem
 from DefeatureWorkbench.model.errors import InputError
 from tests.document.fem_parts import ASKEW, add_part, at, bar, clamped, new_analysis
 

@@ -10,8 +10,8 @@ from pathlib import Path
 import ObjectsFem
 import pytest
 
-from DefeatureWorkbench.document.choosing import add_shape
-from DefeatureWorkbench.document.files import opened, write_document
+from DefeatureWorkbench.document.parts.choosing import add_shape
+from DefeatureWorkbench.document.parts.files import opened, write_document
 from tests.bars import plain_bar
 
 MACRO = """

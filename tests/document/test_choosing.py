@@ -2,8 +2,9 @@ import Part
 import pytest
 from FreeCAD import Vector
 
-from DefeatureWorkbench.document import choosing, constraints
-from DefeatureWorkbench.document.study import Study
+from DefeatureWorkbench.document.fem import constraints
+from DefeatureWorkbench.document.parts import choosing
+from DefeatureWorkbench.document.study.api import Study
 from DefeatureWorkbench.model.errors import InputError
 from tests.bars import drilled_bar, plain_bar
 

@@ -8,7 +8,13 @@ import pytest
 from OCC.Core.BRepPrimAPI import BRepPrimAPI_MakeBox
 from OCC.Core.IGESControl import IGESControl_Writer
 
-from DefeatureWorkbench.document.files import opened, read_setup, read_shape, write_document, write_shape
+from DefeatureWorkbench.document.parts.files import (
+    opened,
+    read_setup,
+    read_shape,
+    write_document,
+    write_shape,
+)
 from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.limits import MAX_PART_BYTES, MAX_UNPACKED_BYTES
 from tests.bars import drilled_bar, write_bar

@@ -4,16 +4,17 @@ import pytest
 from FreeCAD import Vector
 
 from benchmarks.calculix import run_calculix
-from DefeatureWorkbench.document import constraints
-from DefeatureWorkbench.document.analysis import analysis_part, read_problem
-from DefeatureWorkbench.document.files import write_shape
-from DefeatureWorkbench.document.handoff import hand_off
-from DefeatureWorkbench.document.materials import library_material
-from DefeatureWorkbench.document.members import members
-from DefeatureWorkbench.document.references import global_shape
+from DefeatureWorkbench.document.fem import constraints
+from DefeatureWorkbench.document.fem.analysis import analysis_part, read_problem
+from DefeatureWorkbench.document.fem.handoff import hand_off
+from DefeatureWorkbench.document.fem.materials import library_material
+from DefeatureWorkbench.document.fem.members import members
+from DefeatureWorkbench.document.parts.files import write_shape
+from DefeatureWorkbench.document.parts.references import global_shape
 from DefeatureWorkbench.model import part as model
+from DefeatureWorkbench.model.conditions import condition_of
 from DefeatureWorkbench.model.job import Job, Settings
-from DefeatureWorkbench.model.problem import Condition, LoadCase, Material, Problem
+from DefeatureWorkbench.model.problem import LoadCase, Material, Problem
 from tests.document.fem_parts import ASKEW, add_part, at, bar, bores, clamped, new_analysis
 
 HOLE = (40, 10, 3)
@@ -131,8 +132,8 @@ def test_planes_and_tractions_of_a_setup_file_become_faces_and_forces(handed):
     case = LoadCase(
         "Setup",
         (
-            Condition("Wall", "displacement", ("xmin",), (0, 0, 0)),
-            Condition("Pull", "traction", ("x=60",), (2, 0, 0)),
+            condition_of("Wall", "displacement", ("xmin",), (0, 0, 0)),
+            condition_of("Pull", "traction", ("x=60",), (2, 0, 0)),
         ),
     )
     _, solid, (copy,), _ = handed(problem=Problem("elasticity", library_material("steel"), (case,)))
@@ -144,7 +145,10 @@ def test_planes_and_tractions_of_a_setup_file_become_faces_and_forces(handed):
 def test_a_load_on_the_rest_and_a_bare_conductivity_run_in_calculix(handed):
     case = LoadCase(
         "Setup",
-        (Condition("Chip", "flux", ("xmin",), (5,)), Condition("Air", "convection", ("rest",), (0.01, 300))),
+        (
+            condition_of("Chip", "flux", ("xmin",), (5,)),
+            condition_of("Air", "convection", ("rest",), (0.01, 300)),
+        ),
     )
     result, _, (copy,), notes = handed(problem=Problem("heat", Material(conductivity=50), (case,)))
     assert len(conditions(copy)["Air"].on) == 5
@@ -153,7 +157,7 @@ def test_a_load_on_the_rest_and_a_bare_conductivity_run_in_calculix(handed):
 
 
 def test_a_formula_gives_the_solid_alone_and_says_why(handed):
-    case = LoadCase("Setup", (Condition("Ramp", "temperature", ("xmin", "xmax"), ("300+x",)),))
+    case = LoadCase("Setup", (condition_of("Ramp", "temperature", ("xmin", "xmax"), ("300+x",)),))
     _, solid, copies, (note,) = handed(problem=Problem("heat", Material(conductivity=50), (case,)))
     assert (solid.Shape.Volume, copies) == (pytest.approx(12000), [])
     assert "'Ramp' is a formula" in note
@@ -209,7 +213,7 @@ def test_the_fluid_in_a_passage_is_handed_off_with_its_lids_as_inlet_and_outlet(
 
 
 def test_a_thickness_does_not_scale_the_heat_in_a_solid(handed):
-    case = LoadCase("Setup", (Condition("Cold", "temperature", ("xmin",), (300.0,)),), (0.5,))
+    case = LoadCase("Setup", (condition_of("Cold", "temperature", ("xmin",), (300.0,)),), (0.5,))
     *_, (copy,), _ = handed(problem=Problem("heat", Material(conductivity=50), (case,), thickness=5))
     (source,) = members(copy, "ConstraintBodyHeatSource")
     assert source.TotalPower.getValueAs("mW").Value == pytest.approx(0.5 * (12000 - 10 * HOLE_AREA))

@@ -8,8 +8,8 @@ import Part
 import pytest
 from FreeCAD import Placement, Rotation, Vector
 
-from DefeatureWorkbench.document.files import opened, shape_of
-from DefeatureWorkbench.document.history import read_part
+from DefeatureWorkbench.document.parts.files import opened, shape_of
+from DefeatureWorkbench.document.parts.history import read_part
 from DefeatureWorkbench.model.errors import InputError
 from tests.engine.geometry.shapes import built, features_of, layout_of
 

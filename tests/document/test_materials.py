@@ -2,7 +2,7 @@ from dataclasses import astuple
 
 import pytest
 
-from DefeatureWorkbench.document.materials import (
+from DefeatureWorkbench.document.fem.materials import (
     check_complete,
     library_material,
     material_names,

@@ -8,9 +8,10 @@ import pytest
 from benchmarks.validation.cases import STEEL, case_of, disc, nearest, rectangle, run
 from DefeatureWorkbench.engine import marking
 from DefeatureWorkbench.engine.session import Session
+from DefeatureWorkbench.model.conditions import condition_of
 from DefeatureWorkbench.model.job import Job, Settings
 from DefeatureWorkbench.model.pins import pin_feature
-from DefeatureWorkbench.model.problem import Condition, Goal, LoadCase
+from DefeatureWorkbench.model.problem import Goal, LoadCase
 from tests.engine.checks import close
 
 HOLES = {"root": (6, 8, 1), "middle": (20, 8, 1), "tip": (36, 5, 0.4)}
@@ -62,8 +63,8 @@ def test_one_step_at_a_time():
 def test_load_cases_put_back_the_union_of_their_marks():
     part, problem = beam()
     mirrored = (
-        Condition("Fixed", "displacement", ("xmax",), (0, 0)),
-        Condition("Pull", "force", ("xmin",), (0, 1)),
+        condition_of("Fixed", "displacement", ("xmax",), (0, 0)),
+        condition_of("Pull", "force", ("xmin",), (0, 1)),
     )
     both = replace(problem, cases=(*problem.cases, LoadCase("Mirrored", mirrored)))
     first, union = (
@@ -146,7 +147,7 @@ def test_a_theta_that_has_no_effect_is_warned_of():
 
 def test_each_load_case_counts_for_the_peak_and_the_true_error():
     part, bent = beam()
-    pulled = Condition("Pull", "force", ("xmax",), (1e4, 0))
+    pulled = condition_of("Pull", "force", ("xmax",), (1e4, 0))
     other = replace(bent, cases=(LoadCase("Pulled", (bent.cases[0].conditions[0], pulled)),))
     *alone, both = (
         run("verify", (part, each)) for each in (bent, other, replace(bent, cases=bent.cases + other.cases))

@@ -3,7 +3,7 @@
 import pytest
 
 from benchmarks.validation.cases import matched, nearest, reference_case, reference_values
-from DefeatureWorkbench.document.files import read_shape, write_shape
+from DefeatureWorkbench.document.parts.files import read_shape, write_shape
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.model.job import Job, Settings
 from DefeatureWorkbench.model.part import Part

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import FreeCAD
 
 import DefeatureWorkbench
-from DefeatureWorkbench.document.study_engine import preferences
+from DefeatureWorkbench.document.study.engine import preferences
 from DefeatureWorkbench.model.locations import PACKAGE, RESOURCES
 from tests.gui.opening import new_study
 

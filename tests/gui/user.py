@@ -6,11 +6,11 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui, QtWidgets
 
-from DefeatureWorkbench.document.study_engine import shared_engine
+from DefeatureWorkbench.document.study.engine import shared_engine
 from DefeatureWorkbench.gui.commands import EXAMPLES
-from DefeatureWorkbench.gui.legend import follow_studies
-from DefeatureWorkbench.gui.panel import Panel
-from DefeatureWorkbench.gui.watch import watcher
+from DefeatureWorkbench.gui.panel.panel import Panel
+from DefeatureWorkbench.gui.view.legend import follow_studies
+from DefeatureWorkbench.gui.view.watch import watcher
 
 Qt = QtCore.Qt
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import DefeatureWorkbench as dw
-from DefeatureWorkbench.document.files import read_shape
+from DefeatureWorkbench.document.parts.files import read_shape
 from DefeatureWorkbench.launch.batch_folder import fingerprint
 from DefeatureWorkbench.launch.order import Order
 from tests.bars import COARSE, LOADS, PLAIN_VOLUME, write_bar

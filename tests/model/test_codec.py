@@ -5,15 +5,16 @@ import numpy as np
 import pytest
 
 from DefeatureWorkbench.model.codec import decode, encode, result_json
+from DefeatureWorkbench.model.conditions import condition_of
 from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.job import Job, Pin, Settings
 from DefeatureWorkbench.model.part import Part, Step
-from DefeatureWorkbench.model.problem import Condition, LoadCase, Material, Problem
+from DefeatureWorkbench.model.problem import LoadCase, Material, Problem
 from DefeatureWorkbench.model.result import Bounds, Result, Simplified, Surface
 
 
 def test_a_job_survives_json():
-    held = Condition("Süd", "displacement", ("Face1",), (0.0, None, "x*y"))
+    held = condition_of("Süd", "displacement", ("Face1",), (0.0, None, "x*y"))
     job = Job(
         "adapt",
         Part("plate", "line 1\nline 2", (Step("Hole", "hole", "text"),), picked=((1, 2), (3,))),

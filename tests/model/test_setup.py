@@ -2,10 +2,11 @@ import re
 
 import pytest
 
-from DefeatureWorkbench.document import files
+from DefeatureWorkbench.document.parts import files
+from DefeatureWorkbench.model.conditions import condition_of
 from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.limits import MAX_SETUP_BYTES
-from DefeatureWorkbench.model.problem import Condition, Goal, LoadCase, Material, Problem
+from DefeatureWorkbench.model.problem import Goal, LoadCase, Material, Problem
 from DefeatureWorkbench.model.setup import read_setup
 
 CLEAN = """version = 1
@@ -23,8 +24,8 @@ displacement = [0, 0, "free"]
 on = ["xmax"]
 pressure = "1.5 MPa"
 """
-HELD = Condition("boundary 1", "displacement", ("x=0", "Face3"), (0.0, 0.0, None))
-PRESSED = Condition("boundary 2", "pressure", ("xmax",), (1.5,))
+HELD = condition_of("boundary 1", "displacement", ("x=0", "Face3"), (0.0, 0.0, None))
+PRESSED = condition_of("boundary 2", "pressure", ("xmax",), (1.5,))
 PROBLEM = Problem("elasticity", Material(young=70_000, poisson=0.3), (LoadCase("Setup", (HELD, PRESSED)),))
 
 

@@ -10,10 +10,11 @@ import pytest
 from matplotlib.image import imread
 
 from DefeatureWorkbench import __version__
-from DefeatureWorkbench.document.materials import library_material
+from DefeatureWorkbench.document.fem.materials import library_material
+from DefeatureWorkbench.model.conditions import condition_of
 from DefeatureWorkbench.model.job import Job, Settings
 from DefeatureWorkbench.model.part import Part
-from DefeatureWorkbench.model.problem import Condition, LoadCase, Problem
+from DefeatureWorkbench.model.problem import LoadCase, Problem
 from DefeatureWorkbench.model.setup import read_setup
 from DefeatureWorkbench.report.colours import HELD, LOADED, feature_colour
 from DefeatureWorkbench.report.html import html_page
@@ -55,8 +56,8 @@ def solved(engine):
     shapes = (bar((15, 10, 3), (50, 10, 2)), bar())
     part = Part(MARKUP, shapes[0].exportBrepToString(), simplified=shapes[1].exportBrepToString())
     conditions = (
-        Condition(MARKUP, "displacement", ("xmin",), (0, 0, 0)),
-        Condition("$\\oops$", "force", ("x=60",), (0, 100, 0)),
+        condition_of(MARKUP, "displacement", ("xmin",), (0, 0, 0)),
+        condition_of("$\\oops$", "force", ("x=60",), (0, 100, 0)),
     )
     problem = Problem(
         "elasticity", replace(library_material("steel"), name=MARKUP), (LoadCase(MARKUP, conditions),)

@@ -5,15 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...model.conditions.base import Condition, Value
 from ...model.errors import InputError
 from ...model.formula import evaluate
-from ...model.problem import Condition, ConditionKind, Goal, LoadCase, Value
+from ...model.problem import Goal, LoadCase
 from ...model.selector import Rest, parse_selector
 from ..arrays import Floats, Indices, Mask
 from ..fem.samples import Samples
 from ..geometry.domain import NEW, Classes
 from ..meshing.frame import Frame
-from ..physics import Physics
+from ..physics.base import Physics
 from .inflow import Profile, developed_profile
 from .selection import Boundary
 
@@ -25,7 +26,7 @@ class Applied:
     """A condition on numbered faces. A force has become a traction, by its `scale`."""
 
     label: str
-    kind: ConditionKind
+    kind: str
     faces: frozenset[int]
     value: tuple[Value | None, ...]  # a vector has three components
     scale: float = 1.0

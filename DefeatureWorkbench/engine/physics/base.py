@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from ...model.errors import InputError
-from ...model.problem import ConditionKind, Problem
+from ...model.problem import Problem
 from ..arrays import Floats
 
 
@@ -22,8 +22,8 @@ class Shown(NamedTuple):
 class Physics(ABC):
     """-div flux(∇u) = f, with the energy a(u, u) = ∫ flux(∇u) : ∇u."""
 
-    prescribed: ClassVar[tuple[ConditionKind, ...]]
-    natural: ClassVar[tuple[ConditionKind, ...]]
+    prescribed: ClassVar[tuple[str, ...]]
+    natural: ClassVar[tuple[str, ...]]
     incompressible: ClassVar[bool] = False  # adds a pressure: div u = 0, and -pI joins the flux
     # What the energy means to an engineer, when prescribed values drive the part and when loads do.
     energy_if_prescribed: ClassVar[str]

@@ -4,7 +4,7 @@ import Part
 import pytest
 from FreeCAD import Vector
 
-from DefeatureWorkbench.document.files import shape_of
+from DefeatureWorkbench.document.parts.files import shape_of
 from DefeatureWorkbench.engine.geometry.analyse import analyse
 from DefeatureWorkbench.engine.geometry.brep import measure, read_brep, write_brep
 from DefeatureWorkbench.model import part as model

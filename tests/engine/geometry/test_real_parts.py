@@ -6,9 +6,9 @@ import random
 
 import pytest
 
-from DefeatureWorkbench.document.choosing import only_part
-from DefeatureWorkbench.document.files import opened
-from DefeatureWorkbench.document.history import read_part
+from DefeatureWorkbench.document.parts.choosing import only_part
+from DefeatureWorkbench.document.parts.files import opened
+from DefeatureWorkbench.document.parts.history import read_part
 from DefeatureWorkbench.model.errors import InputError
 from tests.engine.geometry.shapes import built, features_of, kinds_of, layout_of
 

@@ -4,7 +4,7 @@ import Part
 import pytest
 from FreeCAD import Vector
 
-from DefeatureWorkbench.document.files import shape_of
+from DefeatureWorkbench.document.parts.files import shape_of
 from DefeatureWorkbench.engine.geometry.brep import read_brep, write_brep
 from DefeatureWorkbench.engine.geometry.validity import is_valid
 from DefeatureWorkbench.model.errors import InputError

@@ -1,0 +1,1 @@
+"""Parts in documents and files: their shapes, their histories and references to their faces."""

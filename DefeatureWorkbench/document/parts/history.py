@@ -1,0 +1,169 @@
+"""Reads a part with the steps that made it. Only stored shapes are used: nothing is recomputed."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import FreeCAD
+import Part
+
+from ...model import part as model
+from ...model.errors import InputError
+from .references import container_placement, global_shape
+
+_KINDS: dict[str, model.Kind] = {
+    "PartDesign::Hole": "hole",
+    "PartDesign::SubtractiveCylinder": "hole",
+    "PartDesign::SubtractiveCone": "hole",
+    "PartDesign::Fillet": "round",
+    "Part::Fillet": "round",
+    "PartDesign::Chamfer": "chamfer",
+    "Part::Chamfer": "chamfer",
+}
+_REMOVING = ("PartDesign::Pocket", "PartDesign::Groove", "PartDesign::Subtractive", "Part::Cut")
+_ADDING = (
+    "PartDesign::Pad",
+    "PartDesign::Revolution",
+    "PartDesign::Additive",
+    "Part::Fuse",
+    "Part::MultiFuse",
+)
+_BOOLEANS: dict[str, model.Kind] = {"Cut": "pocket", "Fuse": "boss"}
+
+
+@dataclass(frozen=True)
+class _Stage:
+    obj: Any
+    frame: Any  # the placement that takes the object's shape to where the user sees it
+
+
+def read_part(obj: Any) -> model.Part:
+    shape = global_shape(obj)
+    if shape.isNull() or not shape.countElement("Face"):
+        raise InputError(f"'{obj.Label}' has no solid and no face. Recompute it, or choose another object.")
+    text = _text(shape)
+    stages = _stages(obj) if shape.countElement("Solid") else []
+    if len(stages) < 2:
+        return model.Part(obj.Label, text)
+    # An original goes by the name of its pattern, so that all the copies are counted together.
+    patterns = {original: stage.obj for stage in stages for original in _originals(stage.obj)}
+    steps = [
+        model.Step(_label(patterns.get(stage.obj, stage.obj)), _kind(stage.obj), text) for stage in stages
+    ]
+    earlier = (
+        replace(step, shape=_text(_placed(stage))) for step, stage in zip(steps, stages[:-1], strict=False)
+    )
+    return model.Part(obj.Label, text, (*earlier, steps[-1]))
+
+
+def _stages(obj: Any) -> list[_Stage]:
+    """From the first step to the last, along the main body."""
+    found: list[_Stage] = []
+    frame = container_placement(obj)
+    seen = set()
+    while obj is not None and obj not in seen:
+        seen.add(obj)
+        linked = obj.getLinkedObject(False)
+        if linked is not None and linked != obj:
+            if getattr(obj, "ElementCount", 0) or obj.ScaleVector != FreeCAD.Vector(1, 1, 1):
+                return [_Stage(obj, frame), *found]
+            frame = frame.multiply(obj.Placement)
+            if not obj.LinkTransform:
+                frame = frame.multiply(linked.Placement.inverse())
+            obj = linked
+        elif obj.isDerivedFrom("PartDesign::Body"):
+            frame, obj = frame.multiply(obj.Placement), obj.Tip
+        else:
+            if not getattr(obj, "Suppressed", False) and _size(obj):
+                found.insert(0, _Stage(obj, frame))
+            if not obj.isDerivedFrom("PartDesign::Feature"):
+                frame = frame.multiply(getattr(obj, "Placement", FreeCAD.Placement()))
+            obj = _previous(obj)
+    return found
+
+
+def _previous(obj: Any) -> Any:
+    """The object whose shape this one changes, if any."""
+    if obj.isDerivedFrom("PartDesign::Feature"):
+        return obj.BaseFeature or _previous_without_body(obj)
+    for name in ("Base", "Source"):  # Cut, Fillet, Chamfer, Refine and their like in add-ons
+        base = getattr(obj, name, None)
+        if not _operands(obj) and isinstance(base, FreeCAD.DocumentObject) and Part.getShape(base).Solids:
+            return base
+    return max(_operands(obj), key=_size, default=None)
+
+
+def _previous_without_body(obj: Any) -> Any:
+    """Files from before FreeCAD 0.17 have no Body. A step builds on what its sketch is attached to."""
+    if obj.getParentGeoFeatureGroup() is not None:
+        return None
+    if originals := _originals(obj):
+        return originals[0]
+    if obj.isDerivedFrom("PartDesign::DressUp"):
+        return obj.Base and obj.Base[0]
+    support = getattr(_profile(obj), "AttachmentSupport", None)
+    return support[0][0] if support else None
+
+
+def _operands(obj: Any) -> list[Any]:
+    if obj.isDerivedFrom("Part::MultiFuse"):
+        return list(obj.Shapes)
+    if obj.isDerivedFrom("Part::Fuse"):
+        return [each for each in (obj.Base, obj.Tool) if each is not None]
+    return []
+
+
+def _tools(obj: Any) -> list[Any]:
+    """What a Part boolean adds to the main body, or cuts from it."""
+    if obj.isDerivedFrom("Part::Cut"):
+        return [obj.Tool] if obj.Tool else []
+    return sorted(_operands(obj), key=_size, reverse=True)[1:]
+
+
+def _originals(obj: Any) -> list[Any]:
+    return list(obj.Originals) if obj.isDerivedFrom("PartDesign::Transformed") else []
+
+
+def _profile(obj: Any) -> Any:
+    profile = obj.Base if obj.isDerivedFrom("Part::Extrusion") else getattr(obj, "Profile", None)
+    return profile[0] if isinstance(profile, tuple) else profile
+
+
+def _label(obj: Any) -> str:
+    """A boolean that the user has not named goes by its tool, which says more than `Cut003`."""
+    tools = _tools(obj)
+    return str(tools[0].Label if len(tools) == 1 and obj.Label == obj.Name else obj.Label)
+
+
+def _kind(obj: Any) -> model.Kind:
+    if originals := _originals(obj):
+        kinds = {_kind(original) for original in originals}
+        return kinds.pop() if len(kinds) == 1 else "other"
+    if any(hasattr(_profile(each), "FontFile") for each in (obj, *_tools(obj))):
+        return "text"
+    if obj.isDerivedFrom("PartDesign::Boolean"):
+        return _BOOLEANS.get(obj.Type, "other")
+    if obj.TypeId in _KINDS:
+        return _KINDS[obj.TypeId]
+    return (
+        "pocket"
+        if obj.TypeId.startswith(_REMOVING)
+        else "boss"
+        if obj.TypeId.startswith(_ADDING)
+        else "other"
+    )
+
+
+def _size(obj: Any) -> float:
+    """The diagonal of its shape's box, or 0 if it has no face."""
+    shape = Part.getShape(obj)
+    return 0.0 if shape.isNull() or not shape.countElement("Face") else float(shape.BoundBox.DiagonalLength)
+
+
+def _placed(stage: _Stage) -> Any:
+    shape = Part.getShape(stage.obj)
+    shape.Placement = stage.frame.multiply(shape.Placement)
+    return shape
+
+
+def _text(shape: Any) -> str:
+    return str(shape.exportBrepToString())

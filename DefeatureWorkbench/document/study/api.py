@@ -1,0 +1,235 @@
+"""The study: what scripts and the window both work with."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Self
+
+import FreeCAD
+
+from ...model.errors import InputError
+from ...model.job import Task
+from ...model.paths import PathLike
+from ...model.pins import Choice
+from ...model.result import Progress, Result
+from ..parts.choosing import one_solid
+from ..study_object import check_format, load_result, new_study_object, store_pins, store_result
+from . import output
+from .candidates import checked_analyses, checked_part, shape_object
+from .editing import editing, removed_on_failure, transaction
+from .engine import shared_engine
+from .faces import checked_faces, linked_faces
+from .inputs import Request, changed_inputs, part_of, read_request, store_settings
+from .loads import add_condition, remove_condition, set_material
+from .pins import FeatureName, feature_ids, with_pin
+from .views import fill_views
+
+Report = Callable[[Progress], None] | None
+Faces = Sequence[str | int] | str
+
+
+class Study:
+    """A handle on a study in a document. `Study(doc.Study)` picks up one that is there already.
+
+    Every keyword that is not named is a setting: `tolerance`, `mesh_size`, `size_limit`, `criterion`,
+    `theta`, `marking` or `extension`, which the study remembers; or `reinserted`, `max_steps` or
+    `verify_each`, which hold for one call. Each change is one step of undo.
+    """
+
+    def __init__(self, obj: Any) -> None:
+        check_format(obj)
+        self.object = obj
+
+    @classmethod
+    def create(
+        cls,
+        part: Any,
+        analysis: Any = None,
+        *,
+        setup: PathLike | None = None,
+        simplified: Any = None,
+        ports: Faces = (),
+        goal: Faces = (),
+        direction: Sequence[float] | None = None,
+        physics: str | None = None,
+        solid: int | None = None,
+        **settings: Any,
+    ) -> Self:
+        """Adds a study of the part to its document.
+
+        `analysis` is an FEM analysis, or several as load cases; `setup` is a file to use in its place.
+        With neither, the part's one analysis is used. `simplified` is your own simplification: an
+        object, a shape or a file. With `ports`, the fluid in the passages that open there is studied.
+        `solid` chooses one of several in the part, counted from 1, and studies a copy of it.
+        """
+        part = checked_part(part)
+        if setup is not None and analysis is not None:
+            raise InputError("Both an analysis and a setup file are given. Give one of them.")
+        doc = part.Document
+        with transaction(doc, "New study"), removed_on_failure(doc):
+            if solid is not None:
+                part = one_solid(part, solid)
+            analyses = [] if setup is not None else checked_analyses(analysis, part)
+            obj = new_study_object(doc)
+            obj.Part, obj.Analyses = part, analyses
+            if setup is not None:
+                obj.SetupFile = str(Path(setup).absolute())
+            if physics is not None:
+                if physics not in obj.getEnumerationsOfProperty("Physics"):
+                    raise InputError(f"The physics {physics!r} is unknown. Use elasticity, heat or stokes.")
+                obj.Physics = physics
+            store_settings(obj, settings)
+            study = cls(obj)
+            study.set_simplified(simplified)
+            study.set_ports(ports)
+            study.set_goal(goal, direction)
+        return study
+
+    @property
+    def result(self) -> Result | None:
+        """The last result, which is saved with the document."""
+        return load_result(self.object)
+
+    @property
+    def out_of_date(self) -> bool:
+        """Whether the part, the loads, the pins or the settings have changed since the last result."""
+        return bool(self.object.Result and changed_inputs(self.object))
+
+    def features(self, progress: Report = None, **settings: Any) -> Result:
+        """Finds the features and builds the simplified shape. It needs no loads."""
+        return self._run("features", progress, settings)
+
+    def estimate(self, progress: Report = None, **settings: Any) -> Result:
+        """Solves the simplified part once, and gives the error that each feature's absence causes."""
+        return self._run("estimate", progress, settings)
+
+    def adapt(self, tolerance: float | None = None, progress: Report = None, **settings: Any) -> Result:
+        """Puts features back until the error is within the tolerance: 0.05 means 5 %."""
+        return self._run("adapt", progress, settings | {"tolerance": tolerance})
+
+    def verify(self, tolerance: float | None = None, progress: Report = None, **settings: Any) -> Result:
+        """Also solves the full part, for the true error. With a tolerance, it adapts first."""
+        return self._run("verify", progress, settings | {"tolerance": tolerance})
+
+    def configure(self, **settings: Any) -> None:
+        """Changes settings, with no solve."""
+        with editing(self.object, "Change settings"):
+            store_settings(self.object, settings)
+
+    def set_analyses(self, analyses: Any) -> None:
+        """Takes the loads from this FEM analysis, or from several as load cases."""
+        checked = checked_analyses(analyses, part_of(self.object))
+        with editing(self.object, "Choose analysis"):
+            self.object.Analyses, self.object.SetupFile = checked, ""
+
+    def set_material(self, name: str) -> None:
+        """Gives the analyses a material of FreeCAD's library. An analysis is made if there is none."""
+        with editing(self.object, "Set material"), removed_on_failure(self.object.Document):
+            set_material(self.object, name)
+
+    def add_condition(self, kind: str, faces: Faces = (), *values: float) -> Any:
+        """Adds an FEM constraint to the analysis, in mm, N, MPa, s, K and mW, and returns it."""
+        with editing(self.object, "Add constraint"), removed_on_failure(self.object.Document):
+            return add_condition(self.object, kind, checked_faces(part_of(self.object), faces), values)
+
+    def remove_condition(self, constraint: Any) -> None:
+        """Deletes an FEM constraint of the study's analyses from the document."""
+        with editing(self.object, "Remove constraint"):
+            remove_condition(self.object, constraint)
+
+    def set_simplified(self, simplified: Any) -> None:
+        """Your own simplification: an object, a shape or a file. With None, the features are found."""
+        doc = self.object.Document
+        with editing(self.object, "Choose simplified shape"), removed_on_failure(doc):
+            self.object.Simplification = None if simplified is None else shape_object(doc, simplified)
+
+    def pin(self, feature: FeatureName, choice: Choice | None = "keep") -> None:
+        """Has a feature, or a pattern by its name, always kept or always removed. None unpins it."""
+        changed = with_pin(self.object, self.result or self.features(), feature, choice)
+        with editing(self.object, "Pin feature"):
+            store_pins(self.object, changed)
+
+    def add_feature(self, faces: Faces) -> None:
+        """Makes a feature of faces that were not recognised as one."""
+        added = linked_faces(self.object, "AddedFaces") + checked_faces(part_of(self.object), faces)
+        self._link("AddedFaces", added)
+
+    def clear_added_features(self) -> None:
+        self._link("AddedFaces", ())
+
+    def set_ports(self, faces: Faces) -> None:
+        """Studies the fluid in the passages that open on these faces; with none, the part itself."""
+        self._link("Ports", faces)
+
+    def set_goal(self, faces: Faces, direction: Sequence[float] | None = None) -> None:
+        """Judges by the mean temperature of faces, or their mean displacement along a direction."""
+        if direction is not None and (len(direction) != 3 or not any(direction)):
+            raise InputError(f"The direction is {tuple(direction)}. Give three numbers, not all zero.")
+        with editing(self.object, "Set goal"):
+            self._link("GoalFaces", faces)
+            self.object.GoalDirection = FreeCAD.Vector(*(() if direction is None else direction))
+
+    def hand_off(self, reinserted: Iterable[FeatureName] | None = None) -> output.HandOff:
+        """Adds the simplified solid to the document, with a copy of each analysis that refers to it.
+
+        It has the features that the last result has, or else those in `reinserted`.
+        """
+        return output.hand_off(self.object, self._with_features(reinserted))
+
+    def export(self, path: PathLike, reinserted: Iterable[FeatureName] | None = None) -> None:
+        """By the file's ending: the solid (.step, .brep), a report (.html, .csv) or the fields (.vtu)."""
+        request = output.export_request(self.object, path, reinserted)
+        output.export(self.object, path, shared_engine().run(request.job) if request else None)
+
+    def _with_features(self, reinserted: Iterable[FeatureName] | None) -> Result:
+        request = output.subset_request(self.object, reinserted)
+        return shared_engine().run(request.job) if request else output.current_result(self.object)
+
+    def _run(self, task: Task, progress: Report, settings: dict[str, Any]) -> Result:
+        engine = shared_engine()
+        engine.start()  # it loads while the document is read
+        request = study_request(self.object, task, settings)
+        return accept(self.object, request, engine.run(request.job, progress))
+
+    def _link(self, name: str, faces: Faces) -> None:
+        part = part_of(self.object)
+        names = checked_faces(part, faces)
+        with editing(self.object, "Pick faces"):
+            setattr(self.object, name, (part, names) if names else None)
+
+    def __repr__(self) -> str:
+        return f"<Study {self.object.Label!r}>"
+
+
+def study_request(obj: Any, task: Task, settings: dict[str, Any]) -> Request:
+    if settings.get("reinserted"):
+        settings = settings | {"reinserted": feature_ids(obj, settings["reinserted"])}
+    return read_request(obj, task, settings)
+
+
+def accept(obj: Any, request: Request, result: Result) -> Result:
+    """Stores the engine's answer in the study."""
+    if request.job.settings.reinserted and obj.Fingerprints == request.fingerprints:
+        result = _continued(load_result(obj), result, request.job.settings.reinserted)
+    with editing(obj, request.job.task.capitalize()):
+        store_settings(obj, request.settings)
+        obj.Fingerprints = request.fingerprints
+        obj.StudiedPlacement = request.placement
+        fill_views(obj, result, request.shape)
+        store_result(obj, result)
+    return result
+
+
+def _continued(earlier: Result | None, result: Result, back: tuple[int, ...]) -> Result:
+    """Adds what only the earlier result knows: the figures of features that were back from the start."""
+    if earlier is None or earlier.physics is None or result.physics is None:
+        return result
+    known = {feature.id: feature for feature in earlier.features if feature.id in back}
+    features = tuple(
+        replace(known[each.id], state=each.state, reason=each.reason) if each.id in known else each
+        for each in result.features
+    )
+    goes_on = result.task == "adapt" and output.reinserted_ids(earlier) == back
+    # Its last solve was this one's first.
+    steps = earlier.iterations[:-1] if goes_on else ()
+    return replace(result, features=features, iterations=steps + result.iterations)

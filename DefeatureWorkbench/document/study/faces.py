@@ -1,0 +1,54 @@
+"""The faces of its part that a study refers to."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ...model.errors import InputError
+from ..parts.references import global_shape
+
+
+def linked_faces(obj: Any, name: str) -> tuple[str, ...]:
+    """The faces in one of the study's properties."""
+    holder, faces = getattr(obj, name) or (obj.Part, ())
+    try:
+        if holder != obj.Part:
+            raise InputError(f"They are on '{holder.Label}'.")
+        return checked_faces(holder, faces)
+    except InputError:
+        raise InputError(
+            f"{name} of '{obj.Label}' refers to a face that the part no longer has. Pick its faces again."
+        ) from None
+
+
+def checked_faces(part_obj: Any, faces: Sequence[str | int] | str) -> tuple[str, ...]:
+    """Names such as `Face3`, from names or numbers. A planar part has edges in their place."""
+    if not faces:
+        return ()
+    shape = global_shape(part_obj)
+    kind = "Face" if shape.Solids or shape.findPlane() is None else "Edge"
+    count = shape.countElement(kind)
+    names = []
+    for face in [faces] if isinstance(faces, str | int) else faces:
+        number = str(face).rpartition(".")[2].removeprefix(kind)
+        if not (number.isdecimal() and 1 <= int(number) <= count):
+            raise InputError(f"'{part_obj.Label}' has no {face!r}. Name one of {kind}1 to {kind}{count}.")
+        names.append(f"{kind}{int(number)}")
+    return tuple(dict.fromkeys(names))
+
+
+def face_numbers(faces: Sequence[str]) -> tuple[int, ...]:
+    return tuple(int(face[len("Face") :]) for face in faces)
+
+
+def connected(shape: Any, numbers: Sequence[int]) -> tuple[tuple[int, ...], ...]:
+    """The faces in groups that touch. Each group is one feature."""
+    groups: list[tuple[list[int], set[int]]] = []
+    for number in numbers:
+        piece = shape.getElement(f"{'Face' if shape.Solids else 'Edge'}{number}")
+        faces, corners = [number], {vertex.hashCode() for vertex in piece.Vertexes}
+        for group in [group for group in groups if group[1] & corners]:
+            groups.remove(group)
+            faces += group[0]
+            corners |= group[1]
+        groups.append((faces, corners))
+    return tuple(tuple(sorted(faces)) for faces, _ in groups)

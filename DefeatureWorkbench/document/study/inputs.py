@@ -1,0 +1,148 @@
+"""Reads a study object as the engine's input, and tells whether that input has changed."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import FreeCAD
+
+from ...model.errors import InputError
+from ...model.job import Job, Pin, Settings, Task
+from ...model.part import Part
+from ...model.pins import transformed
+from ...model.problem import Goal, Problem
+from ...model.spelling import suggest
+from ..fem.analysis import read_problem
+from ..parts.files import read_setup
+from ..parts.history import read_part
+from ..parts.references import container_placement, global_shape
+from ..study_object import AUTOMATIC, SETTINGS, load_pins
+from .faces import connected, face_numbers, linked_faces
+from .fingerprints import fingerprints
+
+_FOR_ONE_RUN = ("reinserted", "max_steps", "verify_each")
+
+
+@dataclass(frozen=True)
+class Request:
+    """A job, with what to store beside its result. The document may change while the job runs."""
+
+    job: Job
+    settings: Mapping[str, Any]  # those that the caller gave
+    fingerprints: dict[str, str]
+    shape: Any
+    placement: Any
+
+
+def read_request(obj: Any, task: Task, given: Mapping[str, Any]) -> Request:
+    settings = read_settings(obj, given)
+    if task == "features" or (task == "verify" and given.get("tolerance") is None):
+        settings = replace(settings, tolerance=None)
+    part = read_study_part(obj)
+    problem = _problem_if_any(obj) if task == "features" else read_study_problem(obj)
+    shape = global_shape(obj.Part)
+    digests = fingerprints(obj, problem, settings)
+    return Request(Job(task, part, problem, settings), given, digests, shape, part_placement(obj))
+
+
+def changed_inputs(obj: Any) -> list[str]:
+    """Which of `part`, `loads`, `pins` and `settings` differ from those of the stored result."""
+    if obj.Part is None:
+        return ["part"]
+    try:
+        now = fingerprints(obj, _problem_if_any(obj), read_settings(obj, {}))
+    except InputError:
+        return ["settings"]
+    return [name for name, digest in now.items() if obj.Fingerprints.get(name) != digest]
+
+
+def read_settings(obj: Any, given: Mapping[str, Any]) -> Settings:
+    stored = {name: getattr(obj, each.name) for name, each in SETTINGS.items()}
+    stored["mesh_size"] = obj.MeshSize.Value or None
+    settings = checked_settings(stored | dict(given))
+    tolerance = obj.Tolerance if settings.tolerance is None else settings.tolerance
+    return replace(settings, tolerance=tolerance, pins=placed_pins(obj, part_placement(obj)))
+
+
+def checked_settings(given: Mapping[str, Any]) -> Settings:
+    values = dict(given)
+    known = (*SETTINGS, *_FOR_ONE_RUN)
+    for name, value in given.items():
+        if name not in known:
+            raise InputError(f"There is no setting {name!r}. {suggest(name, known)}")
+        if name == "reinserted":
+            values[name] = tuple(getattr(feature, "id", feature) for feature in value)
+        elif name == "mesh_size" and isinstance(value, str | FreeCAD.Units.Quantity):
+            values[name] = _length(value)
+        elif name in ("tolerance", "theta", "size_limit", "max_steps") and isinstance(value, str):
+            raise InputError(f"The setting {name} is the text {value!r}. Give a number.")
+    return Settings(**values)
+
+
+def store_settings(obj: Any, given: Mapping[str, Any]) -> None:
+    settings = checked_settings(given)
+    for name in given.keys() & SETTINGS.keys():
+        value = getattr(settings, name)
+        if name == "mesh_size":
+            obj.MeshSize = value or 0.0
+        elif value is not None:
+            setattr(obj, SETTINGS[name].name, value)
+
+
+def read_study_part(obj: Any) -> Part:
+    part_obj = part_of(obj)
+    return replace(
+        read_part(part_obj),
+        simplified=obj.Simplification and global_shape(obj.Simplification).exportBrepToString(),
+        picked=connected(global_shape(part_obj), face_numbers(linked_faces(obj, "AddedFaces"))),
+        ports=face_numbers(linked_faces(obj, "Ports")),
+    )
+
+
+def read_study_problem(obj: Any) -> Problem:
+    if obj.SetupFile:
+        problem = read_setup(obj.SetupFile)
+    else:
+        problem = read_problem(obj.Analyses, part_of(obj), None if obj.Physics == AUTOMATIC else obj.Physics)
+    if faces := linked_faces(obj, "GoalFaces"):
+        x, y, z = obj.GoalDirection
+        directed = problem.physics != "heat" and (x or y or z)
+        return replace(problem, goal=Goal(faces, (x, y, z) if directed else None))
+    return problem
+
+
+def part_of(obj: Any) -> Any:
+    if obj.Part is None:
+        raise InputError(f"'{obj.Label}' has lost its part. Choose one in its Part property.")
+    return obj.Part
+
+
+def part_placement(obj: Any) -> Any:
+    if obj.Part is None:
+        return obj.StudiedPlacement
+    return container_placement(obj.Part).multiply(obj.Part.Placement)
+
+
+def placed_pins(obj: Any, placement: Any) -> tuple[Pin, ...]:
+    return tuple(transformed(pin, mover(placement)) for pin in load_pins(obj))
+
+
+def mover(placement: Any) -> Callable[[Any], Any]:
+    return lambda point: tuple(placement.multVec(FreeCAD.Vector(*point)))
+
+
+def _length(value: Any) -> float:
+    try:
+        quantity = FreeCAD.Units.Quantity(value)
+    except (ValueError, OSError, FreeCAD.Base.FreeCADError):
+        quantity = None
+    if quantity is None or quantity.Unit not in (FreeCAD.Units.Length, FreeCAD.Units.Unit()):
+        raise InputError(f"The mesh size {str(value)!r} is not a length. Give one such as 5 or '0.2 in'.")
+    return float(quantity.Value)
+
+
+def _problem_if_any(obj: Any) -> Problem | None:
+    try:
+        return read_study_problem(obj)
+    except InputError:
+        return None

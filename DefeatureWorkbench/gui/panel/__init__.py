@@ -1,0 +1,1 @@
+"""The task panel and its pages."""

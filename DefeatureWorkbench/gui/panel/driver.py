@@ -1,0 +1,151 @@
+"""Does to a study what the panel asks: each action is recorded, can be undone, and fails as a message."""
+
+import contextlib
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import FreeCADGui
+
+from ...document.study import output
+from ...document.study.api import Study, accept, study_request
+from ...document.study.inputs import Request
+from ...model.errors import Cancelled, ComputationError, DefeatureError
+from ...model.job import Task
+from ...model.paths import write_atomically
+from ...model.result import Progress, Result
+from ..install import offer_what_is_missing
+from ..macro import record_call
+from ..qt import QtCore, translate
+from ..running import EngineRun, Run, ThreadRun, explanation
+from ..view import display
+from ..view.watch import watcher
+from ..view_provider import provider_of
+
+
+class Driver(QtCore.QObject):
+    started = QtCore.Signal()
+    progressed = QtCore.Signal(object)
+    ended = QtCore.Signal()  # in any way
+    solved = QtCore.Signal()
+    handed_off = QtCore.Signal(object)
+    failed = QtCore.Signal(str)
+    informed = QtCore.Signal(str)
+
+    def __init__(self, obj: Any) -> None:
+        super().__init__()
+        self.study = Study(obj)
+        self.object = obj
+        self.provider = provider_of(obj)
+        self.task: Task | None = None  # the last that the engine was given
+        self._run: Run | None = None
+
+    @property
+    def busy(self) -> bool:
+        return self._run is not None
+
+    def call(self, method: str, *arguments: Any, **keywords: Any) -> bool:
+        """One of the study's quick methods. Tells whether it worked."""
+        self.informed.emit("")
+        worked = False
+        with self.reporting():
+            record_call(self.object, method, *arguments, **keywords)
+            getattr(self.study, method)(*arguments, **keywords)
+            worked = True
+        watcher.refresh()
+        return worked
+
+    def solve(self, task: Task, **settings: Any) -> None:
+        def store(result: Result) -> None:
+            accept(self.object, request, result)
+            QtCore.QTimer.singleShot(1, self._show_result)  # the window answers in between
+
+        with self.reporting():
+            request = study_request(self.object, task, settings)
+            record_call(self.object, task, **settings)
+            self._ask_engine(request, store)
+
+    def hand_off(self, reinserted: list[int] | None) -> None:
+        def add_solid(result: Result | None) -> None:
+            made = output.hand_off(self.object, result or output.current_result(self.object))
+            display.show_handed_off(self.object)
+            FreeCADGui.Selection.clearSelection()
+            self.handed_off.emit(made)
+
+        with self.reporting():
+            request = output.subset_request(self.object, reinserted)
+            record_call(self.object, "hand_off", *([] if reinserted is None else [reinserted]))
+            self._ask_engine(request, add_solid)
+
+    def export(self, path: str, reinserted: list[int] | None) -> None:
+        def write(answer: Any) -> None:
+            if is_report:
+                write_atomically(path, answer)
+            else:
+                output.export(self.object, path, answer)
+            self.informed.emit(translate("Defeature", "Saved {}.").format(path))
+
+        is_report = Path(path).suffix.lower() in output.REPORTS
+        with self.reporting():
+            request = output.export_request(self.object, path, reinserted)
+            record_call(self.object, "export", path, *([] if reinserted is None else [reinserted]))
+            if is_report:
+                self._begin(lambda: ThreadRun(output.report_writer(self.object, path)), write)
+                self.progressed.emit(Progress(translate("Defeature", "Writing the report")))
+            else:
+                self._ask_engine(request, write)
+
+    def cancel(self) -> None:
+        if self._run is not None:
+            self._run.cancel()
+            self._end()
+
+    def close(self) -> None:
+        """Ends the work and the preview, and tells no widget."""
+        self.blockSignals(True)
+        self.cancel()
+        self.provider.preview = frozenset()
+        watcher.note(self.object.Document)
+
+    @contextlib.contextmanager
+    def reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except DefeatureError as error:
+            self.failed.emit(str(error))
+
+    def _ask_engine(self, request: Request | None, then: Callable[[Any], None]) -> None:
+        if request is None:
+            then(None)
+        else:
+            self.task = request.job.task
+            self._begin(lambda: EngineRun(request.job), then)
+
+    def _begin(self, start: Callable[[], Run], then: Callable[[Any], None]) -> None:
+        self.cancel()
+        self._run, self._then = start(), then
+        self._run.progressed.connect(self.progressed)
+        self._run.succeeded.connect(self._succeed)
+        self._run.failed.connect(self._fail)
+        self.informed.emit("")
+        self.started.emit()
+
+    def _succeed(self, answer: Any) -> None:
+        with contextlib.ExitStack() as stack, self.reporting():
+            stack.callback(self._end)
+            self._then(answer)
+
+    def _fail(self, error: BaseException) -> None:
+        self._end()
+        if not isinstance(error, Cancelled):
+            self.failed.emit(explanation(error))
+        if isinstance(error, ComputationError):
+            offer_what_is_missing()
+
+    def _end(self) -> None:
+        self._last_run, self._run = self._run, None  # it may be in the midst of a signal, so it must live on
+        self.ended.emit()
+
+    def _show_result(self) -> None:
+        watcher.refresh()
+        self.solved.emit()

@@ -1,0 +1,196 @@
+"""The ranked table of features, with the copies of a pattern under one row."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any
+
+from ...model.pins import Choice
+from ...model.result import Feature, Result
+from ...report.colours import KEPT, UNRATED, feature_colour, scale_colour
+from ...report.figures import share
+from ..qt import Qt, QtCore, QtGui, QtWidgets, icon_path, translate
+from ..sentences import USUAL_STRESS, feature_lines, term
+from ..units import number, percent, user_unit
+from ..widgets import tooltip
+
+NAME, ERROR, CHANGE, STRESS = range(4)
+_FEW_ROWS = 8
+_TRIMMINGS = 8  # line heights, for the indent, the tick, the colour and the margins
+
+
+class Row(QtWidgets.QTreeWidgetItem):
+    """One feature, or a group of them."""
+
+    def __init__(self, result: Result, title: str, features: Sequence[Feature]) -> None:
+        super().__init__()
+        self.features = features
+        self.free: list[int] = []  # the ids that a tick may put in or out
+        error = _joint_share(result, features)
+        changes = [feature.change for feature in features if feature.change is not None]
+        worst = max(features, key=lambda feature: (feature.peak_stress or 0.0, feature.singular))
+        all_kept = all(feature.state == "kept" for feature in features)
+        self._keys = (
+            _natural(title),
+            -1.0 if error is None else error,
+            abs(sum(changes)),
+            worst.peak_stress or 0.0,
+        )
+        cells = (
+            title,
+            translate("Defeature", "kept") if all_kept else percent(error),
+            percent(sum(changes), signed=True) if changes else "",
+            _stress_cell(worst),
+        )
+        tip = tooltip(*feature_lines(result, features[0])) if len(features) == 1 else tooltip(title)
+        for index, text in enumerate(cells):
+            self.setText(index, text)
+            self.setToolTip(index, tip)
+            if index != NAME:
+                self.setTextAlignment(index, Qt.AlignRight | Qt.AlignVCenter)
+        if len(features) == 1:
+            colour = feature_colour(result, features[0])
+        else:
+            colour = KEPT if all_kept else UNRATED if error is None else scale_colour(error)
+        self.setData(ERROR, Qt.DecorationRole, QtGui.QColor.fromRgbF(*colour))
+
+    def __lt__(self, other: Any) -> bool:
+        index = self.treeWidget().sortColumn()
+        return self._keys[index] < other._keys[index]
+
+
+class FeatureTable(QtWidgets.QTreeWidget):
+    ticked = QtCore.Signal(object, bool)  # the ids of a row, and whether they are wanted in the part
+
+    def __init__(self) -> None:
+        super().__init__(columnCount=4, uniformRowHeights=True, indentation=12, sortingEnabled=True)
+        self.rows: list[Row] = []
+        self.setSelectionMode(QtWidgets.QAbstractItemView.ExtendedSelection)
+        self.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Ignored)
+        self.setMinimumHeight(7 * self.fontMetrics().height())
+        self.setIconSize(QtCore.QSize(12, 12))
+        # A dark theme's empty box is all but invisible.
+        self.setStyleSheet("QTreeView::indicator:unchecked { border: 1px solid gray }")
+        self.setTextElideMode(Qt.ElideMiddle)
+        self.sortByColumn(ERROR, Qt.DescendingOrder)
+        header = self.header()
+        header.setStretchLastSection(False)
+        header.setMinimumSectionSize(3 * self.fontMetrics().height())
+        header.setSectionResizeMode(QtWidgets.QHeaderView.ResizeToContents)
+        header.setSectionResizeMode(NAME, QtWidgets.QHeaderView.Stretch)
+        self.itemChanged.connect(self._tick)
+
+    def fill(self, result: Result) -> None:
+        opened = {row.text(NAME) for row in self.rows if row.isExpanded()}
+        with QtCore.QSignalBlocker(self):
+            self.rows = []
+            self.clear()
+            self.setSortingEnabled(False)
+            for row in _rows(result):
+                self.addTopLevelItem(row)
+                row.setExpanded(row.text(NAME) in opened)
+                self.rows += [row, *map(row.child, range(row.childCount()))]
+            self.setSortingEnabled(True)
+            if len(self.rows) <= _FEW_ROWS or self.topLevelItemCount() == 1:
+                self.expandAll()
+        self._title_columns(result)
+
+    def mark(self, present: Collection[int], pinned: Mapping[int, Choice]) -> None:
+        """Ticks the features that are in the part. Pinned and kept ones cannot be changed by a tick."""
+        pin = QtGui.QIcon(icon_path("Defeature_Pin"))
+        with QtCore.QSignalBlocker(self.model()):  # or each row's change would sort and measure them all
+            for row in self.rows:
+                inside = [feature.state == "kept" or feature.id in present for feature in row.features]
+                state = Qt.Checked if all(inside) else Qt.PartiallyChecked if any(inside) else Qt.Unchecked
+                row.setCheckState(NAME, state)
+                row.free = [
+                    each.id for each in row.features if each.state != "kept" and each.id not in pinned
+                ]
+                checkable = Qt.ItemIsUserCheckable
+                row.setFlags(row.flags() | checkable if row.free else row.flags() & ~checkable)
+                has_pin = any(feature.id in pinned for feature in row.features)
+                row.setData(NAME, Qt.DecorationRole, pin if has_pin else None)
+        self.viewport().update()
+
+    def selected_features(self) -> list[Feature]:
+        return list({each.id: each for row in self.selectedItems() for each in row.features}.values())
+
+    def select(self, ids: Collection[int]) -> None:
+        """Follows the 3D view, and does not answer back."""
+        with QtCore.QSignalBlocker(self):
+            self.clearSelection()
+            for row in self.rows:
+                if len(row.features) == 1 and row.features[0].id in ids:
+                    row.setSelected(True)
+                    if row.parent() is not None:
+                        row.parent().setExpanded(True)
+                    self.scrollToItem(row)
+        self.viewport().update()
+
+    def _tick(self, row: Row) -> None:
+        self.ticked.emit(row.free, row.checkState(NAME) == Qt.Checked)
+
+    def _title_columns(self, result: Result) -> None:
+        change = translate("Defeature", "How the {} changes when the feature is put back")
+        titles = (
+            (translate("Defeature", "Keep"), translate("Defeature", "Tick a feature to have it in the part")),
+            (
+                translate("Defeature", "Error"),
+                translate("Defeature", "How much its removal changes the result"),
+            ),
+            (translate("Defeature", "Effect"), change.format(term(result.change_of or ""))),
+            (
+                user_unit(USUAL_STRESS, "MPa")[1],
+                translate("Defeature", "The peak von Mises stress at the feature"),
+            ),
+        )
+        for index, (title, tip) in enumerate(titles):
+            self.headerItem().setText(index, f"{title} ")  # a theme's sort arrow takes some room
+            self.headerItem().setToolTip(index, tip)
+        self._fit_columns()
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """Names come first. In a narrow panel the effect gives way, since the tooltip has it too."""
+        metrics = self.fontMetrics()
+        widths = [
+            max((metrics.horizontalAdvance(row.text(index)) for row in self.rows), default=0)
+            for index in range(self.columnCount())
+        ]
+        cramped = sum(widths) + _TRIMMINGS * metrics.height() > self.width()
+        self.setColumnHidden(CHANGE, cramped or not widths[CHANGE])
+        self.setColumnHidden(STRESS, not widths[STRESS])
+
+
+def _rows(result: Result) -> Iterator[Row]:
+    groups = defaultdict(list)
+    for feature in result.features:
+        groups[feature.group].append(feature)
+    for name, features in groups.items():
+        rows = [Row(result, feature.label, [feature]) for feature in features]
+        if name and len(rows) > 1:
+            group = Row(result, f"{name} ({len(rows)})", features)
+            group.addChildren(rows)
+            rows = [group]
+        yield from rows
+
+
+def _joint_share(result: Result, features: Sequence[Feature]) -> float | None:
+    shares = [figure for feature in features if (figure := share(result, feature)) is not None]
+    if shares and result.goal_scale:
+        return abs(sum(feature.goal_change or 0.0 for feature in features) / result.goal_scale)
+    return math.hypot(*shares) if shares else None
+
+
+def _stress_cell(feature: Feature) -> str:
+    if feature.peak_stress is None:
+        return "∞" if feature.singular else ""
+    return number(feature.peak_stress * user_unit(USUAL_STRESS, "MPa")[0])
+
+
+def _natural(title: str) -> list[str]:
+    """Sorts `Hole 2` before `Hole 10`."""
+    return [word.zfill(9) if word.isdecimal() else word for word in title.casefold().split()]

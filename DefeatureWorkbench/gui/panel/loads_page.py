@@ -1,0 +1,180 @@
+"""The panel's second page: the material, the supports and the loads, which are real FEM objects."""
+
+import contextlib
+import functools
+import math
+from pathlib import Path
+from typing import Any
+
+import FreeCADGui
+
+from ...document.fem.materials import material_names
+from ...document.fem.members import members
+from ...document.parts.references import referenced
+from ...document.study.candidates import analyses_of
+from ...document.study.inputs import read_study_problem
+from ...model.conditions import UNITS
+from ...model.conditions.base import Condition
+from ...model.errors import InputError
+from ...model.problem import Problem
+from ..qt import Qt, QtCore, QtWidgets, translate
+from ..units import quantity
+from ..view.display import View
+from ..widgets import NOTE, Banner, Choice, column, form, row, tooltip
+from .condition_form import ConditionForm
+from .driver import Driver
+from .picking import FacePicker, face_summary
+
+_AXES = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
+
+
+class LoadsPage(QtWidgets.QWidget):
+    editing = QtCore.Signal(object)  # an FEM object whose own dialog is wanted
+    view: View = "part"
+
+    def __init__(self, driver: Driver) -> None:
+        super().__init__()
+        self._driver = driver
+        self._listed: list[Any] = []
+        self.hint = Banner(NOTE)
+        self.analysis = Choice(translate("Defeature", "The FEM analysis that holds the supports and loads"))
+        self.analysis.chosen.connect(lambda analyses: driver.call("set_analyses", analyses))
+        self.material = Choice(translate("Defeature", "A material of FreeCAD's library"))
+        self.material.chosen.connect(lambda name: name and driver.call("set_material", name))
+        self.conditions = ConditionForm(driver)
+        self.list = QtWidgets.QTreeWidget(columnCount=3, headerHidden=True, rootIsDecorated=False)
+        self.list.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Ignored)
+        self.list.setMinimumHeight(4 * self.fontMetrics().height())
+        self.list.itemDoubleClicked.connect(lambda: self.editing.emit(self._current()))
+        self.list.itemSelectionChanged.connect(self._point_out)
+        self.edit = QtWidgets.QToolButton(text=translate("Defeature", "Edit…"))
+        self.edit.clicked.connect(lambda: self.editing.emit(self._current()))
+        self.remove = QtWidgets.QToolButton(text=translate("Defeature", "Remove"))
+        self.remove.clicked.connect(lambda: driver.call("remove_condition", self._current()))
+        self.goal = FacePicker(
+            driver,
+            "GoalFaces",
+            translate(
+                "Defeature",
+                "To judge by the mean displacement or temperature of some faces, select them. "
+                "With none, the whole solution counts",
+            ),
+            lambda faces: driver.call("set_goal", faces, self.direction.value),
+            lambda: driver.call("set_goal", []),
+        )
+        self.direction = Choice(translate("Defeature", "The direction in which the displacement is measured"))
+        self.direction.chosen.connect(lambda axis: driver.call("set_goal", self.goal.faces, axis))
+        self._direction_row = form((translate("Defeature", "Measured along"), self.direction))
+        spacer = QtWidgets.QWidget()
+        layout = column(
+            self,
+            self.hint,
+            form(
+                (translate("Defeature", "Analysis"), self.analysis),
+                (translate("Defeature", "Material"), self.material),
+            ),
+            self.conditions,
+            self.list,
+            row(spacer, self.edit, self.remove, stretch=spacer),
+            form((translate("Defeature", "Judge by faces"), self.goal)),
+            self._direction_row,
+        )
+        layout.setStretchFactor(self.list, 1)
+
+    def refresh(self) -> None:
+        study = self._driver.object
+        problem = self._advise()
+        self._offer_analyses()
+        for widget in (self.material, self.conditions):
+            widget.setEnabled(not study.SetupFile)
+        materials = [each for analysis in study.Analyses for each in members(analysis, "MaterialCommon")]
+        name = materials[0].Material.get("Name") or materials[0].Label if materials else None
+        own = [] if name in _library() else [(name or translate("Defeature", "Choose…"), None)]
+        self.material.offer([*own, *((each, each) for each in _library())], name)
+        self._list_constraints(problem)
+        self.goal.refresh()
+        stored = tuple(study.GoalDirection)
+        other = [(str(stored), stored)] if any(stored) and stored not in _AXES.values() else []
+        self.direction.offer([*_AXES.items(), *other], stored if any(stored) else _AXES["Z"])
+        self._direction_row.setVisible(bool(self.goal.faces) and not (problem and problem.physics == "heat"))
+
+    def _advise(self) -> Problem | None:
+        """Says what to do next."""
+        study = self._driver.object
+        try:
+            problem = read_study_problem(study)
+        except InputError as error:
+            first = translate(
+                "Defeature",
+                "Choose a material. Then click faces in the 3D view, and add a support and a load to them.",
+            )
+            self.hint.say(str(error) if study.Analyses or study.SetupFile else first)
+            return None
+        self.hint.say(translate("Defeature", "The loads are complete. Press Estimate."))
+        return problem
+
+    def _offer_analyses(self) -> None:
+        study = self._driver.object
+        found = list(dict.fromkeys([*study.Analyses, *(analyses_of(study.Part) if study.Part else [])]))
+        entries: list[tuple[str, list[Any]]] = [
+            (Path(study.SetupFile).name or translate("Defeature", "A new one"), [])
+        ]
+        entries += [(each.Label, [each]) for each in found]
+        if 1 < len(study.Analyses) < len(found):
+            entries.append((", ".join(each.Label for each in study.Analyses), study.Analyses))
+        if len(found) > 1:
+            entries.append((translate("Defeature", "All, as load cases"), found))
+        self.analysis.offer(entries, study.Analyses)
+
+    def _list_constraints(self, problem: Problem | None) -> None:
+        cases = problem.cases if problem else ()
+        sizes = {condition.label: _size(condition) for case in cases for condition in case.conditions}
+        analyses = self._driver.object.Analyses
+        current = self._current()
+        self._listed = [each for analysis in analyses for each in members(analysis, "Constraint")]
+        with QtCore.QSignalBlocker(self.list):
+            self.list.clear()
+            for constraint in self._listed:
+                faces = face_summary([element for _, element in _references(constraint)])
+                item = QtWidgets.QTreeWidgetItem(
+                    self.list, [constraint.Label, sizes.get(constraint.Label, ""), faces]
+                )
+                item.setIcon(0, constraint.ViewObject.Icon)
+                item.setToolTip(0, tooltip(constraint.Label))
+                item.setTextAlignment(1, Qt.AlignRight | Qt.AlignVCenter)
+                item.setSelected(constraint is current)
+        for index in (0, 1):
+            self.list.resizeColumnToContents(index)
+        self._enable_buttons()
+
+    def _current(self) -> Any:
+        rows = [index.row() for index in self.list.selectedIndexes()]
+        return self._listed[rows[0]] if rows else None
+
+    def _enable_buttons(self) -> None:
+        for each in (self.edit, self.remove):
+            each.setEnabled(self._current() is not None)
+
+    def _point_out(self) -> None:
+        self._enable_buttons()
+        FreeCADGui.Selection.clearSelection()
+        with contextlib.suppress(ReferenceError):  # it was deleted a moment ago
+            for obj, element in _references(self._current()):
+                FreeCADGui.Selection.addSelection(obj, element)
+
+
+@functools.cache
+def _library() -> list[str]:
+    return [*material_names(), *material_names(fluid=True)]
+
+
+def _references(constraint: Any) -> list[tuple[Any, str]]:
+    return list(referenced(constraint)) if hasattr(constraint, "References") else []
+
+
+def _size(condition: Condition) -> str:
+    numbers = [value for value in condition.value if isinstance(value, float | int)]
+    if condition.kind not in UNITS or not numbers or (condition.kind == "displacement" and not any(numbers)):
+        return ""
+    is_vector = len(condition.value) == 3
+    return quantity(math.hypot(*numbers) if is_vector else numbers[0], UNITS[condition.kind], 5)

@@ -1,0 +1,197 @@
+"""The task panel, which leads from the part through its loads to the result."""
+
+from typing import Any, ClassVar
+
+import FreeCADGui
+
+from ...document.study.engine import shared_engine
+from ...document.study.inputs import read_study_problem
+from ...document.study.output import HandOff, reinserted_ids
+from ...model.errors import InputError
+from ...model.job import Task
+from ..qt import QtCore, QtGui, QtWidgets, icon_path, translate
+from ..view import display
+from ..view.watch import watcher
+from ..widgets import ERROR, NOTE, Banner, Pages, button, column, let_wheel_scroll
+from .details_page import DetailsPage
+from .driver import Driver
+from .loads_page import LoadsPage
+from .part_page import PartPage
+from .result_page import ResultPage
+from .run_bar import RunBar
+from .table_link import TableLink
+
+_LOOK_AGAIN = 200  # ms between looks at whether FEM's own dialog has closed
+
+
+class Panel(QtCore.QObject):
+    """FreeCAD reads `form`, and calls the methods whose names are in camel case, and `reject`."""
+
+    current: ClassVar["Panel | None"] = None
+
+    def __init__(self, study: Any) -> None:
+        super().__init__()
+        self.driver = driver = Driver(study)
+        self.run_bar = RunBar(driver, self.estimate, self.adapt)
+        self.message = Banner(NOTE)
+        self.loads = LoadsPage(driver)
+        onward = button(translate("Defeature", "Next: loads"), lambda: self.turn_to(self.loads))
+        self.part = PartPage(driver, onward)
+        self.details = DetailsPage(driver)
+        self.result = ResultPage(driver, lambda: self.turn_to(self.details))
+        self._link = TableLink(driver, self.result.table)
+        self.tabs = Pages()
+        self.tabs.addTab(self.part, translate("Defeature", "1 Part"))
+        self.tabs.addTab(self.loads, translate("Defeature", "2 Loads"))
+        self.tabs.addTab(self.result, translate("Defeature", "3 Result"))
+        self.tabs.addTab(self.details, translate("Defeature", "Details"))
+        self.form = QtWidgets.QWidget(objectName="DefeaturePanel", windowTitle="Defeature")
+        self.form.setWindowIcon(QtGui.QIcon(icon_path("Defeature")))
+        column(self.form, self.run_bar, self.message, self.tabs, margin=0)
+
+        let_wheel_scroll(self.form)
+        self.tabs.currentChanged.connect(self._show_page)
+        self.loads.editing.connect(self._edit_in_fem)
+        self.form.destroyed.connect(self._let_go)  # another command may close the dialog
+        self._connections = [
+            (driver.failed, self._show_error),
+            (driver.informed, self.message.say),
+            (driver.started, self._refresh),
+            (driver.ended, self._refresh),
+            (driver.solved, self._show_result),
+            (driver.handed_off, self._show_hand_off),
+            (watcher.refreshed, self._refresh),
+            (watcher.leaving, self._leave),
+        ]
+        for signal, slot in self._connections:
+            signal.connect(slot)
+
+    @classmethod
+    def show(cls, study: Any) -> "Panel":
+        """The panel of this study, in the place of another study's."""
+        if cls.current is not None and cls.current.driver.object == study:
+            return cls.current
+        if cls.current is not None:
+            cls.current.reject()
+        cls.current = panel = cls(study)
+        with panel.driver.reporting():
+            panel.driver.provider.update(study)
+            shared_engine().start()  # it loads while the user reads
+            _ = panel.driver.study.result  # says so if it is damaged
+        FreeCADGui.Control.showDialog(panel)
+        panel.turn_to(panel.result if panel.driver.provider.result else panel.part)
+        return panel
+
+    def estimate(self) -> None:
+        self._solve("estimate")
+
+    def adapt(self, one_step: bool = False) -> None:
+        settings: dict[str, Any] = {"tolerance": self.result.tolerance.value}
+        if one_step:
+            result, changed = self.driver.provider.result, self.driver.provider.outdated
+            settings["max_steps"] = 1
+            if result is not None and not changed and reinserted_ids(result):
+                settings["reinserted"] = list(reinserted_ids(result))
+        self._solve("adapt", **settings)
+
+    def turn_to(self, page: QtWidgets.QWidget) -> None:
+        if self.tabs.currentWidget() is page:
+            self._show_page()
+        else:
+            self.tabs.setCurrentWidget(page)
+
+    def getStandardButtons(self) -> Any:
+        return QtWidgets.QDialogButtonBox.Close
+
+    def needsFullSpace(self) -> bool:
+        return True
+
+    def isAllowedAlterDocument(self) -> bool:
+        return True
+
+    isAllowedAlterSelection = isAllowedAlterView = isAllowedAlterDocument
+
+    def reject(self) -> bool:
+        if Panel.current is self:
+            self.result.tolerance.stop()
+            self._let_go()
+            FreeCADGui.Control.closeDialog()
+        return True
+
+    def _solve(self, task: Task, **settings: Any) -> None:
+        watcher.refresh()
+        try:
+            read_study_problem(self.driver.object)
+        except InputError:
+            self.turn_to(self.loads)  # whose hint says what is missing
+            self._show_error(translate("Defeature", "The supports and loads are not complete."))
+            return
+        self.turn_to(self.result)
+        self.driver.solve(task, **settings)
+
+    def _refresh(self) -> None:
+        with self.driver.reporting():
+            self.tabs.currentWidget().refresh()
+
+    def _show_page(self) -> None:
+        if view := self.tabs.currentWidget().view:
+            display.show(self.driver.object, view)
+        self._refresh()
+
+    def _show_result(self) -> None:
+        FreeCADGui.Selection.clearSelection()  # it would hide a feature's new colour
+        self.turn_to(self.result)
+
+    def _show_error(self, text: str) -> None:
+        self.message.say(text, tint=ERROR)
+
+    def _show_hand_off(self, made: HandOff) -> None:
+        added = translate("Defeature", "'{}' is in the tree.").format(made.solid.Label)
+        if not made.analyses:
+            self.message.say(" ".join((added, *made.notes)))
+            return
+        advice = translate("Defeature", "In FEM, compute its mesh, then run its solver.")
+        self.message.say(
+            " ".join((added, advice, *made.notes)),
+            translate("Defeature", "Open FEM"),
+            lambda: QtCore.QTimer.singleShot(0, lambda: self._open_fem(made.analyses[0])),
+        )
+
+    def _open_fem(self, analysis: Any) -> None:
+        import FemGui
+
+        self.reject()
+        FreeCADGui.activateWorkbench("FemWorkbench")
+        FemGui.setActiveAnalysis(analysis)
+
+    def _edit_in_fem(self, constraint: Any) -> None:
+        """FreeCAD has room for one task dialog, so ours makes way and then comes back."""
+        study = self.driver.object
+
+        def edit() -> None:
+            self.reject()
+            FreeCADGui.getDocument(constraint.Document.Name).setEdit(constraint)
+            come_back()
+
+        def come_back() -> None:
+            if FreeCADGui.Control.activeDialog():
+                QtCore.QTimer.singleShot(_LOOK_AGAIN, come_back)
+            elif FreeCADGui.ActiveDocument and study in FreeCADGui.ActiveDocument.Document.Objects:
+                panel = Panel.show(study)
+                panel.turn_to(panel.loads)
+
+        QtCore.QTimer.singleShot(0, edit)  # not while the list is still handling its click
+
+    def _leave(self, study: Any) -> None:
+        if study == self.driver.object:
+            self.reject()
+
+    def _let_go(self) -> None:
+        """Touches no widget, since they may be gone."""
+        if Panel.current is not self:
+            return
+        Panel.current = None
+        for signal, slot in self._connections:
+            signal.disconnect(slot)
+        self._link.close()
+        self.driver.close()

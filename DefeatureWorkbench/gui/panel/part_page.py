@@ -1,0 +1,121 @@
+"""The panel's first page: what is studied, and what counts as a feature."""
+
+from typing import Any
+
+import FreeCAD
+
+from ...document.parts.choosing import has_faces
+from ...document.parts.references import owner
+from ..qt import QtWidgets, translate
+from ..units import QuantityField
+from ..view.display import View
+from ..widgets import Choice, button, column, form, percent_field, row, set_quietly, text_label
+from .driver import Driver
+from .picking import FacePicker, stands_for_part
+
+_FROM_FILE = "file"
+_SHAPE_FILES = "(*.step *.stp *.iges *.igs *.brep *.brp *.FCStd)"
+
+
+class PartPage(QtWidgets.QWidget):
+    def __init__(self, driver: Driver, next_page: QtWidgets.QWidget) -> None:
+        super().__init__()
+        self._driver = driver
+        self.name = text_label(bold=True)
+        self.size_limit = percent_field(
+            translate("Defeature", "As a share of the part's volume. Anything larger is the part itself"), 100
+        )
+        self.size_limit.valueChanged.connect(lambda value: driver.call("configure", size_limit=value / 100))
+        self.added = FacePicker(
+            driver,
+            "AddedFaces",
+            translate("Defeature", "Select the faces of a feature that was not found, to add it"),
+            lambda faces: driver.call("add_feature", faces),
+            lambda: driver.call("clear_added_features"),
+        )
+        self.simplification = Choice(
+            translate("Defeature", "With your own simplified shape, what it lacks or adds is a feature")
+        )
+        self.simplification.chosen.connect(self._set_simplification)
+        self.ports = FacePicker(
+            driver,
+            "Ports",
+            translate(
+                "Defeature",
+                "To study the flow through the part, select the faces on which its inlet and outlet open",
+            ),
+            lambda faces: driver.call("set_ports", list(dict.fromkeys(self.ports.faces + faces))),
+            lambda: driver.call("set_ports", []),
+        )
+        self.mesh_size = QuantityField("mm", signed=False)
+        self.mesh_size.widget.setToolTip(translate("Defeature", "The largest element size; 0 is automatic"))
+        self.mesh_size.on_edited(self._set_mesh_size)
+        self.criterion = Choice(
+            translate("Defeature", "Sharp solves around each feature. The paper's is faster, but too high")
+        )
+        self.criterion.chosen.connect(lambda name: driver.call("configure", criterion=name))
+        self.find = button(
+            translate("Defeature", "Find features"),
+            lambda: driver.solve("features"),
+            translate("Defeature", "Show the features and the simplified part. It needs no loads"),
+        )
+        layout = column(
+            self,
+            self.name,
+            text_label(
+                translate(
+                    "Defeature",
+                    "Holes, rounds, lettering and other small features are found by themselves. "
+                    "Most parts need none of the settings below.",
+                )
+            ),
+            row(self.find, next_page),
+            form(
+                (translate("Defeature", "Largest feature"), self.size_limit),
+                (translate("Defeature", "Extra features"), self.added),
+                (translate("Defeature", "Simplified shape"), self.simplification),
+                (translate("Defeature", "Fluid openings"), self.ports),
+                (translate("Defeature", "Mesh size (0: auto)"), self.mesh_size.widget),
+                (translate("Defeature", "Error figure"), self.criterion),
+            ),
+        )
+        layout.addStretch()
+
+    @property
+    def view(self) -> View:
+        return "features" if stands_for_part(self._driver) else "part"
+
+    def refresh(self) -> None:
+        study = self._driver.object
+        self.name.setText(study.Part.Label if study.Part else translate("Defeature", "The part is gone"))
+        set_quietly(self.size_limit, 100 * study.SizeLimit)
+        if not self.mesh_size.widget.hasFocus():
+            self.mesh_size.value = study.MeshSize.Value
+        self.added.refresh()
+        self.ports.refresh()
+        shapes = [
+            (obj.Label, obj)
+            for obj in study.Document.Objects
+            if obj == study.Simplification or (obj != study.Part and owner(obj) == obj and has_faces(obj))
+        ]
+        automatic, from_file = translate("Defeature", "Automatic"), translate("Defeature", "From a file…")
+        self.simplification.offer([(automatic, None), *shapes, (from_file, _FROM_FILE)], study.Simplification)
+        criteria = [
+            (translate("Defeature", "Sharp, with bounds"), "sharp"),
+            (translate("Defeature", "The paper's estimator"), "paper"),
+        ]
+        self.criterion.offer(criteria, study.Criterion)
+
+    def _set_mesh_size(self) -> None:
+        stored = self._driver.object.MeshSize
+        # Leaving the field rounds what it shows, which is no wish for another mesh.
+        if FreeCAD.Units.Quantity(self.mesh_size.value, stored.Unit).UserString != stored.UserString:
+            self._driver.call("configure", mesh_size=self.mesh_size.value or None)
+
+    def _set_simplification(self, source: Any) -> None:
+        if source == _FROM_FILE:
+            title, kinds = translate("Defeature", "Simplified shape"), translate("Defeature", "Shapes")
+            source, _ = QtWidgets.QFileDialog.getOpenFileName(self, title, "", f"{kinds} {_SHAPE_FILES}")
+        if source != "":
+            self._driver.call("set_simplified", source)
+        self.refresh()

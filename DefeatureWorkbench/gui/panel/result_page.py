@@ -1,0 +1,220 @@
+"""The panel's third page: which features to keep and why, and the way on to FEM."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from ...document.study.fingerprints import has_same_size_limit
+from ...document.study.output import SOLIDS, reinserted_ids
+from ...document.study.pins import shown_pins
+from ...model.pins import Choice, choices
+from ...model.result import Iteration, Progress, Result
+from ...report.figures import relative, total
+from .. import sentences
+from ..preview import needed_for, predicted_with, solved_with
+from ..qt import QT_TRANSLATE_NOOP, Qt, QtGui, QtWidgets, icon_path, translate
+from ..units import percent, quantity
+from ..view import display
+from ..view.display import View
+from ..view.legend import follow_studies
+from ..widgets import WARNING, Banner, button, column, row, text_label, tooltip
+from .driver import Driver
+from .exporting import FORMATS, ask_path
+from .feature_table import FeatureTable
+from .pin_menu import PinMenu
+from .steps_plot import StepsPlot
+from .tolerance import ToleranceSlider
+
+_VIEWS: dict[View, str] = {
+    "features": QT_TRANSLATE_NOOP("Defeature", "Full part"),
+    "simplified": QT_TRANSLATE_NOOP("Defeature", "Simplified"),
+    "solution": QT_TRANSLATE_NOOP("Defeature", "Solution"),
+}
+_HAS_ITS_OFFER = "The mesh limits"  # this warning is shown with a button instead
+_LONGEST_WARNING = 120  # characters; the last page has them in full
+
+
+class ResultPage(QtWidgets.QWidget):
+    def __init__(self, driver: Driver, show_details: Callable[[], None]) -> None:
+        super().__init__()
+        self._driver, self._show_details = driver, show_details
+        self._result: Result | None = None
+        self._pinned: dict[int, Choice] = {}
+        self._live_steps: list[Iteration] = []
+        self.present: set[int] = set()  # the ticked features
+
+        self.status = Banner(WARNING)
+        self.headline = text_label(bold=True)
+        self.verdict = text_label()
+        self.warnings = Banner(WARNING)
+        self.plot = StepsPlot()
+        self.table = FeatureTable()
+        self.table.ticked.connect(self._tick)
+        self.tolerance = ToleranceSlider(driver)
+        self.tolerance.moved.connect(self._preview_tolerance)
+        self.views = {view: self._view_button(view) for view in _VIEWS}
+        self.pins = PinMenu(driver, self.table)
+        self.table.setContextMenuPolicy(Qt.CustomContextMenu)
+        self.table.customContextMenuRequested.connect(lambda: self.pins.popup(QtGui.QCursor.pos()))
+        pin = QtWidgets.QToolButton(popupMode=QtWidgets.QToolButton.InstantPopup)
+        pin.setIcon(QtGui.QIcon(icon_path("Defeature_Pin")))
+        pin.setToolTip(translate("Defeature", "Pin the selected features: always keep, or always remove"))
+        pin.setMenu(self.pins)
+        self.hand_off = button(
+            translate("Defeature", "Hand off to FEM"),
+            lambda: driver.hand_off(self.changed_ticks),
+            translate("Defeature", "Add the part with the ticked features, and a copy of the analysis on it"),
+            "Defeature_HandOff",
+        )
+        self.export = QtWidgets.QPushButton(translate("Defeature", "Export"), autoDefault=False)
+        self.export.setIcon(QtGui.QIcon(icon_path("Defeature_Export")))
+        self.export.setMenu(QtWidgets.QMenu(self.export))
+        for ending, title in FORMATS.items():
+            action = self.export.menu().addAction(f"{translate('Defeature', title)}…")
+            action.triggered.connect(lambda *_, ending=ending: self.ask_and_export(ending))
+        self._switch, self._onward = row(*self.views.values(), pin), row(self.hand_off, self.export)
+        # What matters most comes first, since a small screen may have to scroll.
+        words = (self.status, self.headline, self.verdict, self.warnings)
+        layout = column(self, *words, self.table, self.tolerance, self._switch, self._onward, self.plot)
+        layout.setStretchFactor(self.table, 100)
+        layout.addStretch(1)
+        driver.started.connect(self._live_steps.clear)
+        driver.progressed.connect(self._plot_step)
+
+    @property
+    def view(self) -> View:
+        current = self._driver.provider.result is not None and "part" not in self._driver.provider.outdated
+        return display.shown(self._driver.object) or ("features" if current else "part")
+
+    @property
+    def changed_ticks(self) -> list[int] | None:
+        """The ticked features, unless they are those that the result was solved with."""
+        ticked = sorted(self.present)
+        return None if self._result is None or tuple(ticked) == reinserted_ids(self._result) else ticked
+
+    def refresh(self) -> None:
+        study, result = self._driver.object, self._driver.provider.result
+        pinned = choices(shown_pins(study), result.features) if result else {}
+        if result is not self._result and result is not None:
+            self.table.fill(result)
+        if result is not self._result or pinned != self._pinned:
+            self._result, self._pinned = result, pinned
+            self.present = solved_with(result, pinned) if result else set()
+            self.table.mark(self.present, pinned)
+        adapting = self._driver.busy and self._driver.task == "adapt"  # its plot then takes their place
+        for widget in (self.table, self._switch, self._onward):
+            widget.setVisible(result is not None and not adapting)
+        for view, each in self.views.items():
+            each.setChecked(view == display.shown(study))
+        self.views["solution"].setEnabled(bool(result and result.surface))
+        for each in (self.hand_off, self.export):
+            each.setEnabled(not self._driver.provider.outdated and not self._driver.busy)
+        self.tolerance.refresh()
+        if not self._driver.busy:
+            self._plot(result.iterations if result and len(result.iterations) > 1 else ())
+        self._warn()
+        self._summarise()
+
+    def ask_and_export(self, ending: str) -> None:
+        if path := ask_path(self, self._driver.object, ending):
+            self._driver.export(path, self.changed_ticks if Path(path).suffix.lower() in SOLIDS else None)
+
+    def _view_button(self, view: View) -> QtWidgets.QToolButton:
+        made = QtWidgets.QToolButton(text=translate("Defeature", _VIEWS[view]), checkable=True)
+        made.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Preferred)
+        made.setToolTip(translate("Defeature", "What the 3D view shows"))
+        made.clicked.connect(lambda: self._show(view))
+        return made
+
+    def _show(self, view: View) -> None:
+        display.show(self._driver.object, view)
+        self.refresh()
+        follow_studies().refresh()
+
+    def _tick(self, ids: list[int], wanted: bool) -> None:
+        self._try(self.present.union(ids) if wanted else self.present.difference(ids))
+
+    def _preview_tolerance(self) -> None:
+        if self._result is not None and total(self._result) is not None:
+            self._try(needed_for(self._result, self.tolerance.value, self._pinned))
+
+    def _try(self, present: set[int]) -> None:
+        assert self._result is not None
+        self.present = present
+        self.table.mark(present, self._pinned)
+        self._driver.provider.preview = frozenset(self.changed_ticks or ())
+        display.paint(self._driver.object, self._result, self._driver.provider.preview)
+        follow_studies().refresh()
+        self._summarise()
+
+    def _summarise(self) -> None:
+        result, tolerance = self._result, self.tolerance.value
+        self.headline.setVisible(result is not None)
+        self.headline.setText(sentences.headline(result, self.present) if result else "")
+        if result is not None and (error := predicted_with(result, self.present)) is not None:
+            more = len(needed_for(result, tolerance, self._pinned) - self.present)
+            meaning = sentences.meaning(result) if self.changed_ticks is None else ""
+            self.verdict.setText(f"{sentences.verdict(error, tolerance, more)} {meaning}")
+        elif self._driver.busy:
+            self.verdict.setText(translate("Defeature", "You can go on using FreeCAD meanwhile."))
+        else:
+            self.verdict.setText(
+                translate("Defeature", "Press Estimate to see how much each feature matters.")
+            )
+        self.status.button.setToolTip("")
+        if result is None or self._driver.busy:
+            self.status.say("")
+        else:
+            self._offer_next(result)
+
+    def _offer_next(self, result: Result) -> None:
+        ticks, solve = self.changed_ticks, self._driver.solve
+        if changed := self._driver.provider.outdated:
+            self.status.say(sentences.outdated(changed), translate("Defeature", "Update"), self._solve_again)
+        elif ticks is not None:
+            self.status.say(
+                translate("Defeature", "A prediction, for the ticked features."),
+                translate("Defeature", "Solve"),
+                lambda: solve("features" if result.task == "features" else "estimate", reinserted=ticks),
+            )
+        elif size := result.suggested_mesh_size:
+            text = translate("Defeature", "The mesh limits the answer: its own error is about {}.")
+            self.status.say(
+                text.format(percent(relative(result, result.mesh_error))),
+                translate("Defeature", "Refine"),
+                lambda: self._solve_again(mesh_size=float(f"{size:.2g}")),
+            )
+            self.status.button.setToolTip(
+                translate("Defeature", "Solve again with a mesh size of {}").format(quantity(size, "mm", 2))
+            )
+        else:
+            self.status.say("")
+
+    def _solve_again(self, **settings: Any) -> None:
+        assert self._result is not None
+        driver, result = self._driver, self._result
+        # Another part, or another size limit, numbers the features anew.
+        ids_hold = "part" not in driver.provider.outdated and has_same_size_limit(
+            driver.object, result.mesh_size
+        )
+        if self.present and ids_hold and result.task != "adapt":
+            settings["reinserted"] = sorted(self.present)
+        driver.solve("estimate" if result.task == "verify" else result.task, **settings)
+
+    def _warn(self) -> None:
+        warnings = self._result.warnings if self._result else ()
+        first, *others = [each for each in warnings if not each.startswith(_HAS_ITS_OFFER)] or [""]
+        cut = len(first) > _LONGEST_WARNING
+        text = f"{first[:_LONGEST_WARNING].rsplit(' ', 1)[0]}…" if cut else first
+        more = f"+{len(others)}" if others else translate("Defeature", "More") if cut else ""
+        self.warnings.say(text, more, self._show_details)
+        self.warnings.setToolTip(tooltip(first, *others))
+
+    def _plot_step(self, progress: Progress) -> None:
+        if progress.iteration is not None and self._driver.task == "adapt":
+            self._live_steps.append(progress.iteration)
+            self._plot(tuple(self._live_steps))
+
+    def _plot(self, steps: tuple[Iteration, ...]) -> None:
+        has_goal = bool(self._driver.object.GoalFaces)  # the tolerance is then not on these errors
+        self.plot.plot(steps, None if has_goal else self.tolerance.value)

@@ -1,0 +1,106 @@
+"""What the 3D view shows of a study: the part itself, or one of three objects in its place."""
+
+from collections.abc import Collection
+from typing import Any, Literal
+
+import FreeCAD
+
+from ...document.study.editing import staying_settled
+from ...model.result import Result
+from ...report.colours import KEPT, NEUTRAL, Colour, feature_colour
+from .watch import studies_in
+
+View = Literal["part", "features", "simplified", "solution"]
+
+_OUTLINE: Colour = (0.1, 0.1, 0.1)
+_EDGE_SHADE = 0.85
+_PLANAR_LINE_WIDTH = 5
+_MATT = {"SpecularColor": (0.0, 0.0, 0.0), "EmissiveColor": (0.08, 0.08, 0.08)}  # no face is quite dark
+
+
+def show(study: Any, view: View) -> None:
+    """Shows just this, and nothing of other studies of the part."""
+    _show_only(study, _objects(study).get(view))
+
+
+def show_handed_off(study: Any) -> None:
+    _show_only(study, study.HandedOff[-1])
+
+
+def _show_only(study: Any, wanted: Any) -> None:
+    studies = [other for other in studies_in(study.Document) if other.Part == study.Part]
+    with staying_settled(study.Document):
+        for obj in (obj for other in studies for obj in (*_objects(other).values(), *other.HandedOff)):
+            if obj.Visibility != (obj == wanted):
+                obj.Visibility = obj == wanted
+
+
+def shown(study: Any) -> View | None:
+    """What stands in for the part, if anything."""
+    return next((view for view, obj in _objects(study).items() if view != "part" and obj.Visibility), None)
+
+
+def paint(study: Any, result: Result, preview: Collection[int]) -> None:
+    """Colours the features. Those in `preview` look like the ones that are kept."""
+    _paint_faces(study.ViewObject, [NEUTRAL])
+    if study.FeatureView is None or study.FeatureView.Shape.isNull():
+        return
+    colours = {
+        name: KEPT if feature.id in preview else feature_colour(result, feature)
+        for feature in result.features
+        for name in feature.faces
+    }
+    shape, view = study.FeatureView.Shape, study.FeatureView.ViewObject
+    faces = [colours.get(f"Face{number + 1}", NEUTRAL) for number in range(shape.countElement("Face"))]
+    repainted = _paint_faces(view, faces)
+    if result.dimension == 2:
+        edges = [colours.get(f"Edge{number + 1}", _OUTLINE) for number in range(shape.countElement("Edge"))]
+        if _differ(view.LineColorArray, edges):
+            view.LineWidth, view.LineColorArray = _PLANAR_LINE_WIDTH, edges
+    elif repainted:
+        view.PointSize, view.LineColorArray = 1, _outlines(shape, colours)
+
+
+def _outlines(shape: Any, colours: dict[str, Colour]) -> list[tuple[float, ...]]:
+    """A feature's edges take its colour, since they are all that shows of a small one."""
+    shades = {
+        edge.hashCode(): tuple(_EDGE_SHADE * channel for channel in colour)
+        for name, colour in colours.items()
+        for edge in shape.getElement(name).Edges
+    }
+    return [shades.get(edge.hashCode(), _OUTLINE) for edge in shape.Edges]
+
+
+def paint_solution(study: Any) -> None:
+    """FreeCAD reads a mesh's colours only at the moment when its colouring is switched on."""
+    if study.FieldView is not None:
+        view = study.FieldView.ViewObject
+        _paint_faces(view, [NEUTRAL])
+        view.Lighting, view.Coloring = "Two side", False
+        view.Coloring = True
+
+
+def _objects(study: Any) -> dict[View, Any]:
+    objects: dict[View, Any] = {
+        "part": study.Part,
+        "features": study.FeatureView,
+        "simplified": study,
+        "solution": study.FieldView,
+    }
+    return {view: obj for view, obj in objects.items() if obj is not None}
+
+
+def _paint_faces(view: Any, colours: list[Colour]) -> bool:
+    """Tells whether that changed anything."""
+    if changed := _differ([material.DiffuseColor for material in view.ShapeAppearance], colours):
+        view.ShapeAppearance = [FreeCAD.Material(DiffuseColor=colour, **_MATT) for colour in colours]
+    return changed
+
+
+def _differ(present: list[Any], wanted: list[Colour]) -> bool:
+    """Painting the same again would mark the document as modified. A file stores 8 bits a channel."""
+    return len(present) != len(wanted) or any(
+        abs(old - new) > 1 / 255
+        for colours in zip(present, wanted, strict=True)
+        for old, new in zip(*colours, strict=False)
+    )

@@ -1,0 +1,15 @@
+"""A heat flux."""
+
+from dataclasses import dataclass
+
+from .. import quantity as q
+from .base import Condition, Value, entry
+
+
+@dataclass(frozen=True)
+class Flux(Condition):
+    """Heat per area through faces, positive into the part."""
+
+    flux: Value = entry(q.HEAT_FLUX)
+
+    physics = ("heat",)

@@ -1,0 +1,16 @@
+"""A wall of a flow, at rest or moving."""
+
+from dataclasses import dataclass
+
+from .. import quantity as q
+from .base import Condition, Vector, entry
+
+
+@dataclass(frozen=True)
+class Velocity(Condition):
+    """The fluid's velocity on faces, in the directions that are not free."""
+
+    vector: Vector = entry(q.SPEED, is_vector=True, may_be_free=True)
+
+    physics = ("stokes",)
+    prescribes = True
