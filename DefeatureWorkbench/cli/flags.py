@@ -16,7 +16,7 @@ from ..model.part import Point
 from ..model.pins import Choice, pin_feature
 from ..model.problem import Goal
 from ..model.result import Feature
-from ..model.selector import Piece, parse_selector, split_selectors
+from ..model.selector import Numbered, parse_selector, split_selectors
 from ..model.spelling import quote, suggest
 from ..model.tables import place
 
@@ -134,7 +134,7 @@ def _numbers(texts: Iterable[str]) -> tuple[int, ...]:
     numbers = []
     for name in (name for text in texts for name in split_selectors(text)):
         selector = parse_selector(name)
-        if not isinstance(selector, Piece):
+        if not isinstance(selector, Numbered):
             raise InputError(f"{quote(name)} cannot be used here. Name each face, as in Face3,Face4.")
         numbers.append(selector.number)
     return tuple(dict.fromkeys(numbers))

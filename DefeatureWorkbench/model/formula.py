@@ -15,7 +15,7 @@ from .limits import MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH
 from .spelling import quote, suggest
 
 Array = NDArray[np.float64]
-Field = Callable[[Array], Array | float]
+Compiled = Callable[[Array], Array | float]
 
 _AXES = {"x": 0, "y": 1, "z": 2}
 _CONSTANTS = {"pi": math.pi, "e": math.e}
@@ -75,9 +75,9 @@ def _values(text: str, points: Array) -> Array:
 
 
 @functools.lru_cache(maxsize=256)
-def _compile(text: str) -> Field:
+def _compile(text: str) -> Compiled:
     try:
-        return _field(_tree(text), depth=0)
+        return _compiled(_tree(text), depth=0)
     except InputError as error:
         raise InputError(f"The formula {quote(text)} {error}") from None
 
@@ -104,7 +104,7 @@ def _too_deep() -> InputError:
     return InputError(f"is nested deeper than the limit of {MAX_FORMULA_DEPTH} operations. Simplify it.")
 
 
-def _field(node: ast.expr, depth: int) -> Field:
+def _compiled(node: ast.expr, depth: int) -> Compiled:
     if depth > MAX_FORMULA_DEPTH:
         raise _too_deep()
     match node:
@@ -118,7 +118,7 @@ def _field(node: ast.expr, depth: int) -> Field:
         case ast.Name(id=name):
             raise InputError(f"has the unknown name {quote(name)}. {suggest(name, [*_AXES, *_CONSTANTS])}")
     operation, arguments = _operation(node)
-    operands = [_field(argument, depth + 1) for argument in arguments]
+    operands = [_compiled(argument, depth + 1) for argument in arguments]
     return lambda points: 1.0 * operation(*[operand(points) for operand in operands])  # true is 1
 
 

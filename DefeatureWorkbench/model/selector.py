@@ -10,7 +10,9 @@ from .spelling import quote
 
 
 @dataclass(frozen=True)
-class Piece:
+class Numbered:
+    """One face, or one edge of a planar part, by FreeCAD's number."""
+
     kind: Literal["Face", "Edge"]
     number: int  # from 1
 
@@ -36,7 +38,7 @@ class Rest:
     """Every face that no other condition names."""
 
 
-Selector = Piece | Plane | Extreme | Rest
+Selector = Numbered | Plane | Extreme | Rest
 
 
 def parse_selector(text: str) -> Selector:
@@ -45,7 +47,7 @@ def parse_selector(text: str) -> Selector:
     if lower == "rest":
         return Rest()
     if match := re.fullmatch(r"(face|edge) ?0*([1-9][0-9]{0,8})", lower):
-        return Piece("Face" if match[1] == "face" else "Edge", int(match[2]))
+        return Numbered("Face" if match[1] == "face" else "Edge", int(match[2]))
     if match := re.fullmatch(r"([xyz])[ _-]?(min|max)", lower):
         return Extreme("xyz".index(match[1]), "min" if match[2] == "min" else "max")
     if match := re.fullmatch(r"([xyzXYZ]) ?==?(.+)", plain):

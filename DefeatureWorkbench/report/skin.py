@@ -8,7 +8,7 @@ import numpy as np
 import Part
 
 from ..model.planes import Box, in_plane, tight_boxes
-from ..model.selector import Piece, Rest, parse_selector
+from ..model.selector import Numbered, Rest, parse_selector
 from .raster import Floats, Indices
 
 
@@ -43,7 +43,7 @@ class Skin:
         """The pieces that are named outright. `rest` adds none."""
         found = set()
         for selector in map(parse_selector, selectors):
-            if isinstance(selector, Piece):
+            if isinstance(selector, Numbered):
                 found.add(selector.number)
             elif not isinstance(selector, Rest):
                 found.update(in_plane(selector, self._boxes))

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from DefeatureWorkbench.model.errors import InputError
-from DefeatureWorkbench.model.selector import Extreme, Piece, Plane, Rest, parse_selector, split_selectors
+from DefeatureWorkbench.model.selector import Extreme, Numbered, Plane, Rest, parse_selector, split_selectors
 
 SCRAPS = [*"xyzX0129.,;=- \t", "Face", "edge", "min", "max", "rest", "mm", "in", "²", "٣"]
 
@@ -11,9 +11,9 @@ SCRAPS = [*"xyzX0129.,;=- \t", "Face", "edge", "min", "max", "rest", "mm", "in",
 @pytest.mark.parametrize(
     ("text", "selector"),
     [
-        ("Face3", Piece("Face", 3)),
-        (" FACE 12 ", Piece("Face", 12)),
-        ("edge2", Piece("Edge", 2)),
+        ("Face3", Numbered("Face", 3)),
+        (" FACE 12 ", Numbered("Face", 12)),
+        ("edge2", Numbered("Edge", 2)),
         ("x=0", Plane(0, 0.0)),
         ("Y = -1,5", Plane(1, -1.5)),
         ("z=2 in", Plane(2, 50.8)),

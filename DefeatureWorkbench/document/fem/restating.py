@@ -9,7 +9,7 @@ from ...model.conditions.force import Force
 from ...model.conditions.pressure import Pressure
 from ...model.planes import in_plane
 from ...model.problem import LoadCase, Problem
-from ...model.selector import Piece, Rest, parse_selector
+from ...model.selector import Numbered, Rest, parse_selector
 from ..parts.references import Boundary
 
 PER_POINT = (*PRESCRIBED, "convection")  # these have no total to keep, so they carry over as they are
@@ -52,7 +52,7 @@ def _names(selector: str, part: Boundary) -> list[str]:
     match parse_selector(selector):
         case Rest():
             return [REST]
-        case Piece(kind, number):
+        case Numbered(kind, number):
             return [f"{kind}{number}"]
         case plane:
             return [f"{part.kind}{number}" for number in in_plane(plane, part.boxes)]

@@ -8,7 +8,7 @@ from OCC.Core.TopoDS import TopoDS_Shape
 
 from ...model.errors import InputError
 from ...model.planes import in_plane
-from ...model.selector import Extreme, Piece, Plane, Rest, parse_selector
+from ...model.selector import Extreme, Numbered, Plane, Rest, parse_selector
 from ..arrays import Floats
 from ..geometry.brep import Numbering, boundary_pieces, explore, measure
 from ..geometry.domain import Layout
@@ -51,7 +51,7 @@ class Boundary:
         match parse_selector(text):
             case Rest():
                 return []
-            case Piece(kind, number):
+            case Numbered(kind, number):
                 return self._numbered(kind, number, label)
             case Plane(axis) | Extreme(axis) as plane:
                 found = in_plane(plane, self._boxes.tolist())
