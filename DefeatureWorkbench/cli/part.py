@@ -11,7 +11,7 @@ from ..launch.dependencies import absent_here
 from ..launch.engine import Engine
 from ..launch.freecad import load_freecad
 from ..launch.interpreter import engine_python, own_python
-from ..launch.order import Outcome, Watch
+from ..launch.order import Outcome, TimedWork
 from ..model.explaining import explain
 from ..model.file_check import check_file
 from ..model.job import Task
@@ -56,7 +56,7 @@ def _study(args: Namespace, task: Task | None, engine: Engine, send: Send) -> No
         simplified = read_shape(args.simplified).exportBrepToString()
     send(_opening(args.part, args))
     with opened(args.part) as doc:
-        send(Watch(f"reading {args.part}", engine.patience, "failed", "Check the part's geometry."))
+        send(TimedWork(f"reading {args.part}", engine.patience, "failed", "Check the part's geometry."))
         request = read_request(doc, args, task, simplified)
         job = request.job
         if flags.names_features(args):
@@ -65,7 +65,7 @@ def _study(args: Namespace, task: Task | None, engine: Engine, send: Send) -> No
         result = engine.run(job, send)
         engine.close()
         result = replace(result, warnings=(*request.warnings, *result.warnings))
-        send(Watch("writing the outputs", engine.patience, "failed", "Try another format."))
+        send(TimedWork("writing the outputs", engine.patience, "failed", "Try another format."))
         notes = tuple(write_outputs(args, request, result))
         missed = result.converged is False and (result.task == "adapt" or args.tolerance is not None)
         figures = replace(result, simplified=None, surface=None, fluid=None)
@@ -73,7 +73,7 @@ def _study(args: Namespace, task: Task | None, engine: Engine, send: Send) -> No
         send(Outcome("tolerance not met" if missed else "done", headline(result), figures, notes))
 
 
-def _opening(name: str, args: Namespace) -> Watch:
+def _opening(name: str, args: Namespace) -> TimedWork:
     usual = _OPENING_TIME * (1 + check_file(Path(name), MAX_PART_BYTES) / MEGABYTE)
     seconds = flags.seconds(args.patience, "--patience", usual)
-    return Watch(f"opening {name}", seconds, "bad input", "The file is damaged: copy or export it again.")
+    return TimedWork(f"opening {name}", seconds, "bad input", "The file is damaged: copy or export it again.")

@@ -17,7 +17,6 @@ from ..document.parts.choosing import (
     one_solid,
     only_part,
 )
-from ..document.parts.files import read_setup
 from ..document.parts.history import read_part
 from ..document.parts.references import owner
 from ..document.study.candidates import analyses_of
@@ -25,6 +24,7 @@ from ..model.conditions.base import Condition
 from ..model.errors import InputError
 from ..model.job import Job, Task
 from ..model.problem import LoadCase, Material, PhysicsName, Problem
+from ..model.setup import read_setup
 from ..model.spelling import quote
 from . import flags
 
@@ -91,7 +91,7 @@ def _problem(args: Namespace, given: tuple[Condition, ...], part_obj: Any, analy
     material = None if args.material is None else library_material(args.material)
     physics: PhysicsName = "stokes" if flags.is_flow(args) else "elasticity"
     if args.setup:
-        problem = read_setup(args.setup, material)
+        problem = read_setup(args.setup, library_material, material)
     elif given:
         material = material or _analysis_material(part_obj)
         check_complete(material, physics)

@@ -13,7 +13,7 @@ import FreeCADGui
 
 from ..model.errors import DefeatureError
 from ..model.locations import RESOURCES
-from .panel.panel import Panel
+from .panel.panel import TaskPanel
 from .qt import QT_TRANSLATE_NOOP, Qt, QtWidgets, icon_path
 from .starting import meant_study, new_study
 from .view.watch import studies_in
@@ -22,32 +22,32 @@ from .view.watch import studies_in
 def edit_study(study: Any) -> None:
     if _has_room():
         with _explaining():
-            Panel.show(study)
+            TaskPanel.show(study)
 
 
-def _new_study() -> Panel | None:
+def _new_study() -> TaskPanel | None:
     if (study := new_study()) is None:
         return None
-    panel = Panel.show(study)
+    panel = TaskPanel.show(study)
     FreeCAD.closeActiveTransaction()  # FreeCAD leaves it open when a command shows a task dialog
     return panel
 
 
-def _in_panel(action: Callable[[Panel], None]) -> Callable[[], None]:
+def _in_panel(action: Callable[[TaskPanel], None]) -> Callable[[], None]:
     def act() -> None:
         study = meant_study()
-        if panel := Panel.show(study) if study else _new_study():
+        if panel := TaskPanel.show(study) if study else _new_study():
             action(panel)
 
     return act
 
 
-def _hand_off(panel: Panel) -> None:
+def _hand_off(panel: TaskPanel) -> None:
     panel.turn_to(panel.result)
     panel.driver.hand_off(panel.result.changed_ticks)
 
 
-def _report(panel: Panel) -> None:
+def _report(panel: TaskPanel) -> None:
     panel.result.ask_and_export(".html")
 
 
@@ -59,7 +59,7 @@ def _open_example(name: str) -> None:
 
 
 def _has_room() -> bool:
-    return Panel.current is not None or not FreeCADGui.Control.activeDialog()
+    return TaskPanel.current is not None or not FreeCADGui.Control.activeDialog()
 
 
 def _has_document() -> bool:
@@ -134,13 +134,13 @@ COMMANDS = {
         "Defeature_Estimate",
         QT_TRANSLATE_NOOP("Defeature_Estimate", "Estimate"),
         QT_TRANSLATE_NOOP("Defeature_Estimate", "Colour each feature by the error that its removal causes"),
-        _in_panel(Panel.estimate),
+        _in_panel(TaskPanel.estimate),
     ),
     "Defeature_Adapt": Command(
         "Defeature_Adapt",
         QT_TRANSLATE_NOOP("Defeature_Adapt", "Adapt"),
         QT_TRANSLATE_NOOP("Defeature_Adapt", "Put features back until the error is within the tolerance"),
-        _in_panel(Panel.adapt),
+        _in_panel(TaskPanel.adapt),
     ),
     "Defeature_HandOff": Command(
         "Defeature_HandOff",

@@ -13,7 +13,7 @@ from ..document.study.engine import preferences
 from ..document.study_object import views_of
 from ..model.errors import InputError
 from .macro import record_create
-from .panel.panel import Panel
+from .panel.panel import TaskPanel
 from .qt import QtWidgets, translate
 from .view.watch import studies_in
 
@@ -23,8 +23,8 @@ _PREFERRED = {"tolerance": "TolerancePercent", "size_limit": "SizeLimitPercent"}
 def meant_study() -> Any:
     """The selected study, or that of the selected part, or the open one, or the newest. Perhaps None."""
     studies = studies_in(FreeCAD.ActiveDocument)[::-1]
-    if Panel.current is not None and Panel.current.driver.object in studies:
-        studies.insert(0, Panel.current.driver.object)
+    if TaskPanel.current is not None and TaskPanel.current.driver.object in studies:
+        studies.insert(0, TaskPanel.current.driver.object)
     selected = FreeCADGui.Selection.getSelection()
     parts = _selected_parts()
     chosen = [study for study in studies if any(obj in selected for obj in (study, *views_of(study)))]

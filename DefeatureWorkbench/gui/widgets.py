@@ -90,7 +90,7 @@ class _WheelGuard(QtCore.QObject):
         return True
 
 
-class Choice(QtWidgets.QComboBox):
+class Dropdown(QtWidgets.QComboBox):
     """A list of values of any type. `chosen` is only for what the user picks."""
 
     chosen = QtCore.Signal(object)

@@ -13,7 +13,7 @@ from ..model.codec import decode, encode, result_json
 from ..model.errors import InputError
 from ..model.formats import FORMATS
 from ..model.paths import write_atomically
-from ..model.result import State
+from ..model.result import FeatureState
 from ..report.csv import csv_rows
 from ..report.figures import relative, total
 from .order import Order, Outcome
@@ -22,7 +22,7 @@ SCHEMA = 1
 _INPUT_FLAGS = ("--setup", "--simplified")
 
 _FIGURES = ("task", "physics", "volume", "simplified_volume", "unknowns", "energy_norm", "relative_estimate")
-_STATES = get_args(State)
+_STATES = get_args(FeatureState)
 _COLUMNS = (
     *("path", "status", "message", "seconds", "relative_error", "relative_true_error"),
     *("features", *_STATES, *_FIGURES, "warnings"),

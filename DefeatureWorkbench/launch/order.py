@@ -44,10 +44,10 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Watch:
+class TimedWork:
     """The process is about to give FreeCAD work. This holds until its next event."""
 
-    work: str  # such as "opening plate.step"
+    name: str  # such as "opening plate.step"
     seconds: float  # after which FreeCAD counts as hung
     status: Status  # if it crashes or hangs
     cure: str
@@ -58,7 +58,7 @@ def run_order(
 ) -> Outcome:
     started = time.monotonic()
     try:
-        command, kinds = ["cli.part", *order.arguments], (Progress, Watch, Outcome)
+        command, kinds = ["cli.part", *order.arguments], (Progress, TimedWork, Outcome)
         child = Child(own_python(), command, kinds, order.outputs, order.memory_limit)
         try:
             outcome = _follow(child, order, stop or threading.Event(), report)
@@ -75,29 +75,29 @@ def _follow(
     child: Child, order: Order, stop: threading.Event, report: Callable[[Progress], None] | None
 ) -> Outcome:
     deadline = time.monotonic() + order.time_limit
-    watch = None
+    work = None
     while time.monotonic() < deadline and not stop.is_set():
         match event := child.receive(TICK):
             case Outcome():
                 return event
             case DefeatureError():
                 raise event
-            case Watch():
-                watch = event
+            case TimedWork():
+                work = event
             case Progress():
-                watch = None
+                work = None
                 if report is not None:
                     report(event)
-            case Ended() if watch is not None:
-                return Outcome(watch.status, f"FreeCAD crashed in {watch.work} ({event.how}). {watch.cure}")
+            case Ended() if work is not None:
+                return Outcome(work.status, f"FreeCAD crashed in {work.name} ({event.how}). {work.cure}")
             case Ended():
                 return Outcome(
                     "failed", f"The work ended unexpectedly ({event.how}). Run `defeature doctor`."
                 )
-            case None if watch is not None and time.monotonic() - child.last_heard > watch.seconds:
+            case None if work is not None and time.monotonic() - child.last_heard > work.seconds:
                 return Outcome(
-                    watch.status,
-                    f"FreeCAD was stopped after {watch.seconds:.0f} s of {watch.work}. {watch.cure} "
+                    work.status,
+                    f"FreeCAD was stopped after {work.seconds:.0f} s of {work.name}. {work.cure} "
                     "If it only needs longer, give that time with --patience.",
                 )
     return _over_limit("time limit", f"took more than {order.time_limit:g} s")

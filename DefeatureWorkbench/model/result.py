@@ -10,7 +10,7 @@ from .problem import PhysicsName
 SCHEMA = 1
 
 Sign = Literal["negative", "positive", "complex"]
-State = Literal["removed", "reinserted", "kept"]
+FeatureState = Literal["removed", "reinserted", "kept"]
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Feature:
     centre: Point
     negative_volume: float
     positive_volume: float
-    state: State = "removed"
+    state: FeatureState = "removed"
     reason: str | None = None  # why it is kept
     group: str = ""  # shared by the copies of a pattern, and the letters of a text
     estimate: float | None = None

@@ -8,15 +8,11 @@ import pytest
 from OCC.Core.BRepPrimAPI import BRepPrimAPI_MakeBox
 from OCC.Core.IGESControl import IGESControl_Writer
 
-from DefeatureWorkbench.document.parts.files import (
-    opened,
-    read_setup,
-    read_shape,
-    write_document,
-    write_shape,
-)
+from DefeatureWorkbench.document.fem.materials import library_material
+from DefeatureWorkbench.document.parts.files import opened, read_shape, write_document, write_shape
 from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.limits import MAX_PART_BYTES, MAX_UNPACKED_BYTES
+from DefeatureWorkbench.model.setup import read_setup
 from tests.bars import drilled_bar, write_bar
 
 FORMATS = ("step", "brep", "iges")
@@ -152,5 +148,5 @@ def test_a_setup_file_may_name_and_amend_a_library_material(tmp_path):
     (tmp_path / "setup.toml").write_text(
         'physics = "elasticity"\nmaterial = {name = "Steel", poisson = 0.25}'
     )
-    material = read_setup(tmp_path / "setup.toml").material
+    material = read_setup(tmp_path / "setup.toml", library_material).material
     assert (material.young, material.poisson) == (pytest.approx(200_000, rel=0.06), 0.25)

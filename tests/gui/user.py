@@ -8,7 +8,7 @@ from PySide import QtCore, QtGui, QtWidgets
 
 from DefeatureWorkbench.document.study.engine import shared_engine
 from DefeatureWorkbench.gui.commands import EXAMPLES
-from DefeatureWorkbench.gui.panel.panel import Panel
+from DefeatureWorkbench.gui.panel.panel import TaskPanel
 from DefeatureWorkbench.gui.view.legend import follow_studies
 from DefeatureWorkbench.gui.view.watch import watcher
 
@@ -34,7 +34,7 @@ class User:
 
     @property
     def panel(self):
-        return Panel.current
+        return TaskPanel.current
 
     @property
     def result(self):

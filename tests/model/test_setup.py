@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from DefeatureWorkbench.document.parts import files
+from DefeatureWorkbench.document.fem.materials import library_material
 from DefeatureWorkbench.model.conditions import condition_of
 from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.limits import MAX_SETUP_BYTES
@@ -141,5 +141,5 @@ def test_the_examples_in_the_manual_are_read(root, tmp_path):
     names = []
     for example in examples:
         (tmp_path / "example.toml").write_text(example)
-        names.append([case.name for case in files.read_setup(tmp_path / "example.toml").cases])
+        names.append([case.name for case in read_setup(tmp_path / "example.toml", library_material).cases])
     assert names == [["Setup"], ["Pull", "Own weight"]]

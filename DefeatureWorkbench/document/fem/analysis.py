@@ -9,7 +9,7 @@ from ...model.conditions import NO_SLIP
 from ...model.conditions.base import Condition
 from ...model.errors import InputError
 from ...model.problem import LoadCase, Material, PhysicsName, Problem
-from ..parts.references import Boundary, leads_to, owner, referenced
+from ..parts.references import PartBoundary, leads_to, owner, referenced
 from .conditions import SOURCES, Setting, read_condition, read_source
 from .materials import check_complete, read_card
 from .members import in_unit, kind_of, members
@@ -43,7 +43,7 @@ def read_problem(
         raise InputError(
             f"'{part_obj.Label}' has no FEM analysis. Add one with a material, supports and loads."
         )
-    boundary = Boundary(part_obj)
+    boundary = PartBoundary(part_obj)
     first, *others = (_read_analysis(analysis, boundary, physics, material) for analysis in analyses)
     for other in others:
         other = replace(other, material=replace(other.material, name=first.material.name))
@@ -84,7 +84,7 @@ def _kind(constraint: Any) -> str:
 
 
 def _read_analysis(
-    analysis: Any, boundary: Boundary, physics: PhysicsName | None, material: Material | None
+    analysis: Any, boundary: PartBoundary, physics: PhysicsName | None, material: Material | None
 ) -> Problem:
     if not analysis.isDerivedFrom("Fem::FemAnalysis"):
         raise InputError(f"'{analysis.Label}' is not an FEM analysis. Choose an analysis container.")
@@ -157,7 +157,7 @@ def _material_object(analysis: Any, physics: PhysicsName) -> Any:
     return found[0]
 
 
-def _read_thickness(analysis: Any, boundary: Boundary) -> float:
+def _read_thickness(analysis: Any, boundary: PartBoundary) -> float:
     found = members(analysis, "ElementGeometry2D")
     if not found:
         return 1.0

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ...model.conditions import PRESCRIBED, condition_of
 from ...model.conditions.base import Condition
 from ...model.problem import LoadCase, Problem
-from ..parts.references import Boundary
+from ..parts.references import PartBoundary
 from .restating import PER_POINT, REST, in_fem_terms
 
 _NOTICEABLE = 1e-3  # a share of a load; tessellation makes smaller differences by itself
@@ -26,7 +26,7 @@ class Carrier:
     """`notes` gathers what the user must know about the cases that were carried."""
 
     def __init__(
-        self, problem: Problem, full: Boundary, simplified: Boundary, origins: Sequence[int]
+        self, problem: Problem, full: PartBoundary, simplified: PartBoundary, origins: Sequence[int]
     ) -> None:
         self.notes: list[str] = []
         self._problem, self._full, self._simplified = problem, full, simplified
@@ -193,13 +193,13 @@ def _one_film_per_face(conditions: list[Condition]) -> list[Condition]:
     return merged
 
 
-def _centroid(boundary: Boundary, names: Sequence[str]) -> Vector:
+def _centroid(boundary: PartBoundary, names: Sequence[str]) -> Vector:
     pieces = [boundary.piece(name) for name in names]
     weights = [boundary.measure(piece) for piece in pieces]
     return np.asarray(np.average([tuple(piece.CenterOfMass) for piece in pieces], axis=0, weights=weights))
 
 
-def _unit_pressure(boundary: Boundary, names: Sequence[str], pivot: Vector) -> Vector:
+def _unit_pressure(boundary: PartBoundary, names: Sequence[str], pivot: Vector) -> Vector:
     """The force and the moment about the pivot of a pressure of 1, in two rows."""
     total = np.zeros((2, 3))
     for piece in map(boundary.piece, names):

@@ -10,7 +10,7 @@ from ...model.conditions import condition_of
 from ...model.conditions.base import Condition, Value
 from ...model.errors import InputError
 from ...model.problem import Material
-from ..parts.references import Boundary, container_placement
+from ..parts.references import PartBoundary, container_placement
 from .materials import needed
 from .members import in_unit, kind_of
 
@@ -21,7 +21,7 @@ Reading = tuple[str, tuple[Value | None, ...]]
 class Setting:
     """The part that the constraints act on."""
 
-    boundary: Boundary
+    boundary: PartBoundary
     material: Material
     thickness: float
 
@@ -37,7 +37,7 @@ def read_source(constraint: Any, setting: Setting) -> tuple[float, ...]:
     return SOURCES[kind_of(constraint)](constraint, setting)
 
 
-def _force_vector(constraint: Any, boundary: Boundary) -> Any:
+def _force_vector(constraint: Any, boundary: PartBoundary) -> Any:
     """The total force in N. FEM's `DirectionVector` already includes `Reversed`."""
     direction = FreeCAD.Vector(constraint.DirectionVector)
     if constraint.Direction:
@@ -60,7 +60,7 @@ def _refusal(constraint: Any, what: str, cure: str) -> InputError:
     return InputError(f"'{constraint.Label}' {what}, which Defeature cannot model. {cure}")
 
 
-def _in_plane(constraint: Any, vector: Any, boundary: Boundary) -> tuple[float, ...]:
+def _in_plane(constraint: Any, vector: Any, boundary: PartBoundary) -> tuple[float, ...]:
     if boundary.planar and abs(vector.dot(boundary.shape.findPlane().Axis)) > 1e-9 * vector.Length:
         raise _refusal(
             constraint, "bends the planar part out of its plane", "Turn it into the plane, or model a solid."

@@ -13,7 +13,7 @@ from ...model.errors import InputError
 from ...model.problem import LoadCase, Problem
 from ...model.result import Result
 from ..parts.files import shape_of
-from ..parts.references import Boundary
+from ..parts.references import PartBoundary
 from . import constraints
 from .analysis import active_constraints, read_problem
 from .carrying import Carrier
@@ -63,7 +63,7 @@ def hand_off(
 
     if result.dimension == 3:
         problem = replace(problem, thickness=1.0)  # a setup file may give one, which a solid has no use for
-    carrier = Carrier(problem, Boundary(part_obj), Boundary(solid), result.simplified.origins)
+    carrier = Carrier(problem, PartBoundary(part_obj), PartBoundary(solid), result.simplified.origins)
     notes, copies = carrier.notes, []
     for analysis, case in zip_longest(analyses, problem.cases):
         copy = constraints.new_analysis(doc)
@@ -156,7 +156,7 @@ def _add_case(analysis: Any, solid: Any, case: LoadCase, problem: Problem) -> No
     if not case.source:
         return
     if problem.physics == "heat":
-        power = float(case.source[0]) * Boundary(solid).size * problem.thickness
+        power = float(case.source[0]) * PartBoundary(solid).size * problem.thickness
         constraints.add_body_heat(analysis, solid, power)
     else:
         weight = FreeCAD.Vector(*case.source)

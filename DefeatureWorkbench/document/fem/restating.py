@@ -10,7 +10,7 @@ from ...model.conditions.pressure import Pressure
 from ...model.planes import in_plane
 from ...model.problem import LoadCase, Problem
 from ...model.selector import Numbered, Rest, parse_selector
-from ..parts.references import Boundary
+from ..parts.references import PartBoundary
 
 PER_POINT = (*PRESCRIBED, "convection")  # these have no total to keep, so they carry over as they are
 REST = "rest"
@@ -31,7 +31,7 @@ def beyond_fem(problem: Problem) -> Iterator[str]:
                 yield f"'{condition.label}' is a traction on a flow, which FEM cannot express"
 
 
-def in_fem_terms(case: LoadCase, problem: Problem, part: Boundary) -> LoadCase:
+def in_fem_terms(case: LoadCase, problem: Problem, part: PartBoundary) -> LoadCase:
     """`rest` stays only where it also covers the faces that simplifying creates."""
     conditions = [
         replace(each, on=tuple(dict.fromkeys(name for text in each.on for name in _names(text, part))))
@@ -48,7 +48,7 @@ def in_fem_terms(case: LoadCase, problem: Problem, part: Boundary) -> LoadCase:
     return LoadCase(case.name, tuple(restated), source)
 
 
-def _names(selector: str, part: Boundary) -> list[str]:
+def _names(selector: str, part: PartBoundary) -> list[str]:
     match parse_selector(selector):
         case Rest():
             return [REST]
@@ -65,7 +65,7 @@ def _in_space(condition: Condition) -> Condition:
     return condition.of(condition.label, condition.on, (*condition.value, 0.0))
 
 
-def _without_traction(condition: Condition, problem: Problem, part: Boundary) -> Condition:
+def _without_traction(condition: Condition, problem: Problem, part: PartBoundary) -> Condition:
     if condition.kind != "traction":
         return condition
     if problem.physics == "stokes":  # an open outlet

@@ -12,12 +12,9 @@ from zipfile import BadZipFile
 import FreeCAD
 import Part
 
-from ...model import setup
 from ...model.errors import ComputationError, InputError
 from ...model.formats import FORMATS, check_part_file
 from ...model.paths import PathLike, replacing
-from ...model.problem import Material, Problem
-from ..fem.materials import library_material
 from .appearance import add_appearance
 from .choosing import add_shape, only_part
 from .references import global_shape
@@ -47,11 +44,6 @@ def opened(path: PathLike) -> Iterator[Any]:
             FreeCAD.closeDocument(name)
         if active is not None:
             FreeCAD.setActiveDocument(active.Name)
-
-
-def read_setup(path: PathLike, material: Material | None = None) -> Problem:
-    """The problem in a setup file, whose material may be named from FreeCAD's library."""
-    return setup.read_setup(path, library_material, material)
 
 
 def read_shape(path: PathLike) -> Any:

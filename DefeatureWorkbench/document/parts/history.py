@@ -31,7 +31,7 @@ _BOOLEANS: dict[str, model.Kind] = {"Cut": "pocket", "Fuse": "boss"}
 
 
 @dataclass(frozen=True)
-class _Stage:
+class _PlacedStep:
     obj: Any
     frame: Any  # the placement that takes the object's shape to where the user sees it
 
@@ -41,23 +41,25 @@ def read_part(obj: Any) -> model.Part:
     if shape.isNull() or not shape.countElement("Face"):
         raise InputError(f"'{obj.Label}' has no solid and no face. Recompute it, or choose another object.")
     text = _text(shape)
-    stages = _stages(obj) if shape.countElement("Solid") else []
-    if len(stages) < 2:
+    history = _history(obj) if shape.countElement("Solid") else []
+    if len(history) < 2:
         return model.Part(obj.Label, text)
     # An original goes by the name of its pattern, so that all the copies are counted together.
-    patterns = {original: stage.obj for stage in stages for original in _originals(stage.obj)}
+    patterns = {original: placed.obj for placed in history for original in _originals(placed.obj)}
     steps = [
-        model.Step(_label(patterns.get(stage.obj, stage.obj)), _kind(stage.obj), text) for stage in stages
+        model.Step(_label(patterns.get(placed.obj, placed.obj)), _kind(placed.obj), text)
+        for placed in history
     ]
     earlier = (
-        replace(step, shape=_text(_placed(stage))) for step, stage in zip(steps, stages[:-1], strict=False)
+        replace(step, shape=_text(_shape_after(placed)))
+        for step, placed in zip(steps, history[:-1], strict=False)
     )
     return model.Part(obj.Label, text, (*earlier, steps[-1]))
 
 
-def _stages(obj: Any) -> list[_Stage]:
+def _history(obj: Any) -> list[_PlacedStep]:
     """From the first step to the last, along the main body."""
-    found: list[_Stage] = []
+    found: list[_PlacedStep] = []
     frame = container_placement(obj)
     seen = set()
     while obj is not None and obj not in seen:
@@ -65,7 +67,7 @@ def _stages(obj: Any) -> list[_Stage]:
         linked = obj.getLinkedObject(False)
         if linked is not None and linked != obj:
             if getattr(obj, "ElementCount", 0) or obj.ScaleVector != FreeCAD.Vector(1, 1, 1):
-                return [_Stage(obj, frame), *found]
+                return [_PlacedStep(obj, frame), *found]
             frame = frame.multiply(obj.Placement)
             if not obj.LinkTransform:
                 frame = frame.multiply(linked.Placement.inverse())
@@ -74,7 +76,7 @@ def _stages(obj: Any) -> list[_Stage]:
             frame, obj = frame.multiply(obj.Placement), obj.Tip
         else:
             if not getattr(obj, "Suppressed", False) and _size(obj):
-                found.insert(0, _Stage(obj, frame))
+                found.insert(0, _PlacedStep(obj, frame))
             if not obj.isDerivedFrom("PartDesign::Feature"):
                 frame = frame.multiply(getattr(obj, "Placement", FreeCAD.Placement()))
             obj = _previous(obj)
@@ -159,9 +161,9 @@ def _size(obj: Any) -> float:
     return 0.0 if shape.isNull() or not shape.countElement("Face") else float(shape.BoundBox.DiagonalLength)
 
 
-def _placed(stage: _Stage) -> Any:
-    shape = Part.getShape(stage.obj)
-    shape.Placement = stage.frame.multiply(shape.Placement)
+def _shape_after(placed: _PlacedStep) -> Any:
+    shape = Part.getShape(placed.obj)
+    shape.Placement = placed.frame.multiply(shape.Placement)
     return shape
 
 

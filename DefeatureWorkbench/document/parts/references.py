@@ -50,7 +50,7 @@ def leads_to(obj: Any, part_obj: Any) -> bool:
     return owner(obj) == owner(part_obj) or obj in part_obj.OutListRecursive
 
 
-class Boundary:
+class PartBoundary:
     """The faces of a solid part, or the edges of a planar one, where the user sees them."""
 
     def __init__(self, part_obj: Any) -> None:

@@ -19,7 +19,7 @@ from .candidates import checked_analyses, checked_part, shape_object
 from .editing import editing, removed_on_failure, transaction
 from .engine import shared_engine
 from .faces import checked_faces, linked_faces
-from .inputs import Request, changed_inputs, part_of, read_request, store_settings
+from .inputs import StudyRequest, changed_inputs, part_of, read_request, store_settings
 from .loads import add_condition, remove_condition, set_material
 from .pins import FeatureName, feature_ids, with_pin
 from .views import fill_views
@@ -201,13 +201,13 @@ class Study:
         return f"<Study {self.object.Label!r}>"
 
 
-def study_request(obj: Any, task: Task, settings: dict[str, Any]) -> Request:
+def study_request(obj: Any, task: Task, settings: dict[str, Any]) -> StudyRequest:
     if settings.get("reinserted"):
         settings = settings | {"reinserted": feature_ids(obj, settings["reinserted"])}
     return read_request(obj, task, settings)
 
 
-def accept(obj: Any, request: Request, result: Result) -> Result:
+def accept(obj: Any, request: StudyRequest, result: Result) -> Result:
     """Stores the engine's answer in the study."""
     if request.job.settings.reinserted and obj.Fingerprints == request.fingerprints:
         result = _continued(load_result(obj), result, request.job.settings.reinserted)

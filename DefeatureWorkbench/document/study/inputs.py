@@ -11,9 +11,10 @@ from ...model.job import Job, Pin, Settings, Task
 from ...model.part import Part
 from ...model.pins import transformed
 from ...model.problem import Goal, Problem
+from ...model.setup import read_setup
 from ...model.spelling import suggest
 from ..fem.analysis import read_problem
-from ..parts.files import read_setup
+from ..fem.materials import library_material
 from ..parts.history import read_part
 from ..parts.references import container_placement, global_shape
 from ..study_object import AUTOMATIC, SETTINGS, load_pins
@@ -24,7 +25,7 @@ _FOR_ONE_RUN = ("reinserted", "max_steps", "verify_each")
 
 
 @dataclass(frozen=True)
-class Request:
+class StudyRequest:
     """A job, with what to store beside its result. The document may change while the job runs."""
 
     job: Job
@@ -34,7 +35,7 @@ class Request:
     placement: Any
 
 
-def read_request(obj: Any, task: Task, given: Mapping[str, Any]) -> Request:
+def read_request(obj: Any, task: Task, given: Mapping[str, Any]) -> StudyRequest:
     settings = read_settings(obj, given)
     if task == "features" or (task == "verify" and given.get("tolerance") is None):
         settings = replace(settings, tolerance=None)
@@ -42,7 +43,7 @@ def read_request(obj: Any, task: Task, given: Mapping[str, Any]) -> Request:
     problem = _problem_if_any(obj) if task == "features" else read_study_problem(obj)
     shape = global_shape(obj.Part)
     digests = fingerprints(obj, problem, settings)
-    return Request(Job(task, part, problem, settings), given, digests, shape, part_placement(obj))
+    return StudyRequest(Job(task, part, problem, settings), given, digests, shape, part_placement(obj))
 
 
 def changed_inputs(obj: Any) -> list[str]:
@@ -101,7 +102,7 @@ def read_study_part(obj: Any) -> Part:
 
 def read_study_problem(obj: Any) -> Problem:
     if obj.SetupFile:
-        problem = read_setup(obj.SetupFile)
+        problem = read_setup(obj.SetupFile, library_material)
     else:
         problem = read_problem(obj.Analyses, part_of(obj), None if obj.Physics == AUTOMATIC else obj.Physics)
     if faces := linked_faces(obj, "GoalFaces"):

@@ -16,7 +16,7 @@ from ..fem import handoff
 from ..parts.files import write_shape
 from ..study_object import load_result
 from .editing import editing, removed_on_failure
-from .inputs import Request, changed_inputs, read_request, read_study_part, read_study_problem
+from .inputs import StudyRequest, changed_inputs, read_request, read_study_part, read_study_problem
 from .pins import FeatureName, feature_ids
 
 SOLIDS = (".step", ".stp", ".brep", ".brp")
@@ -45,14 +45,14 @@ def reinserted_ids(result: Result) -> tuple[int, ...]:
     return tuple(sorted(feature.id for feature in result.features if feature.state == "reinserted"))
 
 
-def subset_request(obj: Any, reinserted: Iterable[FeatureName] | None) -> Request | None:
+def subset_request(obj: Any, reinserted: Iterable[FeatureName] | None) -> StudyRequest | None:
     """The job that builds the solid with these features back, unless the result has that solid."""
     result = current_result(obj)
     ids = reinserted_ids(result) if reinserted is None else feature_ids(obj, reinserted)
     return None if ids == reinserted_ids(result) else read_request(obj, "features", {"reinserted": ids})
 
 
-def export_request(obj: Any, path: PathLike, reinserted: Iterable[FeatureName] | None) -> Request | None:
+def export_request(obj: Any, path: PathLike, reinserted: Iterable[FeatureName] | None) -> StudyRequest | None:
     """The job that must run before the file can be written, if any."""
     ending = Path(path).suffix.lower()
     if ending in SOLIDS:

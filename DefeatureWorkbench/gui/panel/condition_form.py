@@ -7,7 +7,7 @@ import FreeCADGui
 from ...document.study.loads import CONDITIONS
 from ..qt import QT_TRANSLATE_NOOP, QtWidgets, translate
 from ..units import QuantityField
-from ..widgets import Choice, button, column, form, row
+from ..widgets import Dropdown, button, column, form, row
 from .driver import Driver
 from .picking import picked_faces
 
@@ -67,7 +67,7 @@ class ConditionForm(QtWidgets.QWidget):
     def __init__(self, driver: Driver) -> None:
         super().__init__()
         self._driver = driver
-        self.kind = Choice(translate("Defeature", "The kind of support or load to add"))
+        self.kind = Dropdown(translate("Defeature", "The kind of support or load to add"))
         self.kind.chosen.connect(self.choose)
         self.add = button("", self._add, translate("Defeature", "Add it to the FEM analysis"))
         self.fields: dict[str, list[QuantityField]] = {}
@@ -76,7 +76,7 @@ class ConditionForm(QtWidgets.QWidget):
             self.fields[kind] = [QuantityField(field.unit, field.default) for field in fields]
             titles = (translate("Defeature", field.title) for field in fields)
             self._forms[kind] = form(*zip(titles, (each.widget for each in self.fields[kind]), strict=True))
-        self.direction = Choice(translate("Defeature", "For another direction, add the force and edit it"))
+        self.direction = Dropdown(translate("Defeature", "For another direction, add the force and edit it"))
         self.direction.offer(_DIRECTIONS.items(), None)
         self._forms["force"].layout().addRow(translate("Defeature", "Direction"), self.direction)
         title = QtWidgets.QLabel(translate("Defeature", "New"))

@@ -9,7 +9,7 @@ import FreeCADGui
 
 from ...document.study import output
 from ...document.study.api import Study, accept, study_request
-from ...document.study.inputs import Request
+from ...document.study.inputs import StudyRequest
 from ...model.errors import Cancelled, ComputationError, DefeatureError
 from ...model.job import Task
 from ...model.paths import write_atomically
@@ -114,7 +114,7 @@ class Driver(QtCore.QObject):
         except DefeatureError as error:
             self.failed.emit(str(error))
 
-    def _ask_engine(self, request: Request | None, then: Callable[[Any], None]) -> None:
+    def _ask_engine(self, request: StudyRequest | None, then: Callable[[Any], None]) -> None:
         if request is None:
             then(None)
         else:

@@ -20,7 +20,7 @@ from ...model.problem import Problem
 from ..qt import Qt, QtCore, QtWidgets, translate
 from ..units import quantity
 from ..view.display import View
-from ..widgets import NOTE, Banner, Choice, column, form, row, tooltip
+from ..widgets import NOTE, Banner, Dropdown, column, form, row, tooltip
 from .condition_form import ConditionForm
 from .driver import Driver
 from .picking import FacePicker, face_summary
@@ -37,9 +37,9 @@ class LoadsPage(QtWidgets.QWidget):
         self._driver = driver
         self._listed: list[Any] = []
         self.hint = Banner(NOTE)
-        self.analysis = Choice(translate("Defeature", "The FEM analysis that holds the supports and loads"))
+        self.analysis = Dropdown(translate("Defeature", "The FEM analysis that holds the supports and loads"))
         self.analysis.chosen.connect(lambda analyses: driver.call("set_analyses", analyses))
-        self.material = Choice(translate("Defeature", "A material of FreeCAD's library"))
+        self.material = Dropdown(translate("Defeature", "A material of FreeCAD's library"))
         self.material.chosen.connect(lambda name: name and driver.call("set_material", name))
         self.conditions = ConditionForm(driver)
         self.list = QtWidgets.QTreeWidget(columnCount=3, headerHidden=True, rootIsDecorated=False)
@@ -62,7 +62,9 @@ class LoadsPage(QtWidgets.QWidget):
             lambda faces: driver.call("set_goal", faces, self.direction.value),
             lambda: driver.call("set_goal", []),
         )
-        self.direction = Choice(translate("Defeature", "The direction in which the displacement is measured"))
+        self.direction = Dropdown(
+            translate("Defeature", "The direction in which the displacement is measured")
+        )
         self.direction.chosen.connect(lambda axis: driver.call("set_goal", self.goal.faces, axis))
         self._direction_row = form((translate("Defeature", "Measured along"), self.direction))
         spacer = QtWidgets.QWidget()

@@ -24,10 +24,10 @@ from .table_link import TableLink
 _LOOK_AGAIN = 200  # ms between looks at whether FEM's own dialog has closed
 
 
-class Panel(QtCore.QObject):
+class TaskPanel(QtCore.QObject):
     """FreeCAD reads `form`, and calls the methods whose names are in camel case, and `reject`."""
 
-    current: ClassVar["Panel | None"] = None
+    current: ClassVar["TaskPanel | None"] = None
 
     def __init__(self, study: Any) -> None:
         super().__init__()
@@ -67,7 +67,7 @@ class Panel(QtCore.QObject):
             signal.connect(slot)
 
     @classmethod
-    def show(cls, study: Any) -> "Panel":
+    def show(cls, study: Any) -> "TaskPanel":
         """The panel of this study, in the place of another study's."""
         if cls.current is not None and cls.current.driver.object == study:
             return cls.current
@@ -112,7 +112,7 @@ class Panel(QtCore.QObject):
     isAllowedAlterSelection = isAllowedAlterView = isAllowedAlterDocument
 
     def reject(self) -> bool:
-        if Panel.current is self:
+        if TaskPanel.current is self:
             self.result.tolerance.stop()
             self._let_go()
             FreeCADGui.Control.closeDialog()
@@ -177,7 +177,7 @@ class Panel(QtCore.QObject):
             if FreeCADGui.Control.activeDialog():
                 QtCore.QTimer.singleShot(_LOOK_AGAIN, come_back)
             elif FreeCADGui.ActiveDocument and study in FreeCADGui.ActiveDocument.Document.Objects:
-                panel = Panel.show(study)
+                panel = TaskPanel.show(study)
                 panel.turn_to(panel.loads)
 
         QtCore.QTimer.singleShot(0, edit)  # not while the list is still handling its click
@@ -188,9 +188,9 @@ class Panel(QtCore.QObject):
 
     def _let_go(self) -> None:
         """Touches no widget, since they may be gone."""
-        if Panel.current is not self:
+        if TaskPanel.current is not self:
             return
-        Panel.current = None
+        TaskPanel.current = None
         for signal, slot in self._connections:
             signal.disconnect(slot)
         self._link.close()

@@ -9,7 +9,7 @@ from ...document.parts.references import owner
 from ..qt import QtWidgets, translate
 from ..units import QuantityField
 from ..view.display import View
-from ..widgets import Choice, button, column, form, percent_field, row, set_quietly, text_label
+from ..widgets import Dropdown, button, column, form, percent_field, row, set_quietly, text_label
 from .driver import Driver
 from .picking import FacePicker, stands_for_part
 
@@ -33,7 +33,7 @@ class PartPage(QtWidgets.QWidget):
             lambda faces: driver.call("add_feature", faces),
             lambda: driver.call("clear_added_features"),
         )
-        self.simplification = Choice(
+        self.simplification = Dropdown(
             translate("Defeature", "With your own simplified shape, what it lacks or adds is a feature")
         )
         self.simplification.chosen.connect(self._set_simplification)
@@ -50,7 +50,7 @@ class PartPage(QtWidgets.QWidget):
         self.mesh_size = QuantityField("mm", signed=False)
         self.mesh_size.widget.setToolTip(translate("Defeature", "The largest element size; 0 is automatic"))
         self.mesh_size.on_edited(self._set_mesh_size)
-        self.criterion = Choice(
+        self.criterion = Dropdown(
             translate("Defeature", "Sharp solves around each feature. The paper's is faster, but too high")
         )
         self.criterion.chosen.connect(lambda name: driver.call("configure", criterion=name))

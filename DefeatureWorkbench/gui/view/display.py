@@ -58,10 +58,10 @@ def paint(study: Any, result: Result, preview: Collection[int]) -> None:
         if _differ(view.LineColorArray, edges):
             view.LineWidth, view.LineColorArray = _PLANAR_LINE_WIDTH, edges
     elif repainted:
-        view.PointSize, view.LineColorArray = 1, _outlines(shape, colours)
+        view.PointSize, view.LineColorArray = 1, _edge_colours(shape, colours)
 
 
-def _outlines(shape: Any, colours: dict[str, Colour]) -> list[tuple[float, ...]]:
+def _edge_colours(shape: Any, colours: dict[str, Colour]) -> list[tuple[float, ...]]:
     """A feature's edges take its colour, since they are all that shows of a small one."""
     shades = {
         edge.hashCode(): tuple(_EDGE_SHADE * channel for channel in colour)
