@@ -13,7 +13,7 @@ from ..model.job import DEFAULT_TOLERANCE, Criterion, Extension, Marking, Pin, S
 from ..model.problem import PhysicsName
 from ..model.result import Result
 
-FORMAT = 1
+FORMAT = 2  # the first differs only in its fingerprints
 AUTOMATIC = "automatic"
 
 

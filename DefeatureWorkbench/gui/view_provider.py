@@ -4,7 +4,7 @@ from typing import Any
 
 import FreeCAD
 
-from ..document.study.inputs import changed_inputs
+from ..document.study.changes import changed_inputs
 from ..document.study_object import check_format, load_result, views_of
 from ..model.errors import InputError
 from ..model.result import Result

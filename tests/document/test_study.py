@@ -13,7 +13,7 @@ import pytest
 from FreeCAD import Placement, Rotation, Vector
 
 import DefeatureWorkbench as dw
-from DefeatureWorkbench.document.study.inputs import changed_inputs
+from DefeatureWorkbench.document.study.changes import changed_inputs
 from DefeatureWorkbench.report.figures import share
 from tests.plate import LENGTH, QUICK, THICKNESS, WIDTH, at_x, plate
 

@@ -16,10 +16,11 @@ from ..parts.choosing import one_solid
 from ..study_object import check_format, load_result, new_study_object, store_pins, store_result
 from . import output
 from .candidates import checked_analyses, checked_part, shape_object
+from .changes import changed_inputs, differences, store_fingerprints
 from .editing import editing, removed_on_failure, transaction
 from .engine import shared_engine
 from .faces import checked_faces, linked_faces
-from .inputs import StudyRequest, changed_inputs, part_of, read_request, store_settings
+from .inputs import StudyRequest, part_of, read_request, store_settings
 from .loads import add_condition, remove_condition, set_material
 from .pins import FeatureName, feature_ids, with_pin
 from .views import fill_views
@@ -209,11 +210,11 @@ def study_request(obj: Any, task: Task, settings: dict[str, Any]) -> StudyReques
 
 def accept(obj: Any, request: StudyRequest, result: Result) -> Result:
     """Stores the engine's answer in the study."""
-    if request.job.settings.reinserted and obj.Fingerprints == request.fingerprints:
+    if request.job.settings.reinserted and not differences(obj, request.inputs):
         result = _continued(load_result(obj), result, request.job.settings.reinserted)
     with editing(obj, request.job.task.capitalize()):
         store_settings(obj, request.settings)
-        obj.Fingerprints = request.fingerprints
+        store_fingerprints(obj, request.inputs)
         obj.StudiedPlacement = request.placement
         fill_views(obj, result, request.shape)
         store_result(obj, result)

@@ -1,4 +1,4 @@
-"""Reads a study object as the engine's input, and tells whether that input has changed."""
+"""Reads a study object as the engine's input."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -19,7 +19,8 @@ from ..parts.history import read_part
 from ..parts.references import container_placement, global_shape
 from ..study_object import AUTOMATIC, SETTINGS, load_pins
 from .faces import connected, face_numbers, linked_faces
-from .fingerprints import fingerprints
+from .fingerprints import Inputs, PartInputs
+from .measurements import measure
 
 _FOR_ONE_RUN = ("reinserted", "max_steps", "verify_each")
 
@@ -30,7 +31,7 @@ class StudyRequest:
 
     job: Job
     settings: Mapping[str, Any]  # those that the caller gave
-    fingerprints: dict[str, str]
+    inputs: Inputs
     shape: Any
     placement: Any
 
@@ -42,19 +43,13 @@ def read_request(obj: Any, task: Task, given: Mapping[str, Any]) -> StudyRequest
     part = read_study_part(obj)
     problem = _problem_if_any(obj) if task == "features" else read_study_problem(obj)
     shape = global_shape(obj.Part)
-    digests = fingerprints(obj, problem, settings)
-    return StudyRequest(Job(task, part, problem, settings), given, digests, shape, part_placement(obj))
+    inputs = _inputs(obj, problem, settings)
+    return StudyRequest(Job(task, part, problem, settings), given, inputs, shape, part_placement(obj))
 
 
-def changed_inputs(obj: Any) -> list[str]:
-    """Which of `part`, `loads`, `pins` and `settings` differ from those of the stored result."""
-    if obj.Part is None:
-        return ["part"]
-    try:
-        now = fingerprints(obj, _problem_if_any(obj), read_settings(obj, {}))
-    except InputError:
-        return ["settings"]
-    return [name for name, digest in now.items() if obj.Fingerprints.get(name) != digest]
+def read_inputs(obj: Any) -> Inputs:
+    """What a result would depend on, if it were made now."""
+    return _inputs(obj, _problem_if_any(obj), read_settings(obj, {}))
 
 
 def read_settings(obj: Any, given: Mapping[str, Any]) -> Settings:
@@ -130,6 +125,12 @@ def placed_pins(obj: Any, placement: Any) -> tuple[Pin, ...]:
 
 def mover(placement: Any) -> Callable[[Any], Any]:
     return lambda point: tuple(placement.multVec(FreeCAD.Vector(*point)))
+
+
+def _inputs(obj: Any, problem: Problem | None, settings: Settings) -> Inputs:
+    shapes = tuple(measure(global_shape(each)) for each in (obj.Part, obj.Simplification) if each is not None)
+    added, ports = (tuple(link[1]) if link else () for link in (obj.AddedFaces, obj.Ports))
+    return Inputs(PartInputs(shapes, added, ports), problem, settings.pins, settings)
 
 
 def _length(value: Any) -> float:

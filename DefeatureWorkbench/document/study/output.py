@@ -15,8 +15,9 @@ from ...report.csv import csv_text
 from ..fem import handoff
 from ..parts.files import write_shape
 from ..study_object import load_result
+from .changes import changed_inputs
 from .editing import editing, removed_on_failure
-from .inputs import StudyRequest, changed_inputs, read_request, read_study_part, read_study_problem
+from .inputs import StudyRequest, read_request, read_study_part, read_study_problem
 from .pins import FeatureName, feature_ids
 
 SOLIDS = (".step", ".stp", ".brep", ".brp")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from ...document.study.fingerprints import has_same_size_limit
+from ...document.study.changes import feature_ids_hold
 from ...document.study.output import SOLIDS, reinserted_ids
 from ...document.study.pins import shown_pins
 from ...model.pins import Choice, choices
@@ -193,11 +193,7 @@ class ResultPage(QtWidgets.QWidget):
     def _solve_again(self, **settings: Any) -> None:
         assert self._result is not None
         driver, result = self._driver, self._result
-        # Another part, or another size limit, numbers the features anew.
-        ids_hold = "part" not in driver.provider.outdated and has_same_size_limit(
-            driver.object, result.mesh_size
-        )
-        if self.present and ids_hold and result.task != "adapt":
+        if self.present and result.task != "adapt" and feature_ids_hold(driver.object):
             settings["reinserted"] = sorted(self.present)
         driver.solve("estimate" if result.task == "verify" else result.task, **settings)
 
