@@ -9,6 +9,8 @@ import FreeCAD
 import Part
 
 from DefeatureWorkbench.document.fem import constraints
+from DefeatureWorkbench.document.fem.kinds.displacement import add_fixed
+from DefeatureWorkbench.document.fem.kinds.force import add_force
 from DefeatureWorkbench.document.parts.files import read_shape
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -62,8 +64,8 @@ def _saved(shape: Any, fixed: str, loaded: str, force: tuple[float, ...], path: 
     part.Shape = shape
     analysis = constraints.new_analysis(doc)
     constraints.set_material(analysis, "steel")
-    constraints.add_fixed(analysis, part, [fixed])
-    constraints.add_force(analysis, part, [loaded], force)
+    add_fixed(analysis, part, [fixed])
+    add_force(analysis, part, [loaded], force)
     doc.recompute()
     doc.saveAs(str(path))
     FreeCAD.closeDocument(doc.Name)

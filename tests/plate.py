@@ -4,6 +4,8 @@ import Part
 from FreeCAD import Placement, Rotation, Vector
 
 from DefeatureWorkbench.document.fem import constraints
+from DefeatureWorkbench.document.fem.kinds.displacement import add_fixed
+from DefeatureWorkbench.document.fem.kinds.force import add_force
 
 LENGTH, WIDTH, THICKNESS = 60, 20, 4
 QUICK = {"criterion": "paper", "mesh_size": 6}
@@ -33,8 +35,8 @@ def plain_bar(doc):
 def pulled(part):
     analysis = constraints.new_analysis(part.Document)
     constraints.set_material(analysis, "steel")
-    constraints.add_fixed(analysis, part, at_x(part, 0))
-    constraints.add_force(analysis, part, at_x(part, LENGTH), (1000, 0, 0))
+    add_fixed(analysis, part, at_x(part, 0))
+    add_force(analysis, part, at_x(part, LENGTH), (1000, 0, 0))
     part.Document.recompute()
     return part
 

@@ -7,8 +7,9 @@ from typing import Any, NoReturn, get_args
 from .. import __version__
 from ..model.errors import InputError
 from ..model.job import DEFAULT_TOLERANCE, Criterion, Extension, Marking, Settings
-from ..model.problem import PhysicsName
+from ..model.physics import PHYSICS
 from ..model.spelling import suggest
+from .condition_flags import CONDITION_FLAGS
 
 STUDY_COMMANDS = {
     "features": "list the features and build the simplified shape; needs no loads",
@@ -47,13 +48,9 @@ _PART: Flags = {
 }
 _LOADS: Flags = {
     "--analysis": _many("NAME", "the FEM analysis to read; repeat it for several load cases"),
-    "--physics": _word(get_args(PhysicsName), "how to read the analysis (default: from its constraints)"),
+    "--physics": _word(list(PHYSICS), "how to read the analysis (default: from its constraints)"),
     "--material": _one("NAME", "a material of FreeCAD's library, such as steel or water"),
-    "--fix": _many("FACES", "hold these faces"),
-    "--force": _many("FACES:FX,FY,FZ", "a total force, in N"),
-    "--pressure": _many("FACES:P", "a pressure, in MPa"),
-    "--inlet": _many("FACES:SPEED", "fluid enters the passages that open here, in mm/s"),
-    "--outlet": _many("FACES", "fluid leaves the passages here"),
+    **{flag.name: _many(flag.metavar, flag.help) for flag in CONDITION_FLAGS},
     "--goal": _one("FACES[:DX,DY,DZ]", "judge by the mean temperature or displacement of these faces"),
 }
 _METHOD: Flags = {
@@ -149,11 +146,15 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     return args
 
 
+def value_of(args: argparse.Namespace, flag: str) -> Any:
+    return getattr(args, flag.removeprefix("--").replace("-", "_"))
+
+
 def shared_flags(args: argparse.Namespace) -> list[str]:
     """The flags that a batch passes on to each of its parts."""
     passed = []
     for flag in (flag for flags in _SHARED.values() for flag in flags):
-        value = getattr(args, flag.removeprefix("--").replace("-", "_"))
+        value = value_of(args, flag)
         if isinstance(value, bool):
             passed += [flag] * value
         elif value is not None:

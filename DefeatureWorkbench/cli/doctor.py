@@ -10,7 +10,8 @@ from ..launch.dependencies import install_command, missing
 from ..launch.engine import Engine
 from ..launch.freecad import load_freecad
 from ..launch.interpreter import engine_python
-from ..model.conditions import condition_of
+from ..model.conditions.displacement import Displacement
+from ..model.conditions.traction import Traction
 from ..model.errors import ComputationError, DefeatureError, InputError
 from ..model.job import Job, Settings
 from ..model.locations import PACKAGE
@@ -66,8 +67,8 @@ def _solve() -> str:
     freecad = load_freecad()
     bar = freecad_part.makeBox(_LENGTH, _SIDE, _SIDE)
     hole = freecad_part.makeCylinder(0.5, _SIDE, freecad.Vector(_LENGTH / 2, _SIDE / 2, 0))
-    held = condition_of("Support", "displacement", ("xmin",), (0.0, 0.0, 0.0))
-    pulled = condition_of("Pull", "traction", ("xmax",), (_STRESS, 0.0, 0.0))
+    held = Displacement("Support", ("xmin",), (0.0, 0.0, 0.0))
+    pulled = Traction("Pull", ("xmax",), (_STRESS, 0.0, 0.0))
     problem = Problem("elasticity", Material(young=_YOUNG, poisson=0.0), (LoadCase("Pull", (held, pulled)),))
     part = Part("test bar", bar.cut(hole).exportBrepToString())
     with Engine() as engine:

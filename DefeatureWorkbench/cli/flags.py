@@ -8,21 +8,22 @@ from typing import Any
 
 from ..launch.engine import DEFAULT_PATIENCE
 from ..model import quantity as q
-from ..model.conditions import NO_SLIP, condition_of
 from ..model.conditions.base import Condition
 from ..model.errors import InputError
 from ..model.job import Settings
 from ..model.part import Point
+from ..model.physics import PHYSICS, Physics
 from ..model.pins import Choice, pin_feature
 from ..model.problem import Goal
 from ..model.result import Feature
 from ..model.selector import Numbered, parse_selector, split_selectors
-from ..model.spelling import quote, suggest
+from ..model.spelling import either, quote, suggest
 from ..model.tables import place
+from .arguments import value_of
+from .condition_flags import CONDITION_FLAGS, ConditionFlag, components
 
 _QUANTITIES = {"tolerance": q.NUMBER, "theta": q.NUMBER, "size_limit": q.NUMBER, "mesh_size": q.LENGTH}
 _UNDECODED = re.compile("[\udc80-\udcff]")  # what Python makes of bytes that are no text
-_ZERO = (0.0, 0.0, 0.0)
 
 
 def check(args: Namespace) -> None:
@@ -64,41 +65,31 @@ def whole_number(text: str | None, flag: str) -> int | None:
     return None if text is None else int(text)
 
 
-def is_flow(args: Namespace) -> bool:
-    return bool(args.ports or args.inlet or args.outlet)
+def physics(args: Namespace) -> Physics:
+    """The first physics that has all the supports and loads of the flags."""
+    suited = {flag.name: flag.physics for flag, _ in _condition_texts(args)}
+    if args.ports:
+        suited["--ports"] = tuple(name for name, each in PHYSICS.items() if each.is_flow)
+    for name, each in PHYSICS.items():
+        if all(name in names for names in suited.values()):
+            return each
+    uses = (
+        f"{flag} is for {either(PHYSICS[name].subject for name in names)}" for flag, names in suited.items()
+    )
+    raise InputError(f"These flags do not go together: {'; '.join(uses)}. Use one kind.")
 
 
 def conditions(args: Namespace) -> tuple[Condition, ...]:
     """The supports and loads that the flags give."""
     found = []
-    for flag in ("fix", "force", "pressure", "inlet", "outlet"):
-        for text in getattr(args, flag):
-            with place(f"--{flag} {text}"):
-                found.append(_condition(flag, text))
-    if not (found and is_flow(args)):
-        return tuple(found)
-    if args.fix or args.force:
-        raise InputError(
-            "--ports, --inlet and --outlet are for a flow, and --fix and --force for a solid. Use one kind."
-        )
-    return (NO_SLIP, *found)
+    for flag, text in _condition_texts(args):
+        with place(f"{flag.name} {text}"):
+            found.append(flag.read(text))
+    return (*physics(args).implied, *found) if found else ()
 
 
-def _condition(flag: str, text: str) -> Condition:
-    label = f"--{flag} {text}"
-    if flag in ("fix", "outlet"):
-        return condition_of(
-            label, "displacement" if flag == "fix" else "traction", split_selectors(text), _ZERO
-        )
-    faces, colon, value = text.partition(":")
-    if not colon:
-        raise InputError(f"The value is missing. Write Face3:{'0,0,-100' if flag == 'force' else '2.5'}.")
-    on = split_selectors(faces)
-    if flag == "force":
-        return condition_of(label, "force", on, _vector(value, q.FORCE))
-    if flag == "pressure":
-        return condition_of(label, "pressure", on, (q.parse_quantity(value, q.STRESS),))
-    return condition_of(label, "inflow", on, (q.parse_quantity(value, q.SPEED),))
+def _condition_texts(args: Namespace) -> list[tuple[ConditionFlag, str]]:
+    return [(flag, text) for flag in CONDITION_FLAGS for text in value_of(args, flag.name)]
 
 
 def goal(args: Namespace) -> Goal | None:
@@ -106,16 +97,11 @@ def goal(args: Namespace) -> Goal | None:
         return None
     with place("--goal"):
         faces, colon, direction = args.goal.partition(":")
-        return Goal(split_selectors(faces), _vector(direction, q.NUMBER) if colon else None)
+        return Goal(split_selectors(faces), _direction(direction) if colon else None)
 
 
-def _vector(text: str, dimension: q.Dimension) -> Point:
-    items = text.split(";" if ";" in text else ",")
-    if len(items) != 3:
-        raise InputError(
-            f"{quote(text)} does not have three components. Write 0,0,1.5, or 0;0;1,5 with decimal commas."
-        )
-    x, y, z = (q.parse_quantity(item, dimension) for item in items)
+def _direction(text: str) -> Point:
+    x, y, z = (q.parse_quantity(item, q.NUMBER) for item in components(text))
     return x, y, z
 
 
@@ -125,7 +111,7 @@ def picked(args: Namespace) -> tuple[tuple[int, ...], ...]:
 
 
 def ports(args: Namespace) -> tuple[int, ...]:
-    openings = (*args.ports, *args.inlet, *args.outlet, *args.pressure) if is_flow(args) else ()
+    openings = (*args.ports, *(text for _, text in _condition_texts(args))) if physics(args).is_flow else ()
     with place("The ports of a flow"):
         return _numbers(text.partition(":")[0] for text in openings)
 

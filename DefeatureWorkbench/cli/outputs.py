@@ -11,7 +11,7 @@ from ..model.paths import write_atomically
 from ..model.result import Result
 
 if TYPE_CHECKING:
-    from .request import Request
+    from .invocation import Invocation
 
 _EXTENSIONS = {
     "output": (".FCStd", ".step", ".stp", ".brep", ".brp"),
@@ -43,15 +43,15 @@ def check_outputs(args: Namespace) -> None:
         raise InputError("--fields needs a solution, and `features` solves nothing. Use `estimate`.")
 
 
-def write_outputs(args: Namespace, request: "Request", result: Result) -> Iterator[str]:
+def write_outputs(args: Namespace, invocation: "Invocation", result: Result) -> Iterator[str]:
     """Writes what the flags ask for, and yields a remark for the user after each."""
     if args.output:
-        yield from _write_part(args.output, request, result)
+        yield from _write_part(args.output, invocation, result)
         yield f"Wrote the simplified part to {args.output}"
     if args.report:
         from ..report.html import html_page
 
-        write_atomically(args.report, html_page(result, request.job.part, request.job.problem))
+        write_atomically(args.report, html_page(result, invocation.job.part, invocation.job.problem))
         yield f"Wrote the report to {args.report}"
     if args.csv:
         from ..report.csv import csv_text
@@ -62,7 +62,7 @@ def write_outputs(args: Namespace, request: "Request", result: Result) -> Iterat
         yield f"Wrote the fields to {args.fields}"
 
 
-def _write_part(path: str, request: "Request", result: Result) -> Iterator[str]:
+def _write_part(path: str, invocation: "Invocation", result: Result) -> Iterator[str]:
     from ..document.fem.handoff import hand_off
     from ..document.parts.choosing import finished_parts
     from ..document.parts.files import write_document, write_shape
@@ -71,9 +71,9 @@ def _write_part(path: str, request: "Request", result: Result) -> Iterator[str]:
     if Path(path).suffix.lower() != ".fcstd":
         write_shape(path, result.simplified.shape)
         return
-    doc = request.part_obj.Document
-    for obj in (request.part_obj, *finished_parts(doc)):
+    doc = invocation.part_obj.Document
+    for obj in (invocation.part_obj, *finished_parts(doc)):
         obj.Visibility = False  # in the copy, where it would hide the simplified solid
-    _, _, notes = hand_off(doc, request.part_obj, request.analyses, result, request.job.problem)
+    _, _, notes = hand_off(doc, invocation.part_obj, invocation.analyses, result, invocation.job.problem)
     write_document(path, doc)
     yield from notes

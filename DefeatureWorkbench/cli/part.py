@@ -48,7 +48,7 @@ def main() -> None:
 def _study(args: Namespace, task: Task | None, engine: Engine, send: Send) -> None:
     from ..document.parts.files import opened, read_shape
     from ..report.words import headline
-    from .request import read_request
+    from .invocation import read_invocation
 
     simplified = None
     if args.simplified is not None:
@@ -57,16 +57,16 @@ def _study(args: Namespace, task: Task | None, engine: Engine, send: Send) -> No
     send(_opening(args.part, args))
     with opened(args.part) as doc:
         send(TimedWork(f"reading {args.part}", engine.patience, "failed", "Check the part's geometry."))
-        request = read_request(doc, args, task, simplified)
-        job = request.job
+        invocation = read_invocation(doc, args, task, simplified)
+        job = invocation.job
         if flags.names_features(args):
             listed = engine.run(replace(job, task="features", fields_path=None), send)
             job = replace(job, settings=flags.with_named_features(job.settings, args, listed.features))
         result = engine.run(job, send)
         engine.close()
-        result = replace(result, warnings=(*request.warnings, *result.warnings))
+        result = replace(result, warnings=(*invocation.warnings, *result.warnings))
         send(TimedWork("writing the outputs", engine.patience, "failed", "Try another format."))
-        notes = tuple(write_outputs(args, request, result))
+        notes = tuple(write_outputs(args, invocation, result))
         missed = result.converged is False and (result.task == "adapt" or args.tolerance is not None)
         figures = replace(result, simplified=None, surface=None, fluid=None)
         # The parent ends this process at once, which spares it the wait for FreeCAD to close.

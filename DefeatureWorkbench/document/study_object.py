@@ -12,14 +12,10 @@ from ..model.errors import InputError
 from ..model.job import DEFAULT_TOLERANCE, Criterion, Extension, Marking, Pin, Settings
 from ..model.problem import PhysicsName
 from ..model.result import Result
+from ..model.translatable import QT_TRANSLATE_NOOP
 
 FORMAT = 2  # the first differs only in its fingerprints
 AUTOMATIC = "automatic"
-
-
-def QT_TRANSLATE_NOOP(_context: str, text: str) -> str:
-    """Marks a text for translation, with no need of Qt."""
-    return text
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
+from ..model.physics import ELASTICITY, PHYSICS
 from ..model.result import Bounds, Feature, Result
 from ..report.figures import bounds, relative, share, total
 from ..report.words import judged
@@ -11,7 +12,7 @@ from .units import localised, number, percent, quantity
 
 USUAL_STRESS = 100.0  # MPa; all stresses are shown in the unit that suits this one
 
-# The engine's words that the window shows.
+# The engine's words that the window shows, marked for translation. Each physics marks its own.
 TERMS = (
     QT_TRANSLATE_NOOP("Defeature", "hole"),
     QT_TRANSLATE_NOOP("Defeature", "round"),
@@ -20,24 +21,8 @@ TERMS = (
     QT_TRANSLATE_NOOP("Defeature", "pocket"),
     QT_TRANSLATE_NOOP("Defeature", "boss"),
     QT_TRANSLATE_NOOP("Defeature", "other"),
-    QT_TRANSLATE_NOOP("Defeature", "stiffness"),
-    QT_TRANSLATE_NOOP("Defeature", "deflection"),
-    QT_TRANSLATE_NOOP("Defeature", "heat flow"),
-    QT_TRANSLATE_NOOP("Defeature", "temperature rise"),
-    QT_TRANSLATE_NOOP("Defeature", "flow rate"),
-    QT_TRANSLATE_NOOP("Defeature", "pressure drop"),
-    QT_TRANSLATE_NOOP("Defeature", "von Mises stress"),
-    QT_TRANSLATE_NOOP("Defeature", "temperature"),
-    QT_TRANSLATE_NOOP("Defeature", "pressure"),
     QT_TRANSLATE_NOOP("Defeature", "result"),
-    QT_TRANSLATE_NOOP("Defeature", "chosen mean displacement"),
-    QT_TRANSLATE_NOOP("Defeature", "rise of the chosen mean temperature"),
 )
-_PEAKS = {
-    "elasticity": (QT_TRANSLATE_NOOP("Defeature", "Largest displacement"), "mm"),
-    "heat": (QT_TRANSLATE_NOOP("Defeature", "Highest temperature"), "K"),
-    "stokes": (QT_TRANSLATE_NOOP("Defeature", "Highest speed"), "mm/s"),
-}
 _OUTDATED = {
     "part": QT_TRANSLATE_NOOP("Defeature", "Out of date: the part has changed."),
     "loads": QT_TRANSLATE_NOOP("Defeature", "Out of date: the loads have changed."),
@@ -47,7 +32,7 @@ _OUTDATED = {
 
 
 def term(word: str) -> str:
-    return translate("Defeature", word) if word in TERMS else word
+    return translate("Defeature", word)
 
 
 def outdated(changed: Collection[str]) -> str:
@@ -120,7 +105,7 @@ def feature_lines(result: Result, feature: Feature) -> Iterator[str]:
 
 def figures(result: Result) -> list[tuple[str, str]]:
     """Each figure that the result has, with its title."""
-    peak_title, peak_unit = _PEAKS.get(result.physics or "", ("", ""))
+    physics = PHYSICS[result.physics or ELASTICITY.name]
     size_unit = f"mm^{result.dimension}"
     stressed = [each for each in result.features if each.state == "removed" and each.peak_stress]
     worst = max(stressed, key=lambda feature: feature.peak_stress or 0.0, default=None)
@@ -139,7 +124,7 @@ def figures(result: Result) -> list[tuple[str, str]]:
             percent(result.change, signed=True),
         ),
         (translate("Defeature", "Chosen mean"), "" if result.goal is None else _goal(result, result.goal)),
-        (translate("Defeature", peak_title), amount(result.peak, peak_unit)),
+        (translate("Defeature", physics.peak_title), amount(result.peak, physics.dimension.unit)),
         (translate("Defeature", "Peak stress"), _stress(result.peak_stress)),
         (
             translate("Defeature", "At a removed feature"),
@@ -162,5 +147,5 @@ def _span(result: Result, error: Bounds) -> str:
 
 
 def _goal(result: Result, value: float, is_change: bool = False) -> str:
-    text = quantity(value, _PEAKS[result.physics or "elasticity"][1], 2 if is_change else 4)
+    text = quantity(value, PHYSICS[result.physics or ELASTICITY.name].dimension.unit, 2 if is_change else 4)
     return f"+{text}" if is_change and value > 0 else text

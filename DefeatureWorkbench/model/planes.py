@@ -5,16 +5,16 @@ from typing import Any
 
 from .selector import Extreme, Plane
 
-Box = Sequence[Sequence[float]]  # the lowest corner, then the highest
+Corners = Sequence[Sequence[float]]  # of a bounding box: the lowest, then the highest
 
 
-def tight_boxes(pieces: Iterable[Any]) -> list[Box]:
-    """Of FreeCAD's faces or edges."""
+def tight_boxes(pieces: Iterable[Any]) -> list[Corners]:
+    """The bounding box of each of these faces or edges of FreeCAD's."""
     boxes = (piece.optimalBoundingBox(False, False) for piece in pieces)
     return [((box.XMin, box.YMin, box.ZMin), (box.XMax, box.YMax, box.ZMax)) for box in boxes]
 
 
-def in_plane(selector: Plane | Extreme, boxes: Sequence[Box]) -> list[int]:
+def in_plane(selector: Plane | Extreme, boxes: Sequence[Corners]) -> list[int]:
     """The pieces' numbers, from 1. `boxes` has a tight box for each piece of the part."""
     ends = [[corner[axis] for box in boxes for corner in box] for axis in range(3)]
     slack = 1e-6 * max(max(each) - min(each) for each in ends)

@@ -1,8 +1,9 @@
 """The physics of a job, in mm, N, MPa, s, K and mW. Density is in t/mm³."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal
 
+from . import quantity as q
 from .conditions.base import Condition, Value
 from .part import Point
 
@@ -10,19 +11,43 @@ PhysicsName = Literal["elasticity", "heat", "stokes"]
 
 
 @dataclass(frozen=True)
+class Constant:
+    """What a field of `Material` measures, and what it is called."""
+
+    dimension: q.Dimension
+    words: str
+    customary_unit: str  # as data sheets give it
+    short: str = ""  # its name in a list of constants, if that is not `words`
+
+
+def _constant(dimension: q.Dimension, words: str, customary_unit: str, short: str = "") -> Any:
+    return field(default=None, metadata={Constant: Constant(dimension, words, customary_unit, short)})
+
+
+@dataclass(frozen=True)
 class Material:
+    """The constants of an isotropic solid or fluid. None is one that is not known."""
+
     name: str = ""
-    young: float | None = None
-    poisson: float | None = None
-    density: float | None = None
-    yield_strength: float | None = None
-    conductivity: float | None = None
-    viscosity: float | None = None  # dynamic
+    young: float | None = _constant(q.STRESS, "Young's modulus", "GPa")
+    poisson: float | None = _constant(q.NUMBER, "Poisson's ratio", "")
+    density: float | None = _constant(q.DENSITY, "density", "kg/m³")
+    yield_strength: float | None = _constant(q.STRESS, "yield strength", "MPa")
+    conductivity: float | None = _constant(q.CONDUCTIVITY, "thermal conductivity", "W/(m K)", "conductivity")
+    viscosity: float | None = _constant(q.VISCOSITY, "viscosity", "Pa s")  # dynamic
+
+
+CONSTANTS: dict[str, Constant] = {
+    each.name: each.metadata[Constant] for each in fields(Material) if each.metadata
+}
 
 
 @dataclass(frozen=True)
 class LoadCase:
-    """Where two prescribed values meet, the later condition wins. Loads on one face add up."""
+    """Supports and loads that act together.
+
+    Where two prescribed values meet, the later condition wins. Loads on one face add up.
+    """
 
     name: str
     conditions: tuple[Condition, ...]
@@ -39,6 +64,8 @@ class Goal:
 
 @dataclass(frozen=True)
 class Problem:
+    """What to solve on a part: a physics, a material, and one or more load cases."""
+
     physics: PhysicsName
     material: Material
     cases: tuple[LoadCase, ...]

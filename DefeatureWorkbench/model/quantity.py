@@ -12,29 +12,32 @@ Powers = tuple[int, int, int, int]  # of length, mass, time and temperature
 
 
 class Dimension(NamedTuple):
+    """A kind of physical quantity, such as a length or a stress."""
+
     name: str
+    unit: str  # of a bare number, and of every value in the model
     example: str  # a unit that users know
     powers: Powers
 
 
-NUMBER = Dimension("a plain number", "", (0, 0, 0, 0))
-LENGTH = Dimension("a length", "mm", (1, 0, 0, 0))
-MASS = Dimension("a mass", "kg", (0, 1, 0, 0))
-TIME = Dimension("a time", "s", (0, 0, 1, 0))
-TEMPERATURE = Dimension("a temperature", "K", (0, 0, 0, 1))
-SPEED = Dimension("a speed", "m/s", (1, 0, -1, 0))
-ACCELERATION = Dimension("an acceleration", "m/s^2", (1, 0, -2, 0))
-FORCE = Dimension("a force", "N", (1, 1, -2, 0))
-STRESS = Dimension("a stress or pressure", "MPa", (-1, 1, -2, 0))
-FORCE_PER_VOLUME = Dimension("a force per volume", "N/mm^3", (-2, 1, -2, 0))
-DENSITY = Dimension("a density", "kg/m^3", (-3, 1, 0, 0))
-VISCOSITY = Dimension("a dynamic viscosity", "Pa*s", (-1, 1, -1, 0))
-ENERGY = Dimension("an energy", "J", (2, 1, -2, 0))
-POWER = Dimension("a power", "W", (2, 1, -3, 0))
-HEAT_FLUX = Dimension("a heat flux", "W/m^2", (0, 1, -3, 0))
-HEAT_PER_VOLUME = Dimension("a power per volume", "W/m^3", (-1, 1, -3, 0))
-CONDUCTIVITY = Dimension("a conductivity", "W/m/K", (1, 1, -3, -1))
-FILM_COEFFICIENT = Dimension("a film coefficient", "W/m^2/K", (0, 1, -3, -1))
+NUMBER = Dimension("a plain number", "", "", (0, 0, 0, 0))
+LENGTH = Dimension("a length", "mm", "mm", (1, 0, 0, 0))
+MASS = Dimension("a mass", "t", "kg", (0, 1, 0, 0))
+TIME = Dimension("a time", "s", "s", (0, 0, 1, 0))
+TEMPERATURE = Dimension("a temperature", "K", "K", (0, 0, 0, 1))
+SPEED = Dimension("a speed", "mm/s", "m/s", (1, 0, -1, 0))
+ACCELERATION = Dimension("an acceleration", "mm/s^2", "m/s^2", (1, 0, -2, 0))
+FORCE = Dimension("a force", "N", "N", (1, 1, -2, 0))
+STRESS = Dimension("a stress or pressure", "MPa", "MPa", (-1, 1, -2, 0))
+FORCE_PER_VOLUME = Dimension("a force per volume", "N/mm^3", "N/mm^3", (-2, 1, -2, 0))
+DENSITY = Dimension("a density", "t/mm^3", "kg/m^3", (-3, 1, 0, 0))
+VISCOSITY = Dimension("a dynamic viscosity", "MPa*s", "Pa*s", (-1, 1, -1, 0))
+ENERGY = Dimension("an energy", "mJ", "J", (2, 1, -2, 0))
+POWER = Dimension("a power", "mW", "W", (2, 1, -3, 0))
+HEAT_FLUX = Dimension("a heat flux", "mW/mm^2", "W/m^2", (0, 1, -3, 0))
+HEAT_PER_VOLUME = Dimension("a power per volume", "mW/mm^3", "W/m^3", (-1, 1, -3, 0))
+CONDUCTIVITY = Dimension("a conductivity", "W/m/K", "W/m/K", (1, 1, -3, -1))  # equals mW/(mm K)
+FILM_COEFFICIENT = Dimension("a film coefficient", "mW/mm^2/K", "W/m^2/K", (0, 1, -3, -1))
 
 _INCH, _POUND, _GRAVITY = 25.4, 0.45359237e-3, 9806.65
 _LBF = _POUND * _GRAVITY

@@ -3,17 +3,18 @@
 import dataclasses
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 from . import quantity as q
-from .conditions import KINDS, condition_of
-from .conditions.base import Condition, Value
+from .conditions import KINDS
+from .conditions.base import Condition, Entry, Value
 from .errors import InputError
 from .part import Point
 from .paths import PathLike
-from .problem import Goal, LoadCase, Material, PhysicsName, Problem
+from .physics import PHYSICS, Physics
+from .problem import CONSTANTS, Goal, LoadCase, Material, Problem
 from .selector import split_selectors
-from .spelling import quote
+from .spelling import either, quote
 from .tables import Table, choice, listed, place, read_toml, table
 
 VERSION = 1
@@ -22,23 +23,7 @@ Library = Callable[[str], Material]
 
 _CASE_KEYS = ("boundary", "source", "gravity")
 _TOP_KEYS = ("version", "physics", "material", "plane", "thickness", "goal", "case", *_CASE_KEYS)
-_PROPERTIES = {
-    "young": q.STRESS,
-    "poisson": q.NUMBER,
-    "density": q.DENSITY,
-    "yield_strength": q.STRESS,
-    "conductivity": q.CONDUCTIVITY,
-    "viscosity": q.VISCOSITY,
-}
-NEEDED = {"elasticity": ("young", "poisson"), "heat": ("conductivity",), "stokes": ("viscosity",)}
-_KINDS: dict[PhysicsName, tuple[str, ...]] = {
-    "elasticity": ("displacement", "force", "traction", "pressure"),
-    "heat": ("temperature", "flux", "convection"),
-    "stokes": ("velocity", "inflow", "traction", "pressure"),
-}
 _IMPOSSIBLE_DENSITY = 100.0  # t/mm³; a problem without dimensions stays below it
-_SCALARS = {"temperature": q.TEMPERATURE, "flux": q.HEAT_FLUX, "pressure": q.STRESS, "inflow": q.SPEED}
-_PRESCRIBED_VECTORS = {"displacement": q.LENGTH, "velocity": q.SPEED}
 
 
 def read_setup(path: PathLike, library: Library | None = None, material: Material | None = None) -> Problem:
@@ -56,11 +41,12 @@ def read_setup(path: PathLike, library: Library | None = None, material: Materia
             )
         with place("physics"):
             if "physics" not in top:
-                raise InputError('It is missing. Add physics = "elasticity", "heat" or "stokes" at the top.')
-            physics = choice(top["physics"], get_args(PhysicsName))
+                names = either(f'"{name}"' for name in PHYSICS)
+                raise InputError(f"It is missing. Add physics = {names} at the top.")
+            physics = PHYSICS[choice(top["physics"], PHYSICS)]
         with place("material"):
             material = material or _material(top.get("material", {}), library)
-            if lacking := [name for name in NEEDED[physics] if getattr(material, name) is None]:
+            if lacking := [name for name in physics.needs if getattr(material, name) is None]:
                 raise InputError(f"It lacks {' and '.join(lacking)}. Add that under [material].")
         with place("plane"):
             plane = choice(top.get("plane", "stress"), ("stress", "strain"))
@@ -68,11 +54,11 @@ def read_setup(path: PathLike, library: Library | None = None, material: Materia
             thickness = _positive(top.get("thickness", 1.0), q.LENGTH)
         with place("goal"):
             goal = _goal(top["goal"]) if "goal" in top else None
-        return Problem(physics, material, _cases(top, physics, material), plane, thickness, goal)
+        return Problem(physics.name, material, _cases(top, physics, material), plane, thickness, goal)
 
 
 def _material(data: Any, library: Library | None) -> Material:
-    entry = table({"name": data} if isinstance(data, str) else data, ("name", *_PROPERTIES), _TOP_KEYS)
+    entry = table({"name": data} if isinstance(data, str) else data, ("name", *CONSTANTS), _TOP_KEYS)
     material = Material()
     if "name" in entry:
         if library is None:
@@ -82,11 +68,11 @@ def _material(data: Any, library: Library | None) -> Material:
     for name, value in entry.items():
         with place(name):
             read = {"poisson": _poisson, "density": _density}.get(name, _positive)
-            properties[name] = read(value, _PROPERTIES[name])
+            properties[name] = read(value, CONSTANTS[name].dimension)
     return dataclasses.replace(material, **properties)
 
 
-def _cases(top: Table, physics: PhysicsName, material: Material) -> tuple[LoadCase, ...]:
+def _cases(top: Table, physics: Physics, material: Material) -> tuple[LoadCase, ...]:
     """What stands outside any [[case]] holds in all of them."""
     shared = LoadCase("Setup", _conditions(top, physics), _source(top, physics, material))
     cases = []
@@ -99,18 +85,17 @@ def _cases(top: Table, physics: PhysicsName, material: Material) -> tuple[LoadCa
     return tuple(cases) or (shared,)
 
 
-def _source(entry: Table, physics: PhysicsName, material: Material) -> tuple[Value, ...]:
+def _source(entry: Table, physics: Physics, material: Material) -> tuple[Value, ...]:
     source: tuple[Value, ...] = ()
     with place("source"):
-        if "source" in entry and physics == "heat":
-            source = (_value(entry["source"], q.HEAT_PER_VOLUME),)
-        elif "source" in entry:
-            source = tuple(_value(item, q.FORCE_PER_VOLUME) for item in _components(entry["source"]))
+        if "source" in entry:
+            items = _components(entry["source"]) if physics.is_vector else [entry["source"]]
+            source = tuple(_value(item, physics.source) for item in items)
     if "gravity" not in entry:
         return source
     with place("gravity"):
-        if physics == "heat":
-            raise InputError("It has no effect on heat conduction. Leave it out.")
+        if physics.source != q.FORCE_PER_VOLUME:
+            raise InputError(f"It has no effect on {physics.subject}. Leave it out.")
         if material.density is None:
             raise InputError("It needs a density. Add one under [material].")
         weight = [material.density * item for item in _point(entry["gravity"], q.ACCELERATION)]
@@ -120,43 +105,54 @@ def _source(entry: Table, physics: PhysicsName, material: Material) -> tuple[Val
     )
 
 
-def _conditions(parent: Table, physics: PhysicsName, prefix: str = "") -> tuple[Condition, ...]:
+def _conditions(parent: Table, physics: Physics, prefix: str = "") -> tuple[Condition, ...]:
     conditions = []
     for number, data in enumerate(listed(parent.get("boundary", [])), start=1):
         with place(f"boundary {number}"):
             entry = table(data, ("on", "name", *KINDS), _TOP_KEYS)
             label = str(entry.pop("name", f"{prefix}boundary {number}"))
             on = _selectors(entry.pop("on", []))
-            allowed = f"For {physics}, give one of: {', '.join(_KINDS[physics])}."
+            allowed = f"For {physics.name}, give one of: {', '.join(physics.kinds)}."
             if not entry:
                 raise InputError(f"It sets nothing. {allowed}")
-            if len(entry) > 1 and not {"temperature", "inflow"}.isdisjoint(entry):
+            if len(entry) > 1 and any(_leaves_nothing_free(KINDS[kind]) for kind in entry):
                 raise InputError(f"It sets {' and '.join(entry)} on the same faces. Keep one.")
             for kind, value in entry.items():
                 with place(kind):
-                    if kind not in _KINDS[physics]:
+                    if kind not in physics.kinds:
                         raise InputError(f"It belongs to another physics. {allowed}")
-                    known = choice(kind, _KINDS[physics])
-                    conditions.append(condition_of(label, known, on, _condition_value(known, value)))
+                    conditions.append(KINDS[kind](label, on, *_fields(value, KINDS[kind].entries())))
     return tuple(conditions)
 
 
-def _condition_value(kind: str, data: Any) -> tuple[Value | None, ...]:
-    if kind in _SCALARS:
-        return (_value(data, _SCALARS[kind]),)
-    if kind in _PRESCRIBED_VECTORS:
-        return tuple(
-            None if str(item).strip().lower() == "free" else _value(item, _PRESCRIBED_VECTORS[kind])
-            for item in _components(data)
+def _leaves_nothing_free(kind: type[Condition]) -> bool:
+    entries = kind.entries().values()
+    return kind.prescribes and bool(entries) and not any(each.may_be_free for each in entries)
+
+
+def _fields(data: Any, entries: dict[str, Entry]) -> list[Any]:
+    """A kind with one field takes its value, one with several a table of them, and one with none `true`."""
+    if not entries and data is not True:
+        raise InputError("It takes no value. Write true, or leave it out.")
+    if len(entries) < 2:
+        return [_field(data, each) for each in entries.values()]
+    given = table(data, entries)
+    if len(given) < len(entries):
+        examples = (
+            f"{name} = [{each.typed_example}]" if each.is_vector else f'{name} = "{each.typed_example}"'
+            for name, each in entries.items()
         )
-    if kind == "force":
-        return tuple(_number(item, q.FORCE) for item in _components(data))
-    if kind == "traction":
-        return tuple(_value(item, q.STRESS) for item in _components(data))
-    film = table(data, ("coefficient", "ambient"))
-    if len(film) < 2:
-        raise InputError('It is incomplete. Write {coefficient = "10 W/m^2/K", ambient = "293 K"}.')
-    return _value(film["coefficient"], q.FILM_COEFFICIENT), _value(film["ambient"], q.TEMPERATURE)
+        raise InputError(f"It is incomplete. Write {{{', '.join(examples)}}}.")
+    return [_field(given[name], each) for name, each in entries.items()]
+
+
+def _field(data: Any, entry: Entry) -> Any:
+    def read(item: Any) -> Value | None:
+        if entry.is_free(str(item)):
+            return None
+        return (_value if entry.may_vary else _number)(item, entry.dimension)
+
+    return tuple(map(read, _components(data))) if entry.is_vector else read(data)
 
 
 def _goal(data: Any) -> Goal:

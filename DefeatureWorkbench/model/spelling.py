@@ -24,3 +24,9 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if nearest:
         return f"Did you mean {by_lower_case[nearest[0]]!r}?"
     return f"Use one of: {', '.join(by_lower_case.values())}."
+
+
+def either(words: Iterable[str]) -> str:
+    """Alternatives in a sentence: "a, b or c"."""
+    *others, last = words
+    return f"{', '.join(others)} or {last}" if others else last

@@ -1,40 +1,23 @@
 """What a result rests on, as pairs of a topic and its text."""
 
 import platform
+import re
 from collections.abc import Iterator, Sequence
 from string import ascii_uppercase
+from typing import Any
 
-from ..model.conditions import UNITS
-from ..model.conditions.base import Condition, Value
-from ..model.problem import LoadCase, Material, Problem
+from ..model.conditions.base import Condition, Entry, Value
+from ..model.physics import PHYSICS, Physics
+from ..model.problem import CONSTANTS, LoadCase, Material, Problem
+from ..model.quantity import parse_quantity
 from ..model.result import Result
 from .figures import number, readable_unit
 
-_PHYSICS = {
-    "elasticity": "Linear static elasticity: small displacements, one isotropic material",
-    "heat": "Steady heat conduction in one isotropic material",
-    "stokes": "Steady Stokes flow: incompressible, and slow enough to neglect inertia",
-}
 _CRITERIA = {
     "sharp": "Local solves around each feature. Their bounds hold for a feature, or a group of close ones, "
     "taken alone, and up to the mesh's error. The total combines them, and is an estimate. "
     "The column Paper is the estimator of Antolín and Chanon, which usually overestimates.",
     "paper": "The estimator of Antolín and Chanon. It ranks features, and usually overestimates their error.",
-}
-_AT_REST = {"displacement": "Fixed", "velocity": "No slip"}
-# A field of Material: its name, and a factor into the unit that data sheets use.
-_MATERIAL = {
-    "young": ("Young's modulus", 1e-3, " GPa"),
-    "poisson": ("Poisson's ratio", 1, ""),
-    "density": ("density", 1e12, " kg/m³"),
-    "yield_strength": ("yield strength", 1, " MPa"),
-    "conductivity": ("conductivity", 1, " W/(m K)"),
-    "viscosity": ("viscosity", 1e6, " Pa s"),
-}
-_USED = {
-    "elasticity": ("young", "poisson", "density", "yield_strength"),
-    "heat": ("conductivity",),
-    "stokes": ("viscosity", "density"),
 }
 
 
@@ -43,23 +26,24 @@ def assumptions(result: Result, problem: Problem | None) -> Iterator[tuple[str, 
     yield size, f"{number(result.volume, 6)} {unit} in full, {number(result.simplified_volume, 6)} simplified"
     if problem is None or result.criterion is None:
         return
-    yield "Physics", _PHYSICS[problem.physics]
+    physics = PHYSICS[problem.physics]
+    yield "Physics", physics.description
     if result.dimension == 2:
-        plane = f", in plane {problem.plane}" if problem.physics == "elasticity" else ""
+        plane = f", in plane {problem.plane}" if physics.has_plane else ""
         yield "Planar part", f"{number(problem.thickness, 4)} mm thick{plane}"
-    yield "Material", _material(problem.material, _USED[problem.physics])
+    yield "Material", _material(problem.material, physics)
     named = "{case}: {label}" if len(problem.cases) > 1 else "{label}"
     for letter, case, condition in lettered(problem):
-        yield f"{letter}. {named.format(case=case.name, label=condition.label)}", _condition(condition)
+        yield f"{letter}. {named.format(case=case.name, label=condition.label)}", described(condition)
     for case in problem.cases:
         if any(case.source):
-            label, unit = ("Body heat", "mW/mm³") if problem.physics == "heat" else ("Body force", "N/mm³")
-            yield named.format(case=case.name, label=label), f"{_values(case.source)} {unit}"
+            amount = f"{_values(case.source)} {_typeset(physics.source.unit)}"
+            yield named.format(case=case.name, label=physics.source_name), amount
     if len(problem.cases) > 1:
         yield "Load cases", "Totals are of the case with the largest error. Each feature shows its own worst"
     if problem.goal is not None:
         along = f", along {_values(problem.goal.direction)}" if problem.goal.direction else ""
-        what = "rise of the mean temperature" if problem.physics == "heat" else "mean displacement"
+        what = f"rise of the {physics.goal}" if physics.is_relative else physics.goal
         yield "Percentages", f"Of the {what} on {', '.join(problem.goal.on)}{along}"
     else:
         yield (
@@ -67,6 +51,19 @@ def assumptions(result: Result, problem: Problem | None) -> Iterator[tuple[str, 
             "The error's energy norm, as a share of the solution's. A local stress can change more.",
         )
     yield "Method", _CRITERIA[result.criterion]
+
+
+def described(condition: Condition) -> str:
+    """A condition in one line, such as "Force of (0; 0; -100) N on Face3"."""
+    amounts = {name: _amount(condition.given[name], entry) for name, entry in condition.entries().items()}
+    if condition.wording_at_zero and all(value == 0 for value in condition.value):
+        what = condition.wording_at_zero
+    elif condition.wording:
+        what = condition.wording.format(**amounts)
+    else:
+        what = condition.kind.replace("_", " ").capitalize()
+        what += f" of {' and '.join(amounts.values())}" if amounts else ""
+    return f"{what} on {', '.join('all the rest' if each == 'rest' else each for each in condition.on)}"
 
 
 def lettered(problem: Problem) -> Iterator[tuple[str, LoadCase, Condition]]:
@@ -95,27 +92,27 @@ def versions() -> str:
     return ", ".join(found)
 
 
-def _material(material: Material, fields: Sequence[str]) -> str:
-    values = [
-        f"{words} {number(getattr(material, field) * factor, 4)}{unit}"
-        for field, (words, factor, unit) in _MATERIAL.items()
-        if field in fields and getattr(material, field) is not None
-    ]
+def _material(material: Material, physics: Physics) -> str:
+    values = []
+    for field, constant in CONSTANTS.items():
+        if field in physics.needs + physics.may_use and (value := getattr(material, field)) is not None:
+            unit = constant.customary_unit
+            amount = number(value * (1 / parse_quantity(f"1 {unit}", constant.dimension)), 4)
+            values.append(f"{constant.short or constant.words} {amount} {unit}".strip())
     return f"{material.name}: {', '.join(values)}" if material.name else ", ".join(values)
 
 
-def _condition(condition: Condition) -> str:
-    where = ", ".join("all the rest" if selector == "rest" else selector for selector in condition.on)
-    if condition.kind in _AT_REST and all(value == 0 for value in condition.value):
-        return f"{_AT_REST[condition.kind]} on {where}"
-    if condition.kind == "convection":
-        film, ambient = (_values([value]) for value in condition.value)
-        return f"Convection of {film} mW/(mm² K) to {ambient} K on {where}"
-    values, unit = condition.value, UNITS[condition.kind].replace("^2", "²")
-    if condition.kind == "pressure" and isinstance(pressure := values[0], int | float):
-        factor, unit = readable_unit(unit, abs(pressure))
-        values = (pressure * factor,)
-    return f"{condition.kind.capitalize()} of {_values(values)} {unit} on {where}"
+def _amount(value: Any, entry: Entry) -> str:
+    unit = entry.dimension.unit
+    if isinstance(value, int | float):
+        factor, unit = readable_unit(unit, abs(value))
+        value *= factor
+    return f"{_values(value if entry.is_vector else [value])} {_typeset(unit)}".strip()
+
+
+def _typeset(unit: str) -> str:
+    """mW/mm^2/K as mW/(mm² K)."""
+    return re.sub("/(.+)/(.+)", r"/(\1 \2)", unit).replace("^2", "²").replace("^3", "³")
 
 
 def _values(values: Sequence[Value | None]) -> str:

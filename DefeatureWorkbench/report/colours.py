@@ -2,7 +2,6 @@
 
 import math
 
-from ..model.conditions import PRESCRIBED
 from ..model.conditions.base import Condition
 from ..model.result import Feature, Result
 from .figures import share
@@ -44,7 +43,7 @@ def feature_colour(result: Result, feature: Feature) -> Colour:
 
 
 def condition_colour(condition: Condition) -> Colour:
-    return HELD if condition.kind in PRESCRIBED else LOADED
+    return HELD if condition.prescribes else LOADED
 
 
 def hex_code(colour: Colour) -> str:

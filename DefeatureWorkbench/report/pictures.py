@@ -17,7 +17,7 @@ from .assumptions import lettered
 from .colours import NEUTRAL, Colour, condition_colour, feature_colour
 from .figures import ranked, readable_unit
 from .raster import HEIGHT, WIDTH, Camera, Floats, Indices, Raster, rasterise
-from .skin import Skin
+from .tessellation import Tessellation
 
 _EYE = np.array([1.0, -1.6, 1.1])
 _LAMP = np.array([-0.3, -0.5, -0.81])  # in the camera's axes
@@ -32,12 +32,12 @@ class _Mark(NamedTuple):
 
 
 class Pictures:
-    """Each subject from two opposite sides, or a planar part from the front, under their captions."""
+    """The pictures of a result, by their captions: from two opposite sides, or of a planar part's front."""
 
     def __init__(self, result: Result, part: Part) -> None:
         self._result, self._planar = result, result.dimension == 2
-        self._part = Skin(part.shape, self._planar)
-        self._full = Skin(result.fluid, self._planar) if result.fluid else self._part
+        self._part = Tessellation(part.shape, self._planar)
+        self._full = Tessellation(result.fluid, self._planar) if result.fluid else self._part
         eyes = [_EYE, -_EYE]
         if self._planar:
             normal = self._full.normal
@@ -55,13 +55,13 @@ class Pictures:
     def simplified(self, problem: Problem | None) -> dict[str, Figure]:
         if self._result.simplified is None:
             return {}
-        skin, marks = Skin(self._result.simplified.shape, self._planar), []
+        shape, marks = Tessellation(self._result.simplified.shape, self._planar), []
         for letter, _, condition in lettered(problem) if problem else ():
             named = self._part.select(condition.on)
             pieces = [n for n, origin in enumerate(self._result.simplified.origins, 1) if origin in named]
             marks.append(_Mark(letter, pieces, condition_colour(condition)))
         caption = "The simplified part." + (" Letters are rows of the assumptions." if marks else "")
-        return _captioned(caption, (_marked(skin, camera, marks) for camera in self._cameras))
+        return _captioned(caption, (_marked(shape, camera, marks) for camera in self._cameras))
 
     def field(self) -> dict[str, Figure]:
         if (surface := self._result.surface) is None:
@@ -74,19 +74,19 @@ def _captioned(caption: str, figures: Iterator[Figure]) -> dict[str, Figure]:
     return dict(zip((caption, "From the opposite side."), figures, strict=False))
 
 
-def _marked(skin: Skin, camera: Camera, marks: Sequence[_Mark]) -> Figure:
-    colours = np.tile(NEUTRAL, (max([skin.faces.max(), *(n for mark in marks for n in mark.pieces)]) + 1, 1))
-    for mark in () if skin.planar else marks:
+def _marked(shape: Tessellation, camera: Camera, marks: Sequence[_Mark]) -> Figure:
+    colours = np.tile(NEUTRAL, (max([shape.faces.max(), *(n for mark in marks for n in mark.pieces)]) + 1, 1))
+    for mark in () if shape.planar else marks:
         colours[mark.pieces] = mark.colour
-    image, faces = _paint(skin, camera, colours)
+    image, faces = _paint(shape, camera, colours)
     figure = _figure(image)
     axes = figure.axes[0]
     taken = np.empty((0, 2))
     for index, mark in enumerate(marks):
         seen = np.empty((0, 2))
-        if skin.planar:
+        if shape.planar:
             for edge in mark.pieces:
-                seen = camera.pixels(skin.line(edge))[:, :2]
+                seen = camera.pixels(shape.line(edge))[:, :2]
                 axes.plot(*seen.T, color=mark.colour, linewidth=3)
         elif index < _MOST_TAGS:
             seen = np.argwhere(np.isin(faces, mark.pieces))[:, ::-1].astype(float)
@@ -117,13 +117,13 @@ def _point_at(axes: Any, pixels: Floats, text: str, taken: Floats) -> Floats:
     return place
 
 
-def _paint(skin: Skin, camera: Camera, colours: Floats) -> tuple[Floats, Indices]:
+def _paint(shape: Tessellation, camera: Camera, colours: Floats) -> tuple[Floats, Indices]:
     """The image, with a line where faces meet, and the face that each pixel shows."""
-    pixels = camera.pixels(skin.points)
-    raster = rasterise(pixels, skin.triangles)
+    pixels = camera.pixels(shape.points)
+    raster = rasterise(pixels, shape.triangles)
     normals = np.zeros_like(pixels)
-    np.add.at(normals, skin.triangles, _unit_normals(pixels[skin.triangles])[:, None])
-    seen = skin.faces[raster.corners[:, 0]]
+    np.add.at(normals, shape.triangles, _unit_normals(pixels[shape.triangles])[:, None])
+    seen = shape.faces[raster.corners[:, 0]]
     image = _image(raster, colours[seen], raster.blend(normals))
     faces = np.zeros((HEIGHT, WIDTH), dtype=np.int64)
     faces.flat[raster.covered] = seen

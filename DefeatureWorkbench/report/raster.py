@@ -38,7 +38,7 @@ class Camera:
 
 @dataclass(frozen=True)
 class Raster:
-    """What is nearest in each covered pixel."""
+    """Triangles drawn into pixels: for each covered pixel, the triangle that is nearest."""
 
     covered: Indices  # positions in the flattened image
     corners: Indices  # of the triangle that is seen there

@@ -10,6 +10,8 @@ from .figures import bounds, number, percent, ranked, relative, share
 
 @dataclass(frozen=True)
 class Column:
+    """One column of the table, as text, with a cell for each feature."""
+
     title: str
     cells: list[str]
     numeric: bool

@@ -2,17 +2,14 @@
 
 from collections.abc import Iterator
 
+from ..model.physics import ELASTICITY, PHYSICS
 from ..model.result import Result
 from .figures import bounds, number, percent, relative, total
 
-_PEAKS = {"elasticity": ("displacement", "mm"), "heat": ("temperature", "K"), "stokes": ("speed", "mm/s")}
-# Each is one figure for the whole part. These say which, and what is held equal.
-_CHANGES = {
-    "deflection": "deflection under the loads",
-    "temperature rise": "temperature rise where the heat enters",
-    "heat flow": "heat flow between the given temperatures",
-    "pressure drop": "pressure drop at the given flow",
-    "flow rate": "flow rate at the given pressures",
+_IN_FULL = {
+    answer.name: answer.in_full
+    for physics in PHYSICS.values()
+    for answer in (physics.energy_if_prescribed, physics.energy_if_loaded)
 }
 
 
@@ -47,15 +44,9 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def goal_name(result: Result) -> str:
-    return "chosen mean temperature" if result.physics == "heat" else "chosen mean displacement"
-
-
 def judged(result: Result) -> str:
     """What the headline's figure is a share of."""
-    if not result.goal_scale:
-        return "result"
-    return f"{'rise of the ' if result.physics == 'heat' else ''}{goal_name(result)}"
+    return PHYSICS[result.physics or ELASTICITY.name].judged if result.goal_scale else "result"
 
 
 def _about(figure: float) -> str:
@@ -94,21 +85,22 @@ def _error(result: Result) -> Iterator[str]:
 def _changes(result: Result) -> Iterator[str]:
     if result.change and result.change_of:
         way = "higher" if result.change > 0 else "lower"
-        quantity = _CHANGES.get(result.change_of, result.change_of)
+        quantity = _IN_FULL.get(result.change_of, result.change_of)
         amount = _about(abs(result.change))
         verdict = f"{amount} {way} than" if amount.startswith("about") else "practically the same as"
         yield f"The full part's {quantity} is {verdict} the simplified part's."
     if result.physics is None:
         return
-    name, unit = _PEAKS[result.physics]
+    physics = PHYSICS[result.physics]
+    unit = physics.dimension.unit
     if result.goal is not None:
-        sentence = f"The {goal_name(result)} is {number(result.goal, 4)} {unit} on the simplified part"
+        sentence = f"The chosen {physics.goal} is {number(result.goal, 4)} {unit} on the simplified part"
         if result.goal_change:
             way = "higher" if result.goal_change > 0 else "lower"
             sentence += f", and about {number(abs(result.goal_change), 2)} {unit} {way} on the full part"
         yield f"{sentence}."
     if result.peak is not None:
-        yield f"The largest {name} of the simplified part is {number(result.peak, 4)} {unit}."
+        yield f"The largest {physics.solution} of the simplified part is {number(result.peak, 4)} {unit}."
 
 
 def _stress(result: Result) -> Iterator[str]:

@@ -12,6 +12,9 @@ import Part
 from FreeCAD import Placement, Rotation, Vector
 
 from DefeatureWorkbench.document.fem import constraints
+from DefeatureWorkbench.document.fem.kinds.convection import add_convection
+from DefeatureWorkbench.document.fem.kinds.flux import add_flux
+from DefeatureWorkbench.document.fem.kinds.pressure import add_pressure
 
 HERE = Path(__file__).resolve().parent
 
@@ -61,9 +64,9 @@ def heat_sink(doc):
     analysis = constraints.new_analysis(doc)
     constraints.set_material(analysis, "aluminum")
     seat = faces(body, lambda box: box.ZMin > 8 and box.XMax < 31 and box.YLength > 19)
-    constraints.add_flux(analysis, body, seat, 15_000 / (18 * 20)).Label = "Chip, 15 W"
+    add_flux(analysis, body, seat, 15_000 / (18 * 20)).Label = "Chip, 15 W"
     fin_sides = faces(body, lambda box: box.XLength < 1 and box.ZMax > 27)
-    constraints.add_convection(analysis, body, fin_sides, 0.06, 298.15).Label = "Fan air"
+    add_convection(analysis, body, fin_sides, 0.06, 298.15).Label = "Fan air"
     body.Placement = Placement(Vector(), Rotation(Vector(0, 0, 1), 180))  # so that the fins hide nothing
 
 
@@ -83,8 +86,8 @@ def duct(doc):
         "DynamicViscosity": "0.087 Pa*s",
         "KinematicViscosity": "100 mm^2/s",
     }
-    constraints.add_pressure(analysis, body, faces(body, lambda box: box.XMax < 0.1), 50e-6).Label = "Inlet"
-    constraints.add_pressure(analysis, body, faces(body, lambda box: box.XMin > 29.9), 0).Label = "Outlet"
+    add_pressure(analysis, body, faces(body, lambda box: box.XMax < 0.1), 50e-6).Label = "Inlet"
+    add_pressure(analysis, body, faces(body, lambda box: box.XMin > 29.9), 0).Label = "Outlet"
 
 
 def show_and_save(doc, name):

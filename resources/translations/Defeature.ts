@@ -135,10 +135,6 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>For another direction, add the force and edit it</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>Direction</source>
         <translation type="unfinished"></translation>
     </message>
@@ -832,6 +828,22 @@
     </message>
     <message>
         <source>It had no local solve, so this is the paper&apos;s higher estimate.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>For another direction, add the {} and edit it</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Displacement</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Traction</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Flow velocity</source>
         <translation type="unfinished"></translation>
     </message>
 </context>

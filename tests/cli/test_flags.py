@@ -6,9 +6,9 @@ import pytest
 
 from DefeatureWorkbench.cli import flags
 from DefeatureWorkbench.cli.arguments import parse
+from DefeatureWorkbench.cli.invocation import read_invocation
 from DefeatureWorkbench.cli.outputs import check_outputs
-from DefeatureWorkbench.cli.request import read_request
-from DefeatureWorkbench.document.fem import constraints
+from DefeatureWorkbench.document.fem.kinds.force import add_force
 from DefeatureWorkbench.document.parts.files import opened
 from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.job import Settings
@@ -30,7 +30,7 @@ def job_of(bar, monkeypatch):
         flags.check(args)
         check_outputs(args)
         with opened(args.part) as doc:
-            return read_request(doc, args, args.command, None).job
+            return read_invocation(doc, args, args.command, None).job
 
     return read
 
@@ -66,12 +66,12 @@ def test_a_pressure_can_drive_a_flow(job_of, far_end):
 
 def test_an_analysis_that_is_older_than_the_last_cut(doc):
     box, tool = add_part(doc, plain_bar(), "Box"), add_part(doc, plain_bar().cut(drilled_bar()), "Tool")
-    constraints.add_force(clamped(box), box, at(box, x=20), (1, 0, 0))
+    add_force(clamped(box), box, at(box, x=20), (1, 0, 0))
     cut = doc.addObject("Part::Cut", "Cut")
     cut.Base, cut.Tool = box, tool
     doc.recompute()
     guessed, named = (
-        read_request(doc, parse(["estimate", "bar.FCStd", *more]), "estimate", None)
+        read_invocation(doc, parse(["estimate", "bar.FCStd", *more]), "estimate", None)
         for more in ([], ["--object", "Cut"])
     )
     assert "study of 'Box', which the analysis refers to, and not of 'Cut'" in guessed.warnings[0]

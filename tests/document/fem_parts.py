@@ -4,6 +4,7 @@ import Part
 from FreeCAD import Placement, Rotation, Vector
 
 from DefeatureWorkbench.document.fem import constraints
+from DefeatureWorkbench.document.fem.kinds.displacement import add_fixed
 
 ASKEW = Placement(Vector(30, -20, 10), Rotation(Vector(1, 2, 3), 70))
 
@@ -50,5 +51,5 @@ def new_analysis(doc, material="steel"):
 def clamped(part):
     """An analysis in steel that fixes the part at x=0, with no load yet."""
     analysis = new_analysis(part.Document)
-    constraints.add_fixed(analysis, part, at(part, x=0))
+    add_fixed(analysis, part, at(part, x=0))
     return analysis

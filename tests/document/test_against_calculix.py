@@ -11,7 +11,14 @@ from scipy.spatial import KDTree
 
 import DefeatureWorkbench as dw
 from benchmarks.calculix import run_calculix
-from DefeatureWorkbench.document.fem import constraints
+from DefeatureWorkbench.document.fem.kinds.body_heat import add_body_heat
+from DefeatureWorkbench.document.fem.kinds.convection import add_convection
+from DefeatureWorkbench.document.fem.kinds.displacement import add_displacement, add_fixed
+from DefeatureWorkbench.document.fem.kinds.flux import add_flux
+from DefeatureWorkbench.document.fem.kinds.force import add_force
+from DefeatureWorkbench.document.fem.kinds.own_weight import add_own_weight
+from DefeatureWorkbench.document.fem.kinds.pressure import add_pressure
+from DefeatureWorkbench.document.fem.kinds.temperature import add_temperature
 from DefeatureWorkbench.document.parts.files import opened
 from DefeatureWorkbench.document.parts.references import global_shape
 from tests.document.fem_parts import ASKEW, add_part, at, bar, bores, clamped, new_analysis
@@ -52,11 +59,11 @@ def add_force_along(analysis, part, guide, reversed_=False):
 
 
 LOADS = {
-    "force": lambda analysis, part: constraints.add_force(analysis, part, at(part, x=60), (50, 30, -40)),
-    "pressure": lambda analysis, part: constraints.add_pressure(analysis, part, at(part, z=10), 2),
-    "pressure in the bore": lambda analysis, part: constraints.add_pressure(analysis, part, bores(part), 20),
-    "own weight": lambda analysis, part: constraints.add_own_weight(analysis, (0, 1, -1)),
-    "displacement": lambda analysis, part: constraints.add_displacement(
+    "force": lambda analysis, part: add_force(analysis, part, at(part, x=60), (50, 30, -40)),
+    "pressure": lambda analysis, part: add_pressure(analysis, part, at(part, z=10), 2),
+    "pressure in the bore": lambda analysis, part: add_pressure(analysis, part, bores(part), 20),
+    "own weight": lambda analysis, part: add_own_weight(analysis, (0, 1, -1)),
+    "displacement": lambda analysis, part: add_displacement(
         analysis, part, at(part, x=60), (None, 0.1, None)
     ),
 }
@@ -73,7 +80,7 @@ def test_displacements_agree_on_a_part_that_is_moved_and_turned(part, tmp_path):
     part.Placement = ASKEW
     analysis = clamped(part)
     add_force_along(analysis, part, "Edge1", reversed_=True)
-    constraints.add_own_weight(analysis).GravityAcceleration = "2000 m/s^2"
+    add_own_weight(analysis).GravityAcceleration = "2000 m/s^2"
     assert_fields_agree(part, analysis, tmp_path)
 
 
@@ -81,8 +88,8 @@ def test_displacements_agree_inside_a_container_that_is_moved_and_turned(doc, pa
     doc.addObject("App::Part", "Container").addObject(part)
     doc.Container.Placement = ASKEW
     analysis = clamped(part)
-    constraints.add_force(analysis, part, at(part, x=60), (50, 30, -40))
-    constraints.add_pressure(analysis, part, at(part, y=0), 0.1)
+    add_force(analysis, part, at(part, x=60), (50, 30, -40))
+    add_pressure(analysis, part, at(part, y=0), 0.1)
     assert_fields_agree(part, analysis, tmp_path)
 
 
@@ -90,13 +97,13 @@ def test_displacements_agree_inside_a_container_that_is_moved_and_turned(doc, pa
 def test_temperatures_agree(doc, part, load, tmp_path):
     analysis = new_analysis(doc)
     if load == "convection":
-        constraints.add_convection(analysis, part, at(part, z=10) + bores(part), 0.5, 300)
+        add_convection(analysis, part, at(part, z=10) + bores(part), 0.5, 300)
     else:
-        constraints.add_temperature(analysis, part, at(part, x=0), 300)
+        add_temperature(analysis, part, at(part, x=0), 300)
     if load == "body heat":
-        constraints.add_body_heat(analysis, part, 8000)
+        add_body_heat(analysis, part, 8000)
     else:
-        constraints.add_flux(analysis, part, at(part, x=60), 40)
+        add_flux(analysis, part, at(part, x=60), 40)
     assert_fields_agree(part, analysis, tmp_path, "temperature", level=300)
 
 
@@ -105,7 +112,7 @@ def relative_estimates(doc, scale=1, force=100):
     shape.scale(scale)
     part = add_part(doc, shape)
     analysis = clamped(part)
-    constraints.add_force(analysis, part, at(part, x=60 * scale), (0, force, 0))
+    add_force(analysis, part, at(part, x=60 * scale), (0, force, 0))
     result = dw.Study.create(part, analysis).estimate()
     features = sorted(result.features, key=lambda feature: feature.centre)
     return np.array([(each.estimate, each.error.value) for each in features]) / result.energy_norm
@@ -129,8 +136,8 @@ def test_freecads_own_example_is_estimated_and_handed_off():
     with opened(Path(FreeCAD.getResourceDir(), "examples", "PartDesignExample.FCStd")) as doc:
         (body,) = doc.findObjects("PartDesign::Body")
         analysis = new_analysis(doc)
-        constraints.add_fixed(analysis, body, at(body, x=-55))
-        constraints.add_force(analysis, body, at(body, z=-50), (0, 0, -1000))
+        add_fixed(analysis, body, at(body, x=-55))
+        add_force(analysis, body, at(body, z=-50), (0, 0, -1000))
         study = dw.Study.create(body, analysis, mesh_size=20)
         result = study.estimate()
         assert [feature.state for feature in result.features if "Pocket002" in feature.label] == [

@@ -6,6 +6,16 @@ from FreeCAD import Vector
 
 from DefeatureWorkbench.document.fem import constraints
 from DefeatureWorkbench.document.fem.analysis import analysis_part, read_problem
+from DefeatureWorkbench.document.fem.kinds.body_heat import add_body_heat
+from DefeatureWorkbench.document.fem.kinds.convection import add_convection
+from DefeatureWorkbench.document.fem.kinds.displacement import add_displacement, add_fixed
+from DefeatureWorkbench.document.fem.kinds.flux import add_flux
+from DefeatureWorkbench.document.fem.kinds.force import add_force
+from DefeatureWorkbench.document.fem.kinds.inflow import add_inflow
+from DefeatureWorkbench.document.fem.kinds.own_weight import add_own_weight
+from DefeatureWorkbench.document.fem.kinds.pressure import add_pressure
+from DefeatureWorkbench.document.fem.kinds.temperature import add_temperature
+from DefeatureWorkbench.document.fem.kinds.velocity import add_velocity
 from DefeatureWorkbench.model.errors import InputError
 from tests.document.fem_parts import ASKEW, add_part, at, bar, clamped, new_analysis
 
@@ -18,7 +28,7 @@ def part(doc):
 @pytest.fixture
 def analysis(part):
     analysis = clamped(part)
-    constraints.add_force(analysis, part, at(part, x=60), (0, 30, -40))
+    add_force(analysis, part, at(part, x=60), (0, 30, -40))
     return analysis
 
 
@@ -44,9 +54,9 @@ def test_mechanical_constraints_are_read_in_any_unit_system(part, analysis, unit
     request.addfinalizer(lambda: FreeCAD.Units.setSchema(before))
     FreeCAD.Units.setSchema(unit_system)
     constraints.set_material(analysis, "steel")
-    constraints.add_pressure(analysis, part, at(part, z=10), -2.5)
-    constraints.add_displacement(analysis, part, at(part, y=0), (None, 0.1, None))
-    constraints.add_own_weight(analysis, (0, -2, 0))
+    add_pressure(analysis, part, at(part, z=10), -2.5)
+    add_displacement(analysis, part, at(part, y=0), (None, 0.1, None))
+    add_own_weight(analysis, (0, -2, 0))
     problem = read(analysis)
     assert (problem.physics, problem.material.young) == ("elasticity", pytest.approx(200e3))
     assert [(each.kind, each.on, each.value) for each in problem.cases[0].conditions] == [
@@ -86,12 +96,12 @@ def test_an_added_force_keeps_its_direction_when_the_file_is_reopened(doc, analy
 
 def test_thermal_constraints(doc, part):
     analysis = new_analysis(doc)
-    constraints.add_temperature(analysis, part, ["Face1"], 350)
-    constraints.add_flux(analysis, part, ["Face2"], 5)
-    constraints.add_convection(analysis, part, ["Face3"], 0.02, 290)
+    add_temperature(analysis, part, ["Face1"], 350)
+    add_flux(analysis, part, ["Face2"], 5)
+    add_convection(analysis, part, ["Face3"], 0.02, 290)
     add(analysis, "ConstraintTemperature", References=[(part, "Face4")], ConstraintType="CFlux", CFlux="3 W")
     add(analysis, "ConstraintInitialTemperature")
-    constraints.add_body_heat(analysis, part, 6000)
+    add_body_heat(analysis, part, 6000)
     add(analysis, "ConstraintBodyHeatSource", DissipationRate="100 W/kg")
     problem = read(analysis)
     assert (problem.physics, problem.material.conductivity) == ("heat", pytest.approx(50))
@@ -106,9 +116,9 @@ def test_thermal_constraints(doc, part):
 
 def test_a_flow_has_no_slip_walls_first(doc, part):
     analysis = new_analysis(doc, "water")
-    constraints.add_pressure(analysis, part, ["Face2"], 0)
-    constraints.add_inflow(analysis, part, ["Face1"], 2)
-    constraints.add_velocity(analysis, part, ["Face3"], (None, 0, None))
+    add_pressure(analysis, part, ["Face2"], 0)
+    add_inflow(analysis, part, ["Face1"], 2)
+    add_velocity(analysis, part, ["Face3"], (None, 0, None))
     problem = read(analysis)
     assert problem.physics == "stokes"
     assert [(each.kind, each.on, each.value) for each in problem.cases[0].conditions] == [
@@ -122,20 +132,20 @@ def test_a_flow_has_no_slip_walls_first(doc, part):
 def test_a_planar_part_has_edges_a_thickness_and_no_bending(doc):
     plate = add_part(doc, Part.makePlane(60, 20))
     analysis = clamped(plate)
-    constraints.add_force(analysis, plate, at(plate, x=60), (0, 10, 0))
+    add_force(analysis, plate, at(plate, x=60), (0, 10, 0))
     constraints.set_thickness(analysis, 3)
     add(analysis, "SolverCalculiXCcxTools", ModelSpace="plane strain")
     problem = read(analysis)
     assert (problem.thickness, problem.plane) == (3, "strain")
     assert problem.cases[0].conditions[1].on == ("Edge3",)
-    constraints.add_own_weight(analysis)
+    add_own_weight(analysis)
     with pytest.raises(InputError, match="'SelfWeight' bends the planar part"):
         read(analysis)
 
 
 def test_each_analysis_is_a_load_case_of_one_material(part, analysis):
     second = clamped(part)
-    constraints.add_pressure(second, part, ["Face6"], 1)
+    add_pressure(second, part, ["Face6"], 1)
     assert [case.name for case in read_problem([analysis, second], part).cases] == ["Analysis", "Analysis001"]
     constraints.set_material(second, "copper")
     with pytest.raises(InputError, match="differ in their material"):
@@ -150,8 +160,8 @@ def test_a_reference_to_an_earlier_step_finds_what_is_left_of_its_face(doc):
     slot.Length, slot.Placement.Base = 2, Vector(4, 0, 8)
     doc.recompute()
     analysis = new_analysis(doc)
-    constraints.add_fixed(analysis, slot, at(body, x=0))
-    constraints.add_pressure(analysis, block, ["Face6"], 1)
+    add_fixed(analysis, slot, at(body, x=0))
+    add_pressure(analysis, block, ["Face6"], 1)
     assert analysis_part(analysis) == body
     assert conditions(analysis)["Fixed"].on == tuple(at(body, x=0))
     assert conditions(analysis)["Pressure"].on == tuple(at(body, z=10))
@@ -212,13 +222,13 @@ def test_elmers_equations_are_checked(doc, analysis):
 
 def test_a_suppressed_constraint_is_skipped(part, analysis):
     add(analysis, "ConstraintContact", Suppressed=True)
-    constraints.add_pressure(analysis, part, ["Face6"], 1).Suppressed = True
+    add_pressure(analysis, part, ["Face6"], 1).Suppressed = True
     assert list(conditions(analysis)) == ["Fixed", "Force"]
 
 
 def test_heat_alone_ignores_mechanics_and_refuses_radiation(part, analysis):
-    constraints.add_temperature(analysis, part, ["Face1"], 400)
-    cooling = constraints.add_convection(analysis, part, ["Face2"], 1, 300)
+    add_temperature(analysis, part, ["Face1"], 400)
+    cooling = add_convection(analysis, part, ["Face2"], 1, 300)
     assert [each.kind for each in read(analysis, physics="heat").cases[0].conditions] == [
         "temperature",
         "convection",
@@ -231,7 +241,7 @@ def test_heat_alone_ignores_mechanics_and_refuses_radiation(part, analysis):
 
 
 def test_a_constraint_on_another_object_is_refused(doc, analysis):
-    constraints.add_fixed(analysis, add_part(doc, bar(), "Other"), ["Face1"]).Label = "Stray"
+    add_fixed(analysis, add_part(doc, bar(), "Other"), ["Face1"]).Label = "Stray"
     with pytest.raises(InputError, match="'Stray' refers to 'Other', but the part is 'Part'"):
         read(analysis)
 
@@ -247,10 +257,10 @@ def test_an_incomplete_analysis_says_what_it_lacks(doc, analysis, name, words):
 
 def test_heat_needs_a_temperature_and_something_that_drives_it(doc, part):
     analysis = new_analysis(doc)
-    flux = constraints.add_flux(analysis, part, ["Face2"], 5)
+    flux = add_flux(analysis, part, ["Face2"], 5)
     with pytest.raises(InputError, match="no temperature anywhere"):
         read(analysis)
-    constraints.add_temperature(analysis, part, ["Face1"], 300)
+    add_temperature(analysis, part, ["Face1"], 300)
     flux.Suppressed = True
     with pytest.raises(InputError, match="no load"):
         read(analysis)
@@ -262,8 +272,8 @@ def test_body_heat_in_one_operand_is_not_spread_over_the_whole_part(doc, part):
     fused.Base, fused.Tool = part, chip
     doc.recompute()
     analysis = new_analysis(doc)
-    constraints.add_temperature(analysis, fused, at(fused, x=0), 300)
-    source = constraints.add_body_heat(analysis, chip, 1250)
+    add_temperature(analysis, fused, at(fused, x=0), 300)
+    source = add_body_heat(analysis, chip, 1250)
     with pytest.raises(InputError, match="is on 4 % of 'Fused'"):
         read(analysis)
     source.References = [(fused, "Solid1")]

@@ -7,6 +7,14 @@ from benchmarks.calculix import run_calculix
 from DefeatureWorkbench.document.fem import constraints
 from DefeatureWorkbench.document.fem.analysis import analysis_part, read_problem
 from DefeatureWorkbench.document.fem.handoff import hand_off
+from DefeatureWorkbench.document.fem.kinds.body_heat import add_body_heat
+from DefeatureWorkbench.document.fem.kinds.convection import add_convection
+from DefeatureWorkbench.document.fem.kinds.displacement import add_fixed
+from DefeatureWorkbench.document.fem.kinds.flux import add_flux
+from DefeatureWorkbench.document.fem.kinds.force import add_force
+from DefeatureWorkbench.document.fem.kinds.inflow import add_inflow
+from DefeatureWorkbench.document.fem.kinds.own_weight import add_own_weight
+from DefeatureWorkbench.document.fem.kinds.pressure import add_pressure
 from DefeatureWorkbench.document.fem.materials import library_material
 from DefeatureWorkbench.document.fem.members import members
 from DefeatureWorkbench.document.parts.files import write_shape
@@ -51,9 +59,9 @@ def test_calculix_agrees_on_the_handed_off_part_when_it_is_placed_askew(doc, par
     doc.addObject("App::Part", "Container").addObject(part)
     doc.Container.Placement = ASKEW
     analysis = clamped(part)
-    constraints.add_force(analysis, part, at(part, x=60), (10, 30, -40))
-    constraints.add_pressure(analysis, part, at(part, z=10), 0.05)
-    constraints.add_own_weight(analysis).GravityAcceleration = "100 m/s^2"
+    add_force(analysis, part, at(part, x=60), (10, 30, -40))
+    add_pressure(analysis, part, at(part, z=10), 0.05)
+    add_own_weight(analysis).GravityAcceleration = "100 m/s^2"
     doc.recompute()
     before = {obj: obj.Content for obj in doc.Objects}
 
@@ -67,18 +75,18 @@ def test_calculix_agrees_on_the_handed_off_part_when_it_is_placed_askew(doc, par
 
 def test_calculix_agrees_on_a_handed_off_heat_problem(doc, part, handed):
     analysis = new_analysis(doc)
-    constraints.add_flux(analysis, part, at(part, x=0), 5)
-    constraints.add_convection(analysis, part, at(part, z=10), 0.05, 290)
-    constraints.add_convection(analysis, part, at(part, z=10) + at(part, x=60), 0.02, 300)
-    constraints.add_body_heat(analysis, part, 2000)
+    add_flux(analysis, part, at(part, x=0), 5)
+    add_convection(analysis, part, at(part, z=10), 0.05, 290)
+    add_convection(analysis, part, at(part, z=10) + at(part, x=60), 0.02, 300)
+    add_body_heat(analysis, part, 2000)
     result, _, (copy,), _ = handed(analysis)
     assert run_calculix(copy).peak - 290 == pytest.approx(result.peak - 290, rel=0.02)
 
 
 def test_a_load_on_a_face_that_loses_a_hole_keeps_its_total(part, handed):
     analysis = clamped(part)
-    constraints.add_pressure(analysis, part, at(part, z=10), 2)
-    constraints.add_force(analysis, part, at(part, z=0), (5, 0, 0))
+    add_pressure(analysis, part, at(part, z=10), 2)
+    add_force(analysis, part, at(part, z=0), (5, 0, 0))
     _, solid, (copy,), notes = handed(analysis)
     found = conditions(copy)
     assert found["Fixed"].on == tuple(at(solid, x=0))
@@ -90,9 +98,9 @@ def test_a_load_on_a_face_that_loses_a_hole_keeps_its_total(part, handed):
 
 def test_a_load_in_a_removed_hole_moves_to_the_faces_over_it(part, handed):
     analysis = clamped(part)
-    constraints.add_force(analysis, part, at(part, x=60), (100, 0, 0))
-    constraints.add_force(analysis, part, bores(part), (0, 7, 0)).Label = "Pin"
-    constraints.add_pressure(analysis, part, bores(part), 1).Label = "Fit"
+    add_force(analysis, part, at(part, x=60), (100, 0, 0))
+    add_force(analysis, part, bores(part), (0, 7, 0)).Label = "Pin"
+    add_pressure(analysis, part, bores(part), 1).Label = "Fit"
     _, solid, (copy,), notes = handed(analysis)
     moved = conditions(copy)["Pin, moved"]
     assert (set(moved.on), moved.value) == ({*at(solid, z=0), *at(solid, z=10)}, pytest.approx((0, 7, 0)))
@@ -102,9 +110,9 @@ def test_a_load_in_a_removed_hole_moves_to_the_faces_over_it(part, handed):
 
 def test_a_support_that_goes_with_its_feature_is_named(part, handed):
     analysis = clamped(part)
-    constraints.add_fixed(analysis, part, bores(part)).Label = "Bolt"
-    constraints.add_force(analysis, part, at(part, x=60), (100, 0, 0))
-    constraints.add_pressure(analysis, part, at(part, y=0), 1).Suppressed = True
+    add_fixed(analysis, part, bores(part)).Label = "Bolt"
+    add_force(analysis, part, at(part, x=60), (100, 0, 0))
+    add_pressure(analysis, part, at(part, y=0), 1).Suppressed = True
     _, _, (copy,), notes = handed(analysis)
     assert list(conditions(copy)) == ["Fixed", "Force"]
     assert any("'Bolt' is on removed features" in note for note in notes)
@@ -114,7 +122,7 @@ def test_a_support_that_goes_with_its_feature_is_named(part, handed):
 def test_each_load_case_gets_an_analysis_that_survives_saving(doc, part, handed, tmp_path):
     analyses = [clamped(part), clamped(part)]
     for analysis, force in zip(analyses, [(0, 3, 4), (-5, 0, 0)], strict=True):
-        constraints.add_force(analysis, part, at(part, x=60), force)
+        add_force(analysis, part, at(part, x=60), force)
     names = [copy.Name for copy in handed(*analyses)[2]]
     doc.saveCopy(str(tmp_path / "again.FCStd"))
     again = FreeCAD.openDocument(str(tmp_path / "again.FCStd"))
@@ -166,7 +174,7 @@ def test_a_formula_gives_the_solid_alone_and_says_why(handed):
 def test_a_planar_part_keeps_its_thickness(doc, handed):
     plate = add_part(doc, Part.makePlane(60, 20).cut(Part.makeCylinder(2, 2, Vector(30, 10, -1))), "Plate")
     analysis = clamped(plate)
-    constraints.add_force(analysis, plate, at(plate, x=60), (0, 10, 0))
+    add_force(analysis, plate, at(plate, x=60), (0, 10, 0))
     constraints.set_thickness(analysis, 3)
     result, _, (copy,), _ = handed(analysis, plain=Part.makePlane(60, 20), on=plate)
     assert run_calculix(copy).peak == pytest.approx(result.peak, rel=0.02)
@@ -174,8 +182,8 @@ def test_a_planar_part_keeps_its_thickness(doc, handed):
 
 def test_a_flow_is_set_up_for_elmer_with_its_walls(doc, part, handed):
     analysis = new_analysis(doc, "water")
-    constraints.add_inflow(analysis, part, at(part, x=0), 0.01)
-    constraints.add_pressure(analysis, part, at(part, x=60), 0)
+    add_inflow(analysis, part, at(part, x=0), 0.01)
+    add_pressure(analysis, part, at(part, x=60), 0)
     _, solid, (copy,), _ = handed(analysis)
     walls = next(each for each in members(copy, "ConstraintFlowVelocity") if each.Label.startswith("Walls"))
     assert set(walls.References[0][1]) == {f"Face{n}" for n in range(1, 7)} - {
@@ -199,8 +207,8 @@ def test_the_fluid_in_a_passage_is_handed_off_with_its_lids_as_inlet_and_outlet(
     pipe = add_part(doc, bar().cut(Part.makeCylinder(3, 60, Vector(0, 10, 5), Vector(1, 0, 0))))
     inlet, outlet = at(pipe, x=0), at(pipe, x=60)
     analysis = new_analysis(doc, "water")
-    constraints.add_inflow(analysis, pipe, inlet, 0.01)
-    constraints.add_pressure(analysis, pipe, outlet, 0)
+    add_inflow(analysis, pipe, inlet, 0.01)
+    add_pressure(analysis, pipe, outlet, 0)
     ports = tuple(int(name.removeprefix("Face")) for name in inlet + outlet)
     part = model.Part("pipe", pipe.Shape.exportBrepToString(), ports=ports)
     result = engine.run(Job("estimate", part, read_problem([analysis], pipe), Settings(mesh_size=5)))

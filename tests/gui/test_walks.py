@@ -32,7 +32,7 @@ def test_from_a_step_file_to_calculix(user):
     user.press(user.panel.loads.conditions.add)
     assert "First click the faces" in user.message
     user.add_condition("Fixed support", part, at_x(part, 0))
-    user.choose(user.panel.loads.conditions.direction, "+Y")
+    user.choose(user.panel.loads.conditions.directions["force"][0], "+Y")
     user.add_condition("Force", part, at_x(part, LENGTH), "0.05 kN")
     assert doc.Force.DirectionVector == FreeCAD.Vector(0, 1, 0)
     assert doc.Force.Force.getValueAs("N").Value == pytest.approx(50)

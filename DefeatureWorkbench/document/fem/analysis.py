@@ -5,22 +5,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ...model.conditions import NO_SLIP
 from ...model.conditions.base import Condition
 from ...model.errors import InputError
+from ...model.physics import ELASTICITY, HEAT, PHYSICS, STOKES, Physics
 from ...model.problem import LoadCase, Material, PhysicsName, Problem
 from ..parts.references import PartBoundary, leads_to, owner, referenced
-from .conditions import SOURCES, Setting, read_condition, read_source
+from .conditions import AnalysedPart, refusal
+from .constraints import read_thickness
+from .kinds import constraint_types, fem_kinds, fem_sources
 from .materials import check_complete, read_card
-from .members import in_unit, kind_of, members
+from .members import kind_of, members
 from .solvers import check_solvers, plane_of, solves_heat_alone
 
-# In the order in which CalculiX applies them, since the later prescribed value wins.
-_KINDS: dict[PhysicsName, tuple[str, ...]] = {
-    "elasticity": ("Fixed", "Displacement", "Force", "Pressure", "SelfWeight"),
-    "heat": ("Temperature", "Heatflux", "BodyHeatSource"),
-    "stokes": ("FlowVelocity", "Pressure"),
-}
 # Starting values and output requests do not change a steady answer.
 _HARMLESS = ("InitialTemperature", "InitialFlowVelocity", "InitialPressure", "SectionPrint")
 _BEYOND_REACH = {
@@ -67,30 +63,29 @@ def analysis_part(analysis: Any) -> Any:
     return max(picked, key=picked.count, default=None)
 
 
-def infer_physics(analysis: Any) -> PhysicsName:
-    kinds = {_kind(constraint) for constraint in members(analysis, "Constraint")}
+def infer_physics(analysis: Any) -> Physics:
+    """The physics that an analysis's constraints, material and solver point to."""
+    types = {kind_of(constraint) for constraint in members(analysis, "Constraint")}
+    mechanical, thermal, flowing = (
+        types.intersection(constraint_types(each)) for each in (ELASTICITY, HEAT, STOKES)
+    )
     materials = members(analysis, "MaterialCommon")
     only_fluid = bool(materials) and all(material.Category == "Fluid" for material in materials)
-    thermal = not kinds.isdisjoint(_KINDS["heat"])
-    if "FlowVelocity" in kinds or (only_fluid and not thermal):
-        return "stokes"
-    if thermal and (kinds.isdisjoint(_KINDS["elasticity"]) or solves_heat_alone(analysis)):
-        return "heat"
-    return "elasticity"
-
-
-def _kind(constraint: Any) -> str:
-    return kind_of(constraint).removeprefix("Constraint")
+    if flowing - mechanical or (only_fluid and not thermal):
+        return STOKES
+    if thermal and (not mechanical or solves_heat_alone(analysis)):
+        return HEAT
+    return ELASTICITY
 
 
 def _read_analysis(
-    analysis: Any, boundary: PartBoundary, physics: PhysicsName | None, material: Material | None
+    analysis: Any, boundary: PartBoundary, name: PhysicsName | None, material: Material | None
 ) -> Problem:
     if not analysis.isDerivedFrom("Fem::FemAnalysis"):
         raise InputError(f"'{analysis.Label}' is not an FEM analysis. Choose an analysis container.")
-    if physics is not None and physics not in _KINDS:
-        raise InputError(f"The physics {physics!r} is unknown. Use {' or '.join(_KINDS)}.")
-    physics = physics or infer_physics(analysis)
+    if name is not None and name not in PHYSICS:
+        raise InputError(f"The physics {name!r} is unknown. Use {' or '.join(PHYSICS)}.")
+    physics = PHYSICS[name] if name else infer_physics(analysis)
     check_solvers(analysis)
     for obj in members(analysis, *_BEYOND_REACH):
         raise InputError(
@@ -102,52 +97,63 @@ def _read_analysis(
         holder = _material_object(analysis, physics)
         boundary.check_whole(holder)
         material = read_card(holder.Material, holder.Label)
-    check_complete(material, physics)
-    setting = Setting(boundary, material, _read_thickness(analysis, boundary))
-    conditions = [read_condition(each, setting) for each in constraints if kind_of(each) not in SOURCES]
-    sources = [read_source(each, setting) for each in constraints if kind_of(each) in SOURCES]
-    source = tuple(sum(components) for components in zip(*sources, strict=True))
-    _check_posed(analysis.Label, physics, conditions, source)
-    if physics == "stokes":
-        conditions.insert(0, NO_SLIP)
-    case = LoadCase(analysis.Label, tuple(conditions), source)
+    check_complete(material, physics.name)
+    part = AnalysedPart(boundary, material, read_thickness(analysis, boundary))
+    case = _read_case(analysis.Label, constraints, part, physics)
+    _check_posed(case, physics)
     plane = plane_of(analysis) if boundary.planar else "stress"
-    return Problem(physics, material, (case,), plane, setting.thickness)
+    return Problem(physics.name, material, (case,), plane, part.thickness)
 
 
-def active_constraints(analysis: Any, physics: PhysicsName) -> list[Any]:
-    """Those that shape the answer, in the order in which they apply."""
-    active = []
+def _read_case(name: str, constraints: list[Any], part: AnalysedPart, physics: Physics) -> LoadCase:
+    readers = {fem_type: read for each in fem_sources(physics) for fem_type, read in each.read.items()}
+    conditions = [
+        _read_condition(each, part, physics) for each in constraints if kind_of(each) not in readers
+    ]
+    sources = [readers[kind_of(each)](each, part) for each in constraints if kind_of(each) in readers]
+    return LoadCase(name, (*physics.implied, *conditions), tuple(map(sum, zip(*sources, strict=True))))
+
+
+def _read_condition(constraint: Any, part: AnalysedPart, physics: Physics) -> Condition:
+    for kind in fem_kinds(physics):
+        if (read := kind.read.get(kind_of(constraint))) and (condition := read(constraint, part)):
+            return condition
+    setting = getattr(constraint, "ConstraintType", kind_of(constraint))
+    raise refusal(constraint, f"is of the type {setting}", "Suppress it, or replace it.")
+
+
+def active_constraints(analysis: Any, physics: Physics) -> list[Any]:
+    """The constraints that shape the answer, in the order in which they apply."""
+    active, known = [], constraint_types(physics)
     for constraint in members(analysis, "Constraint"):
-        kind, label = _kind(constraint), constraint.Label
-        heats = getattr(constraint, "EnableFinalTemperature", False) or kind in _KINDS["heat"]
-        if physics == "elasticity" and heats:
+        fem_type, label = kind_of(constraint), constraint.Label
+        name = fem_type.removeprefix("Constraint")
+        heats = getattr(constraint, "EnableFinalTemperature", False) or fem_type in constraint_types(HEAT)
+        if physics is ELASTICITY and heats:
             raise InputError(
                 f"'{label}' is thermal and the analysis is also mechanical, but Defeature cannot model "
                 "thermal stress. Suppress either the thermal or the mechanical constraints."
             )
-        if kind in _HARMLESS or (physics == "heat" and kind in _KINDS["elasticity"]):
+        if name in _HARMLESS or (physics is HEAT and fem_type in constraint_types(ELASTICITY)):
             continue  # stress does not change a temperature
-        if kind not in _KINDS[physics]:
-            words = re.sub(r"(?<=.)([A-Z])", r" \1", kind).lower()
+        if fem_type not in known:
+            words = re.sub(r"(?<=.)([A-Z])", r" \1", name).lower()
             raise InputError(
-                f"'{label}' is a {words} constraint, which Defeature cannot model in "
-                f"{'Stokes flow' if physics == 'stokes' else physics}. Suppress it, or replace it."
+                f"'{label}' is a {words} constraint, which Defeature cannot model in {physics.noun}. "
+                "Suppress it, or replace it."
             )
         if getattr(constraint, "EnableAmplitude", False):
-            raise InputError(
-                f"'{label}' varies in time, which Defeature cannot model. Disable its amplitude."
-            )
+            raise refusal(constraint, "varies in time", "Disable its amplitude.")
         active.append(constraint)
-    return sorted(active, key=lambda constraint: _KINDS[physics].index(_kind(constraint)))
+    return sorted(active, key=lambda constraint: known.index(kind_of(constraint)))
 
 
-def _material_object(analysis: Any, physics: PhysicsName) -> Any:
+def _material_object(analysis: Any, physics: Physics) -> Any:
     found = members(analysis, "MaterialCommon")
-    if physics == "stokes":  # a solid material is then that of the walls
+    if physics.is_flow:  # a solid material is then that of the walls
         found = [obj for obj in found if obj.Category == "Fluid"]
     if not found:
-        wanted = "fluid material" if physics == "stokes" else "material"
+        wanted = "fluid material" if physics.is_flow else "material"
         raise InputError(f"'{analysis.Label}' has no {wanted}. Add one to the analysis.")
     if len(found) > 1:
         labels = ", ".join(f"'{obj.Label}'" for obj in found)
@@ -157,42 +163,13 @@ def _material_object(analysis: Any, physics: PhysicsName) -> Any:
     return found[0]
 
 
-def _read_thickness(analysis: Any, boundary: PartBoundary) -> float:
-    found = members(analysis, "ElementGeometry2D")
-    if not found:
-        return 1.0
-    section, *others = found
-    if not boundary.planar:
-        raise InputError(
-            f"'{section.Label}' makes this a shell analysis, which Defeature cannot model. "
-            "Remove it, and use a solid or a planar face."
-        )
-    if others:
-        raise InputError(f"'{others[0].Label}' is a second thickness. Keep one, for the whole part.")
-    boundary.check_whole(section)
-    if section.Thickness.Value <= 0:
-        raise InputError(f"The thickness in '{section.Label}' is not above 0. Enter the part's thickness.")
-    return in_unit(section.Thickness, "mm")
-
-
-def _check_posed(
-    label: str, physics: PhysicsName, conditions: list[Condition], source: tuple[float, ...]
-) -> None:
-    driven = any(source) or any(any(condition.value) for condition in conditions)
-    if physics == "elasticity":
-        if not any(condition.kind == "displacement" for condition in conditions):
-            raise InputError(f"'{label}' has no support. Add a fixed or a displacement constraint.")
-        loads = "a force, a pressure, a displacement or self weight"
-    elif physics == "heat":
-        temperatures = {c.value[-1] for c in conditions if c.kind == "temperature"}
-        temperatures |= {c.value[-1] for c in conditions if c.kind == "convection" and c.value[0]}
-        if not temperatures:
-            raise InputError(f"'{label}' sets no temperature anywhere. Add a temperature or convection.")
-        driven = (
-            any(source) or len(temperatures) > 1 or any(c.value[0] for c in conditions if c.kind == "flux")
-        )
-        loads = "a heat flux, body heat or a second, different temperature"
-    else:
-        loads = "a flow velocity or a pressure"
-    if not driven:
-        raise InputError(f"'{label}' has no load, or only loads of zero. Add {loads}.")
+def _check_posed(case: LoadCase, physics: Physics) -> None:
+    """Refuses a case in which nothing holds the solution, or nothing drives it."""
+    levels = {each.held_at for each in case.conditions if each.held_at is not None}
+    if not levels:
+        holding = " or ".join(name for name, kind in physics.kinds.items() if kind.holds)
+        raise InputError(f"'{case.name}' {physics.if_loose.format(holding)}")
+    loads = [case.source, *(each.value for each in case.conditions if not each.holds)]
+    levels_drive = len(levels) > 1 if physics.is_relative else any(map(any, levels))
+    if not (levels_drive or any(map(any, loads))):
+        raise InputError(f"'{case.name}' has no load, or only loads of zero. Add {physics.loads}.")

@@ -5,21 +5,21 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
-import FreeCAD
 import ObjectsFem
 
-from ...model.conditions.base import Condition
 from ...model.errors import InputError
+from ...model.physics import HEAT, PHYSICS, Physics
 from ...model.problem import LoadCase, Problem
 from ...model.result import Result
 from ..parts.files import shape_of
 from ..parts.references import PartBoundary
 from . import constraints
 from .analysis import active_constraints, read_problem
-from .carrying import Carrier
-from .materials import needed, write_card
+from .carrying import BeyondFem, Carrier
+from .conditions import AnalysedPart, FemSource
+from .kinds import FEM_KINDS, FEM_SOURCES, fem_kinds
+from .materials import write_card
 from .members import kind_of, members
-from .restating import beyond_fem
 
 # FEM asks for these in any thermal run, though steady conduction does not depend on them.
 _UNUSED_IN_CONDUCTION = {
@@ -28,18 +28,6 @@ _UNUSED_IN_CONDUCTION = {
     "Density": "1000 kg/m^3",
     "SpecificHeat": "1 J/kg/K",
     "ThermalExpansionCoefficient": "0 1/K",
-}
-_VECTOR_CONDITIONS: dict[str, Any] = {
-    "displacement": constraints.add_displacement,
-    "force": constraints.add_force,
-    "velocity": constraints.add_velocity,
-}
-_SCALAR_CONDITIONS: dict[str, Any] = {
-    "pressure": constraints.add_pressure,
-    "temperature": constraints.add_temperature,
-    "flux": constraints.add_flux,
-    "convection": constraints.add_convection,
-    "inflow": constraints.add_inflow,
 }
 
 
@@ -58,33 +46,38 @@ def hand_off(
     if problem is None:
         # Without loads, the engine may have merged faces that carry different ones.
         return solid, [], [f"'{each.Label}' is copied only after an estimate." for each in analyses]
-    if obstacle := next(beyond_fem(problem), None):
-        return solid, [], [f"The simplified part comes without an analysis: {obstacle}."]
 
     if result.dimension == 3:
         problem = replace(problem, thickness=1.0)  # a setup file may give one, which a solid has no use for
-    carrier = Carrier(problem, PartBoundary(part_obj), PartBoundary(solid), result.simplified.origins)
-    notes, copies = carrier.notes, []
-    for analysis, case in zip_longest(analyses, problem.cases):
+    full, part = (
+        PartBoundary(part_obj),
+        AnalysedPart(PartBoundary(solid), problem.material, problem.thickness),
+    )
+    carriers = [
+        Carrier(problem, case, full, part.boundary, result.simplified.origins) for case in problem.cases
+    ]
+    try:
+        cases = [_carried(carrier) for carrier in carriers]
+    except BeyondFem as obstacle:
+        return solid, [], [f"The simplified part comes without an analysis: {obstacle}."]
+
+    physics, notes, copies = PHYSICS[problem.physics], [], []
+    for analysis, case, carrier in zip_longest(analyses, cases, carriers):
         copy = constraints.new_analysis(doc)
         copy.Label = _label(case.name)
-        notes += _add_material(copy, _card(analysis, problem), problem)
-        _add_case(copy, solid, carrier.carry(case), problem)
+        notes += _add_material(copy, _card(analysis, problem), problem) + carrier.notes
+        _add_case(copy, part, case, physics)
         if result.dimension == 2:
             constraints.set_thickness(copy, problem.thickness)
         add_mesh(copy, solid, result.mesh_size)
         add_solver(copy, problem, planar=result.dimension == 2)
-        notes += _left_behind(analysis, problem) if analysis else []
+        notes += _left_behind(analysis, physics) if analysis else []
         copies.append(copy)
     doc.recompute([obj for copy in copies for obj in (*copy.Group, copy)])  # not the user's own objects
-    if problem.physics == "stokes":
+    if physics.is_flow:
         notes.append("CalculiX does not solve flows, so the new analysis is set up for Elmer.")
-        notes += [
-            f"'{each.label}' is uniform in Elmer, not a developed flow, so the pressure drop will be higher."
-            for case in problem.cases
-            for each in case.conditions
-            if each.kind == "inflow"
-        ]
+    given = (each for case in problem.cases for each in case.conditions)
+    notes += [f"'{each.label}' {caveat}" for each in given if (caveat := FEM_KINDS[each.kind].caveat)]
     return solid, copies, list(dict.fromkeys(notes))
 
 
@@ -101,7 +94,7 @@ def add_mesh(analysis: Any, obj: Any, size: float | None) -> Any:
 
 def add_solver(analysis: Any, problem: Problem, planar: bool = False) -> Any:
     doc = analysis.Document
-    if problem.physics == "stokes":
+    if PHYSICS[problem.physics].is_flow:
         solver = ObjectsFem.makeSolverElmer(doc, "Elmer")
         ObjectsFem.makeEquationFlow(doc, solver).Convection = "None"
     else:
@@ -109,7 +102,7 @@ def add_solver(analysis: Any, problem: Problem, planar: bool = False) -> Any:
         solver.AnalysisType = "static"
         solver.GeometricalNonlinearity = "linear"
         solver.ModelSpace = f"plane {problem.plane}" if planar else "3D"
-    if problem.physics == "heat":
+    if problem.physics == HEAT.name:
         solver.AnalysisType = "thermomech"
         solver.ThermoMechType = "pure heat transfer"
         solver.ThermoMechSteadyState = True
@@ -139,43 +132,57 @@ def _card(analysis: Any, problem: Problem) -> dict[str, str]:
 
 
 def _add_material(analysis: Any, card: dict[str, str], problem: Problem) -> list[str]:
-    fillers = _UNUSED_IN_CONDUCTION if problem.physics == "heat" else {}
+    fillers = _UNUSED_IN_CONDUCTION if problem.physics == HEAT.name else {}
     fillers = {key: value for key, value in fillers.items() if not card.get(key)}
     material = ObjectsFem.makeMaterialSolid(analysis.Document, "FemMaterial")
     material.Label = _label(problem.material.name or "Material")
-    material.Category = "Fluid" if problem.physics == "stokes" else "Solid"
+    material.Category = "Fluid" if PHYSICS[problem.physics].is_flow else "Solid"
     material.Material = card | fillers
     analysis.addObject(material)
     note = f"'{material.Label}' has placeholders, which FEM asks for and does not use: {', '.join(fillers)}."
     return [note] if fillers else []
 
 
-def _add_case(analysis: Any, solid: Any, case: LoadCase, problem: Problem) -> None:
-    for condition in case.conditions:
-        _add_condition(analysis, solid, condition).Label = _label(condition.label)
-    if not case.source:
-        return
-    if problem.physics == "heat":
-        power = float(case.source[0]) * PartBoundary(solid).size * problem.thickness
-        constraints.add_body_heat(analysis, solid, power)
-    else:
-        weight = FreeCAD.Vector(*case.source)
-        gravity = constraints.add_own_weight(analysis, weight)
-        gravity.GravityAcceleration = weight.Length / needed(problem.material, "density")
+def _carried(carrier: Carrier) -> LoadCase:
+    """The carrier's load case on the simplified part, in kinds that FEM can hold."""
+    case, conditions = carrier.case, []
+    if any(isinstance(value, str) for value in case.source):
+        raise BeyondFem("its source is a formula, which FEM cannot express")
+    for each in case.conditions:
+        if each.kind not in FEM_KINDS:
+            raise BeyondFem(f"'{each.label}' is of the kind {each.kind}, which FEM cannot express")
+        if any(isinstance(value, str) for value in each.value):
+            raise BeyondFem(f"'{each.label}' is a formula, which FEM cannot express")
+        conditions += [carried for carried in FEM_KINDS[each.kind].carry(carrier, each) if carried.on]
+    for kind in fem_kinds(carrier.physics):
+        if kind.merge:
+            own = [each for each in conditions if isinstance(each, kind.condition)]
+            conditions = [each for each in conditions if each not in own] + kind.merge(own)
+    source = _source_of(carrier.physics).carry(carrier) if any(case.source) else ()
+    return LoadCase(case.name, tuple(conditions), source)
 
 
-def _add_condition(analysis: Any, solid: Any, condition: Condition) -> Any:
-    value: Any = condition.value
-    if condition.kind == "displacement" and value == (0, 0, 0):
-        return constraints.add_fixed(analysis, solid, condition.on)
-    if condition.kind in _VECTOR_CONDITIONS:
-        return _VECTOR_CONDITIONS[condition.kind](analysis, solid, condition.on, value)
-    return _SCALAR_CONDITIONS[condition.kind](analysis, solid, condition.on, *value)
+def _source_of(physics: Physics) -> FemSource:
+    """FEM's load on a whole part that has the dimension of this physics' source."""
+    for each in FEM_SOURCES:
+        if PHYSICS[each.physics].source == physics.source:
+            return each
+    raise BeyondFem(f"its source is {physics.source.name}, which FEM cannot express")
 
 
-def _left_behind(analysis: Any, problem: Problem) -> list[str]:
+def _add_case(analysis: Any, part: AnalysedPart, case: LoadCase, physics: Physics) -> None:
+    for each in case.conditions:
+        constraint = FEM_KINDS[each.kind].write(
+            analysis, part.boundary.part_obj, each.on, *each.given.values()
+        )
+        constraint.Label = _label(each.label)
+    if case.source:
+        _source_of(physics).write(analysis, part, case.source)
+
+
+def _left_behind(analysis: Any, physics: Physics) -> list[str]:
     """Name the constraints that had no part in the answer, such as suppressed ones."""
-    active = active_constraints(analysis, problem.physics)
+    active = active_constraints(analysis, physics)
     idle = [obj for obj in analysis.Group if kind_of(obj).startswith("Constraint") and obj not in active]
     labels = ", ".join(f"'{obj.Label}'" for obj in idle)
     return [f"Not copied, having no effect on this result: {labels}."] if idle else []

@@ -9,18 +9,18 @@ from typing import Any
 import FreeCAD
 
 from ...model.errors import InputError
-from ...model.problem import Material, PhysicsName
-from ...model.setup import NEEDED
+from ...model.physics import PHYSICS
+from ...model.problem import CONSTANTS, Material, PhysicsName
 from .members import in_unit
 
-# A field of Material: its key on a card, its name for the user, and its unit here.
-_PROPERTIES = {
-    "young": ("YoungsModulus", "Young's modulus", "MPa"),
-    "poisson": ("PoissonRatio", "Poisson's ratio", ""),
-    "density": ("Density", "density", "t/mm^3"),
-    "yield_strength": ("YieldStrength", "yield strength", "MPa"),
-    "conductivity": ("ThermalConductivity", "thermal conductivity", "W/m/K"),  # equals mW/(mm K)
-    "viscosity": ("DynamicViscosity", "viscosity", "MPa*s"),
+# For each field of Material, its key on a card.
+_KEYS = {
+    "young": "YoungsModulus",
+    "poisson": "PoissonRatio",
+    "density": "Density",
+    "yield_strength": "YieldStrength",
+    "conductivity": "ThermalConductivity",
+    "viscosity": "DynamicViscosity",
 }
 _NUMBER_THEN_UNIT = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?\s*([^-+.,\d\s].*)?")
 _SYNONYMS = {"aluminium": "aluminum", "titanium": "ti6al4v", "nylon": "pa6", "acrylic": "acrylicglass"}
@@ -53,7 +53,10 @@ def is_fluid(entry: Any) -> bool:
 
 
 def read_card(card: Mapping[str, str], label: str) -> Material:
-    values = {field: _read_value(card, label, *spec) for field, spec in _PROPERTIES.items()}
+    values = {
+        field: _read_value(card, label, _KEYS[field], constant.words, constant.dimension.unit)
+        for field, constant in CONSTANTS.items()
+    }
     if not values["viscosity"] and values["density"]:
         kinematic = _read_value(card, label, "KinematicViscosity", "kinematic viscosity", "mm^2/s")
         values["viscosity"] = kinematic and kinematic * values["density"]
@@ -63,15 +66,16 @@ def read_card(card: Mapping[str, str], label: str) -> Material:
 
 
 def write_card(material: Material) -> dict[str, str]:
-    values = {spec: getattr(material, field) for field, spec in _PROPERTIES.items()}
     card = {
-        key: f"{value:.12g} {unit}".strip() for (key, _, unit), value in values.items() if value is not None
+        _KEYS[field]: f"{value:.12g} {constant.dimension.unit}".strip()
+        for field, constant in CONSTANTS.items()
+        if (value := getattr(material, field)) is not None
     }
     return {"Name": material.name} | card
 
 
 def check_complete(material: Material, physics: PhysicsName) -> None:
-    for field in NEEDED[physics]:
+    for field in PHYSICS[physics].needs:
         needed(material, field)
 
 
@@ -79,7 +83,7 @@ def needed(material: Material, field: str) -> float:
     value: float | None = getattr(material, field)
     if value is None:
         raise InputError(
-            f"The material '{material.name}' has no {_PROPERTIES[field][1]}. "
+            f"The material '{material.name}' has no {CONSTANTS[field].words}. "
             "Enter one in the material, or choose another."
         )
     return value

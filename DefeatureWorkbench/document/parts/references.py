@@ -9,7 +9,7 @@ import FreeCAD
 import Part
 
 from ...model.errors import InputError
-from ...model.planes import Box, tight_boxes
+from ...model.planes import Corners, tight_boxes
 
 _ELEMENT = re.compile(r"(Solid|Face|Edge|Vertex)([1-9][0-9]*)")
 _COVERED = 1e-4  # the share of a face that round-off may leave in or out of another
@@ -64,7 +64,7 @@ class PartBoundary:
         self.all_names = [f"{self.kind}{number}" for number in range(1, len(self.pieces) + 1)]
 
     @cached_property
-    def boxes(self) -> list[Box]:
+    def boxes(self) -> list[Corners]:
         return tight_boxes(self.pieces)
 
     def piece(self, name: str) -> Any:

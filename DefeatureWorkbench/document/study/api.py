@@ -10,8 +10,10 @@ import FreeCAD
 from ...model.errors import InputError
 from ...model.job import Task
 from ...model.paths import PathLike
+from ...model.physics import PHYSICS
 from ...model.pins import Choice
 from ...model.result import Progress, Result
+from ...model.spelling import either
 from ..parts.choosing import one_solid
 from ..study_object import check_format, load_result, new_study_object, store_pins, store_result
 from . import output
@@ -77,7 +79,7 @@ class Study:
                 obj.SetupFile = str(Path(setup).absolute())
             if physics is not None:
                 if physics not in obj.getEnumerationsOfProperty("Physics"):
-                    raise InputError(f"The physics {physics!r} is unknown. Use elasticity, heat or stokes.")
+                    raise InputError(f"The physics {physics!r} is unknown. Use {either(PHYSICS)}.")
                 obj.Physics = physics
             store_settings(obj, settings)
             study = cls(obj)

@@ -9,6 +9,7 @@ import FreeCAD
 from ...model.errors import InputError
 from ...model.job import Job, Pin, Settings, Task
 from ...model.part import Part
+from ...model.physics import PHYSICS
 from ...model.pins import transformed
 from ...model.problem import Goal, Problem
 from ...model.setup import read_setup
@@ -102,7 +103,7 @@ def read_study_problem(obj: Any) -> Problem:
         problem = read_problem(obj.Analyses, part_of(obj), None if obj.Physics == AUTOMATIC else obj.Physics)
     if faces := linked_faces(obj, "GoalFaces"):
         x, y, z = obj.GoalDirection
-        directed = problem.physics != "heat" and (x or y or z)
+        directed = PHYSICS[problem.physics].is_vector and (x or y or z)
         return replace(problem, goal=Goal(faces, (x, y, z) if directed else None))
     return problem
 

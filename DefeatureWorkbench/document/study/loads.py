@@ -1,52 +1,16 @@
 """Gives a study's analysis a material and constraints, for a part that came without any."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import Any
 
+from ...model.conditions import KINDS
+from ...model.conditions.base import grouped
 from ...model.errors import InputError
 from ...model.spelling import quote, suggest
 from ..fem import constraints
+from ..fem.conditions import Offer
+from ..fem.kinds import OFFERS
 from ..fem.members import members
-
-
-@dataclass(frozen=True)
-class ConditionType:
-    add: Callable[..., Any]  # takes the analysis, the part, the faces and the values
-    values: tuple[str, ...] = ()
-    on_faces: bool = True
-
-
-def _force(analysis: Any, part: Any, faces: Sequence[str], *vector: float) -> Any:
-    return constraints.add_force(analysis, part, faces, vector)
-
-
-def _weight(analysis: Any, _part: Any, _faces: Sequence[str]) -> Any:
-    return constraints.add_own_weight(analysis)
-
-
-def _body_heat(analysis: Any, part: Any, _faces: Sequence[str], power: float) -> Any:
-    return constraints.add_body_heat(analysis, part, power)
-
-
-def _outlet(analysis: Any, part: Any, faces: Sequence[str], pressure: float) -> Any:
-    constraint = constraints.add_pressure(analysis, part, faces, pressure)
-    constraint.Label = "Outlet"
-    return constraint
-
-
-CONDITIONS = {
-    "fixed": ConditionType(constraints.add_fixed),
-    "force": ConditionType(_force, ("x", "y", "z")),
-    "pressure": ConditionType(constraints.add_pressure, ("pressure",)),
-    "weight": ConditionType(_weight, on_faces=False),
-    "temperature": ConditionType(constraints.add_temperature, ("temperature",)),
-    "flux": ConditionType(constraints.add_flux, ("flux",)),
-    "convection": ConditionType(constraints.add_convection, ("film coefficient", "ambient temperature")),
-    "body_heat": ConditionType(_body_heat, ("power",), on_faces=False),
-    "inflow": ConditionType(constraints.add_inflow, ("speed",)),
-    "outlet": ConditionType(_outlet, ("pressure",)),
-}
 
 
 def set_material(obj: Any, name: str) -> None:
@@ -54,20 +18,20 @@ def set_material(obj: Any, name: str) -> None:
         constraints.set_material(analysis, name).purgeTouched()
 
 
-def add_condition(obj: Any, kind: str, faces: Sequence[str], values: Sequence[float]) -> Any:
-    if kind not in CONDITIONS:
-        raise InputError(f"There is no condition {quote(kind)}. {suggest(kind, CONDITIONS)}")
-    condition = CONDITIONS[kind]
-    if len(values) != len(condition.values) or not all(isinstance(each, int | float) for each in values):
-        wanted = f"a number for each of: {', '.join(condition.values)}" if condition.values else "no value"
-        raise InputError(f"The condition {kind} takes {wanted}.")
-    if condition.on_faces != bool(faces):
-        where = "on faces. Pick at least one" if condition.on_faces else "on the whole part. Give no faces"
+def add_condition(obj: Any, kind: str, faces: Sequence[str], values: Sequence[float | None]) -> Any:
+    if kind in KINDS and kind not in OFFERS:
+        raise InputError(f"FEM has no constraint for the condition {kind}. Give it in a setup file.")
+    if kind not in OFFERS:
+        raise InputError(f"There is no condition {quote(kind)}. {suggest(kind, OFFERS)}")
+    offer = OFFERS[kind]
+    _check_values(offer, values)
+    if offer.on_faces != bool(faces):
+        where = "on faces. Pick at least one" if offer.on_faces else "on the whole part. Give no faces"
         raise InputError(f"The condition {kind} acts {where}.")
     analysis, *others = _analyses(obj)
     if others:
         raise InputError(f"'{obj.Label}' has several load cases. Choose the one analysis to add to.")
-    constraint = condition.add(analysis, obj.Part, faces, *values)
+    constraint = offer.add(analysis, obj.Part, faces, *grouped(values, offer.entries.values()))
     constraint.recompute()
     for each in (constraint, analysis):
         each.purgeTouched()
@@ -83,6 +47,20 @@ def remove_condition(obj: Any, constraint: Any) -> None:
     if guide is not None and guide.InList == [analysis]:  # the line that was made for a force
         obj.Document.removeObject(guide.Name)
     analysis.purgeTouched()
+
+
+def _check_values(offer: Offer, values: Sequence[float | None]) -> None:
+    wanted = [
+        (noun, each.may_be_free)
+        for name, each in offer.entries.items()
+        for noun in ("xyz" if each.is_vector else [each.noun or name])
+    ]
+    if len(values) != len(wanted) or not all(
+        isinstance(value, int | float) or (value is None and may_be_free)
+        for value, (_, may_be_free) in zip(values, wanted, strict=True)
+    ):
+        takes = f"a number for each of: {', '.join(noun for noun, _ in wanted)}" if wanted else "no value"
+        raise InputError(f"The condition {offer.name} takes {takes}.")
 
 
 def _analyses(obj: Any) -> list[Any]:

@@ -1,57 +1,17 @@
 """Adds a support or a load on the selected faces."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 import FreeCADGui
 
-from ...document.study.loads import CONDITIONS
-from ..qt import QT_TRANSLATE_NOOP, QtWidgets, translate
+from ...document.fem.conditions import Offer
+from ...document.fem.kinds import OFFERS
+from ..qt import QtWidgets, translate
 from ..units import QuantityField
 from ..widgets import Dropdown, button, column, form, row
 from .driver import Driver
 from .picking import picked_faces
 
-
-@dataclass(frozen=True)
-class Field:
-    title: str
-    unit: str  # the API's
-    default: float = 0.0
-
-
-_FORCE = QT_TRANSLATE_NOOP("Defeature", "Force")
-_PRESSURE = QT_TRANSLATE_NOOP("Defeature", "Pressure")
-_TEMPERATURE = QT_TRANSLATE_NOOP("Defeature", "Temperature")
-_FLUX = QT_TRANSLATE_NOOP("Defeature", "Heat flux")
-_ROOM = 293.15  # K
-# Each entry's title, the API's name for it, and its values.
-_ENTRIES: tuple[tuple[str, str, tuple[Field, ...]], ...] = (
-    (QT_TRANSLATE_NOOP("Defeature", "Fixed support"), "fixed", ()),
-    (_FORCE, "force", (Field(_FORCE, "N", 100),)),
-    (_PRESSURE, "pressure", (Field(_PRESSURE, "MPa", 1),)),
-    (QT_TRANSLATE_NOOP("Defeature", "Own weight"), "weight", ()),
-    (_TEMPERATURE, "temperature", (Field(_TEMPERATURE, "K", _ROOM),)),
-    (_FLUX, "flux", (Field(_FLUX, "mW/mm^2", 1),)),
-    (
-        QT_TRANSLATE_NOOP("Defeature", "Convection"),
-        "convection",
-        (
-            Field(QT_TRANSLATE_NOOP("Defeature", "Film coefficient"), "mW/mm^2/K", 0.025),
-            Field(QT_TRANSLATE_NOOP("Defeature", "Ambient"), "K", _ROOM),
-        ),
-    ),
-    (
-        QT_TRANSLATE_NOOP("Defeature", "Body heat"),
-        "body_heat",
-        (Field(QT_TRANSLATE_NOOP("Defeature", "Power"), "mW", 1000),),
-    ),
-    (
-        QT_TRANSLATE_NOOP("Defeature", "Flow inlet"),
-        "inflow",
-        (Field(QT_TRANSLATE_NOOP("Defeature", "Speed"), "mm/s", 1),),
-    ),
-    (QT_TRANSLATE_NOOP("Defeature", "Flow outlet"), "outlet", (Field(_PRESSURE, "MPa"),)),
-)
 _DIRECTIONS = {
     "−Z": (0, 0, -1),
     "+Z": (0, 0, 1),
@@ -64,6 +24,8 @@ _USUAL_NEXT = {"fixed": "force", "inflow": "outlet"}
 
 
 class ConditionForm(QtWidgets.QWidget):
+    """A choice of the kind to add, with a field for each of its values, and a direction for each vector."""
+
     def __init__(self, driver: Driver) -> None:
         super().__init__()
         self._driver = driver
@@ -71,34 +33,45 @@ class ConditionForm(QtWidgets.QWidget):
         self.kind.chosen.connect(self.choose)
         self.add = button("", self._add, translate("Defeature", "Add it to the FEM analysis"))
         self.fields: dict[str, list[QuantityField]] = {}
-        self._forms: dict[str, QtWidgets.QWidget] = {}
-        for _, kind, fields in _ENTRIES:
-            self.fields[kind] = [QuantityField(field.unit, field.default) for field in fields]
-            titles = (translate("Defeature", field.title) for field in fields)
-            self._forms[kind] = form(*zip(titles, (each.widget for each in self.fields[kind]), strict=True))
-        self.direction = Dropdown(translate("Defeature", "For another direction, add the force and edit it"))
-        self.direction.offer(_DIRECTIONS.items(), None)
-        self._forms["force"].layout().addRow(translate("Defeature", "Direction"), self.direction)
+        self.directions: dict[str, list[Dropdown]] = {}
+        self._forms = {kind: self._form(offer) for kind, offer in OFFERS.items()}
         title = QtWidgets.QLabel(translate("Defeature", "New"))
         column(self, row(title, self.kind, self.add, stretch=self.kind), *self._forms.values(), margin=0)
         self.choose("inflow" if driver.object.Ports else "fixed")
 
     def choose(self, kind: str) -> None:
-        self.kind.offer([(translate("Defeature", title), name) for title, name, _ in _ENTRIES], kind)
+        self.kind.offer([(translate("Defeature", each.title), each.name) for each in OFFERS.values()], kind)
         for name, widget in self._forms.items():
             widget.setVisible(name == kind and bool(self.fields[name]))
-        on_faces = CONDITIONS[kind].on_faces
+        on_faces = OFFERS[kind].on_faces
         self.add.setText(
             translate("Defeature", "Add to faces") if on_faces else translate("Defeature", "Add")
         )
 
+    def _form(self, offer: Offer) -> QtWidgets.QWidget:
+        fields, directions, rows = [], [], []
+        for entry in offer.entries.values():
+            title = translate("Defeature", entry.title or offer.title)
+            fields.append(QuantityField(entry.dimension.unit, entry.default))
+            rows.append((title, fields[-1].widget))
+            if entry.is_vector:
+                advice = translate("Defeature", "For another direction, add the {} and edit it")
+                directions.append(Dropdown(advice.format(title.lower())))
+                directions[-1].offer(_DIRECTIONS.items(), None)
+                rows.append((translate("Defeature", "Direction"), directions[-1]))
+        self.fields[offer.name], self.directions[offer.name] = fields, directions
+        return form(*rows)
+
+    def _values(self, kind: str) -> Iterator[float]:
+        directions = iter(self.directions[kind])
+        for entry, field in zip(OFFERS[kind].entries.values(), self.fields[kind], strict=True):
+            for component in next(directions).value if entry.is_vector else (1,):
+                yield field.value * component + 0.0  # which turns -0.0 into 0.0
+
     def _add(self) -> None:
         kind = self.kind.value
-        values = [field.value for field in self.fields[kind]]
-        if kind == "force":
-            values = [values[0] * component + 0.0 for component in self.direction.value]
         with self._driver.reporting():
-            faces = picked_faces(self._driver) if CONDITIONS[kind].on_faces else []
-            if self._driver.call("add_condition", kind, faces, *values):
+            faces = picked_faces(self._driver) if OFFERS[kind].on_faces else []
+            if self._driver.call("add_condition", kind, faces, *self._values(kind)):
                 FreeCADGui.Selection.clearSelection()
                 self.choose(_USUAL_NEXT.get(kind, kind))

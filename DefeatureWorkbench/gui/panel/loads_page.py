@@ -13,9 +13,9 @@ from ...document.fem.members import members
 from ...document.parts.references import referenced
 from ...document.study.candidates import analyses_of
 from ...document.study.inputs import read_study_problem
-from ...model.conditions import UNITS
 from ...model.conditions.base import Condition
 from ...model.errors import InputError
+from ...model.physics import PHYSICS
 from ...model.problem import Problem
 from ..qt import Qt, QtCore, QtWidgets, translate
 from ..units import quantity
@@ -29,6 +29,8 @@ _AXES = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
 
 
 class LoadsPage(QtWidgets.QWidget):
+    """The page that chooses the analysis, the material and the goal, and lists the supports and loads."""
+
     editing = QtCore.Signal(object)  # an FEM object whose own dialog is wanted
     view: View = "part"
 
@@ -98,7 +100,8 @@ class LoadsPage(QtWidgets.QWidget):
         stored = tuple(study.GoalDirection)
         other = [(str(stored), stored)] if any(stored) and stored not in _AXES.values() else []
         self.direction.offer([*_AXES.items(), *other], stored if any(stored) else _AXES["Z"])
-        self._direction_row.setVisible(bool(self.goal.faces) and not (problem and problem.physics == "heat"))
+        has_direction = problem is None or PHYSICS[problem.physics].is_vector
+        self._direction_row.setVisible(bool(self.goal.faces) and has_direction)
 
     def _advise(self) -> Problem | None:
         """Says what to do next."""
@@ -175,8 +178,11 @@ def _references(constraint: Any) -> list[tuple[Any, str]]:
 
 
 def _size(condition: Condition) -> str:
-    numbers = [value for value in condition.value if isinstance(value, float | int)]
-    if condition.kind not in UNITS or not numbers or (condition.kind == "displacement" and not any(numbers)):
+    """Its first value, or that vector's length. One that needs no values, as a fixed support, has none."""
+    entry = next(iter(condition.entries().values()), None)
+    numbers = [
+        value for value in condition.value[: entry.size if entry else 0] if isinstance(value, float | int)
+    ]
+    if entry is None or not numbers or (condition.shorthand and not any(numbers)):
         return ""
-    is_vector = len(condition.value) == 3
-    return quantity(math.hypot(*numbers) if is_vector else numbers[0], UNITS[condition.kind], 5)
+    return quantity(math.hypot(*numbers) if entry.is_vector else numbers[0], entry.dimension.unit, 5)

@@ -1,7 +1,11 @@
-"""What all kinds of condition share."""
+"""What all kinds of condition share.
 
-from collections.abc import Iterator, Sequence
+A kind's key in a setup file, its flag, its form and its line in a report all follow from what it declares.
+"""
+
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, fields
+from itertools import islice
 from typing import Any, ClassVar, Self
 
 from ..errors import InputError
@@ -13,17 +17,48 @@ Vector = tuple[Value | None, ...]  # along x, y and z; a planar part may leave o
 
 @dataclass(frozen=True)
 class Entry:
-    """How one field of a condition is given."""
+    """How one field of a condition is given, and what it is called."""
 
     dimension: Dimension
     is_vector: bool = False
     may_be_free: bool = False  # a component of None prescribes nothing
     may_vary: bool = True  # it takes a formula as well as a number
+    default: float = 1.0  # what the form starts with; of a vector, its length
+    title: str = ""  # in the form, if not the kind's own
+    noun: str = ""  # in messages, if not the field's name
+    symbol: str = ""  # in the flag's help: F makes FX,FY,FZ of a vector
+    example: str = ""  # for a message that asks for it
+
+    @property
+    def size(self) -> int:
+        return 3 if self.is_vector else 1
+
+    @property
+    def typed_example(self) -> str:
+        return self.example or ("0,0,-100" if self.is_vector else "2.5")
+
+    def is_free(self, text: str) -> bool:
+        return self.may_be_free and text.strip().lower() == "free"
 
 
 def entry(dimension: Dimension, **traits: Any) -> Any:
     """Declares a field of a condition. The keywords are those of `Entry`."""
     return field(metadata={Entry: Entry(dimension, **traits)})
+
+
+def grouped(row: Sequence[Value | None], entries: Collection[Entry]) -> list[Any]:
+    """A row of values as one item for each entry: a tuple for a vector, and else the value itself."""
+    rest = iter(row)
+    return [tuple(islice(rest, 3)) if each.is_vector else next(rest) for each in entries]
+
+
+@dataclass(frozen=True)
+class Shorthand:
+    """A flag that takes only faces, and gives a kind with all its values at zero."""
+
+    flag: str
+    summary: str
+    physics: str
 
 
 @dataclass(frozen=True)
@@ -35,10 +70,20 @@ class Condition:
 
     kind: ClassVar[str]  # its key in a setup file: the name of its module
     physics: ClassVar[tuple[str, ...]]  # the names of those that have it
+    title: ClassVar[str]  # in the window, which translates it
+    summary: ClassVar[str]  # its flag's help, without the units
+
     prescribes: ClassVar[bool] = False  # it sets the solution's value, as a support does
+    holds: ClassVar[bool] = False  # it prescribes that value, or draws the solution towards one
+    rank: ClassVar[int] = 100  # its place in lists of kinds
+    flag: ClassVar[str] = ""  # if it is not named as the kind is
+    shorthand: ClassVar[Shorthand | None] = None
+    wording: ClassVar[str] = ""  # in a report, with fields in braces; by default "Kind of {a} and {b}"
+    wording_at_zero: ClassVar[str] = ""
 
     def __init_subclass__(cls) -> None:
         cls.kind = cls.__module__.rpartition(".")[2]
+        cls.holds |= cls.prescribes
 
     @classmethod
     def entries(cls) -> dict[str, Entry]:
@@ -49,21 +94,24 @@ class Condition:
     def of(cls, label: str, on: Sequence[str], value: Sequence[Value | None]) -> Self:
         """The condition that has this `value`."""
         entries = cls.entries().values()
-        count = sum(3 if each.is_vector else 1 for each in entries)
+        count = sum(each.size for each in entries)
         is_planar = len(value) == 2 and [each.is_vector for each in entries] == [True]
         if len(value) != count and not is_planar:
             raise InputError(f"{label} has {len(value)} values. Give it {count}.")
-        rest = list(value)
+        return cls(label, tuple(on), *grouped(value, entries))
 
-        def taken() -> Iterator[Any]:
-            for each in entries:
-                yield tuple(rest[:3]) if each.is_vector else rest[0]
-                del rest[: 3 if each.is_vector else 1]
-
-        return cls(label, tuple(on), *taken())
+    @property
+    def given(self) -> dict[str, Any]:
+        """Its values, by the names of their fields."""
+        return {name: getattr(self, name) for name in self.entries()}
 
     @property
     def value(self) -> tuple[Value | None, ...]:
         """All its values in a row: each field's, and a vector's components."""
-        given = (getattr(self, name) for name in self.entries())
+        given = self.given.values()
         return tuple(item for each in given for item in (each if isinstance(each, tuple) else (each,)))
+
+    @property
+    def held_at(self) -> tuple[Value | None, ...] | None:
+        """The value at which, or near which, it holds the solution. None if it does not hold it."""
+        return self.value if self.holds else None

@@ -3,14 +3,20 @@
 from dataclasses import dataclass
 
 from .. import quantity as q
-from .base import Condition, Vector, entry
+from ..translatable import QT_TRANSLATE_NOOP
+from .base import Condition, Shorthand, Vector, entry
 
 
 @dataclass(frozen=True)
 class Displacement(Condition):
     """Holds faces at a displacement, in the directions that are not free."""
 
-    vector: Vector = entry(q.LENGTH, is_vector=True, may_be_free=True)
+    vector: Vector = entry(q.LENGTH, is_vector=True, may_be_free=True, default=0.1)
 
     physics = ("elasticity",)
     prescribes = True
+    rank = 10
+    title = QT_TRANSLATE_NOOP("Defeature", "Displacement")
+    summary = "a displacement"
+    shorthand = Shorthand("fix", "hold these faces", "elasticity")
+    wording_at_zero = "Fixed"

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from .. import quantity as q
+from ..translatable import QT_TRANSLATE_NOOP
 from .base import Condition, Value, entry
 
 
@@ -13,3 +14,6 @@ class Flux(Condition):
     flux: Value = entry(q.HEAT_FLUX)
 
     physics = ("heat",)
+    rank = 80
+    title = QT_TRANSLATE_NOOP("Defeature", "Heat flux")
+    summary = "heat per area into the part"

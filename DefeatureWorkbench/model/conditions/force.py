@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from .. import quantity as q
+from ..translatable import QT_TRANSLATE_NOOP
 from .base import Condition, Vector, entry
 
 
@@ -10,6 +11,9 @@ from .base import Condition, Vector, entry
 class Force(Condition):
     """A force that is spread evenly over these faces of the full part."""
 
-    vector: Vector = entry(q.FORCE, is_vector=True, may_vary=False)
+    vector: Vector = entry(q.FORCE, is_vector=True, may_vary=False, default=100.0, symbol="F")
 
     physics = ("elasticity",)
+    rank = 50
+    title = QT_TRANSLATE_NOOP("Defeature", "Force")
+    summary = "a total force"

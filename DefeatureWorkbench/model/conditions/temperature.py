@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from .. import quantity as q
+from ..translatable import QT_TRANSLATE_NOOP
 from .base import Condition, Value, entry
 
 
@@ -10,7 +11,10 @@ from .base import Condition, Value, entry
 class Temperature(Condition):
     """Holds faces at a temperature."""
 
-    temperature: Value = entry(q.TEMPERATURE)
+    temperature: Value = entry(q.TEMPERATURE, default=293.15, symbol="T")
 
     physics = ("heat",)
     prescribes = True
+    rank = 40
+    title = QT_TRANSLATE_NOOP("Defeature", "Temperature")
+    summary = "a temperature"

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from .. import quantity as q
-from .base import Condition, Vector, entry
+from ..translatable import QT_TRANSLATE_NOOP
+from .base import Condition, Shorthand, Vector, entry
 
 
 @dataclass(frozen=True)
@@ -13,3 +14,7 @@ class Traction(Condition):
     vector: Vector = entry(q.STRESS, is_vector=True)
 
     physics = ("elasticity", "stokes")
+    rank = 60
+    title = QT_TRANSLATE_NOOP("Defeature", "Traction")
+    summary = "a force per area"
+    shorthand = Shorthand("outlet", "fluid leaves the passages here", "stokes")

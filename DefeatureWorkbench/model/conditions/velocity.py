@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from .. import quantity as q
+from ..translatable import QT_TRANSLATE_NOOP
 from .base import Condition, Vector, entry
 
 
@@ -14,3 +15,7 @@ class Velocity(Condition):
 
     physics = ("stokes",)
     prescribes = True
+    rank = 20
+    title = QT_TRANSLATE_NOOP("Defeature", "Flow velocity")
+    summary = "the velocity of the fluid at these openings"
+    wording_at_zero = "No slip"

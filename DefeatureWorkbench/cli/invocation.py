@@ -23,21 +23,23 @@ from ..document.study.candidates import analyses_of
 from ..model.conditions.base import Condition
 from ..model.errors import InputError
 from ..model.job import Job, Task
-from ..model.problem import LoadCase, Material, PhysicsName, Problem
+from ..model.problem import LoadCase, Material, Problem
 from ..model.setup import read_setup
 from ..model.spelling import quote
 from . import flags
 
 
 @dataclass(frozen=True)
-class Request:
+class Invocation:
+    """The job that a command line asks for, and what in the document it was read from."""
+
     job: Job
     part_obj: Any
     analyses: list[Any]  # those that the problem came from
     warnings: tuple[str, ...]
 
 
-def read_request(doc: Any, args: Namespace, task: Task | None, simplified: str | None) -> Request:
+def read_invocation(doc: Any, args: Namespace, task: Task | None, simplified: str | None) -> Invocation:
     """With no task, it is `estimate` if there are loads, and `features` otherwise."""
     given = flags.conditions(args)
     has_own_loads = bool(given or args.setup)
@@ -56,7 +58,7 @@ def read_request(doc: Any, args: Namespace, task: Task | None, simplified: str |
     problem = None if task == "features" else _problem(args, given, part_obj, analyses)
     fields = args.fields and str(Path(args.fields).absolute())
     warnings = () if args.object else tuple(_if_unfinished(part_obj))
-    return Request(Job(task, part, problem, flags.settings(args), fields), part_obj, analyses, warnings)
+    return Invocation(Job(task, part, problem, flags.settings(args), fields), part_obj, analyses, warnings)
 
 
 def _choose(doc: Any, args: Namespace, wants_analysis: bool) -> tuple[Any, list[Any]]:
@@ -89,7 +91,7 @@ def _if_unfinished(part_obj: Any) -> Iterator[str]:
 
 def _problem(args: Namespace, given: tuple[Condition, ...], part_obj: Any, analyses: list[Any]) -> Problem:
     material = None if args.material is None else library_material(args.material)
-    physics: PhysicsName = "stokes" if flags.is_flow(args) else "elasticity"
+    physics = flags.physics(args).name
     if args.setup:
         problem = read_setup(args.setup, library_material, material)
     elif given:

@@ -7,13 +7,16 @@ import FreeCAD  # noqa: F401  Part can only be imported after it
 import numpy as np
 import Part
 
-from ..model.planes import Box, in_plane, tight_boxes
+from ..model.planes import Corners, in_plane, tight_boxes
 from ..model.selector import Numbered, Rest, parse_selector
 from .raster import Floats, Indices
 
 
-class Skin:
-    """Its faces share no points. Its pieces are its faces, or the edges of a planar part."""
+class Tessellation:
+    """A shape's faces as triangles, with no points shared between faces.
+
+    Its pieces, which selectors name, are its faces, or the edges of a planar part.
+    """
 
     def __init__(self, brep: str, planar: bool) -> None:
         self.planar = planar
@@ -33,7 +36,7 @@ class Skin:
 
     @property
     def normal(self) -> Floats:
-        """Of a planar part."""
+        """The normal of a planar part."""
         return np.array(self._shape.Faces[0].normalAt(0, 0))
 
     def line(self, edge: int) -> Floats:
@@ -54,5 +57,5 @@ class Skin:
         return list(self._shape.Edges if self.planar else self._shape.Faces)
 
     @cached_property
-    def _boxes(self) -> list[Box]:
+    def _boxes(self) -> list[Corners]:
         return tight_boxes(self._pieces)
