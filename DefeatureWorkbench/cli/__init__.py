@@ -4,10 +4,11 @@ import importlib
 import signal
 import sys
 
+from ..model.debugging import set_up_logging
 from ..model.errors import InputError
 from ..model.explaining import explain
 from .arguments import STUDY_COMMANDS, parse
-from .console import BAD_INPUT, FAILED, INTERRUPTED, Console
+from .console import BAD_INPUT, FAILED, INTERRUPTED, take_over_output
 
 
 def main() -> int:
@@ -17,7 +18,8 @@ def main() -> int:
     except InputError as error:
         print(f"defeature: error: {error}", file=sys.stderr)
         return BAD_INPUT
-    console = Console(quiet=getattr(args, "quiet", False))
+    set_up_logging()
+    console = take_over_output(quiet=getattr(args, "quiet", False))
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     module = "study" if args.command in STUDY_COMMANDS else args.command
     try:

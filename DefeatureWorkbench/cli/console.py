@@ -6,6 +6,7 @@ import json
 import os
 from typing import Any, TextIO
 
+from ..model.debugging import is_debugging
 from ..model.errors import ComputationError
 from ..model.result import Progress
 from ..model.spelling import printable
@@ -14,16 +15,11 @@ DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
 
 class Console:
-    """Keeps private copies of stdout and stderr, and silences the originals."""
+    """The two streams on which a command speaks: one for its answer, and one for progress and remarks."""
 
-    def __init__(self, quiet: bool = False) -> None:
-        self.quiet = quiet
-        self._out, self.err = _private_copy(1), _private_copy(2)
+    def __init__(self, out: TextIO, err: TextIO, quiet: bool = False) -> None:
+        self._out, self.err, self.quiet = out, err, quiet
         self._stage = ""
-        if not os.environ.get("DEFEATURE_DEBUG"):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
-        os.dup2(2, 1)
-        faulthandler.enable(self.err)
 
     def show(self, text: str) -> None:
         """The answer, on stdout."""
@@ -70,6 +66,16 @@ class Console:
     def _remark(self, text: str) -> None:
         with contextlib.suppress(OSError):  # there is nowhere left to say that this failed
             _write(self.err, text)
+
+
+def take_over_output(quiet: bool) -> Console:
+    """A console on private copies of stdout and stderr. The originals are silenced, unless debugging."""
+    console = Console(_private_copy(1), _private_copy(2), quiet)
+    if not is_debugging():
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+    os.dup2(2, 1)
+    faulthandler.enable(console.err)
+    return console
 
 
 def _private_copy(descriptor: int) -> TextIO:

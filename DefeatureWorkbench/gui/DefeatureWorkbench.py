@@ -6,6 +6,7 @@ A recorded macro imports the module that is named like the file which added a co
 import FreeCAD
 import FreeCADGui
 
+from ..model.debugging import set_up_logging
 from ..model.locations import RESOURCES
 from .qt import ICONS, QT_TRANSLATE_NOOP, icon_path, translate
 from .view.watch import watcher
@@ -37,6 +38,7 @@ class DefeatureWorkbench(FreeCADGui.Workbench):
 
 
 def register() -> None:
+    set_up_logging()
     FreeCADGui.addLanguagePath(str(RESOURCES / "translations"))
     FreeCADGui.updateLocale()
     FreeCADGui.addIconPath(str(ICONS))

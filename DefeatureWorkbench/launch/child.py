@@ -3,13 +3,13 @@
 import collections
 import contextlib
 import json
+import logging
 import math
 import os
 import queue
 import shutil
 import signal
 import subprocess
-import sys
 import tempfile
 import threading
 import time
@@ -20,6 +20,7 @@ from subprocess import DEVNULL, PIPE
 from typing import Any
 
 from ..model.codec import encode
+from ..model.debugging import set_up_logging
 from ..model.errors import ComputationError
 from ..model.wire import received
 from .guard import OUT_OF_MEMORY
@@ -27,7 +28,9 @@ from .interpreter import NO_WINDOW, environment, module_command
 
 TICK = 0.1  # seconds to wait at a time; Windows delivers Ctrl-C only between waits
 
-_LOG_LINES = 200
+_log = logging.getLogger(__name__)
+
+_LAST_LINES = 200
 _TEMPORARY = ("TMPDIR", "TEMP", "TMP", "FREECAD_USER_TEMP")
 
 
@@ -39,27 +42,26 @@ class Ended:
 
 
 class Child:
-    """Runs one of our modules in `python`. Threads serve its pipes, so that nothing here blocks.
+    """A process that runs one of our modules. Threads serve its pipes, so that nothing here blocks.
 
-    `kinds` are the dataclasses that it sends, and `outputs` the files that it may be killed in writing.
+    `kinds` are the dataclasses that it sends.
     """
 
-    def __init__(
-        self,
-        python: str,
-        command: Sequence[str],
-        kinds: Sequence[type],
-        outputs: Sequence[str] = (),
-        memory_limit: float = math.inf,
-    ) -> None:
+    def __init__(self, kinds: Sequence[type]) -> None:
         self.last_heard = time.monotonic()
         self._kinds = kinds
         self._events: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._outbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._log: collections.deque[str] = collections.deque(maxlen=_LOG_LINES)  # the end of its stderr
+        self._last_lines: collections.deque[str] = collections.deque(maxlen=_LAST_LINES)  # of its stderr
         self._ending = threading.Lock()
+
+    def start(
+        self, python: str, command: Sequence[str], outputs: Sequence[str] = (), memory_limit: float = math.inf
+    ) -> None:
+        """Runs a module with its arguments. `outputs` are the files that it may be killed in writing."""
+        set_up_logging()  # a script or a batch's executor has no other place to do so
         try:
-            self._start(python, command, outputs, memory_limit)
+            self._spawn(python, command, outputs, memory_limit)
         except OSError as error:
             raise ComputationError(
                 f"{python} could not be started: {error}. "
@@ -105,7 +107,7 @@ class Child:
             self._outbox.put(None)
             shutil.rmtree(self._folder, ignore_errors=True)
 
-    def _start(self, python: str, command: Sequence[str], outputs: Sequence[str], limit: float) -> None:
+    def _spawn(self, python: str, command: Sequence[str], outputs: Sequence[str], limit: float) -> None:
         """The guard comes first, so that nothing is ever unguarded."""
         self._folder = folder = Path(tempfile.gettempdir(), f"defeature-{os.urandom(8).hex()}")
         variables = environment(python)
@@ -161,9 +163,8 @@ class Child:
         with self._process.stderr as lines:
             for line in lines:
                 text = line.decode(errors="replace").rstrip()
-                self._log.append(text)
-                if os.environ.get("DEFEATURE_DEBUG"):
-                    print(text, file=sys.stderr)
+                self._last_lines.append(text)
+                _log.debug("%s", text)
 
     def _fate(self) -> str:
         with contextlib.suppress(subprocess.TimeoutExpired):
@@ -172,7 +173,9 @@ class Child:
         self._logger.join(timeout=1)
         code = self._process.returncode
         telling = (
-            line for line in reversed(self._log.copy()) if "error" in line.lower() or "signal SIG" in line
+            line
+            for line in reversed(self._last_lines.copy())
+            if "error" in line.lower() or "signal SIG" in line
         )
         cause = f"exit code {code}" if code >= 0 else str(signal.strsignal(-code)).lower()
         return "; ".join(filter(None, (cause, next(telling, "").strip(" .")[:200])))

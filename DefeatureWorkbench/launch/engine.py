@@ -46,7 +46,9 @@ class Engine:
         """Starts the worker ahead of the first job, so that it loads while the caller does other things."""
         if self.pid is None:
             self.cancel()
-            self._worker = Child(engine_python(self.python), ["engine.worker"], (Progress, Result))
+            worker = Child((Progress, Result))
+            worker.start(engine_python(self.python), ["engine.worker"])
+            self._worker = worker
 
     def submit(self, job: Job) -> None:
         """Hands a job over and returns at once. A job that is still running is cancelled."""

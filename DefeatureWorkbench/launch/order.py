@@ -58,8 +58,8 @@ def run_order(
 ) -> Outcome:
     started = time.monotonic()
     try:
-        command, kinds = ["cli.part", *order.arguments], (Progress, TimedWork, Outcome)
-        child = Child(own_python(), command, kinds, order.outputs, order.memory_limit)
+        child = Child((Progress, TimedWork, Outcome))
+        child.start(own_python(), ["cli.part", *order.arguments], order.outputs, order.memory_limit)
         try:
             outcome = _follow(child, order, stop or threading.Event(), report)
         finally:

@@ -1,17 +1,20 @@
 """Turns any exception into words for a user."""
 
+import logging
 import traceback
 from pathlib import Path
 
 from .errors import ComputationError, DefeatureError
 from .locations import PACKAGE
 
+_log = logging.getLogger(__name__)
+
 
 def explain(error: Exception) -> DefeatureError:
-    """Any exception as one that a user can act on. The traceback of a surprise goes to stderr."""
+    """Any exception as one that a user can act on. The traceback of a surprise is logged."""
     if isinstance(error, DefeatureError):
         return error
-    traceback.print_exception(error)
+    _log.debug("An unexpected error:", exc_info=error)
     if isinstance(error, ImportError):
         return ComputationError(
             f"A package cannot be loaded: {error}. Run `defeature doctor` to see what to install, "

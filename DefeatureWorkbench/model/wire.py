@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from .codec import decode, encode
+from .debugging import set_up_logging
 from .errors import Cancelled, ComputationError, DefeatureError, InputError
 
 _ERRORS = (InputError, ComputationError, Cancelled)
@@ -18,6 +19,7 @@ def connect_to_parent() -> Callable[[Any], None]:
     """Takes this process's output for itself, and returns the function that sends on it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to answer
     faulthandler.enable()
+    set_up_logging()  # to stderr, which the parent passes on to its own log
     pipe = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # FreeCAD, OCCT and gmsh print to descriptor 1
     one_at_a_time = threading.Lock()
