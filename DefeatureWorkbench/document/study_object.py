@@ -20,6 +20,8 @@ AUTOMATIC = "automatic"
 
 @dataclass(frozen=True)
 class Property:
+    """The declaration of one property of the study object, as FreeCAD's `addProperty` takes it."""
+
     name: str
     type: str
     group: str
@@ -151,7 +153,7 @@ _results: dict[str, Result] = {}  # by their JSON, since decoding takes a while
 
 
 class StudyProxy:
-    """Has no state: all is in the object's properties."""
+    """The Python side of the study object, whose methods FreeCAD calls. All state is in the properties."""
 
     def execute(self, obj: Any) -> None:
         """A recompute starts no solve. The stored result stays, and knows when it is out of date."""

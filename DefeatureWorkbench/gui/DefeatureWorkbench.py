@@ -3,6 +3,8 @@
 A recorded macro imports the module that is named like the file which added a command. Hence this name.
 """
 
+from typing import Any
+
 import FreeCAD
 import FreeCADGui
 
@@ -13,6 +15,8 @@ from .view.watch import watcher
 
 
 class DefeatureWorkbench(FreeCADGui.Workbench):
+    """The entry in FreeCAD's list of workbenches, with its toolbar and its menu."""
+
     MenuText = "Defeature"
     Icon = icon_path("Defeature")
 
@@ -45,3 +49,24 @@ def register() -> None:
     FreeCADGui.addPreferencePage(str(RESOURCES / "ui" / "preferences.ui"), "Defeature")
     FreeCADGui.addWorkbench(DefeatureWorkbench())
     FreeCAD.addDocumentObserver(watcher)  # a study shows its state in every workbench
+    watcher.changed.connect(_update_view)
+    watcher.deleted.connect(_give_part_back)
+    watcher.edit_requested.connect(_edit)
+
+
+def _update_view(study: Any) -> None:
+    from .view_provider import provider_of
+
+    provider_of(study).update(study)
+
+
+def _give_part_back(study: Any) -> None:
+    from .view_provider import give_part_back
+
+    give_part_back(study)
+
+
+def _edit(study: Any) -> None:
+    from .commands import edit_study
+
+    edit_study(study)

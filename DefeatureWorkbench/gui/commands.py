@@ -84,7 +84,10 @@ def _explaining() -> Iterator[None]:
 
 @dataclass(frozen=True)
 class Command:
-    """FreeCAD calls the methods. It looks the texts up with the command's name as their context."""
+    """One button of the toolbar and entry of the menu.
+
+    FreeCAD calls the methods. It looks the texts up with the command's name as their context.
+    """
 
     icon: str
     text: str
@@ -106,7 +109,7 @@ class Command:
 
 
 class Examples:
-    """One button, with a list to drop down."""
+    """The button that drops down the list of examples."""
 
     def GetResources(self) -> dict[str, str]:
         return {

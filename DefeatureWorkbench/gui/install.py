@@ -19,6 +19,8 @@ _checks: list[ThreadRun] = []  # the last one, which must live until it ends
 
 @dataclass(frozen=True)
 class Lack:
+    """The packages that the engine's Python is missing, and how to install them."""
+
     packages: Sequence[str] = ()
     command: Sequence[str] = ()  # that installs them
     obstacle: str = ""  # why there is no such command
@@ -31,6 +33,7 @@ def offer_what_is_missing(once: bool = False) -> None:
     python = preferred_python()
     _checks[:] = [ThreadRun(lambda: _lack(python))]
     _checks[0].succeeded.connect(_offer)
+    _checks[0].start()
 
 
 def _lack(python: str | None) -> Lack | None:
@@ -48,6 +51,8 @@ def _offer(lack: Lack | None) -> None:
 
 
 class InstallDialog(QtWidgets.QDialog):
+    """The dialog that shows the command to install missing packages, and runs it if the user agrees."""
+
     def __init__(self, lack: Lack, parent: QtWidgets.QWidget) -> None:
         super().__init__(parent, windowTitle="Defeature", minimumWidth=480)
         self._command = lack.command

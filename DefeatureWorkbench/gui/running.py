@@ -15,7 +15,10 @@ _POLL = 20  # ms
 
 
 class Run(QtCore.QObject):
-    """Ends with one of its two last signals, unless it is cancelled."""
+    """A piece of long work that the window polls, from `start` on.
+
+    It ends with one of its two last signals, unless it is cancelled.
+    """
 
     progressed = QtCore.Signal(object)
     succeeded = QtCore.Signal(object)
@@ -25,6 +28,8 @@ class Run(QtCore.QObject):
         super().__init__()
         self._timer = QtCore.QTimer(self, interval=_POLL)
         self._timer.timeout.connect(self._poll)
+
+    def start(self) -> None:
         self._timer.start()
 
     def cancel(self) -> None:
@@ -39,10 +44,16 @@ class Run(QtCore.QObject):
 
 
 class EngineRun(Run):
+    """A job in the shared engine's process."""
+
     def __init__(self, job: Job) -> None:
-        self._engine = shared_engine()
-        self._engine.submit(job)
         super().__init__()
+        self._job = job
+
+    def start(self) -> None:
+        self._engine = shared_engine()
+        self._engine.submit(self._job)
+        super().start()
 
     def cancel(self) -> None:
         super().cancel()
@@ -59,12 +70,19 @@ class EngineRun(Run):
 
 
 class ThreadRun(Run):
-    """For work that touches neither the document nor the window. Cancelling drops its outcome."""
+    """Work in a thread, which must touch neither the document nor the window.
+
+    Cancelling drops its outcome.
+    """
 
     def __init__(self, work: Callable[[], Any]) -> None:
         super().__init__()
+        self._work = work
         self._future: Future[Any] = Future()
-        threading.Thread(target=_fulfil, args=(self._future, work), daemon=True).start()
+
+    def start(self) -> None:
+        threading.Thread(target=_fulfil, args=(self._future, self._work), daemon=True).start()
+        super().start()
 
     def _poll(self) -> None:
         if self._future.done():

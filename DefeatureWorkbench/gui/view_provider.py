@@ -11,10 +11,14 @@ from ..model.result import Result
 from .qt import QtCore, icon_path, translate
 from .view import display
 from .view.legend import follow_studies
+from .view.watch import watcher
 
 
 class StudyViewProvider:
-    """Saves nothing. What it holds is worked out again from the document."""
+    """How a study looks in the tree and in the 3D view.
+
+    It saves nothing: what it holds is worked out again from the document.
+    """
 
     result: Result | None = None
     outdated: tuple[str, ...] = ()  # the inputs that have changed since the result
@@ -68,10 +72,9 @@ class StudyViewProvider:
         self.restored = True
 
     def _edit(self) -> None:
-        from .commands import edit_study
-
         study = self.view.Object
-        QtCore.QTimer.singleShot(0, lambda: edit_study(study))  # after the tree has closed its transaction
+        # The tree must first close its transaction.
+        QtCore.QTimer.singleShot(0, lambda: watcher.edit_requested.emit(study))
 
 
 def provider_of(study: Any) -> StudyViewProvider:

@@ -91,7 +91,7 @@ class _WheelGuard(QtCore.QObject):
 
 
 class Dropdown(QtWidgets.QComboBox):
-    """A list of values of any type. `chosen` is only for what the user picks."""
+    """A drop-down list of values of any type. `chosen` is only for what the user picks."""
 
     chosen = QtCore.Signal(object)
 
@@ -153,7 +153,7 @@ class Banner(QtWidgets.QFrame):
 
 
 class Pages(QtWidgets.QTabWidget):
-    """Just as high as the page that shows needs. Qt's own sum leaves out the lines of wrapped text."""
+    """Tabs that are just as high as the page that shows. Qt's own sum leaves out wrapped lines of text."""
 
     def __init__(self) -> None:
         super().__init__(documentMode=True)

@@ -30,6 +30,8 @@ _COLUMNS = (
 
 
 class BatchFolder:
+    """The folder that a batch writes: each part's outputs and record, and the summary of all."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self.parts = path / "parts"

@@ -36,7 +36,7 @@ _TEMPORARY = ("TMPDIR", "TEMP", "TMP", "FREECAD_USER_TEMP")
 
 @dataclass(frozen=True)
 class Ended:
-    """A child's last event."""
+    """The last event of a child process: it has ended."""
 
     how: str  # its exit code or signal, and its last words
 

@@ -17,7 +17,10 @@ DEFAULT_PATIENCE = 900.0  # seconds without progress, after which the worker cou
 
 
 class Engine:
-    """Runs one job at a time. Each job ends with one Result or one DefeatureError."""
+    """A handle on the worker process, which runs one job at a time.
+
+    Each job ends with one Result or one DefeatureError.
+    """
 
     def __init__(self, python: str | None = None, patience: float = DEFAULT_PATIENCE) -> None:
         self.python = python

@@ -45,7 +45,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class TimedWork:
-    """The process is about to give FreeCAD work. This holds until its next event."""
+    """A child's notice of the work that it is about to give FreeCAD. It holds until its next event."""
 
     name: str  # such as "opening plate.step"
     seconds: float  # after which FreeCAD counts as hung

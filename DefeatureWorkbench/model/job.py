@@ -29,6 +29,8 @@ class Pin:
 
 @dataclass(frozen=True)
 class Settings:
+    """How a job is to be done: the criterion, the tolerance, the mesh, and the user's word on features."""
+
     criterion: Criterion = "sharp"
     tolerance: float | None = None  # relative; `verify` adapts first only if it is given
     theta: float = 0.5
@@ -60,6 +62,8 @@ class Settings:
 
 @dataclass(frozen=True)
 class Job:
+    """One request to the engine: a task, with the part, the problem and the settings that it is for."""
+
     task: Task
     part: Part
     problem: Problem | None = None  # `features` needs none

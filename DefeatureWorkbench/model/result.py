@@ -15,6 +15,8 @@ FeatureState = Literal["removed", "reinserted", "kept"]
 
 @dataclass(frozen=True)
 class Bounds:
+    """A figure, with the least and the most that it may be."""
+
     value: float
     lower: float
     upper: float
@@ -22,7 +24,10 @@ class Bounds:
 
 @dataclass(frozen=True)
 class Feature:
-    """A reinserted feature keeps the figures of the last solve that lacked it."""
+    """One removable detail of the part, with the figures of what its absence does.
+
+    A reinserted feature keeps the figures of the last solve that lacked it.
+    """
 
     id: int
     label: str
@@ -47,6 +52,8 @@ class Feature:
 
 @dataclass(frozen=True)
 class Iteration:
+    """The figures of one solve of the adaptive loop."""
+
     unknowns: int
     energy_norm: float
     estimate: float
@@ -75,6 +82,8 @@ class Surface:
 
 @dataclass(frozen=True)
 class Result:
+    """The engine's answer to a job: the features, the errors, and the shape that was last solved."""
+
     task: Task
     source: str
     volume: float
@@ -114,6 +123,8 @@ class Result:
 
 @dataclass(frozen=True)
 class Progress:
+    """A report from a job that is still running."""
+
     message: str
     fraction: float | None = None  # of the current stage
     iteration: Iteration | None = None  # a solve that has just ended

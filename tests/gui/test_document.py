@@ -1,5 +1,6 @@
 """The study's life in the document: edits, undo, files, macros, and runs that are cut short."""
 
+import contextlib
 import shutil
 import subprocess
 from pathlib import Path
@@ -10,6 +11,7 @@ import pytest
 
 import DefeatureWorkbench
 from DefeatureWorkbench.report.colours import feature_colour
+from tests.document.stored import CURRENT, STALE, labelled, open_released
 from tests.gui.opening import is_coloured, named, new_study, shown
 from tests.plate import QUICK, plain_bar, plate
 
@@ -84,6 +86,29 @@ def test_a_file_of_the_first_format_opens_as_it_was_saved(user):
     user.settle()
     assert doc.Study.ViewObject.Proxy.outdated == ()
     assert shown(doc) == ["Features"] and [text for _, text in user.legend.swatches] == ["Kept"]
+
+
+def test_the_released_studies_open_current_and_unmodified(user):
+    import FreeCADGui
+
+    with contextlib.chdir(user.folder):
+        doc = open_released(user.folder)
+        user.settle()
+        outdated = {label: labelled(doc, label).ViewObject.Proxy.outdated for label in (*CURRENT, STALE)}
+        assert outdated == dict.fromkeys(CURRENT, ()) | {STALE: ("loads",)}
+        assert not FreeCADGui.getDocument(doc.Name).Modified
+    study = labelled(doc, "On a rounding edge")
+    study.ViewObject.doubleClicked()
+    user.wait_for(lambda: user.panel and user.panel.result.isVisible(), 10)
+    assert user.panel.result.export.isEnabled()
+    doc.openTransaction("Move")
+    study.Part.Placement.Base = FreeCAD.Vector(0, 0.01, 0)
+    doc.commitTransaction()
+    user.settle()
+    assert not user.panel.result.export.isEnabled()
+    user.run("Std_Undo")
+    user.settle()
+    assert user.panel.result.export.isEnabled()
 
 
 def test_a_study_from_the_console_is_shown_too(user):

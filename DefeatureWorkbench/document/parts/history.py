@@ -32,6 +32,8 @@ _BOOLEANS: dict[str, model.Kind] = {"Cut": "pocket", "Fuse": "boss"}
 
 @dataclass(frozen=True)
 class _PlacedStep:
+    """The document object of one modelling step, and where its shape lies."""
+
     obj: Any
     frame: Any  # the placement that takes the object's shape to where the user sees it
 

@@ -51,7 +51,7 @@ def leads_to(obj: Any, part_obj: Any) -> bool:
 
 
 class PartBoundary:
-    """The faces of a solid part, or the edges of a planar one, where the user sees them."""
+    """The faces of a solid part, or the edges of a planar one, placed where the user sees them."""
 
     def __init__(self, part_obj: Any) -> None:
         self.part_obj = part_obj

@@ -26,6 +26,8 @@ _FIELDS = ".vtu"
 
 
 class HandOff(NamedTuple):
+    """What a hand-off has added to the document: the simplified solid, and the analyses' copies on it."""
+
     solid: Any
     analyses: list[Any]
     notes: list[str]  # what FEM could not take over exactly

@@ -9,6 +9,8 @@ from .driver import Driver
 
 
 class DetailsPage(QtWidgets.QWidget):
+    """The panel's page that lists the result's warnings and figures."""
+
     view = None  # it leaves the 3D view as it is
 
     def __init__(self, driver: Driver) -> None:

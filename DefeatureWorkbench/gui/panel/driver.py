@@ -20,10 +20,12 @@ from ..qt import QtCore, translate
 from ..running import EngineRun, Run, ThreadRun, explanation
 from ..view import display
 from ..view.watch import watcher
-from ..view_provider import provider_of
+from ..view_provider import StudyViewProvider
 
 
 class Driver(QtCore.QObject):
+    """The panel's one way to act on its study. It runs one job at a time, and signals how that goes."""
+
     started = QtCore.Signal()
     progressed = QtCore.Signal(object)
     ended = QtCore.Signal()  # in any way
@@ -32,11 +34,11 @@ class Driver(QtCore.QObject):
     failed = QtCore.Signal(str)
     informed = QtCore.Signal(str)
 
-    def __init__(self, obj: Any) -> None:
+    def __init__(self, study: Study, provider: StudyViewProvider) -> None:
         super().__init__()
-        self.study = Study(obj)
-        self.object = obj
-        self.provider = provider_of(obj)
+        self.study = study
+        self.object = study.object
+        self.provider = provider
         self.task: Task | None = None  # the last that the engine was given
         self._run: Run | None = None
 
@@ -90,7 +92,7 @@ class Driver(QtCore.QObject):
             request = output.export_request(self.object, path, reinserted)
             record_call(self.object, "export", path, *([] if reinserted is None else [reinserted]))
             if is_report:
-                self._begin(lambda: ThreadRun(output.report_writer(self.object, path)), write)
+                self._begin(ThreadRun(output.report_writer(self.object, path)), write)
                 self.progressed.emit(Progress(translate("Defeature", "Writing the report")))
             else:
                 self._ask_engine(request, write)
@@ -119,11 +121,12 @@ class Driver(QtCore.QObject):
             then(None)
         else:
             self.task = request.job.task
-            self._begin(lambda: EngineRun(request.job), then)
+            self._begin(EngineRun(request.job), then)
 
-    def _begin(self, start: Callable[[], Run], then: Callable[[Any], None]) -> None:
+    def _begin(self, run: Run, then: Callable[[Any], None]) -> None:
         self.cancel()
-        self._run, self._then = start(), then
+        run.start()
+        self._run, self._then = run, then
         self._run.progressed.connect(self.progressed)
         self._run.succeeded.connect(self._succeed)
         self._run.failed.connect(self._fail)

@@ -20,7 +20,7 @@ _TRIMMINGS = 8  # line heights, for the indent, the tick, the colour and the mar
 
 
 class Row(QtWidgets.QTreeWidgetItem):
-    """One feature, or a group of them."""
+    """A row of the table of features: one feature, or a group of them."""
 
     def __init__(self, result: Result, title: str, features: Sequence[Feature]) -> None:
         super().__init__()
@@ -60,6 +60,8 @@ class Row(QtWidgets.QTreeWidgetItem):
 
 
 class FeatureTable(QtWidgets.QTreeWidget):
+    """The table of a result's features, in which the user ticks those to have in the part."""
+
     ticked = QtCore.Signal(object, bool)  # the ids of a row, and whether they are wanted in the part
 
     def __init__(self) -> None:

@@ -4,6 +4,7 @@ from typing import Any, ClassVar
 
 import FreeCADGui
 
+from ...document.study.api import Study
 from ...document.study.engine import shared_engine
 from ...document.study.inputs import read_study_problem
 from ...document.study.output import HandOff, reinserted_ids
@@ -12,6 +13,7 @@ from ...model.job import Task
 from ..qt import QtCore, QtGui, QtWidgets, icon_path, translate
 from ..view import display
 from ..view.watch import watcher
+from ..view_provider import provider_of
 from ..widgets import ERROR, NOTE, Banner, Pages, button, column, let_wheel_scroll
 from .details_page import DetailsPage
 from .driver import Driver
@@ -25,13 +27,16 @@ _LOOK_AGAIN = 200  # ms between looks at whether FEM's own dialog has closed
 
 
 class TaskPanel(QtCore.QObject):
-    """FreeCAD reads `form`, and calls the methods whose names are in camel case, and `reject`."""
+    """The task dialog of one study, with its four pages. At most one is open: `current`.
+
+    FreeCAD reads `form`, and calls the methods whose names are in camel case, and `reject`.
+    """
 
     current: ClassVar["TaskPanel | None"] = None
 
-    def __init__(self, study: Any) -> None:
+    def __init__(self, driver: Driver) -> None:
         super().__init__()
-        self.driver = driver = Driver(study)
+        self.driver = driver
         self.run_bar = RunBar(driver, self.estimate, self.adapt)
         self.message = Banner(NOTE)
         self.loads = LoadsPage(driver)
@@ -63,8 +68,6 @@ class TaskPanel(QtCore.QObject):
             (watcher.refreshed, self._refresh),
             (watcher.leaving, self._leave),
         ]
-        for signal, slot in self._connections:
-            signal.connect(slot)
 
     @classmethod
     def show(cls, study: Any) -> "TaskPanel":
@@ -73,7 +76,8 @@ class TaskPanel(QtCore.QObject):
             return cls.current
         if cls.current is not None:
             cls.current.reject()
-        cls.current = panel = cls(study)
+        cls.current = panel = cls(Driver(Study(study), provider_of(study)))
+        panel._take_hold()
         with panel.driver.reporting():
             panel.driver.provider.update(study)
             shared_engine().start()  # it loads while the user reads
@@ -185,6 +189,11 @@ class TaskPanel(QtCore.QObject):
     def _leave(self, study: Any) -> None:
         if study == self.driver.object:
             self.reject()
+
+    def _take_hold(self) -> None:
+        for signal, slot in self._connections:
+            signal.connect(slot)
+        self._link.open()
 
     def _let_go(self) -> None:
         """Touches no widget, since they may be gone."""

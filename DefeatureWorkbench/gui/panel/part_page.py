@@ -18,6 +18,8 @@ _SHAPE_FILES = "(*.step *.stp *.iges *.igs *.brep *.brp *.FCStd)"
 
 
 class PartPage(QtWidgets.QWidget):
+    """The panel's page for the part, the features to add or leave, and the settings of the solve."""
+
     def __init__(self, driver: Driver, next_page: QtWidgets.QWidget) -> None:
         super().__init__()
         self._driver = driver

@@ -50,7 +50,7 @@ def face_summary(faces: Sequence[str]) -> str:
 
 
 class FacePicker(QtWidgets.QWidget):
-    """Shows one of the study's lists of faces, and fills it from the selection."""
+    """A field that shows one of the study's lists of faces, and fills it from the selection."""
 
     def __init__(
         self, driver: Driver, name: str, tip: str, take: Callable[[list[str]], Any], clear: Callable[[], Any]

@@ -10,6 +10,8 @@ from .feature_table import FeatureTable, Row
 
 
 class PinMenu(QtWidgets.QMenu):
+    """The menu that pins or unpins the features that are selected in the table."""
+
     def __init__(self, driver: Driver, table: FeatureTable) -> None:
         super().__init__(table)
         self._driver, self._table = driver, table

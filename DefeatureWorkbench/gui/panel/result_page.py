@@ -35,6 +35,8 @@ _LONGEST_WARNING = 120  # characters; the last page has them in full
 
 
 class ResultPage(QtWidgets.QWidget):
+    """The panel's page for the result: the verdict, the table of features, the hand-off and the exports."""
+
     def __init__(self, driver: Driver, show_details: Callable[[], None]) -> None:
         super().__init__()
         self._driver, self._show_details = driver, show_details

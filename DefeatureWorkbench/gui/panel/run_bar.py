@@ -11,6 +11,8 @@ _FULL = 1000
 
 
 class RunBar(QtWidgets.QStackedWidget):
+    """The strip at the top of the panel: the buttons that start a solve, or the progress of one."""
+
     def __init__(self, driver: Driver, estimate: Callable[[], None], adapt: Callable[[bool], None]) -> None:
         super().__init__()
         self.estimate = button(

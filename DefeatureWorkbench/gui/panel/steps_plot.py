@@ -14,7 +14,7 @@ _SMALLEST = 1e-4  # the scale is logarithmic, and the last error may be zero
 
 
 class StepsPlot(QtWidgets.QLabel):
-    """A label, so that a theme gives it the colour of text."""
+    """A small plot of the error at each solve. It is a label, so that a theme gives it the text's colour."""
 
     def __init__(self) -> None:
         super().__init__(toolTip=translate("Defeature", "The error in the energy norm at each solve"))

@@ -10,7 +10,10 @@ from .picking import selected_elements
 
 
 class TableLink(QtCore.QObject):
-    """FreeCAD calls the four methods whose names end in `Selection`."""
+    """The link that keeps the same features selected in the table and in the 3D view.
+
+    FreeCAD calls the four methods whose names end in `Selection`.
+    """
 
     def __init__(self, driver: Driver, table: FeatureTable) -> None:
         super().__init__()
@@ -18,6 +21,8 @@ class TableLink(QtCore.QObject):
         self._timer = QtCore.QTimer(self, singleShot=True, interval=0)  # one update for many faces
         self._timer.timeout.connect(self._follow_view)
         table.itemSelectionChanged.connect(self._follow_table)
+
+    def open(self) -> None:
         FreeCADGui.Selection.addObserver(self)
 
     def close(self) -> None:

@@ -9,6 +9,8 @@ _SETTLED = 500  # ms, after which a whole drag becomes one step of undo
 
 
 class ToleranceSlider(QtWidgets.QWidget):
+    """A slider and a field that both set the study's tolerance."""
+
     moved = QtCore.Signal()
 
     def __init__(self, driver: Driver) -> None:

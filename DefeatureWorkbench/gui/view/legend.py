@@ -22,6 +22,8 @@ _INK, _PAPER = QtGui.QColor("#1d2129"), QtGui.QColor(250, 250, 250, 225)  # over
 
 @dataclass(frozen=True)
 class Key:
+    """What the legend says: a title, a scale of colours, and single colours with their meanings."""
+
     title: str
     scale: tuple[Colour, ...] = ()
     ticks: tuple[str, ...] = ()  # evenly spaced along the scale
@@ -59,14 +61,15 @@ def _key_of(study: Any) -> Key | None:
 
 
 class Legend(QtWidgets.QWidget):
-    """A widget, not a node of the scene, since some builds of FreeCAD give Python no access to that."""
+    """The box over the 3D view that explains a study's colours.
+
+    It is a widget, since some builds of FreeCAD give Python no access to the scene's nodes.
+    """
 
     def __init__(self, area: Any) -> None:
         super().__init__(area, objectName="DefeatureLegend")
         self.key: Key | None = None
         self.setAttribute(Qt.WA_TransparentForMouseEvents)
-        area.subWindowActivated.connect(self.refresh)
-        watcher.refreshed.connect(self.refresh)
         self.move(_MARGIN, _MARGIN)
 
     def refresh(self) -> None:
@@ -121,4 +124,8 @@ class Legend(QtWidgets.QWidget):
 @functools.cache
 def follow_studies() -> Legend:
     """The window's one legend, which from now on looks after itself."""
-    return Legend(FreeCADGui.getMainWindow().centralWidget())
+    area = FreeCADGui.getMainWindow().centralWidget()
+    legend = Legend(area)
+    area.subWindowActivated.connect(legend.refresh)
+    watcher.refreshed.connect(legend.refresh)
+    return legend

@@ -1,4 +1,7 @@
-"""Keeps what the window shows of each study true to its document, whoever changes that."""
+"""Tells the window what happens to studies, whoever causes it.
+
+FreeCAD loads this at every start, so it imports neither the document layer nor those who listen.
+"""
 
 from typing import Any
 
@@ -14,15 +17,20 @@ def studies_in(doc: Any) -> list[Any]:
 
 
 def _is_study(obj: Any) -> bool:
-    """Loads none of the document layer for a file that has no study."""
     return obj.TypeId == "Part::FeaturePython" and hasattr(obj, "DefeatureFormat")
 
 
 class Watcher(QtCore.QObject):
-    """FreeCAD calls the methods whose names start with `slot`."""
+    """The observer of all documents, which turns their changes into signals about studies.
 
-    refreshed = QtCore.Signal()
+    FreeCAD calls the methods whose names start with `slot`.
+    """
+
+    changed = QtCore.Signal(object)  # a study whose document has changed, and is quiet again
+    refreshed = QtCore.Signal()  # after `changed` for each such study
+    deleted = QtCore.Signal(object)  # a study, just before it goes
     leaving = QtCore.Signal(object)  # a study that is being deleted, or whose document is closing
+    edit_requested = QtCore.Signal(object)  # a study that the user has opened in the tree
 
     def __init__(self) -> None:
         super().__init__()
@@ -38,9 +46,7 @@ class Watcher(QtCore.QObject):
             self._timer.start()
             return
         for study in [study for doc in changed for study in studies_in(doc)]:
-            from ..view_provider import provider_of
-
-            provider_of(study).update(study)
+            self.changed.emit(study)
         self._changed.clear()
         self._timer.stop()
         self.refreshed.emit()
@@ -54,9 +60,7 @@ class Watcher(QtCore.QObject):
     def slotDeletedObject(self, obj: Any) -> None:
         self.note(obj.Document)
         if _is_study(obj):
-            from ..view_provider import give_part_back
-
-            give_part_back(obj)
+            self.deleted.emit(obj)
             self.leaving.emit(obj)
 
     def slotDeletedDocument(self, doc: Any) -> None:
