@@ -43,6 +43,14 @@ def test_estimate_prints_the_promised_keys(clean):
     assert clean["energy_norm"] == pytest.approx(1000 * math.sqrt(20 / (200_000 * 100)), rel=0.04)
 
 
+def test_flags_alone_give_a_heat_problem(defeature, bar):
+    loads = ("--material", "steel", "--flux", "xmin:10kW/m^2", "--convection", "xmax:500W/m^2/K@20°C")
+    result = printed(defeature("estimate", bar, *loads, *COARSE, "--json"))
+    assert result["physics"] == "heat"
+    # The flux crosses the film, and then 20 mm of steel at 50 W/(m K).
+    assert result["peak"] == pytest.approx(293.15 + 10 / 0.5 + 10 * 20 / 50, abs=0.01)
+
+
 def test_untidy_input_in_a_comma_locale_gives_the_clean_result(defeature, clean, bar, tmp_path):
     locale = ["localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de_DE.UTF-8"]
     if not shutil.which("localedef") or subprocess.run(locale, capture_output=True).returncode:

@@ -169,6 +169,21 @@ def test_the_users_units_and_decimal_separator(user):
         user.window.setLocale(locale)
 
 
+def test_the_form_adds_every_kind_with_its_defaults(user):
+    from DefeatureWorkbench.document.fem.kinds import OFFERS
+
+    doc = new_study(user)
+    faces, page = at_x(doc.Body, LENGTH), user.turn_to(user.panel.loads)
+    for offer in OFFERS.values():
+        before = page.list.topLevelItemCount()
+        user.add_condition(offer.title, doc.Body, faces if offer.on_faces else [])
+        user.settle()
+        assert page.list.topLevelItemCount() == before + 1, offer.name
+    assert doc.Displacement.zDisplacement.Value == pytest.approx(-0.1)
+    assert (float(doc.Convection.FilmCoef), float(doc.Convection.AmbientTemp)) == pytest.approx((25, 293.15))
+    assert doc.BodyHeat.TotalPower.getValueAs("W").Value == pytest.approx(1)
+
+
 def test_the_report_is_saved_from_the_toolbar(user):
     new_study(user)
     user.solve()

@@ -1,0 +1,254 @@
+"""Every kind of condition goes everywhere, and a new one needs only its own modules."""
+
+import ast
+import json
+import os
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+
+from DefeatureWorkbench import Study
+from DefeatureWorkbench.cli import flags
+from DefeatureWorkbench.cli.arguments import parse
+from DefeatureWorkbench.document.fem.analysis import read_problem
+from DefeatureWorkbench.document.fem.handoff import hand_off
+from DefeatureWorkbench.document.fem.kinds import OFFERS
+from DefeatureWorkbench.document.fem.materials import library_material
+from DefeatureWorkbench.model.conditions import KINDS, condition_of
+from DefeatureWorkbench.model.errors import InputError
+from DefeatureWorkbench.model.locations import PACKAGE
+from DefeatureWorkbench.model.physics import PHYSICS
+from DefeatureWorkbench.model.problem import LoadCase, Material, Problem
+from DefeatureWorkbench.model.result import Result, Simplified
+from DefeatureWorkbench.model.setup import read_setup
+from DefeatureWorkbench.report.assumptions import described
+from tests.document.fem_parts import add_part, bar
+
+# For each kind: its values, and how a setup file, a flag and a report write them.
+SAMPLES = {
+    "displacement": (
+        (0.5, None, 0),
+        '["0.5 mm", "free", 0]',
+        "--displacement=Face2:0.5,Free,0",
+        "Displacement of (0.5; free; 0) mm",
+    ),
+    "force": ((0, 0, -2000), '[0, 0, "-2 kN"]', "--force=Face2:0,0,-2kN", "Force of (0; 0; -2000) N"),
+    "traction": ((2, 0, 0), "[2, 0, 0]", "--traction=Face2:20bar,0,0", "Traction of (2; 0; 0) MPa"),
+    "pressure": ((0.005,), '"5 kPa"', "--pressure=Face2:5kPa", "Pressure of 5000 Pa"),
+    "temperature": ((373.15,), '"100 °C"', "--temperature=Face2:100C", "Temperature of 373.15 K"),
+    "flux": ((-3,), "-3", "--flux=Face2:-3kW/m^2", "Flux of -3 mW/mm²"),
+    "convection": (
+        (0.01, 293.15),
+        '{ambient = "20 °C", coefficient = "10 W/m^2/K"}',
+        "--convection=Face2:10W/m^2/K@20 °C",
+        "Convection of 0.01 mW/(mm² K) to 293.15 K",
+    ),
+    "velocity": (
+        (1.5, 0, None),
+        '[1.5, 0, "free"]',
+        "--velocity=Face2:1,5;0;free",
+        "Velocity of (1.5; 0; free) mm/s",
+    ),
+    "inflow": ((10,), '"1 cm/s"', "--inlet=Face2:1cm/s", "Inflow of 10 mm/s"),
+}
+AS_FEM_HAS_IT = {"traction": ("force", (400, 0, 0))}
+# For each physics: a material, and what completes a problem on another face.
+BASES = {
+    "elasticity": ("steel", "displacement", (0, 0, 0)),
+    "heat": ("steel", "temperature", (300,)),
+    "stokes": ("water", "pressure", (0,)),
+}
+
+every_kind = pytest.mark.parametrize("kind", KINDS)
+
+
+def sample(kind):
+    return condition_of("Sample", kind, ("Face2",), SAMPLES[kind][0])
+
+
+def on_face_2(problem):
+    (found,) = (each for each in problem.cases[0].conditions if each.on == ("Face2",))
+    return found.kind, pytest.approx(found.value)
+
+
+def handed_off(part, physics, condition):
+    """Hands off the part as its own simplification, which needs no solve."""
+    material, kind, value = BASES[physics]
+    case = LoadCase("Case", (condition_of("Base", kind, ("Face1",), value), condition))
+    same = Simplified(part.Shape.exportBrepToString(), tuple(range(1, 7)))
+    result = Result("estimate", "bar", 1, 1, (), physics=physics, simplified=same)
+    return hand_off(part.Document, part, [], result, Problem(physics, library_material(material), (case,)))
+
+
+@every_kind
+def test_a_setup_file_gives_it(kind, tmp_path):
+    for physics in KINDS[kind].physics:
+        path = tmp_path / "setup.toml"
+        entry = f'[[boundary]]\non = "Face2"\n{kind} = {SAMPLES[kind][1]}'
+        path.write_text(f'physics = "{physics}"\n{entry}', encoding="utf-8")
+        material = Material(**dict.fromkeys(PHYSICS[physics].needs, 0.3))
+        assert on_face_2(read_setup(path, material=material)) == (kind, SAMPLES[kind][0])
+
+
+@every_kind
+def test_a_flag_gives_it_and_its_physics(kind):
+    args = parse(["estimate", "bar.step", SAMPLES[kind][2]])
+    found = flags.conditions(args)[-1]
+    assert (found.kind, found.on, found.value) == (kind, ("Face2",), pytest.approx(SAMPLES[kind][0]))
+    assert flags.physics(args).name == KINDS[kind].physics[0]
+
+
+@every_kind
+def test_a_report_states_it(kind):
+    assert described(sample(kind)) == f"{SAMPLES[kind][3]} on Face2"
+
+
+@every_kind
+def test_a_study_adds_it_and_reads_it_back(kind, doc):
+    part = add_part(doc, bar())
+    material, base, value = BASES[KINDS[kind].physics[0]]
+    study = Study.create(part)
+    study.set_material(material)
+    study.add_condition(base, "Face1", *value)
+    study.add_condition(kind, "Face2", *SAMPLES[kind][0])
+    assert on_face_2(read_problem(study.object.Analyses, part)) == AS_FEM_HAS_IT.get(
+        kind, (kind, SAMPLES[kind][0])
+    )
+
+
+@every_kind
+def test_it_is_handed_off_and_read_back(kind, doc):
+    solid, copies, _ = handed_off(add_part(doc, bar()), KINDS[kind].physics[0], sample(kind))
+    assert on_face_2(read_problem(copies, solid)) == AS_FEM_HAS_IT.get(kind, (kind, SAMPLES[kind][0]))
+
+
+def test_a_traction_on_a_flow_is_handed_off_only_as_an_outlet(doc):
+    part = add_part(doc, bar())
+    _, copies, (note,) = handed_off(part, "stokes", sample("traction"))
+    assert copies == [] and "'Sample' is a traction on a flow" in note
+    _, (copy,), _ = handed_off(part, "stokes", replace(sample("traction"), vector=(0, 0, 0)))
+    (outlet,) = (each for each in copy.Group if each.Label.startswith("Sample"))
+    assert outlet.Pressure.Value == 0
+
+
+def test_the_released_kinds_keep_their_order_and_their_values(doc):
+    released = "fixed force pressure weight temperature flux convection body_heat inflow outlet"
+    assert [name for name in OFFERS if name in released.split()] == released.split()
+    study = Study.create(add_part(doc, bar()))
+    for kind, values, message in [
+        ("fixed", (1,), "takes no value"),
+        ("force", (None, 0, 1), "a number for each of: x, y, z"),
+        ("convection", (1,), "each of: film coefficient, ambient temperature"),
+        ("body_heat", (1,), "acts on the whole part"),
+        ("forse", (), "Did you mean 'force'"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            study.add_condition(kind, "Face1", *values)
+
+
+def test_outside_the_engine_only_its_own_modules_name_convection():
+    def names_it(path):
+        nodes = ast.walk(ast.parse(path.read_bytes()))
+        return any(
+            isinstance(node, ast.Constant) and "convection" in str(node.value).lower() for node in nodes
+        )
+
+    files = [path for path in PACKAGE.rglob("*.py") if not path.is_relative_to(PACKAGE / "engine")]
+    assert {path.stem for path in files if names_it(path)} == {"convection"}
+
+
+LAMP = """
+from dataclasses import dataclass
+from .. import quantity as q
+from .base import Condition, Value, Vector, entry
+
+@dataclass(frozen=True)
+class HeatLamp(Condition):
+    power: Value = entry(q.POWER)
+    place: Vector = entry(q.LENGTH, is_vector=True)
+
+    physics = ("heat",)
+    title = "Heat lamp"
+    summary = "a lamp"
+"""
+LAMP_IN_FEM = """
+import ObjectsFem
+from ....model.conditions.heat_lamp import HeatLamp
+from ..carrying import Carrier
+from ..conditions import FemKind
+from ..constraints import add_member
+
+def write(analysis, obj, faces, power, place):
+    lamp = add_member(analysis, ObjectsFem.makeConstraintSpring, "Lamp", References=[(obj, tuple(faces))])
+    lamp.addProperty("App::PropertyFloatList", "Values").Values = [power, *place]
+    return lamp
+
+def read(lamp, part):
+    return HeatLamp.of(lamp.Label, part.boundary.names(lamp), lamp.Values)
+
+KIND = FemKind(condition=HeatLamp, read={"ConstraintSpring": read}, write=write, carry=Carrier.keep_value)
+"""
+
+
+def lamp_everywhere(folder):
+    """What becomes of the lamp in each place. It runs in a copy of the package that has one."""
+    import FreeCAD
+
+    def outcome(action):
+        try:
+            return action()
+        except InputError as error:
+            return str(error)
+
+    def from_setup(value):
+        path = folder / "lamp.toml"
+        path.write_text(f'physics = "heat"\nboundary = [{{on = "Face2", heat_lamp = {value}}}]')
+        return described(read_setup(path, material=Material(conductivity=1)).cases[0].conditions[0])
+
+    def from_study():
+        study = Study.create(part)
+        study.set_material("steel")
+        study.add_condition("temperature", "Face1", 300)
+        study.add_condition("heat_lamp", "Face2", 5000, 1, 2, 3)
+        return described(read_problem(study.object.Analyses, part).cases[0].conditions[-1])
+
+    part = add_part(FreeCAD.newDocument(), bar())
+    (lamp,) = flags.conditions(parse(["estimate", "bar.step", "--heat-lamp", "Face2:5W@1,2,3"]))
+    solid, copies, notes = handed_off(part, "heat", lamp)
+    return {
+        "flag": described(lamp),
+        "setup": from_setup('{power = "5 W", place = [1, 2, 3]}'),
+        "incomplete": outcome(lambda: from_setup("{power = 1}")),
+        "study": outcome(from_study),
+        "hand-off": described(read_problem(copies, solid).cases[0].conditions[-1]) if copies else notes,
+    }
+
+
+@pytest.mark.parametrize("in_fem", [False, True])
+def test_a_new_kind_needs_only_its_own_modules(in_fem, tmp_path):
+    package = shutil.copytree(PACKAGE, tmp_path / PACKAGE.name)
+    (package / "model" / "conditions" / "heat_lamp.py").write_text(LAMP)
+    if in_fem:
+        (package / "document" / "fem" / "kinds" / "heat_lamp.py").write_text(LAMP_IN_FEM)
+    script = (
+        "import json, pathlib, FreeCAD; from tests.document.test_kinds import lamp_everywhere; "
+        "pathlib.Path('found.json').write_text(json.dumps(lamp_everywhere(pathlib.Path())))"
+    )
+    paths = os.pathsep.join([str(tmp_path), *sys.path])
+    subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, env=os.environ | {"PYTHONPATH": paths}, check=True
+    )
+    found = json.loads((tmp_path / "found.json").read_text())
+
+    line = "Heat lamp of 5000 mW and (1; 2; 3) mm on Face2"
+    assert (found["flag"], found["setup"]) == (line, line)
+    assert 'Write {power = "2.5", place = [0,0,-100]}' in found["incomplete"]
+    if in_fem:
+        assert (found["study"], found["hand-off"]) == (line, line)
+    else:
+        assert "FEM has no constraint for the condition heat_lamp" in found["study"]
+        (note,) = found["hand-off"]
+        assert "without an analysis" in note and "is of the kind heat_lamp" in note
