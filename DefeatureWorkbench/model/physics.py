@@ -11,8 +11,8 @@ from .translatable import QT_TRANSLATE_NOOP
 
 
 @dataclass(frozen=True)
-class Answer:
-    """One figure for the whole part."""
+class EnergyMeasure:
+    """The quantity of the whole part that the energy of a solution stands for."""
 
     name: str
     in_full: str  # with where it is taken, or what is held equal
@@ -42,8 +42,8 @@ class Physics:
 
     peak_title: str  # of the solution's largest value
     shown: str  # the field that colours the part
-    energy_if_prescribed: Answer  # what the solution's energy measures when prescribed values drive it
-    energy_if_loaded: Answer
+    energy_if_prescribed: EnergyMeasure  # what the solution's energy measures when prescribed values drive it
+    energy_if_loaded: EnergyMeasure
     goal: str  # what a `Goal` measures
     judged: str  # what the tolerance is then a share of
 
@@ -70,8 +70,10 @@ ELASTICITY = Physics(
     has_plane=True,
     peak_title=QT_TRANSLATE_NOOP("Defeature", "Largest displacement"),
     shown=QT_TRANSLATE_NOOP("Defeature", "von Mises stress"),
-    energy_if_prescribed=Answer(QT_TRANSLATE_NOOP("Defeature", "stiffness"), "stiffness"),
-    energy_if_loaded=Answer(QT_TRANSLATE_NOOP("Defeature", "deflection"), "deflection under the loads"),
+    energy_if_prescribed=EnergyMeasure(QT_TRANSLATE_NOOP("Defeature", "stiffness"), "stiffness"),
+    energy_if_loaded=EnergyMeasure(
+        QT_TRANSLATE_NOOP("Defeature", "deflection"), "deflection under the loads"
+    ),
     goal="mean displacement",
     judged=QT_TRANSLATE_NOOP("Defeature", "chosen mean displacement"),
     if_loose="has no support. Add a fixed or a {} constraint.",
@@ -91,10 +93,10 @@ HEAT = Physics(
     is_relative=True,
     peak_title=QT_TRANSLATE_NOOP("Defeature", "Highest temperature"),
     shown=QT_TRANSLATE_NOOP("Defeature", "temperature"),
-    energy_if_prescribed=Answer(
+    energy_if_prescribed=EnergyMeasure(
         QT_TRANSLATE_NOOP("Defeature", "heat flow"), "heat flow between the given temperatures"
     ),
-    energy_if_loaded=Answer(
+    energy_if_loaded=EnergyMeasure(
         QT_TRANSLATE_NOOP("Defeature", "temperature rise"), "temperature rise where the heat enters"
     ),
     goal="mean temperature",
@@ -118,10 +120,12 @@ STOKES = Physics(
     is_flow=True,
     peak_title=QT_TRANSLATE_NOOP("Defeature", "Highest speed"),
     shown=QT_TRANSLATE_NOOP("Defeature", "pressure"),
-    energy_if_prescribed=Answer(
+    energy_if_prescribed=EnergyMeasure(
         QT_TRANSLATE_NOOP("Defeature", "pressure drop"), "pressure drop at the given flow"
     ),
-    energy_if_loaded=Answer(QT_TRANSLATE_NOOP("Defeature", "flow rate"), "flow rate at the given pressures"),
+    energy_if_loaded=EnergyMeasure(
+        QT_TRANSLATE_NOOP("Defeature", "flow rate"), "flow rate at the given pressures"
+    ),
     goal=ELASTICITY.goal,
     judged=ELASTICITY.judged,
     loads="a flow velocity or a pressure",

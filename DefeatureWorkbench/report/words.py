@@ -7,9 +7,9 @@ from ..model.result import Result
 from .figures import bounds, number, percent, relative, total
 
 _IN_FULL = {
-    answer.name: answer.in_full
+    measure.name: measure.in_full
     for physics in PHYSICS.values()
-    for answer in (physics.energy_if_prescribed, physics.energy_if_loaded)
+    for measure in (physics.energy_if_prescribed, physics.energy_if_loaded)
 }
 
 

@@ -14,7 +14,7 @@ from .conditions import AnalysedPart, refusal
 from .constraints import read_thickness
 from .kinds import constraint_types, fem_kinds, fem_sources
 from .materials import check_complete, read_card
-from .members import kind_of, members
+from .members import members, type_of
 from .solvers import check_solvers, plane_of, solves_heat_alone
 
 # Starting values and output requests do not change a steady answer.
@@ -65,7 +65,7 @@ def analysis_part(analysis: Any) -> Any:
 
 def infer_physics(analysis: Any) -> Physics:
     """The physics that an analysis's constraints, material and solver point to."""
-    types = {kind_of(constraint) for constraint in members(analysis, "Constraint")}
+    types = {type_of(constraint) for constraint in members(analysis, "Constraint")}
     mechanical, thermal, flowing = (
         types.intersection(constraint_types(each)) for each in (ELASTICITY, HEAT, STOKES)
     )
@@ -89,7 +89,7 @@ def _read_analysis(
     check_solvers(analysis)
     for obj in members(analysis, *_BEYOND_REACH):
         raise InputError(
-            f"'{obj.Label}' is {_BEYOND_REACH[kind_of(obj)]}, which Defeature cannot model. "
+            f"'{obj.Label}' is {_BEYOND_REACH[type_of(obj)]}, which Defeature cannot model. "
             "Remove it from the analysis."
         )
     constraints = active_constraints(analysis, physics)
@@ -108,17 +108,17 @@ def _read_analysis(
 def _read_case(name: str, constraints: list[Any], part: AnalysedPart, physics: Physics) -> LoadCase:
     readers = {fem_type: read for each in fem_sources(physics) for fem_type, read in each.read.items()}
     conditions = [
-        _read_condition(each, part, physics) for each in constraints if kind_of(each) not in readers
+        _read_condition(each, part, physics) for each in constraints if type_of(each) not in readers
     ]
-    sources = [readers[kind_of(each)](each, part) for each in constraints if kind_of(each) in readers]
+    sources = [readers[type_of(each)](each, part) for each in constraints if type_of(each) in readers]
     return LoadCase(name, (*physics.implied, *conditions), tuple(map(sum, zip(*sources, strict=True))))
 
 
 def _read_condition(constraint: Any, part: AnalysedPart, physics: Physics) -> Condition:
     for kind in fem_kinds(physics):
-        if (read := kind.read.get(kind_of(constraint))) and (condition := read(constraint, part)):
+        if (read := kind.read.get(type_of(constraint))) and (condition := read(constraint, part)):
             return condition
-    setting = getattr(constraint, "ConstraintType", kind_of(constraint))
+    setting = getattr(constraint, "ConstraintType", type_of(constraint))
     raise refusal(constraint, f"is of the type {setting}", "Suppress it, or replace it.")
 
 
@@ -126,7 +126,7 @@ def active_constraints(analysis: Any, physics: Physics) -> list[Any]:
     """The constraints that shape the answer, in the order in which they apply."""
     active, known = [], constraint_types(physics)
     for constraint in members(analysis, "Constraint"):
-        fem_type, label = kind_of(constraint), constraint.Label
+        fem_type, label = type_of(constraint), constraint.Label
         name = fem_type.removeprefix("Constraint")
         heats = getattr(constraint, "EnableFinalTemperature", False) or fem_type in constraint_types(HEAT)
         if physics is ELASTICITY and heats:
@@ -145,7 +145,7 @@ def active_constraints(analysis: Any, physics: Physics) -> list[Any]:
         if getattr(constraint, "EnableAmplitude", False):
             raise refusal(constraint, "varies in time", "Disable its amplitude.")
         active.append(constraint)
-    return sorted(active, key=lambda constraint: known.index(kind_of(constraint)))
+    return sorted(active, key=lambda constraint: known.index(type_of(constraint)))
 
 
 def _material_object(analysis: Any, physics: Physics) -> Any:

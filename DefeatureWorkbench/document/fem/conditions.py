@@ -50,7 +50,7 @@ class FemKind(Generic[C]):
 
 @dataclass(frozen=True, kw_only=True)
 class FemSource:
-    """The same for a load on the whole part, which is a force or a power per volume."""
+    """How a load on the whole part, a force or a power per volume, is read, written and carried."""
 
     physics: str
     read: Mapping[str, Callable[[Any, AnalysedPart], tuple[float, ...]]]

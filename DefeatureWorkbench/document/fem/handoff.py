@@ -19,7 +19,7 @@ from .carrying import BeyondFem, Carrier
 from .conditions import AnalysedPart, FemSource
 from .kinds import FEM_KINDS, FEM_SOURCES, fem_kinds
 from .materials import write_card
-from .members import kind_of, members
+from .members import members, type_of
 
 # FEM asks for these in any thermal run, though steady conduction does not depend on them.
 _UNUSED_IN_CONDUCTION = {
@@ -183,6 +183,6 @@ def _add_case(analysis: Any, part: AnalysedPart, case: LoadCase, physics: Physic
 def _left_behind(analysis: Any, physics: Physics) -> list[str]:
     """Name the constraints that had no part in the answer, such as suppressed ones."""
     active = active_constraints(analysis, physics)
-    idle = [obj for obj in analysis.Group if kind_of(obj).startswith("Constraint") and obj not in active]
+    idle = [obj for obj in analysis.Group if type_of(obj).startswith("Constraint") and obj not in active]
     labels = ", ".join(f"'{obj.Label}'" for obj in idle)
     return [f"Not copied, having no effect on this result: {labels}."] if idle else []

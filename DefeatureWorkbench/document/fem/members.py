@@ -1,21 +1,21 @@
-"""The objects of an FEM analysis, by their kind."""
+"""The objects of an FEM analysis, by their type."""
 
 from typing import Any
 
 import FreeCAD
 
 
-def kind_of(obj: Any) -> str:
+def type_of(obj: Any) -> str:
     """FEM's own name for the object's type, such as `ConstraintForce`."""
     return str(getattr(getattr(obj, "Proxy", None), "Type", obj.TypeId)).removeprefix("Fem::")
 
 
 def members(analysis: Any, *prefixes: str) -> list[Any]:
-    """The objects that are not suppressed, and whose kind starts with one of the prefixes."""
+    """The objects that are not suppressed, and whose type starts with one of the prefixes."""
     return [
         obj
         for obj in analysis.Group
-        if kind_of(obj).startswith(prefixes) and not getattr(obj, "Suppressed", False)
+        if type_of(obj).startswith(prefixes) and not getattr(obj, "Suppressed", False)
     ]
 
 

@@ -3,7 +3,7 @@
 from typing import Any, Literal
 
 from ...model.errors import InputError
-from .members import kind_of, members
+from .members import members, type_of
 
 # An option of a solver or of an Elmer equation, and the values that mean a linear, steady problem.
 _ALLOWED = {
@@ -22,7 +22,7 @@ _EQUATIONS = ("EquationElmerElasticity", "EquationElmerHeat", "EquationElmerFlow
 
 def check_solvers(analysis: Any) -> None:
     for obj in _solvers_and_equations(analysis):
-        if kind_of(obj).startswith("Equation") and kind_of(obj) not in _EQUATIONS:
+        if type_of(obj).startswith("Equation") and type_of(obj) not in _EQUATIONS:
             raise InputError(
                 f"Defeature cannot model the equation '{obj.Label}'. It solves linear elasticity, "
                 "heat conduction and Stokes flow: remove the equation from the analysis."
