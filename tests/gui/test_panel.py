@@ -179,6 +179,8 @@ def test_the_form_adds_every_kind_with_its_defaults(user):
         user.add_condition(offer.title, doc.Body, faces if offer.on_faces else [])
         user.settle()
         assert page.list.topLevelItemCount() == before + 1, offer.name
+        usual_next = {"fixed": "force", "inflow": "outlet"}.get(offer.name, offer.name)
+        assert page.conditions.kind.value == usual_next
     assert doc.Displacement.zDisplacement.Value == pytest.approx(-0.1)
     assert (float(doc.Convection.FilmCoef), float(doc.Convection.AmbientTemp)) == pytest.approx((25, 293.15))
     assert doc.BodyHeat.TotalPower.getValueAs("W").Value == pytest.approx(1)

@@ -32,6 +32,7 @@ class Offer:
     add: Callable[..., Any]  # takes the analysis, the part, the faces and a value for each entry
     entries: Mapping[str, Entry] = field(default_factory=dict)
     on_faces: bool = True
+    then: str = ""  # the offer that the form turns to after adding this one
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +46,7 @@ class FemKind(Generic[C]):
     carry: Callable[[Carrier, C], list[Condition]]
     merge: Callable[[list[C]], list[C]] | None = None  # if FEM does not add up those that share a face
     caveat: str = ""  # what the user must know of each one that is handed off, after its label
+    then: str = ""  # as in `Offer`, for the one that follows from the dataclass
     offers: tuple[Offer, ...] = ()  # apart from the one that follows from the dataclass
 
 

@@ -20,7 +20,6 @@ _DIRECTIONS = {
     "−X": (-1, 0, 0),
     "+X": (1, 0, 0),
 }
-_USUAL_NEXT = {"fixed": "force", "inflow": "outlet"}
 
 
 class ConditionForm(QtWidgets.QWidget):
@@ -74,4 +73,4 @@ class ConditionForm(QtWidgets.QWidget):
             faces = picked_faces(self._driver) if OFFERS[kind].on_faces else []
             if self._driver.call("add_condition", kind, faces, *self._values(kind)):
                 FreeCADGui.Selection.clearSelection()
-                self.choose(_USUAL_NEXT.get(kind, kind))
+                self.choose(OFFERS[kind].then or kind)

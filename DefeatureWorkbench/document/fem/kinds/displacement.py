@@ -53,10 +53,13 @@ def _read(constraint: Any, part: AnalysedPart) -> Displacement:
     return Displacement(constraint.Label, on, vector)
 
 
+_FIXED = Offer(
+    "fixed", QT_TRANSLATE_NOOP("Defeature", "Fixed support"), "elasticity", add_fixed, then="force"
+)
 KIND = FemKind(
     condition=Displacement,
     read={"ConstraintFixed": _read_fixed, "ConstraintDisplacement": _read},
     write=add_displacement,
     carry=Carrier.keep_value,
-    offers=(Offer("fixed", QT_TRANSLATE_NOOP("Defeature", "Fixed support"), "elasticity", add_fixed),),
+    offers=(_FIXED,),
 )

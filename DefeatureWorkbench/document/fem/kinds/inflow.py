@@ -36,4 +36,5 @@ KIND = FemKind(
     write=add_inflow,
     carry=Carrier.keep_value,
     caveat="is uniform in Elmer, not a developed flow, so the pressure drop will be higher.",
+    then="outlet",
 )
