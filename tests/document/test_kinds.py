@@ -17,6 +17,7 @@ from DefeatureWorkbench.document.fem.analysis import read_problem
 from DefeatureWorkbench.document.fem.handoff import hand_off
 from DefeatureWorkbench.document.fem.kinds import OFFERS
 from DefeatureWorkbench.document.fem.materials import library_material
+from DefeatureWorkbench.model.codec import decode, encode
 from DefeatureWorkbench.model.conditions import KINDS, condition_of
 from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.locations import PACKAGE
@@ -147,6 +148,17 @@ def test_the_released_kinds_keep_their_order_and_their_values(doc):
     ]:
         with pytest.raises(InputError, match=message):
             study.add_condition(kind, "Face1", *values)
+
+
+def test_an_unknown_kind_is_refused_by_its_name(tmp_path):
+    path = tmp_path / "setup.toml"
+    path.write_text('physics = "heat"\n[[boundary]]\non = "Face2"\nradiation = 1')
+    with pytest.raises(InputError, match="'radiation' is unknown"):
+        read_setup(path, material=Material(conductivity=1.0))
+    with pytest.raises(InputError, match="no condition 'radiation'"):
+        condition_of("Glow", "radiation", ("Face2",), (1, 300))
+    with pytest.raises(InputError, match="radiation"):
+        decode(LoadCase, {"name": "Case", "conditions": [encode(sample("flux")) | {"kind": "radiation"}]})
 
 
 def test_outside_the_engine_only_its_own_modules_name_convection():
