@@ -21,7 +21,7 @@ _INK, _PAPER = QtGui.QColor("#1d2129"), QtGui.QColor(250, 250, 250, 225)  # over
 
 
 @dataclass(frozen=True)
-class Key:
+class LegendKey:
     """What the legend says: a title, a scale of colours, and single colours with their meanings."""
 
     title: str
@@ -30,7 +30,7 @@ class Key:
     swatches: tuple[tuple[Colour, str], ...] = ()
 
 
-def feature_key(result: Result, previewing: bool) -> Key:
+def feature_key(result: Result, previewing: bool) -> LegendKey:
     rated = [share(result, feature) is not None for feature in result.features if feature.state != "kept"]
     swatches = []
     if previewing or len(rated) < len(result.features):
@@ -38,12 +38,12 @@ def feature_key(result: Result, previewing: bool) -> Key:
     if not all(rated):
         swatches.append((UNRATED, translate("Defeature", "Not estimated")))
     if not any(rated):
-        return Key(translate("Defeature", "Features"), swatches=tuple(swatches))
+        return LegendKey(translate("Defeature", "Features"), swatches=tuple(swatches))
     colours, ticks = zip(*((colour, percent(figure)) for figure, colour in SCALE), strict=True)
-    return Key(translate("Defeature", "Error if removed"), colours, ticks, tuple(swatches))
+    return LegendKey(translate("Defeature", "Error if removed"), colours, ticks, tuple(swatches))
 
 
-def _key_of(study: Any) -> Key | None:
+def _key_of(study: Any) -> LegendKey | None:
     provider = study.ViewObject.Proxy
     result, view = getattr(provider, "result", None), display.shown(study)
     if result is not None and view == "features":
@@ -53,11 +53,11 @@ def _key_of(study: Any) -> Key | None:
         size = max(-low, high)
         levels = (level if abs(level) > size / 1e3 else 0.0 for level in (low, (low + high) / 2, high))
         ticks = tuple(quantity(level, result.surface.unit, 4, like=size) for level in levels)
-        key = Key(term(result.surface.name), FIELD_SCALE, ticks)
+        key = LegendKey(term(result.surface.name), FIELD_SCALE, ticks)
     else:
         return None
     title = translate("Defeature", "{} (out of date)").format(key.title) if provider.outdated else key.title
-    return Key(title[:1].upper() + title[1:], key.scale, key.ticks, key.swatches)
+    return LegendKey(title[:1].upper() + title[1:], key.scale, key.ticks, key.swatches)
 
 
 class Legend(QtWidgets.QWidget):
@@ -68,7 +68,7 @@ class Legend(QtWidgets.QWidget):
 
     def __init__(self, area: Any) -> None:
         super().__init__(area, objectName="DefeatureLegend")
-        self.key: Key | None = None
+        self.key: LegendKey | None = None
         self.setAttribute(Qt.WA_TransparentForMouseEvents)
         self.move(_MARGIN, _MARGIN)
 
