@@ -17,8 +17,8 @@ from typing import Any
 import FreeCAD  # noqa: F401  Part needs it first
 
 from DefeatureWorkbench.document.parts.files import read_shape
-from DefeatureWorkbench.engine.geometry.brep import read_brep
-from DefeatureWorkbench.engine.geometry.face import Face, FaceFinder
+from DefeatureWorkbench.engine.geometry.shapes.brep import read_brep
+from DefeatureWorkbench.engine.geometry.shapes.face import Face, FaceFinder
 from DefeatureWorkbench.model.formats import FORMATS
 
 from . import parts

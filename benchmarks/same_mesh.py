@@ -14,7 +14,7 @@ import meshio
 import numpy as np
 
 from DefeatureWorkbench.document.fem.members import members
-from DefeatureWorkbench.engine.solution import TOLERANCE
+from DefeatureWorkbench.engine.analyses.static import TOLERANCE
 from DefeatureWorkbench.launch.interpreter import environment
 
 from . import parts

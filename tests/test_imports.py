@@ -2,8 +2,10 @@
 
 import ast
 import dataclasses
+import graphlib
 import subprocess
 import sys
+from collections import Counter
 from importlib.util import resolve_name
 
 import pytest
@@ -30,6 +32,14 @@ LAYERS = {
     "gui": ({"model", "report", "launch", "document"}, NUMERICS),
 }
 
+# The parts of a package, from low to high. Each may import those before it.
+ORDERS = {
+    "engine": """arrays runtime geometry physics solvers fem meshing conditions analyses plan discretisation
+        estimators adapt results session worker""",
+    "engine.geometry": "origins shapes domain differences recognition input removal subsets analyse",
+    "document": "study_object parts fem study",
+}
+
 
 def nodes(layer):
     for path in (PACKAGE / layer).rglob("*.py"):
@@ -37,13 +47,33 @@ def nodes(layer):
             yield path.relative_to(PACKAGE.parent), node
 
 
-def imported(path, node):
-    """The layers and the libraries that a statement names."""
+def named(path, node):
+    """The full dotted names that a statement imports."""
     names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
     if isinstance(node, ast.ImportFrom):
         module = resolve_name("." * node.level + (node.module or ""), ".".join(path.parent.parts))
         names = [f"{module}.{alias.name}" for alias in node.names]
-    return {name.removeprefix(f"{PACKAGE.name}.").partition(".")[0] for name in names}
+    return [name.removeprefix(f"{PACKAGE.name}.") for name in names]
+
+
+def imported(path, node):
+    """The layers and the libraries that a statement names."""
+    return {name.partition(".")[0] for name in named(path, node)}
+
+
+def module_of(path):
+    return ".".join(path.with_suffix("").parts[1:]).removesuffix(".__init__")
+
+
+@pytest.fixture(scope="module")
+def graph():
+    """Each of our modules, with those that it imports anywhere: in a function, or for typing alone, too."""
+    statements = list(nodes(""))
+    found = {module_of(path): set() for path, _ in statements}
+    for path, node in statements:
+        for name in named(path, node):
+            found[module_of(path)] |= {name} & found.keys() or {name.rpartition(".")[0]} & found.keys()
+    return found
 
 
 def test_each_folder_is_a_layer():
@@ -55,6 +85,50 @@ def test_imports_follow_the_flow(layer):
     allowed, libraries = LAYERS[layer]
     barred = (LAYERS.keys() - allowed - {layer}) | libraries | NETWORK | POSIX
     assert [(str(path), name) for path, node in nodes(layer) for name in imported(path, node) & barred] == []
+
+
+def test_no_files_import_each_other_in_a_circle(graph):
+    assert "engine.plan" in graph["engine.session"]
+    graphlib.TopologicalSorter(graph).prepare()  # raises with the circle
+
+
+@pytest.mark.parametrize("package", ORDERS)
+def test_the_parts_of_a_package_import_downwards(graph, package):
+    def part(module):
+        return module.removeprefix(f"{package}.").partition(".")[0]
+
+    order, inside = ORDERS[package].split(), {module for module in graph if module.startswith(f"{package}.")}
+    assert set(map(part, inside)) == set(order)
+    pairs = ((module, other) for module in inside for other in graph[module] & inside)
+    assert [(one, other) for one, other in pairs if order.index(part(other)) > order.index(part(one))] == []
+
+
+def test_few_modules_lie_loose_in_the_engine():
+    assert len(list((PACKAGE / "engine").glob("*.py"))) <= 5
+
+
+def test_the_engine_starts_threads_in_two_places():
+    starts = {"threading.Thread", "ThreadPoolExecutor"}
+    calls = ((path, node) for path, node in nodes("engine") if isinstance(node, ast.Call))
+    found = {module_of(path) for path, node in calls if ast.unparse(node.func) in starts}
+    assert found == {"engine.runtime.executor", "engine.solvers.direct"}
+
+
+def test_each_public_class_has_a_docstring_and_a_name_of_its_own():
+    modules = (node for _, node in nodes("") if isinstance(node, ast.Module))
+    classes = [each for module in modules for each in module.body if isinstance(each, ast.ClassDef)]
+    public = [each for each in classes if not each.name.startswith("_")]
+    assert [each.name for each in public if not ast.get_docstring(each)] == []
+    assert [name for name, count in Counter(each.name for each in public).items() if count > 1] == []
+
+
+def test_a_kind_is_named_in_its_three_files_alone():
+    texts = ((path, node.value) for path, node in nodes("") if isinstance(node, ast.Constant))
+    assert {module_of(path) for path, text in texts if "convection" in str(text).lower()} == {
+        "model.conditions.convection",
+        "engine.conditions.kinds.convection",
+        "document.fem.kinds.convection",
+    }
 
 
 def test_no_call_is_for_posix_only():

@@ -11,9 +11,11 @@ from FreeCAD import Vector
 from DefeatureWorkbench.document.fem.analysis import read_problem
 from DefeatureWorkbench.document.parts.files import opened
 from DefeatureWorkbench.document.parts.history import read_part
-from DefeatureWorkbench.engine.case import Case
+from DefeatureWorkbench.engine.discretisation.discretiser import Discretiser
+from DefeatureWorkbench.engine.discretisation.state import State
+from DefeatureWorkbench.engine.estimators.reference import solve_for_reference
+from DefeatureWorkbench.engine.runtime.progress import Clock
 from DefeatureWorkbench.engine.session import Session
-from DefeatureWorkbench.engine.truth import Truth
 from DefeatureWorkbench.model import part as model
 from DefeatureWorkbench.model.conditions import condition_of
 from DefeatureWorkbench.model.job import Job, Settings
@@ -114,20 +116,20 @@ def duct_case():
 
 def solution_of(case, **settings):
     """The engine's own solution, on the shape with the features in `reinserted`."""
-    return _first_case(case, settings)[1].solution
+    return _first_case(case, settings)[0].solution
 
 
 def both_solutions(case, finer=1, **settings):
     """Without and with all features, on one mesh."""
-    study, first = _first_case(case, settings)
-    truth = Truth(study, first, finer)
-    return truth.solve(frozenset())[1], truth.solve(frozenset(study.outlines))[1]
+    reference = solve_for_reference(*_first_case(case, settings), finer)
+    return reference.simplified, reference.solve({feature.id for feature in reference.absent})[1]
 
 
 def _first_case(case, settings):
-    study = Session().study(Job("estimate", *case, Settings(**settings)), lambda progress: None)
-    present = study.first_present()
-    return study, Case(study, study.simplified_system(present), present, study.loadings[0])
+    session = Session()
+    plan = session.plan(Job("estimate", *case, Settings(**settings)), Clock())
+    state, discretiser = State(plan.first_present, plan.mesh_size), Discretiser(plan, session.store)
+    return plan.analysis.solve(discretiser.system(state), plan.absent(state.present))[0], state, discretiser
 
 
 def pressure_drop(solution):

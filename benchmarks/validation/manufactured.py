@@ -39,15 +39,17 @@ def solved(physics, dimension, size):
 
 
 def energy_error(solution):
-    physics, step = solution.loading.physics, 1e-5
-    places, weights = solution.field.system.mesh.interior(FINE)
+    mesh, medium, step = solution.system.mesh, solution.system.medium, 1e-5
+    places, weights = mesh.interior(FINE)
     points = solution.loading.frame.to_space(places.points)
     exact = [
         [evaluate(formula, points + shift) - evaluate(formula, points - shift) for shift in step * np.eye(3)]
-        for formula in SOLUTIONS[physics.problem.physics, physics.dimension][0]
+        for formula in SOLUTIONS[medium.physics.descriptor.name, mesh.dimension][0]
     ]
-    gradients = np.transpose(exact, (2, 0, 1))[:, :, : physics.dimension] / (2 * step)
-    return math.sqrt(physics.energy(places.gradients(solution.field.values) - gradients, weights))
+    gradients = np.transpose(exact, (2, 0, 1))[:, :, : mesh.dimension] / (2 * step)
+    return math.sqrt(
+        medium.energy(places.gradients(solution.field.values) - gradients, places.regions, weights)
+    )
 
 
 def pressure_error(solution):

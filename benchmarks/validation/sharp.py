@@ -7,7 +7,7 @@ import numpy as np
 from DefeatureWorkbench.document.parts.choosing import only_part
 from DefeatureWorkbench.document.parts.files import opened
 from DefeatureWorkbench.document.parts.history import read_part
-from DefeatureWorkbench.engine.stress import peak_stress, singular_nodes
+from DefeatureWorkbench.engine.estimators.stress import peak_stress, singular_nodes
 from DefeatureWorkbench.model.conditions import condition_of
 from DefeatureWorkbench.model.problem import LoadCase, Problem
 from tests.random_parts import random_part

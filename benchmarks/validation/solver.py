@@ -1,6 +1,6 @@
 """The finite elements against exact solutions."""
 
-from DefeatureWorkbench.engine.mesh_error import mesh_error
+from DefeatureWorkbench.engine.estimators.mesh import mesh_error
 
 from ..tables import deviation, markdown
 from . import manufactured

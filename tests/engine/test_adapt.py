@@ -6,7 +6,8 @@ import Part
 import pytest
 
 from benchmarks.validation.cases import STEEL, case_of, disc, nearest, rectangle, run
-from DefeatureWorkbench.engine import marking
+from DefeatureWorkbench.engine.adapt import marking
+from DefeatureWorkbench.engine.meshing import mesher
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.model.conditions import condition_of
 from DefeatureWorkbench.model.job import Job, Settings
@@ -100,10 +101,12 @@ def test_relative_figures_know_no_scale(scale, load):
     assert relative(run("estimate", beam(scale, load))) == close(relative(run("estimate", beam())), 0.01)
 
 
-def test_a_new_load_reuses_the_meshes_and_gives_a_fresh_session_s_result():
+def test_a_new_load_reuses_the_meshes_and_gives_a_fresh_session_s_result(monkeypatch):
     session, (part, problem) = Session(), beam(load=3)
     first = session.run(Job("estimate", part, beam()[1]))
-    again = session.run(Job("estimate", part, problem))
+    with monkeypatch.context() as patch:
+        patch.setattr(mesher, "_generate", lambda *arguments: pytest.fail("It meshes again."))
+        again = session.run(Job("estimate", part, problem))
     assert again.error.value == close(3 * first.error.value, 1e-6)
     assert again.error.value == close(run("estimate", (part, problem)).error.value, 1e-6)
 

@@ -1,4 +1,6 @@
-"""The batched kernels against scikit-fem's forms, which state the physics, on curved cells."""
+"""Our assembly against scikit-fem's own bases and independently stated forms, on curved cells."""
+
+from dataclasses import replace
 
 import numpy as np
 import Part
@@ -12,12 +14,13 @@ from benchmarks.validation.cases import UNIT, disc
 from DefeatureWorkbench.engine.fem import assembly
 from DefeatureWorkbench.engine.fem.element import EXACT_FOR_STIFFNESS, FINE
 from DefeatureWorkbench.engine.fem.locate import Locator
-from DefeatureWorkbench.engine.geometry.brep import boundary_pieces, read_brep
 from DefeatureWorkbench.engine.geometry.domain import Domain
+from DefeatureWorkbench.engine.geometry.shapes.brep import boundary_pieces, read_brep
 from DefeatureWorkbench.engine.meshing.frame import Frame
 from DefeatureWorkbench.engine.meshing.mesher import mesh_domain
 from DefeatureWorkbench.engine.meshing.sizing import Sizing
-from DefeatureWorkbench.engine.physics import physics_of
+from DefeatureWorkbench.engine.physics.heat import Heat
+from DefeatureWorkbench.engine.physics.medium import Medium
 from DefeatureWorkbench.model.problem import Problem
 
 FORMS = {
@@ -48,15 +51,43 @@ def basis_of(mesh, components, kind=skfem.Basis, order=EXACT_FOR_STIFFNESS):
 
 @pytest.mark.parametrize("name", FORMS)
 def test_stiffness(mesh, name):
-    physics = physics_of(Problem(name, UNIT, (), plane="strain"), mesh.dimension)
-    basis, order = basis_of(mesh, physics.components)
-    ours = assembly.stiffness(mesh, physics.flux, physics.components)
+    (law,) = Medium.of(Problem(name, UNIT, (), plane="strain"), mesh.dimension).laws
+    basis, order = basis_of(mesh, law.components)
+    ours = assembly.stiffness(mesh, [law.moduli])
     assert ours.toarray() == pytest.approx(FORMS[name].assemble(basis)[order][:, order].toarray(), abs=1e-11)
 
 
+@pytest.mark.parametrize("name", FORMS)
+def test_the_kernel_assembles_the_law_s_own_form(mesh, name):
+    (law,) = Medium.of(Problem(name, replace(UNIT, poisson=0.37, conductivity=3), ()), mesh.dimension).laws
+    basis, order = basis_of(mesh, law.components)
+    ours = assembly.stiffness(mesh, [law.moduli])
+    assert ours.toarray() == pytest.approx(law.form().assemble(basis)[order][:, order].toarray(), abs=1e-11)
+
+
+def test_a_scalar_flux_may_be_anisotropic(mesh):
+    tensor = np.array([[3, 1, 0.5], [1, 2, -0.4], [0.5, -0.4, 7]])[: mesh.dimension, : mesh.dimension]
+    form = skfem.BilinearForm(lambda u, v, _: dot(np.tensordot(tensor, grad(u), 1), grad(v)))
+
+    class Layered(Heat):
+        def form(self):
+            return form
+
+    basis, order = basis_of(mesh, 1)
+    ours = assembly.stiffness(mesh, [Layered(mesh.dimension, 1).moduli])
+    assert ours.toarray() == pytest.approx(form.assemble(basis)[order][:, order].toarray(), abs=1e-11)
+
+
+def test_a_volume_load(mesh):
+    basis, order = basis_of(mesh, 1, order=FINE)
+    theirs = skfem.LinearForm(lambda v, w: np.exp(w.x[0]) * v).assemble(basis)
+    ours = assembly.volume_load(mesh, np.exp(mesh.interior(FINE)[0].points[:, :1]), FINE)
+    assert ours[:, 0] == pytest.approx(theirs[order], abs=1e-12)
+
+
 def test_the_linear_stiffness_is_the_quadratic_one_on_linear_functions(mesh):
-    physics = physics_of(Problem("elasticity", UNIT, ()), mesh.dimension)
-    whole, linear = (assembly.stiffness(mesh, physics.flux, mesh.dimension, flag) for flag in (False, True))
+    (law,) = Medium.of(Problem("elasticity", UNIT, ()), mesh.dimension).laws
+    whole, linear = (assembly.stiffness(mesh, [law.moduli], flag) for flag in (False, True))
     up = np.kron(mesh.from_corners.toarray(), np.eye(mesh.dimension))
     assert linear.toarray() == pytest.approx(up.T @ (whole @ up), abs=1e-11)
 
@@ -81,4 +112,4 @@ def test_the_boundary_encloses_the_volume(mesh):
 
 def test_points_are_found_in_curved_cells(mesh):
     points = mesh.interior(FINE)[0].points
-    assert Locator(mesh)(points).points == pytest.approx(points, abs=1e-6)
+    assert Locator(mesh).places(points).points == pytest.approx(points, abs=1e-6)

@@ -2,7 +2,7 @@ import pytest
 
 from benchmarks.validation import manufactured
 from benchmarks.validation.cases import pipe_case, pressure_drop, solution_of
-from DefeatureWorkbench.engine.mesh_error import mesh_error
+from DefeatureWorkbench.engine.estimators.mesh import mesh_error
 
 
 @pytest.mark.parametrize(("physics", "dimension"), manufactured.SOLUTIONS)

@@ -8,11 +8,12 @@ import pytest
 from FreeCAD import Vector
 
 from benchmarks.validation.cases import STEEL, UNIT, case_of, disc, rectangle, run
-from DefeatureWorkbench.engine import comparison
+from DefeatureWorkbench.engine.discretisation import congruent
+from DefeatureWorkbench.engine.discretisation.discretiser import Discretiser
+from DefeatureWorkbench.engine.estimators.patches import cutter
+from DefeatureWorkbench.engine.fem.system import System
+from DefeatureWorkbench.engine.runtime.progress import Clock
 from DefeatureWorkbench.engine.session import Session
-from DefeatureWorkbench.engine.sharp import cut
-from DefeatureWorkbench.engine.study import Study
-from DefeatureWorkbench.engine.system import System
 from DefeatureWorkbench.model.errors import ComputationError
 from DefeatureWorkbench.model.job import Job, Settings
 from tests.engine.checks import close
@@ -71,13 +72,13 @@ CASES = {
 @pytest.fixture
 def borrowers(monkeypatch):
     """The features that have taken another's mesh."""
-    found, borrow = set(), comparison.MovedComparison.__init__
+    found, borrow = set(), congruent.CongruentPair.__init__
 
     def noted(self, *arguments):
         found.add(arguments[-1])
         borrow(self, *arguments)
 
-    monkeypatch.setattr(comparison.MovedComparison, "__init__", noted)
+    monkeypatch.setattr(congruent.CongruentPair, "__init__", noted)
     return found
 
 
@@ -94,11 +95,11 @@ def test_a_shared_patch_gives_what_an_own_one_does(name, borrowers, monkeypatch)
     shared = run("estimate", case)
     assert borrowers == {feature.id for feature in shared.features[1:]}
     monkeypatch.setattr(
-        comparison, "MovedSystem", lambda mesh, original, turn: System(mesh, original.physics)
+        congruent, "CongruentSystem", lambda mesh, original, turn, store: System(mesh, original.medium)
     )
     for borrowed, assembled in zip(figures(shared), figures(run("estimate", case)), strict=True):
         assert borrowed == close(assembled, 1e-3)
-    monkeypatch.setattr(cut, "CANDIDATES", 0)
+    monkeypatch.setattr(cutter, "CANDIDATES", 0)
     own = run("estimate", case)
     for ours, theirs in zip(shared.features, own.features, strict=True):
         assert (ours.error.lower, ours.error.upper) == close((theirs.error.lower, theirs.error.upper), 0.03)
@@ -133,18 +134,18 @@ def test_lobed_holes_with_the_same_moments_are_laid_on_one_another_the_right_way
     case = case_of(plate.cut([lobed(35, 22.5), lobed(85, -22.5)]), plate, "elasticity", STEEL, HELD, *loads)
     shared = run("estimate", case)
     assert borrowers == {2}
-    monkeypatch.setattr(cut, "CANDIDATES", 0)
+    monkeypatch.setattr(cutter, "CANDIDATES", 0)
     assert figures(shared)[1] == close(figures(run("estimate", case))[1], 0.03)
 
 
 def test_copies_that_cannot_be_meshed_are_each_tried_once(monkeypatch):
     tries = []
 
-    def failing(study, cells, outlines):
+    def failing(discretiser, cells, features, mesh_size):
         tries.append(cells)
         raise ComputationError("No mesh.")
 
-    monkeypatch.setattr(Study, "compare", failing)
+    monkeypatch.setattr(Discretiser, "pair", failing)
     result = run("estimate", planar_case())
     assert sum("No mesh." in warning for warning in result.warnings) == 4
     assert len(tries) == 4 * 3  # in boxes of three sizes
@@ -154,7 +155,7 @@ def test_features_of_one_volume_need_not_be_copies():
     plate = Part.makeBox(90, 40, 10)
     full = drilled(drilled(plate, [(20, 20), (70, 20)], 2, 2), [(45, 20)], 1, 8)
     job = Job("features", *case_of(full, plate, "elasticity", STEEL, HELD, SKEW))
-    bodies = sorted(Session().study(job, print).layout.bodies, key=lambda body: body.feature.centre)
+    bodies = sorted(Session().plan(job, Clock()).layout.bodies, key=lambda body: body.feature.centre)
     assert bodies[0].family == bodies[2].family != bodies[1].family
 
 

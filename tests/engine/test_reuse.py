@@ -1,41 +1,55 @@
-"""Work that is kept, or done ahead of time."""
+"""Work that is kept from job to job, and that no figure depends on."""
 
+import gc
+import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
+import Part
 import pytest
 
-from benchmarks.validation.cases import run
-from DefeatureWorkbench.engine.cache import Cache
-from DefeatureWorkbench.engine.outline import Outline
+from benchmarks.validation.cases import STEEL, UNIT, case_of, disc, rectangle
+from DefeatureWorkbench.engine.analyses.static import StaticAnalysis
+from DefeatureWorkbench.engine.estimators.patches.prefetch import Prefetch
+from DefeatureWorkbench.engine.meshing import mesher
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.engine.solvers import definite
 from DefeatureWorkbench.model.errors import ComputationError
 from DefeatureWorkbench.model.job import Job, Settings
+from DefeatureWorkbench.model.pins import pin_feature
 from tests.engine.checks import close
-from tests.engine.test_copies import HELD, SKEW, plate_case
+from tests.engine.test_copies import HELD, SKEW, figures, plate_case
 
 
-def test_threads_wait_for_what_another_is_making():
-    cache, made = Cache(), []
+@pytest.fixture
+def meshed(monkeypatch):
+    """A list that grows with each run of gmsh."""
+    runs, generate = [], mesher._generate
 
-    def make():
-        made.append(object())
-        time.sleep(0.05)
-        return made[-1]
+    def counted(*arguments):
+        runs.append(arguments[0])
+        return generate(*arguments)
 
-    with ThreadPoolExecutor(4) as pool:
-        assert list(pool.map(lambda _: cache.get("key", make, lambda _: 1), range(4))) == made * 4
+    monkeypatch.setattr(mesher, "_generate", counted)
+    return runs
 
 
-def test_what_is_over_the_budget_drives_nothing_out():
-    cache = Cache(budget=10)
-    for key, weight in (("small", 5), ("large", 11)):
-        cache.get(key, lambda: "first", lambda _, weight=weight: weight)
-    assert [cache.get(key, lambda: "second", len) for key in ("small", "large")] == ["first", "second"]
+def bar(*conditions, physics="elasticity", material=STEEL, **more):
+    """A planar bar with two copies of a hole, and a fin."""
+    plain = rectangle(0, 0, 60, 12)
+    finned = Part.Shell(plain.fuse(rectangle(50, 12, 2, 2)).Faces).removeSplitter().Faces[0]
+    return case_of(
+        finned.cut([disc(15, 7, 1), disc(35, 7, 1)]), plain, physics, material, *conditions, **more
+    )
+
+
+BENT = ("force", "xmax", (100, 30, 0))
 
 
 def test_only_a_multiple_of_an_earlier_load_needs_no_iteration(monkeypatch):
+    # Or the mesh that gmsh happens to make would decide whether the plate is factorised.
+    monkeypatch.setattr(definite, "LARGEST_DIRECT", 0)
+    monkeypatch.setattr(definite.DefiniteSolver, "smallest_iterative", 0)
     session, (part, _) = Session(), plate_case(HELD, SKEW)
 
     def estimate(*force):
@@ -50,18 +64,102 @@ def test_only_a_multiple_of_an_earlier_load_needs_no_iteration(monkeypatch):
         estimate(100, 30, 2.001)
 
 
-def test_a_feature_that_cannot_be_measured_is_in_the_solved_part(monkeypatch):
-    """The first mesh is made before that is known."""
-    case, measure = plate_case(HELD, SKEW), Outline.of
-    with_it = run("estimate", case, criterion="paper", reinserted=(2,))
+def test_another_load_on_the_same_faces_needs_no_mesh(meshed):
+    session = Session()
+    session.run(Job("verify", *bar(HELD, BENT)))
+    assert len(meshed) >= 4  # the features, the part, a patch and the reference
+    meshed.clear()
+    session.run(Job("verify", *bar(HELD, ("force", "xmax", (110, 30, 0)))))
+    assert meshed == []
 
-    def failing(body, *arguments):
-        if body.feature.id == 2:
-            raise ComputationError("It has no triangles.")
-        return measure(body, *arguments)
 
-    monkeypatch.setattr(Outline, "of", failing)
-    result = run("estimate", case, criterion="paper")
-    assert [feature.state for feature in result.features] == ["removed", "kept", "removed", "removed"]
-    assert result.simplified_volume == close(with_it.simplified_volume, 1e-9)
-    assert result.energy_norm == close(with_it.energy_norm, 2e-3)
+def with_pin(choice):
+    def settings(features):
+        back = next(feature for feature in features if feature.state == "reinserted")
+        return Settings(pins=(pin_feature(back, features, choice),), tolerance=0.01)
+
+    return settings
+
+
+# Each follows a job with STEEL, HELD and BENT on the same part.
+CHANGES = {
+    "Young's modulus": (bar(HELD, BENT, material=replace(STEEL, young=70_000)), None),
+    "Poisson's ratio": (bar(HELD, BENT, material=replace(STEEL, poisson=0.45)), None),
+    "plane strain": (bar(HELD, BENT, plane="strain"), None),
+    "the physics": (
+        bar(("temperature", "xmin", [300]), ("flux", "xmax", [1]), physics="heat", material=UNIT),
+        None,
+    ),
+    "a support's place": (bar(("displacement", "ymin", (0, 0, 0)), BENT), None),
+    "a support's directions": (bar(HELD, ("displacement", "xmax", (None, 0.1, 0))), None),
+    "a support's value": (bar(("displacement", "xmin", ("0.01*y*y", 0, 0)), BENT), None),
+    "a pin to keep": (bar(HELD, BENT), with_pin("keep")),
+    "a pin to remove": (bar(HELD, BENT), with_pin("remove")),
+    "the mesh size": (bar(HELD, BENT), lambda features: Settings(mesh_size=2, tolerance=0.01)),
+}
+
+
+@pytest.fixture(scope="module")
+def used():
+    session = Session()
+    return session, session.run(Job("adapt", *bar(HELD, BENT), Settings(tolerance=0.01)))
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_a_used_session_gives_what_a_new_one_does(used, change):
+    (session, first), (case, settings) = used, CHANGES[change]
+    job = Job("adapt", *case, settings(first.features) if settings else Settings(tolerance=0.01))
+    warm, cold = session.run(job), Session().run(job)
+    assert warm.iterations != first.iterations
+    assert [feature.state for feature in warm.features] == [feature.state for feature in cold.features]
+    assert (warm.unknowns, warm.warnings) == (cold.unknowns, cold.warnings)
+    assert (warm.energy_norm, warm.peak) == close((cold.energy_norm, cold.peak), 1e-6)
+    for ours, theirs in zip(*(figures(with_errors(result)) for result in (warm, cold)), strict=True):
+        assert ours == close(theirs, 1e-6)
+
+
+def with_errors(result):
+    return replace(result, features=[feature for feature in result.features if feature.error])
+
+
+def test_solvers_for_many_films_stay_within_the_budget():
+    def cooled(coefficient):
+        loads = ("flux", "xmin", [1]), ("convection", "xmax", (coefficient, 300))
+        return Job("estimate", *bar(*loads, physics="heat", material=UNIT), Settings("paper"))
+
+    def solvers():
+        gc.collect()
+        return sum(isinstance(each, definite.DefiniteSolver) for each in gc.get_objects())
+
+    ample = Session()
+    ample.run(cooled(1))
+    one = ample.store.nbytes
+    ample.run(cooled(2))
+    for_a_film = ample.store.nbytes - one
+    assert for_a_film > 8 * ample.run(cooled(2)).unknowns  # more than a vector
+    tight, counts = Session(budget=one + 2 * for_a_film), []
+    for coefficient in range(1, 13):
+        tight.run(cooled(coefficient))
+        counts.append(solvers())
+    assert counts[-1] <= counts[5] <= counts[0] + 4
+    assert tight.store.nbytes <= one + 2 * for_a_film
+
+
+def test_no_thread_outlives_its_job(monkeypatch):
+    """Work ahead of time is under way when the job fails."""
+    begun = threading.Event()
+
+    def slow():
+        begun.set()
+        time.sleep(0.5)
+
+    def failing(*arguments):
+        assert begun.wait(60)
+        raise ComputationError("No solve.")
+
+    monkeypatch.setattr(Prefetch, "meshing", lambda self: [slow])
+    monkeypatch.setattr(StaticAnalysis, "solve", failing)
+    before = set(threading.enumerate())
+    with pytest.raises(ComputationError, match="No solve"):
+        Session().run(Job("estimate", *bar(HELD, BENT)))
+    assert set(threading.enumerate()) <= before

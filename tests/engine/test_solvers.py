@@ -20,13 +20,13 @@ def bent(length, width, thickness, poisson=0.3):
 
 
 def iterations(solution):
-    (solver,) = solution.field.system._solvers.values()
-    return solver.iterations
+    return solution.system.solver(solution.equations.constraints, solution.equations.film).iterations
 
 
 def imbalance(solution):
     """The largest force that the solution leaves on a free node, over the largest load."""
-    left = np.where(solution.fixed, 0, solution.load - solution.field.forces(solution.loading))
+    equations = solution.equations
+    left = equations.constraints.free(solution.load - equations.forces(solution.field.values))
     return np.abs(left).max() / np.abs(solution.load).max()
 
 

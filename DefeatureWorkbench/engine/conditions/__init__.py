@@ -1,1 +1,1 @@
-"""Supports and loads: where they are on the part, and what they ask of any shape made from it."""
+"""Supports and loads, bound to the full part's faces, so that they hold on any shape derived from it."""

@@ -3,14 +3,19 @@
 from collections.abc import Iterator, Sequence
 
 from ...model.job import Criterion
-from ..geometry.domain import NEW, Body
-from .loading import Applied, Loading
+from ..geometry.domain import Body
+from ..geometry.origins import NEW
+from .loading import Loading
+from .terms import Support
 
 
 def reasons_to_keep(
     bodies: Sequence[Body], remaining: frozenset[int], loadings: Sequence[Loading], criterion: Criterion
 ) -> dict[int, str]:
-    """`remaining` are the origins of the faces that are left when all these bodies are gone."""
+    """The reason for each of these features that must stay.
+
+    `remaining` are the origins of the faces that are left when all these bodies are gone.
+    """
     reasons = {}
     for body in bodies:
         walls = {origin for side in (body.negative, body.positive) if side for origin in side.origins} - {NEW}
@@ -23,10 +28,10 @@ def reasons_to_keep(
 def _reasons(
     walls: set[int], remaining: frozenset[int], loading: Loading, criterion: Criterion
 ) -> Iterator[str]:
-    flows = loading.physics.incompressible
+    flows = loading.medium.physics.incompressible
     carried = [support for support in loading.supports if support.faces & walls]
     left = [support for support in loading.supports if support.faces & remaining]
-    held_elsewhere = any(loading.held_by(support).all() for support in left)
+    held_elsewhere = any(all(support.held) for support in left)
     for support in carried:
         if support not in left and not (support.is_zero and held_elsewhere):
             yield f"It carries {support.label}, which would be lost without it."
@@ -41,14 +46,15 @@ def _reasons(
     if carried and criterion == "paper":
         what = "It is a no-slip wall" if flows else f"It carries {carried[0].label}"
         yield f"{what}, which the paper's estimator does not cover. The sharp criterion does."
-    if not left and not any(load.kind == "convection" and load.faces & remaining for load in loading.loads):
-        for load in loading.loads:
-            if load.kind == "convection" and load.faces & walls:
-                yield f"It carries {load.label}, and without it the heat would have no way out."
+    if not left and not any(film.faces & remaining for film in loading.films):
+        for film in loading.films:
+            if film.faces & walls:
+                yield f"It carries {film.label}, and without it the heat would have no way out."
 
 
-def _is_driven(loading: Loading, supports: Sequence[Applied], remaining: frozenset[int]) -> bool:
+def _is_driven(loading: Loading, supports: Sequence[Support], remaining: frozenset[int]) -> bool:
+    """Whether anything strains the part with just these supports and faces."""
     loads = [load for load in loading.loads if load.faces & remaining and not load.is_zero]
-    levels = {tuple(entry or 0 for entry in support.value) for support in supports}
-    varies = len(levels) > 1 or any(isinstance(entry, str) for level in levels for entry in level)
-    return bool(loading.source or loads or varies)
+    levels = {tuple(entry or 0 for entry in support.datum.entries) for support in supports}
+    varies = len(levels) > 1 or any(support.datum.varies for support in supports)
+    return bool(loading.body_loads or loads or varies)

@@ -10,12 +10,12 @@ from ...model.errors import InputError
 from ...model.planes import in_plane
 from ...model.selector import Extreme, Numbered, Plane, Rest, parse_selector
 from ..arrays import Floats
-from ..geometry.brep import Numbering, boundary_pieces, explore, measure
 from ..geometry.domain import Layout
-from ..lazy import lazy
+from ..geometry.shapes.brep import Numbering, boundary_pieces, explore, measure
+from ..runtime.lazy import lazy
 
 
-class Boundary:
+class FullBoundary:
     """The numbered faces of a solid, or edges of a planar part."""
 
     def __init__(self, layout: Layout) -> None:

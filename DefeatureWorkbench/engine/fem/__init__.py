@@ -1,1 +1,1 @@
-"""Curved quadratic triangles and tetrahedra, with no knowledge of any physics."""
+"""Curved quadratic triangles and tetrahedra: meshes, forms, constraints, matrices and fields."""

@@ -10,7 +10,7 @@ from skfem.quadrature import get_quadrature
 from skfem.refdom import RefLine, RefTet, RefTri
 
 from ..arrays import Floats, Indices
-from ..lazy import lazy
+from ..runtime.lazy import lazy
 
 EXACT_FOR_STIFFNESS = 2
 FINE = 5
@@ -29,7 +29,7 @@ def barycentric(local: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Element:
-    """Its nodes are the corners, then the middle of each edge. Side k is opposite corner k."""
+    """A quadratic simplex. Its nodes are the corners, then the edges' middles. Side k faces corner k."""
 
     basis: skfem.Element
     nodes: Floats
@@ -46,7 +46,7 @@ class Element:
 
     def gradients(self, local: Floats) -> Floats:
         """(n, nodes, d), on the reference simplex. They are linear, so those at the corners give them all."""
-        return np.asarray(barycentric(local) @ self._corner_gradients).reshape(-1, *self.nodes.shape)
+        return (barycentric(local) @ self._corner_gradients).reshape(-1, *self.nodes.shape)
 
     def slopes(self, field: Floats, cells: Indices, local: Floats) -> Floats:
         """(cells, n, c, d): a nodal field's gradients by the reference coordinates, at n points of each cell.
@@ -81,28 +81,4 @@ def element(dimension: int) -> Element:
 def _combined(gradients: Floats, field: Floats, cells: Indices) -> Floats:
     count, nodes, dimension = gradients.shape
     found = gradients.transpose(0, 2, 1).reshape(-1, nodes) @ np.take(field.T, cells.T, axis=1)
-    return np.asarray(found.reshape(-1, count, dimension, len(cells)).transpose(3, 1, 0, 2))
-
-
-def determinant(matrices: Floats) -> Floats:
-    """Of 2×2 or 3×3 matrices."""
-    m = np.moveaxis(matrices, (-2, -1), (0, 1))
-    return np.asarray(sum(m[0, j] * _cofactor(m, 0, j) for j in range(len(m))))
-
-
-def invert(matrices: Floats) -> tuple[Floats, Floats]:
-    """Inverses and determinants of 2×2 or 3×3 matrices; by cofactors, which beats LAPACK tenfold."""
-    m = np.moveaxis(matrices, (-2, -1), (0, 1))
-    inverses = np.empty_like(m)
-    for i, j in np.ndindex(m.shape[:2]):
-        inverses[j, i] = _cofactor(m, i, j)
-    determinants = sum(m[0, j] * inverses[j, 0] for j in range(len(m)))
-    with np.errstate(divide="ignore", invalid="ignore"):
-        inverses /= determinants
-    return np.moveaxis(inverses, (0, 1), (-2, -1)), np.asarray(determinants)
-
-
-def _cofactor(m: Floats, i: int, j: int) -> Floats:
-    if len(m) == 2:
-        return np.asarray((-1) ** (i + j) * m[1 - i, 1 - j])
-    return np.asarray(m[i - 2, j - 2] * m[i - 1, j - 1] - m[i - 2, j - 1] * m[i - 1, j - 2])
+    return found.reshape(-1, count, dimension, len(cells)).transpose(3, 1, 0, 2)

@@ -1,14 +1,16 @@
 """Finds the curved cell that holds a point."""
 
 import hashlib
+from dataclasses import replace
 
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Indices, Mask
-from ..cache import Cache
-from ..lazy import lazy
-from .element import barycentric, invert
+from ..runtime.lazy import lazy
+from ..runtime.store import Key, Store
+from ..solvers.blocks import invert
+from .element import barycentric
 from .mesh import Mesh, Places
 
 CANDIDATES = (3, 16, 96)  # nearest cells to try, in rounds
@@ -16,28 +18,29 @@ NEAR_ENOUGH = -0.01  # a barycentric coordinate; points on a curved wall miss th
 NEWTON_STEPS = 5
 LAST_STEP = 1e-4  # it leaves an error of about its square
 CHUNK = 20_000
-REMEMBERED = 1_000_000  # points, at 32 bytes each
 
 
 class Locator:
-    """A point outside the mesh goes to the cell that it misses least."""
+    """Finds points in a mesh, or among some of its cells. One outside goes to the cell it misses least."""
 
-    def __init__(self, mesh: Mesh, among: Indices | None = None) -> None:
+    def __init__(self, mesh: Mesh, store: Store | None = None, among: Indices | None = None) -> None:
         self.mesh = mesh
-        self._found = Cache(REMEMBERED)
+        self._store = store or Store()
         self._cells = np.arange(len(mesh.cells)) if among is None else among
         corners = mesh.points[mesh.corners[self._cells]]
         self._first_corners = corners[:, 0]
         self._inverses = invert((corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1))[0]
         self._tree = cKDTree(corners.mean(axis=1), balanced_tree=False)
 
-    def __call__(self, points: Floats) -> Places:
-        """Each load case, and each later job, asks for the same points again."""
-        key = hashlib.blake2b(points.tobytes(), digest_size=16).digest()
-        found = self._found.get(key, lambda: self._search(points), lambda found: len(points))
-        return Places(self.mesh, *found)
+    def places(self, points: Floats) -> Places:
+        """Where the points are. It is kept, since each load case and each later job asks for the same."""
+        key = Key(Places, hashlib.blake2b(points.tobytes(), digest_size=16).digest())
+        found = self._store.get(
+            key, lambda: self._search(points), lambda found: found.cells.nbytes + found.local.nbytes
+        )
+        return replace(found)  # or the stored one would grow by what is read through it
 
-    def _search(self, points: Floats) -> tuple[Indices, Floats]:
+    def _search(self, points: Floats) -> Places:
         found = np.zeros(len(points), dtype=int)
         local = np.zeros(points.shape)
         depth = np.full(len(points), -np.inf)
@@ -49,11 +52,11 @@ class Locator:
                 better = depths > depth[chunk]
                 chunk = chunk[better]
                 found[chunk], local[chunk], depth[chunk] = cells[better], coordinates[better], depths[better]
-        return self._cells[found], local
+        return Places(self.mesh, self._cells[found], local)
 
     def origins(self, points: Floats) -> Indices:
         """The origin of the boundary facet that each point lies on."""
-        places = self._skin(points)
+        places = self._skin.places(points)
         origins, penalty = (table[places.cells] for table in self._sides)
         return origins[np.arange(len(points)), (np.abs(barycentric(places.local)) + penalty).argmin(axis=1)]
 
@@ -68,7 +71,7 @@ class Locator:
 
     @lazy
     def _skin(self) -> "Locator":
-        return Locator(self.mesh, np.unique(self.mesh.facet_cells))
+        return Locator(self.mesh, self._store.branch(), np.unique(self.mesh.facet_cells))
 
     def _best_of(self, points: Floats, count: int) -> tuple[Indices, Floats, Floats]:
         near = self._tree.query(points, count)[1].reshape(len(points), count)
@@ -85,7 +88,7 @@ class Locator:
         nodes = mesh.points[mesh.cells[self._cells[cells]]]
         sag = nodes[:, mesh.dimension + 1 :] - nodes[:, mesh.element.edges].mean(axis=2)
         largest = np.abs(sag @ self._inverses[cells].transpose(0, 2, 1)).max(axis=(1, 2))
-        return np.asarray(largest[inverse] > 1e-6)
+        return largest[inverse] > 1e-6
 
     def _refine(self, points: Floats, cells: Indices, guess: Floats) -> Floats:
         local, shape, active = guess.copy(), self.mesh.element, np.arange(len(points))

@@ -8,8 +8,9 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Indices, Mask
-from ..lazy import lazy
-from .element import EXACT_FOR_STIFFNESS, FINE, Element, barycentric, determinant, element, invert, rule
+from ..runtime.lazy import lazy
+from ..solvers.blocks import determinant, invert
+from .element import EXACT_FOR_STIFFNESS, FINE, Element, barycentric, element, rule
 from .samples import Samples
 
 CHUNK = 10_000  # points at a time
@@ -17,10 +18,11 @@ CHUNK = 10_000  # points at a time
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """Corner nodes are numbered first. A boundary facet is one side of one cell."""
+    """Quadratic cells with their boundary facets. Corner nodes come first, and a facet is a cell's side."""
 
     points: Floats
     cells: Indices
+    regions: Indices  # of each cell, as in Domain.regions
     facet_cells: Indices
     facet_sides: Indices
     facet_origins: Indices  # as in Domain.origins
@@ -43,7 +45,7 @@ class Mesh:
 
     @lazy
     def facet_nodes(self) -> Indices:
-        """Corners first."""
+        """(facets, nodes), corners first."""
         return self.cells[self.facet_cells[:, None], self.element.side_nodes[self.facet_sides]]
 
     @lazy
@@ -54,6 +56,14 @@ class Mesh:
         ends[self.cells[:, self.dimension + 1 :]] = self.cells[:, self.element.edges]
         rows = np.arange(len(ends)).repeat(2)
         return sparse.csr_matrix((np.full(ends.size, 0.5), (rows, ends.ravel())))
+
+    @lazy
+    def region_nodes(self) -> Indices:
+        """`cells`, with a node between regions numbered once for each: for fields that jump there."""
+        if not np.ptp(self.regions):
+            return self.cells
+        pairs = self.regions[:, None] * len(self.points) + self.cells
+        return np.unique(pairs, return_inverse=True)[1].reshape(pairs.shape)
 
     def nodes_on(self, facets: Mask) -> Indices:
         return np.unique(self.facet_nodes[facets])
@@ -70,7 +80,7 @@ class Mesh:
         # Mostly zeros, but one large product is far faster than many small ones.
         chain = np.einsum("pai,pq,jk->pijaqk", reference, np.eye(len(local)), np.eye(d))
         inverses = (scale[:, :, None, None] * self._metric[0]).reshape(len(self.cells), -1)
-        return np.asarray(inverses @ chain.reshape(inverses.shape[1], -1)).reshape(-1, *chain.shape[3:])
+        return (inverses @ chain.reshape(inverses.shape[1], -1)).reshape(-1, *chain.shape[3:])
 
     def gradients(self, field: Floats) -> Floats:
         """(cells · n, c, d) at that quadrature's points."""
@@ -95,7 +105,7 @@ class Mesh:
     def area_vectors(self, local: Floats) -> Floats:
         """(facets, n, d): outward normals at n points of each facet, as long as true over reference area."""
         tangents = self.element.tangents(self.points, self.facet_nodes, local)
-        return np.asarray(self.outward[:, None, None] * _normal_to(tangents))
+        return self.outward[:, None, None] * _normal_to(tangents)
 
     @lazy
     def outward(self) -> Floats:
@@ -103,7 +113,7 @@ class Mesh:
         first, *others = self.points[self.facet_nodes[:, : self.dimension].T]
         inner = self.points[self.cells[self.facet_cells, self.facet_sides]]
         normals = _normal_to(np.stack([other - first for other in others], axis=-1))
-        return np.asarray(np.sign((normals * (first - inner)).sum(axis=1)))
+        return np.sign((normals * (first - inner)).sum(axis=1))
 
     @lazy
     def boundary(self) -> tuple["Places", Samples]:
@@ -136,12 +146,21 @@ class Places:
     def __getitem__(self, chosen: Mask | Indices | slice) -> Self:
         return type(self)(self.mesh, self.cells[chosen], self.local[chosen])
 
+    @property
+    def regions(self) -> Indices:
+        return self.mesh.regions[self.cells]
+
     @lazy
     def points(self) -> Floats:
         return self.values(self.mesh.points)
 
     def values(self, field: Floats) -> Floats:
-        return np.asarray(self.interpolation @ field)
+        return self.interpolation @ field
+
+    def values_by_region(self, field: Floats) -> Floats:
+        """As `values`, for a field that is given at `mesh.region_nodes`."""
+        shapes, nodes = self.interpolation, self.mesh.region_nodes[self.cells].ravel()
+        return sparse.csr_matrix((shapes.data, nodes, shapes.indptr), (len(self.cells), len(field))) @ field
 
     def gradients(self, field: Floats) -> Floats:
         """(n, c, d)"""
@@ -155,7 +174,7 @@ class Places:
 
     def load(self, forces: Floats) -> Floats:
         """The nodal load of v ↦ Σ forces · v."""
-        return np.asarray(self.interpolation.T @ forces)
+        return self.interpolation.T @ forces
 
     @lazy
     def interpolation(self) -> sparse.csr_matrix:
@@ -174,7 +193,7 @@ def _normal_to(tangents: Floats) -> Floats:
     """From (..., d, d - 1)."""
     if tangents.shape[-1] == 2:
         return np.cross(tangents[..., 0], tangents[..., 1])
-    return np.asarray(tangents[..., ::-1, 0] * (1, -1))
+    return tangents[..., ::-1, 0] * (1, -1)
 
 
 def _corner_slopes(dimension: int) -> Floats:

@@ -8,17 +8,17 @@ from .element import EXACT_FOR_STIFFNESS, barycentric, rule
 from .mesh import Mesh
 
 
-def nodal_gradients(mesh: Mesh, gradients: Floats) -> Floats:
-    """(nodes, c, d): `mesh.gradients`, averaged at the nodes by the cells' volumes."""
-    nodes, volumes = mesh.cells.ravel(), mesh.weights.sum(axis=1).repeat(mesh.cells.shape[1])
+def recovered(mesh: Mesh, gradients: Floats) -> Floats:
+    """(nodes, c, d): `mesh.gradients`, averaged at `mesh.region_nodes` by the cells' volumes."""
+    nodes, volumes = mesh.region_nodes.ravel(), mesh.weights.sum(axis=1).repeat(mesh.cells.shape[1])
     shares = volumes / np.bincount(nodes, volumes)[nodes]
     average = sparse.csc_matrix((shares, nodes, np.arange(len(nodes) + 1)))
     own = at_own_nodes(mesh, gradients).reshape(len(nodes), -1)
-    return np.asarray(average @ own).reshape(-1, *gradients.shape[1:])
+    return (average @ own).reshape(-1, *gradients.shape[1:])
 
 
 def at_own_nodes(mesh: Mesh, gradients: Floats) -> Floats:
     """(cells, nodes, c · d): each cell's gradients, extended linearly to its nodes."""
     sampled = barycentric(rule(mesh.dimension, EXACT_FOR_STIFFNESS)[0])
     extension = barycentric(mesh.element.nodes) @ np.linalg.inv(sampled)
-    return np.asarray(extension @ gradients.reshape(len(mesh.cells), len(sampled), -1))
+    return extension @ gradients.reshape(len(mesh.cells), len(sampled), -1)

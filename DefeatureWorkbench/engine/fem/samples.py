@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Self
 
-import numpy as np
-
 from ..arrays import Floats, Indices, Mask
 
 
@@ -31,4 +29,4 @@ class Samples:
 
     def forces(self, density: Floats) -> Floats:
         """A density (n, c) lumped into the points."""
-        return np.asarray(self.weights[:, None] * density)
+        return self.weights[:, None] * density

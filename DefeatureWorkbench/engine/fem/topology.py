@@ -19,6 +19,7 @@ class Complex:
     points: Floats
     cells: Indices
     solids: Indices  # of each cell
+    regions: Indices  # of each solid
     facets: Indices  # corners only
     faces: Indices  # of each facet
     origins: Indices  # of each face
@@ -42,14 +43,15 @@ class Complex:
         number = np.zeros(len(self.points), dtype=np.int32)
         number[nodes] = np.arange(len(nodes))
         origins = self.origins[self.faces[facets]]
-        return Mesh(self.points[nodes], number[cells], facet_cells, facet_sides, origins), nodes
+        regions = self.regions[self.solids[chosen]]
+        return Mesh(self.points[nodes], number[cells], regions, facet_cells, facet_sides, origins), nodes
 
 
 def islands(mesh: Mesh) -> Indices:
     """For each node, the number of the connected piece that it is in."""
     edges = mesh.from_corners
     labels = connected_components(edges.T @ edges, directed=False)[1]
-    return np.asarray(labels[edges.indices[edges.indptr[:-1]]])
+    return labels[edges.indices[edges.indptr[:-1]]]
 
 
 def kinks(mesh: Mesh, among: Mask, concave: bool) -> Indices:
@@ -72,18 +74,18 @@ def kinks(mesh: Mesh, among: Mask, concave: bool) -> Indices:
     mean = (np.bincount(edges, angles) / np.bincount(edges))[edges]
     kinked = (angles > SHARP) & ((faces[:, 0] <= 0) | (faces[:, 0] != faces[:, 1]) & (mean > SHARP))
     inner = (normals[one] * inward[other] + normals[other] * inward[one]).sum(axis=1) > 0
-    return np.asarray(nodes[one[kinked & (inner == concave)]])
+    return nodes[one[kinked & (inner == concave)]]
 
 
 def _unit(vectors: Floats) -> Floats:
-    return np.asarray(vectors / np.linalg.norm(vectors, axis=1, keepdims=True))
+    return vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
 
 
 def _keys(corners: Indices, count: int) -> Indices:
-    return np.asarray(np.ravel_multi_index(tuple(np.sort(corners, axis=1).T), (count,) * corners.shape[1]))
+    return np.ravel_multi_index(tuple(np.sort(corners, axis=1).T), (count,) * corners.shape[1])
 
 
 def _in_order_of_use(nodes: Indices) -> Indices:
     """Neighbouring cells then read neighbouring memory."""
     unique, first = np.unique(nodes, return_index=True)
-    return np.asarray(unique[np.argsort(first)])
+    return unique[np.argsort(first)]

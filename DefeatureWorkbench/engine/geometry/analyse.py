@@ -6,19 +6,20 @@ from collections.abc import Callable
 from ...model.errors import ComputationError, InputError
 from ...model.part import Kind, Part
 from ...model.result import Progress
-from .brep import read_brep
+from ..runtime.store import Store
+from .differences.findings import Findings, Name, Removed
+from .differences.imprint import Mismatch, imprint
+from .differences.overlay import Overlay, overlay
 from .domain import Layout
-from .findings import Findings, Name, Removed
-from .fluid import fluid_in
-from .graph import Graph
-from .history import History
-from .imprint import Mismatch, imprint
-from .layout import OverlayLayout
-from .naming import names, numbered, sightings, words_for
-from .overlay import Overlay, overlay
-from .planar import search_face
-from .search import search
-from .subject import Subject, subject_of
+from .input.fluid import fluid_in
+from .input.subject import Subject, subject_of
+from .recognition.history import History
+from .recognition.naming import names, numbered, sightings, words_for
+from .removal.planar import search_face
+from .removal.search import search
+from .shapes.brep import read_brep
+from .shapes.graph import Graph
+from .subsets.layout import OverlayLayout
 
 
 def analyse(
@@ -26,8 +27,9 @@ def analyse(
     size_limit: float,
     report: Callable[[Progress], None],
     check: Callable[[Subject], None] = lambda subject: None,
+    store: Store | None = None,
 ) -> Layout:
-    """`check` sees the shape before the search begins."""
+    """`check` sees the shape before the search begins, and `store` keeps the subsets that are built later."""
     if part.simplified and part.picked:
         raise InputError(
             "Faces are picked as features, but the simplified shape alone decides what the features are. "
@@ -45,7 +47,7 @@ def analyse(
         findings = search_face(subject.shape, picked, size_limit, report)
     else:
         findings = search(subject.shape, part.steps, picked, size_limit, report, subject.is_fluid)
-    return OverlayLayout(subject, findings)
+    return OverlayLayout(subject, findings, store or Store())
 
 
 def _compared(full: Subject, simplified: Subject) -> Findings:

@@ -7,14 +7,12 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
-import numpy as np
-from numpy.typing import NDArray
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ...model.result import Feature
+from ..arrays import Floats
 
-NEW = 0  # a face that lies on no face of the full part
-RIM = -1  # a face along which a patch was cut
+BYTES_PER_FACE = 10_000  # roughly, with its edges and curves
 
 
 @dataclass(frozen=True)
@@ -26,6 +24,15 @@ class Domain:
 
     shape: TopoDS_Shape
     origins: tuple[int, ...]
+    regions: tuple[int, ...] = ()  # of each solid: the number of its law. If empty, all have the first
+
+    @property
+    def nbytes(self) -> int:
+        return BYTES_PER_FACE * len(self.origins)
+
+    def region_of(self, solid: int) -> int:
+        """The region of a solid, counted from 0."""
+        return self.regions[solid] if self.regions else 0
 
 
 @dataclass(frozen=True)
@@ -44,12 +51,12 @@ class Body:
 
 
 @dataclass(frozen=True)
-class Region:
-    """An oriented box."""
+class ClipBox:
+    """An oriented box in space, which a shape is cut down to."""
 
-    centre: NDArray[np.float64]
-    axes: NDArray[np.float64]  # a right-handed unit vector in each row
-    half_sizes: NDArray[np.float64]
+    centre: Floats
+    axes: Floats  # a right-handed unit vector in each row
+    half_sizes: Floats
 
 
 @dataclass(frozen=True)
@@ -98,6 +105,6 @@ class Layout(Protocol):
         """One valid solid with just these features, and no imprint of the others."""
 
     def cells(
-        self, present: Collection[int], compared: Collection[int], classes: Classes, region: Region | None
+        self, present: Collection[int], compared: Collection[int], classes: Classes, clip_box: ClipBox | None
     ) -> Cells:
-        """What `build` has inside the region, with and without the compared features, which lie in it."""
+        """What `build` has inside the box, with and without the compared features, which lie in it."""

@@ -9,13 +9,15 @@ from OCC.Core.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Pln, gp_Pnt
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ..arrays import Floats, Mask
-from ..geometry.brep import tight_bounds
-from ..geometry.domain import Region
+from ..geometry.domain import ClipBox
+from ..geometry.shapes.brep import tight_bounds
 from .frame import Frame, completed
 
 
 @dataclass(frozen=True, eq=False)
 class Box:
+    """The points whose coordinates along the axes lie between `low` and `high`."""
+
     axes: Floats  # right-handed rows
     low: Floats
     high: Floats
@@ -33,7 +35,7 @@ class Box:
 
     @property
     def centre(self) -> Floats:
-        return np.asarray((self.low + self.high) / 2 @ self.axes)
+        return (self.low + self.high) / 2 @ self.axes
 
     @property
     def volume(self) -> float:
@@ -44,17 +46,17 @@ class Box:
 
     def holds(self, points: Floats) -> Mask:
         along = points @ self.axes.T
-        return np.asarray(((along >= self.low) & (along <= self.high)).all(axis=1))
+        return ((along >= self.low) & (along <= self.high)).all(axis=1)
 
-    def region(self, frame: Frame) -> Region:
+    def clip_box(self, frame: Frame) -> ClipBox:
         halves = (self.high - self.low) / 2
         if frame.dimension == 2:
             halves = np.append(halves, halves.max())
-        return Region(frame.to_space(self.centre), completed(self.axes @ frame.axes), halves)
+        return ClipBox(frame.to_space(self.centre), completed(self.axes @ frame.axes), halves)
 
     def shape(self, frame: Frame) -> TopoDS_Shape:
         """A solid, or a rectangle in a planar part."""
-        first, _, third = (gp_Dir(*axis) for axis in self.region(frame).axes.tolist())
+        first, _, third = (gp_Dir(*axis) for axis in self.clip_box(frame).axes.tolist())
         corner = gp_Ax2(gp_Pnt(*frame.to_space(self.low @ self.axes).tolist()), third, first)
         sizes = (self.high - self.low).tolist()
         if frame.dimension == 3:

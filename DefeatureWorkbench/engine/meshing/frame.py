@@ -6,11 +6,13 @@ import numpy as np
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ..arrays import Floats
-from ..geometry.moments import Moments
+from ..geometry.shapes.moments import Moments
 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
+    """The origin and the axes, in space, of the d coordinates that meshes and solutions have."""
+
     origin: Floats
     axes: Floats  # (d, 3)
 
@@ -30,10 +32,10 @@ class Frame:
         return len(self.axes)
 
     def to_space(self, points: Floats) -> Floats:
-        return np.asarray(self.origin + points @ self.axes)
+        return self.origin + points @ self.axes
 
     def from_space(self, points: Floats) -> Floats:
-        return np.asarray((points - self.origin) @ self.axes.T)
+        return (points - self.origin) @ self.axes.T
 
 
 def completed(axes: Floats) -> Floats:

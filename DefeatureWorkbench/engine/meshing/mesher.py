@@ -1,11 +1,12 @@
 """gmsh, with second tries for real geometry."""
 
+import logging
 import math
 import re
 import tempfile
-import threading
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,10 +17,10 @@ from scipy.spatial import cKDTree
 from ...model.errors import ComputationError
 from ..arrays import Floats, Indices
 from ..fem.topology import Complex
-from ..geometry.brep import write_brep
 from ..geometry.domain import Domain
-from ..meanwhile import meanwhile
+from ..geometry.shapes.brep import write_brep
 from .frame import Frame
+from .library import Unmeshed, empty_model, raise_logged_error
 from .sizing import Refinement, Sizing, thinned
 from .untangle import untangle
 
@@ -27,20 +28,25 @@ CELLS_PER_TURN = 12
 GROWTH = {2: 0.25, 3: 0.7}  # of the cell size, per distance from a refinement
 CELL_TYPES = {1: 8, 2: 9, 3: 11}  # gmsh's numbers for quadratic lines, triangles and tetrahedra
 NODE_ORDER = {1: [0, 1, 2], 2: [0, 1, 2, 3, 4, 5], 3: [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]}
+OPTIONS = {"LcIntegrationPrecision": 1e-3, "MinimumCirclePoints": 6, "MinimumCurvePoints": 3, "Renumber": 0}
 
 FRONTAL, MESH_ADAPT, DELAUNAY = 6, 1, 5
 # Each try: the surface algorithm, then factors on the size, on the cells per turn and on the smallest size.
 TRIES = ((FRONTAL, 1, 1, 1), (MESH_ADAPT, 0.9, 1.5, 0.3), (DELAUNAY, 0.6, 2.5, 0.05))
 
-_one_at_a_time = threading.Lock()  # gmsh is a global singleton
+# Gives the context in which gmsh does its long step, which leaves the interpreter free for other work.
+Meanwhile = Callable[[], AbstractContextManager[None]]
+
+_log = logging.getLogger(__name__)
 
 
-class _Unmeshed(Exception):
-    """gmsh's complaint."""
+def mesh_domain(
+    domain: Domain, frame: Frame, sizing: Sizing, while_meshing: Meanwhile = nullcontext
+) -> Complex:
+    """Quadratic cells for all solids of a domain.
 
-
-def mesh_domain(domain: Domain, frame: Frame, sizing: Sizing, other_work: Iterable[None] = ()) -> Complex:
-    """Steps of the other work are taken while gmsh is busy."""
+    A ComputationError says that the shape is at fault. A full disk and a lack of memory come as themselves.
+    """
     text = write_brep(domain.shape)
     complaints = []
     for algorithm, size, turn, smallest in TRIES:
@@ -52,13 +58,13 @@ def mesh_domain(domain: Domain, frame: Frame, sizing: Sizing, other_work: Iterab
             "MeshSizeExtendFromBoundary": frame.dimension == 2 or turn > 1,
         }
         try:
-            with _one_at_a_time:
-                cells = _generate(text, domain, frame, sizing, options, other_work)
+            cells = _generate(text, domain, frame, sizing, options, while_meshing)
             if untangle(cells.points, cells.cells):
                 return cells
             complaints.append("some cells have no volume")
-        except _Unmeshed as complaint:
+        except Unmeshed as complaint:
             complaints.append(str(complaint))
+        _log.debug("gmsh fails with algorithm %d: %s", algorithm, complaints[-1])
     raise ComputationError(_explain(complaints, domain, frame.dimension))
 
 
@@ -68,20 +74,9 @@ def _generate(
     frame: Frame,
     sizing: Sizing,
     options: dict[str, float],
-    other_work: Iterable[None],
+    while_meshing: Meanwhile,
 ) -> Complex:
-    if not gmsh.isInitialized():
-        gmsh.initialize(readConfigFiles=False, interruptible=False)
-        gmsh.option.setNumber("General.Terminal", 0)
-        # If gmsh raises while it meshes, it stays locked for good. So it only logs its errors.
-        gmsh.option.setNumber("General.AbortOnError", 1)
-        gmsh.option.setNumber("General.Verbosity", 1)
-    gmsh.clear()
-    fixed = {"LcIntegrationPrecision": 1e-3, "MinimumCirclePoints": 6, "MinimumCurvePoints": 3, "Renumber": 0}
-    for name, value in (fixed | options).items():
-        gmsh.option.setNumber(f"Mesh.{name}", value)
-    gmsh.logger.start()
-    try:
+    with empty_model(OPTIONS | options):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "shape.brep")
             path.write_text(text, encoding="ascii")
@@ -89,16 +84,11 @@ def _generate(
         gmsh.model.occ.synchronize()
         graded = () if sizing.local or frame.dimension == 2 else _along_curves(sizing)
         _refine(replace(sizing, refinements=(*sizing.refinements, *graded)), frame)
-        with meanwhile(other_work):  # not earlier, or each short call above would wait for the interpreter
+        with while_meshing():  # not earlier, or each short call above would wait for the interpreter
             gmsh.model.mesh.generate(frame.dimension)
-        if errors := gmsh.logger.get():
-            raise _Unmeshed(errors[0].removeprefix("Error: "))
+        raise_logged_error()
         gmsh.model.mesh.setOrder(2)
-    except Exception as error:  # gmsh raises nothing more specific
-        raise _Unmeshed(str(error)) from error
-    finally:
-        gmsh.logger.stop()
-    return _read(domain, frame)
+        return _read(domain, frame)
 
 
 def _along_curves(sizing: Sizing) -> list[Refinement]:
@@ -155,9 +145,9 @@ def _read(domain: Domain, frame: Frame) -> Complex:
     points[tags] = frame.from_space(coordinates.reshape(-1, 3))
     solids, faces = _elements(dimension), _elements(dimension - 1)
     if len(faces) != len(domain.origins):
-        raise _Unmeshed("it does not read the shape's faces as they are")
+        raise Unmeshed("it does not read the shape's faces as they are")
     if not solids or not all(len(cells) for cells in solids):
-        raise _Unmeshed("it leaves a solid empty")
+        raise Unmeshed("it leaves a solid empty")
     cells = np.concatenate(solids)
     # gmsh's order jumps about. In a tree's, neighbours lie together in memory and solve several times faster.
     order = cKDTree(points[cells[:, : dimension + 1]].mean(axis=1)).indices
@@ -165,6 +155,7 @@ def _read(domain: Domain, frame: Frame) -> Complex:
         points,
         cells=cells[order],
         solids=np.arange(len(solids)).repeat([len(each) for each in solids])[order],
+        regions=np.array([domain.region_of(solid) for solid in range(len(solids))]),
         facets=np.concatenate(faces)[:, :dimension],
         faces=np.arange(len(faces)).repeat([len(facets) for facets in faces]),
         origins=np.array(domain.origins),

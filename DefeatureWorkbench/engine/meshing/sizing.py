@@ -9,7 +9,7 @@ from OCC.Core.TopoDS import TopoDS_Shape
 from ...model.errors import InputError
 from ...model.limits import MAX_UNKNOWNS
 from ..arrays import Floats
-from ..geometry.brep import measure
+from ..geometry.shapes.brep import measure
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +22,8 @@ class Refinement:
 
 @dataclass(frozen=True, eq=False)
 class Sizing:
+    """The largest cell size of a mesh, and the places where it is finer."""
+
     size: float
     refinements: tuple[Refinement, ...] = ()
     local: bool = False  # only the refinements matter: small faces elsewhere need not be resolved
@@ -41,14 +43,18 @@ def automatic_size(shape: TopoDS_Shape, dimension: int) -> float:
     return float(max(np.cbrt(measure(shape, 3) / 800), np.sqrt(measure(shape, 2) / 1500)))
 
 
-def check_size(shape: TopoDS_Shape, dimension: int, components: int, size: float) -> None:
-    """Refuses a mesh that would be too large, before the mesher spends hours on it."""
+def expected_unknowns(shape: TopoDS_Shape, dimension: int, components: int, size: float) -> float:
+    """About how many a mesh of this size has."""
     volume, skin = measure(shape, dimension), measure(shape, dimension - 1)
     with np.errstate(all="ignore"):
         per_length = 1 / np.float64(size)
         nodes = {2: 4.6, 3: 6.0}[dimension] * volume * per_length**dimension
-        unknowns = components * (nodes + 3 * skin * per_length ** (dimension - 1))
-    if unknowns > MAX_UNKNOWNS:
+        return float(components * (nodes + 3 * skin * per_length ** (dimension - 1)))
+
+
+def check_size(shape: TopoDS_Shape, dimension: int, components: int, size: float) -> None:
+    """Refuses a mesh that would be too large, before the mesher spends hours on it."""
+    if (unknowns := expected_unknowns(shape, dimension, components, size)) > MAX_UNKNOWNS:
         raise InputError(
             f"A mesh size of {size:g} mm would give about {unknowns:.1e} unknowns, and the limit is "
             f"{MAX_UNKNOWNS:,}. Give a larger size, such as {automatic_size(shape, dimension):.2g} mm."
@@ -59,4 +65,4 @@ def thinned(points: Floats, spacing: float) -> Floats:
     """One of the points from each cube of this size."""
     cubes = np.floor((points - points.min(axis=0)) / spacing).astype(np.int64)
     keys = np.ravel_multi_index(tuple(cubes.T), tuple(cubes.max(axis=0) + 1))
-    return np.asarray(points[np.unique(keys, return_index=True)[1]])
+    return points[np.unique(keys, return_index=True)[1]]

@@ -13,8 +13,8 @@ from OCC.Core.TopoDS import TopoDS_Shape
 from ...model.errors import ComputationError
 from ..arrays import Floats, Indices
 from ..fem.samples import Samples
-from ..geometry.brep import boundary_pieces, diagonal
 from ..geometry.domain import Domain
+from ..geometry.shapes.brep import boundary_pieces, diagonal
 
 ANGLE = 0.35  # OCCT's angular deflection: it gives a facet for each 10 degrees
 
@@ -72,7 +72,7 @@ def _triangles(face: TopoDS_Shape) -> Floats:
     corners = np.array([found.Triangle(number).Get() for number in range(1, found.NbTriangles() + 1)]) - 1
     if face.Orientation() == TopAbs_REVERSED:
         corners = corners[:, ::-1]
-    return np.asarray((nodes @ matrix[:, :3].T + matrix[:, 3])[corners])
+    return (nodes @ matrix[:, :3].T + matrix[:, 3])[corners]
 
 
 def _apex_first(corners: Floats) -> Floats:

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask
-from ..fem.element import EXACT_FOR_STIFFNESS, determinant, element, rule
+from ..fem.element import EXACT_FOR_STIFFNESS, element, rule
+from ..solvers.blocks import determinant
 
 LEAST_AT_NODES = -0.05  # of a cell's Jacobian over the straight cell's; it is 0 at a fillet's cusp
 LEAST_INSIDE = 0.15
@@ -38,4 +39,4 @@ def _distorted(points: Floats, cells: Indices) -> Mask:
     with np.errstate(divide="ignore", invalid="ignore"):
         ratios = curved / straight[:, None]
     limits = np.repeat([LEAST_INSIDE, LEAST_AT_NODES], [len(inside), len(shape.nodes)])
-    return np.asarray(~((ratios > limits) & np.isfinite(ratios)).all(axis=1))
+    return ~((ratios > limits) & np.isfinite(ratios)).all(axis=1)

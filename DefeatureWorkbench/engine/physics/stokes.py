@@ -1,29 +1,39 @@
 """Creeping flow of an incompressible fluid."""
 
+from dataclasses import dataclass
+from typing import Self
+
 import numpy as np
+import skfem
+from skfem.helpers import ddot, sym_grad
 
-from ...model.problem import Problem
+from ...model.physics import STOKES
+from ...model.problem import Material
 from ..arrays import Floats
-from .base import Physics, Shown, strain
+from .law import Law, Shown, constant
 
 
-class Stokes(Physics):
-    prescribed = ("velocity", "inflow")
-    natural = ("traction", "pressure")
+@dataclass(frozen=True)
+class Stokes(Law):
+    """A Newtonian fluid without inertia, σ = 2με - pI, for the velocity."""
+
+    viscosity: float
+
+    descriptor = STOKES
     incompressible = True
-    energy_if_prescribed = "pressure drop"
-    energy_if_loaded = "flow rate"
     if_loose = "No wall holds the fluid. Give the walls a velocity of zero."
     if_unloaded = "Nothing drives the flow. Add an inlet velocity, a pressure difference or a body force."
 
-    def __init__(self, problem: Problem, dimension: int) -> None:
-        super().__init__(problem, dimension)
-        self.components = dimension
-        self.weight = self.constant("viscosity", "viscosity")
+    @classmethod
+    def of(cls, material: Material, dimension: int, plane: str) -> Self:
+        return cls(dimension, constant(material.viscosity, "viscosity"))
 
-    def flux(self, gradient: Floats) -> Floats:
-        """σ = 2με"""
-        return 2 * self.weight * strain(gradient)
+    def form(self) -> skfem.BilinearForm:
+        return skfem.BilinearForm(lambda u, v, _: 2 * self.viscosity * ddot(sym_grad(u), sym_grad(v)))
+
+    @property
+    def coercivity(self) -> float:
+        return self.viscosity
 
     def fields(self, values: Floats, gradients: Floats, pressure: Floats | None) -> list[Shown]:
         assert pressure is not None

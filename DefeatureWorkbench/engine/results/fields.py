@@ -1,16 +1,17 @@
 """A solution for the eye: as a VTU file, and as a coloured skin."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ...model.paths import replacing
 from ...model.result import Surface
+from ..analyses.solution import Solution
 from ..arrays import Floats, Indices
 from ..fem.mesh import Mesh
 from ..meshing.frame import Frame, completed
-from ..physics.base import Shown
-from ..solution import Solution
+from ..physics.law import Shown
 
 QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]  # of a quadratic triangle
 MOST_QUARTERED = 6000  # beyond this many triangles, their corners show enough
@@ -20,7 +21,7 @@ def write_vtu(path: str, solutions: Sequence[Solution]) -> None:
     """With several load cases, each field's name starts with its case's."""
     import meshio  # slow to load, and seldom needed
 
-    mesh, frame = solutions[0].field.system.mesh, solutions[0].loading.frame
+    mesh, frame = _split(solutions[0].system.mesh)[0], solutions[0].loading.frame
     data: dict[str, Floats] = {}
     for number, solution in enumerate(solutions, 1):
         # meshio does not escape names.
@@ -33,7 +34,8 @@ def write_vtu(path: str, solutions: Sequence[Solution]) -> None:
 
 
 def surface(solution: Solution) -> Surface:
-    mesh, shown = solution.field.system.mesh, _shown(solution)[0]
+    """The first field of the physics, on triangles of the skin."""
+    mesh, shown = _split(solution.system.mesh)[0], _shown(solution)[0]
     skin = mesh.cells if mesh.dimension == 2 else _outward_facets(mesh)
     triangles = skin[:, QUARTERS] if len(skin) <= MOST_QUARTERED else skin[:, :3]
     nodes, corners = np.unique(triangles, return_inverse=True)
@@ -46,16 +48,24 @@ def surface(solution: Solution) -> Surface:
     )
 
 
+def _split(mesh: Mesh) -> tuple[Mesh, Indices, Indices]:
+    """The mesh cut apart between regions, where a stress jumps; and each node's old number and region."""
+    nodes, regions = np.empty((2, mesh.region_nodes.max() + 1), dtype=int)
+    nodes[mesh.region_nodes], regions[mesh.region_nodes] = mesh.cells, mesh.regions[:, None]
+    return replace(mesh, points=mesh.points[nodes], cells=mesh.region_nodes), nodes, regions
+
+
 def _shown(solution: Solution) -> list[Shown]:
-    field = solution.field
-    pressure = None if field.pressure is None else field.pressure + solution.loading.ambient_pressure
-    return field.system.physics.fields(field.values, field.nodal_gradients, pressure)
+    """The fields at the nodes of the split mesh."""
+    field, (_, nodes, regions) = solution.field, _split(solution.system.mesh)
+    pressure = None if field.pressure is None else field.pressure[nodes] + solution.loading.ambient_pressure
+    return solution.system.medium.fields(field.values[nodes], field.recovered_gradients, pressure, regions)
 
 
 def _in_space(values: Floats, frame: Frame) -> Floats:
     if values.ndim == 3:
         axes = completed(frame.axes)
-        return np.asarray(axes.T @ values @ axes).reshape(-1, 9)
+        return (axes.T @ values @ axes).reshape(-1, 9)
     return values @ frame.axes if values.ndim == 2 else values
 
 

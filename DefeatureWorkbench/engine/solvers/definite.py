@@ -1,5 +1,6 @@
 """Solves K u = f, with some unknowns fixed."""
 
+import logging
 import math
 from itertools import islice
 
@@ -8,8 +9,8 @@ from scipy import sparse
 
 from ...model.errors import ComputationError
 from ..arrays import Floats, Mask
-from ..lazy import lazy
-from .direct import Operator, factorise, restrict
+from ..runtime.lazy import lazy
+from .direct import Inverse, Operator, factorise, restrict
 from .krylov import Iterates, conjugate_gradients
 from .multilevel import Coarse, two_level
 from .product import product
@@ -19,6 +20,8 @@ LARGEST_DIRECT = 400_000  # unknowns of a solid, if iterating fails
 MOST_ITERATIONS = 10_000
 SETTLED = 1e-5  # a refinement's change, over the solution
 ROUGHEST = 1e-3  # what rounding may leave of it. A foil is then a few times this from beam theory
+
+_log = logging.getLogger(__name__)
 
 
 class DefiniteSolver:
@@ -36,6 +39,17 @@ class DefiniteSolver:
         self._recall = Recall(fixed.size)
         self._direct = dimension == 2 or fixed.size < self.smallest_iterative
         self._exact = self._direct or coarse.is_cheap()
+
+    @property
+    def nbytes(self) -> int:
+        """The memory of what it has built and remembered so far, without the matrix that it was given."""
+        built = (each for each in list(vars(self).values()) if isinstance(each, Inverse))
+        return (
+            self._free.nbytes
+            + self._coarse.modes.nbytes
+            + self._recall.nbytes
+            + sum(each.nbytes for each in built)
+        )
 
     def solve(self, load: Floats, prescribed: Floats, tolerance: float) -> tuple[Floats, Floats | None]:
         """The nodal solution and, if there is one, the pressure at the corners."""
@@ -60,6 +74,7 @@ class DefiniteSolver:
             solution = self._iterated(load, tolerance)
             if solution is not None:
                 return solution
+            _log.debug("No convergence in %d iterations on %d unknowns", self.iterations, len(load))
             if not was_exact and self._coarse.matrix.shape[0] <= LARGEST_DIRECT:
                 self._exact = True
             elif len(load) <= LARGEST_DIRECT:
@@ -97,9 +112,9 @@ class DefiniteSolver:
 
     def _refined(self, load: Floats, tolerance: float) -> Floats | None:
         """Iterative refinement, which also shows whether the factors are worth anything."""
-        solution, changes = self._inverse(load), []
+        solution, changes = self._inverse.apply(load), []
         for self.iterations in range(1, 21):
-            correction = self._inverse(load - self._apply(solution))
+            correction = self._inverse.apply(load - self._apply(solution))
             solution = solution + correction
             changes.append(np.linalg.norm(correction) / np.linalg.norm(solution))
             # In a slender part, more steps do not remove what rounding leaves.
@@ -112,22 +127,22 @@ class DefiniteSolver:
         return conjugate_gradients(self._apply, self._precondition, load)
 
     def _apply(self, vector: Floats) -> Floats:
-        return np.asarray(self._free.ravel() * self._times(vector))
+        return self._free.ravel() * self._times(vector)
 
     @property
     def _precondition(self) -> Operator:
-        return self._with_exact_solve if self._exact else self._with_cycle
+        return (self._with_exact_solve if self._exact else self._with_cycle).apply
 
     @lazy
-    def _with_cycle(self) -> Operator:
+    def _with_cycle(self) -> Inverse:
         return two_level(self._matrix, self._free, self._coarse, self.jacobi_weight, exact=False)
 
     @lazy
-    def _with_exact_solve(self) -> Operator:
+    def _with_exact_solve(self) -> Inverse:
         return two_level(self._matrix, self._free, self._coarse, self.jacobi_weight, exact=True)
 
     @lazy
-    def _inverse(self) -> Operator:
+    def _inverse(self) -> Inverse:
         return factorise(restrict(self._matrix, self._free.ravel()))
 
 

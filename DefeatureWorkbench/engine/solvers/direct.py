@@ -5,10 +5,10 @@ import threading
 import weakref
 from collections.abc import Callable
 from concurrent.futures import Future
+from dataclasses import dataclass
 from functools import cache
 from queue import SimpleQueue
 
-import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
@@ -18,11 +18,25 @@ from ..arrays import Floats, Mask
 Operator = Callable[[Floats], Floats]
 
 
-def factorise(matrix: sparse.spmatrix) -> Operator:
+@dataclass(frozen=True)
+class Inverse:
+    """Applies an exact or approximate inverse of a matrix, and knows the memory that this holds."""
+
+    apply: Operator
+    nbytes: int
+
+
+def bytes_of(*matrices: sparse.csr_matrix | sparse.bsr_matrix) -> int:
+    return sum(each.data.nbytes + each.indices.nbytes + each.indptr.nbytes for each in matrices)
+
+
+def factorise(matrix: sparse.spmatrix) -> Inverse:
     """The inverse of a definite or quasi-definite matrix, which needs no pivoting."""
     try:
         return _keeper().factorise(sparse.csc_matrix(matrix))
     except RuntimeError as error:
+        if "malloc" in str(error).lower():  # SuperLU's word for some of its lacks of memory
+            raise MemoryError(str(error)) from error
         raise ComputationError(
             "The equations have no unique solution. Check that the supports hold every piece of the part."
         ) from error
@@ -39,16 +53,16 @@ class _Keeper:
         atexit.register(thread.join)
         atexit.register(self._tasks.put, None)
 
-    def factorise(self, matrix: sparse.csc_matrix) -> Operator:
+    def factorise(self, matrix: sparse.csc_matrix) -> Inverse:
         ticket = Future[None]()
         self._tasks.put((ticket, matrix))
         ticket.result()
 
         def solve(load: Floats) -> Floats:
-            return np.asarray(self._factors[ticket].solve(load))
+            return self._factors[ticket].solve(load)
 
         weakref.finalize(solve, self._tasks.put, (ticket, None))
-        return solve
+        return Inverse(solve, 12 * self._factors[ticket].nnz)  # a number and an index each
 
     def _serve(self) -> None:
         for ticket, matrix in iter(self._tasks.get, None):

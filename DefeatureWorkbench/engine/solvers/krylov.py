@@ -41,7 +41,7 @@ def minimal_residuals(apply: Operator, precondition: Operator, load: Floats) -> 
         # One step of Lanczos' recurrence.
         vector = vector / length
         image = apply(vector)
-        diagonal = image @ vector
+        diagonal = float(image @ vector)
         basis, old_basis = image - diagonal / length * basis - length / old_length * old_basis, basis
         next_vector = precondition(basis)
         length, old_length = math.sqrt(abs(basis @ next_vector)), length

@@ -3,6 +3,7 @@
 That solve is exact while it is cheap, and a cycle of smoothed aggregation beyond.
 """
 
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,8 +12,8 @@ from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
 from ..arrays import Floats, Indices, Mask
-from ..fem.element import invert
-from .direct import Operator, factorise
+from .blocks import block_diagonal, into_frames, invert, out_of_frames
+from .direct import Inverse, Operator, bytes_of, factorise
 from .product import product
 
 LARGEST_EXACT = 6000  # unknowns
@@ -27,8 +28,18 @@ class Coarse(NamedTuple):
     matrix: sparse.bsr_matrix
     from_corners: sparse.csr_matrix
     modes: Floats  # (corners, c, modes): the fields without energy
+    frames: Floats | None = None  # (nodes, c, c), if both levels' unknowns are along their rows
+
+    def down(self) -> Operator:
+        """From forces on all nodes (nodes, c) to those on the corners."""
+        return partial(_transfer, self.from_corners.T.tocsr(), self.frames)
+
+    def up(self) -> Operator:
+        """From values at the corners to those at all nodes."""
+        return partial(_transfer, self.from_corners, self.frames)
 
     def is_cheap(self) -> bool:
+        """Whether it is better factorised than cycled on."""
         return self.matrix.shape[0] <= LARGEST_EXACT or self.is_sheet()
 
     def is_sheet(self) -> bool:
@@ -40,47 +51,54 @@ class Coarse(NamedTuple):
         return bool(widest_cut <= SHEET * np.sqrt(self.matrix.shape[0]))
 
 
-def two_level(matrix: sparse.bsr_matrix, free: Mask, coarse: Coarse, weight: float, exact: bool) -> Operator:
+def two_level(matrix: sparse.bsr_matrix, free: Mask, coarse: Coarse, weight: float, exact: bool) -> Inverse:
     """`free` is (nodes, c), and `weight` is Jacobi's beside the coarse solve."""
-    linear, up, modes = coarse
-    down, free_corners = up.T.tocsr(), free[: len(modes)]
+    linear, modes, down, up = coarse.matrix, coarse.modes, coarse.down(), coarse.up()
+    free_corners = free[: len(modes)]
     rows = _block_rows(linear)
     blocks = linear.data * _pairs(free_corners[rows], free_corners[linear.indices])
     restricted = sparse.bsr_matrix((blocks, linear.indices.copy(), linear.indptr))
-    solve_coarse = _exact(restricted) if exact else _cycle(restricted, modes * free_corners[:, :, None])
-    jacobi = _block_diagonal(weight * _inverse_blocks(_diagonal_blocks(matrix) * _pairs(free, free)))
+    below = _exact(restricted) if exact else _cycle(restricted, modes * free_corners[:, :, None])
+    jacobi = block_diagonal(weight * _inverse_blocks(_diagonal_blocks(matrix) * _pairs(free, free)))
 
     def precondition(residual: Floats) -> Floats:
-        correction = solve_coarse((free_corners * (down @ residual.reshape(free.shape))).ravel())
-        return np.asarray(jacobi @ residual + (free * (up @ correction.reshape(free_corners.shape))).ravel())
+        correction = below.apply((free_corners * down(residual.reshape(free.shape))).ravel())
+        return jacobi @ residual + (free * up(correction.reshape(free_corners.shape))).ravel()
 
-    return precondition
+    return Inverse(precondition, bytes_of(jacobi, coarse.from_corners) + below.nbytes)
 
 
-def _exact(matrix: sparse.bsr_matrix) -> Operator:
+def _transfer(matrix: sparse.csr_matrix, frames: Floats | None, vectors: Floats) -> Floats:
+    """Between the levels. Corners are the first nodes, so each level has the first of the frames."""
+    if frames is None:
+        return matrix @ vectors
+    return into_frames(matrix @ out_of_frames(vectors, frames[: len(vectors)]), frames[: matrix.shape[0]])
+
+
+def _exact(matrix: sparse.bsr_matrix) -> Inverse:
     # Fixed unknowns have empty rows. Nothing is restricted to them, so any diagonal will do.
     diagonal = matrix.diagonal()
     return factorise(matrix.tocsr() + sparse.diags(np.where(diagonal > 0, 1e-12 * diagonal, 1)))
 
 
-def _cycle(matrix: sparse.bsr_matrix, modes: Floats) -> Operator:
+def _cycle(matrix: sparse.bsr_matrix, modes: Floats) -> Inverse:
     if matrix.shape[0] <= LARGEST_EXACT:
         return _exact(matrix)
-    jacobi = _block_diagonal(_inverse_blocks(_diagonal_blocks(matrix)))
+    jacobi = block_diagonal(_inverse_blocks(_diagonal_blocks(matrix)))
     times = product(matrix)
     jacobi *= DAMPING / _largest_eigenvalue(lambda vector: jacobi @ times(vector), matrix.shape[0])
     tentative, coarse_modes = _tentative(_aggregates(matrix), modes)
     smoothed = tentative - jacobi @ (matrix @ tentative)
     transposed = smoothed.T
-    solve_coarse = _cycle(transposed @ (matrix @ smoothed), coarse_modes)
+    below = _cycle(transposed @ (matrix @ smoothed), coarse_modes)
     up, down = product(smoothed), product(transposed)
 
     def cycle(load: Floats) -> Floats:
         solution = jacobi @ load
-        solution += up(STRETCH * solve_coarse(down(load - times(solution))))
-        return np.asarray(solution + jacobi @ (load - times(solution)))
+        solution += up(STRETCH * below.apply(down(load - times(solution))))
+        return solution + jacobi @ (load - times(solution))
 
-    return cycle
+    return Inverse(cycle, bytes_of(matrix, jacobi, smoothed, transposed) + below.nbytes)
 
 
 def _block_rows(matrix: sparse.bsr_matrix) -> Indices:
@@ -88,7 +106,7 @@ def _block_rows(matrix: sparse.bsr_matrix) -> Indices:
 
 
 def _pairs(rows: Mask, columns: Mask) -> Mask:
-    return np.asarray(rows[:, :, None] & columns[:, None])
+    return rows[:, :, None] & columns[:, None]
 
 
 def _diagonal_blocks(matrix: sparse.bsr_matrix) -> Floats:
@@ -104,13 +122,8 @@ def _inverse_blocks(blocks: Floats) -> Floats:
     if size == 1:
         return np.divide(1, blocks, out=np.zeros_like(blocks), where=blocks > 0)
     if size > 3:
-        return np.asarray(np.linalg.pinv(blocks, 1e-12, hermitian=True))
-    return np.asarray(invert(blocks + np.eye(size) * ~used[:, None])[0] * _pairs(used, used))
-
-
-def _block_diagonal(blocks: Floats) -> sparse.bsr_matrix:
-    starts = np.arange(len(blocks) + 1)
-    return sparse.bsr_matrix((np.ascontiguousarray(blocks), starts[:-1], starts))
+        return np.linalg.pinv(blocks, 1e-12, hermitian=True)
+    return invert(blocks + np.eye(size) * ~used[:, None])[0] * _pairs(used, used)
 
 
 def _largest_eigenvalue(apply: Operator, size: int) -> float:

@@ -1,30 +1,21 @@
 """The product of a large matrix with a vector, on two cores. More would only wait for memory."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats
+from ..runtime.executor import side_by_side
 from .direct import Operator
 
 SMALLEST_SHARED = 2_000_000  # entries
 
-_helper = ThreadPoolExecutor(1)
-
 
 def product(matrix: sparse.bsr_matrix) -> Operator:
     if matrix.nnz < SMALLEST_SHARED:
-        return lambda vector: np.asarray(matrix @ vector)
+        return lambda vector: matrix @ vector
     middle = int(np.searchsorted(matrix.indptr, matrix.indptr[-1] // 2))
     top, bottom = _rows(matrix, 0, middle), _rows(matrix, middle, len(matrix.indptr) - 1)
 
-    def in_halves(vector: Floats) -> Floats:
-        first, second = _helper.submit(top.__matmul__, vector), bottom @ vector
-        # While patches keep all cores busy, the helper may not have begun.
-        return np.concatenate([top @ vector if first.cancel() else first.result(), second])
-
-    return in_halves
+    return lambda vector: np.concatenate(side_by_side(lambda: top @ vector, lambda: bottom @ vector))
 
 
 def _rows(matrix: sparse.bsr_matrix, start: int, stop: int) -> sparse.bsr_matrix:

@@ -4,9 +4,9 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Mask
-from ..lazy import lazy
+from ..runtime.lazy import lazy
 from .definite import DefiniteSolver
-from .direct import Operator, factorise, restrict
+from .direct import Inverse, bytes_of, factorise, restrict
 from .krylov import Iterates, minimal_residuals
 from .multilevel import Coarse
 
@@ -37,6 +37,10 @@ class SaddleSolver(DefiniteSolver):
         self._viscosity = viscosity
         self._closed = closed
         self._divergence, self._mass = (viscosity * part for part in divergence)
+
+    @property
+    def nbytes(self) -> int:
+        return super().nbytes + bytes_of(self._divergence)
 
     def solve(self, load: Floats, prescribed: Floats, tolerance: float) -> tuple[Floats, Floats | None]:
         momentum = self._free.ravel() * (load.ravel() - self._forces(prescribed))
@@ -74,7 +78,7 @@ class SaddleSolver(DefiniteSolver):
         return minimal_residuals(self._apply, precondition, load)
 
     @lazy
-    def _inverse(self) -> Operator:
+    def _inverse(self) -> Inverse:
         coupling = -self._divergence
         whole = sparse.bmat(
             [[self._matrix, coupling.T], [coupling, sparse.diags(-COMPRESSIBILITY * self._mass)]]
@@ -84,7 +88,7 @@ class SaddleSolver(DefiniteSolver):
         )
 
         def centred_inverse(load: Floats) -> Floats:
-            velocity, pressure = self._split(inverse(load))
+            velocity, pressure = self._split(inverse.apply(load))
             return np.concatenate([velocity, self._centred(pressure)])
 
-        return centred_inverse
+        return Inverse(centred_inverse, inverse.nbytes)

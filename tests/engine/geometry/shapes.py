@@ -6,7 +6,7 @@ from FreeCAD import Vector
 
 from DefeatureWorkbench.document.parts.files import shape_of
 from DefeatureWorkbench.engine.geometry.analyse import analyse
-from DefeatureWorkbench.engine.geometry.brep import measure, read_brep, write_brep
+from DefeatureWorkbench.engine.geometry.shapes.brep import measure, read_brep, write_brep
 from DefeatureWorkbench.model import part as model
 
 X, Y, Z = (1, 0, 0), (0, 1, 0), (0, 0, 1)

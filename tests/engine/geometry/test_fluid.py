@@ -5,7 +5,7 @@ import math
 import pytest
 
 from DefeatureWorkbench.document.parts.files import shape_of
-from DefeatureWorkbench.engine.geometry.brep import write_brep
+from DefeatureWorkbench.engine.geometry.shapes.brep import write_brep
 from DefeatureWorkbench.model.errors import InputError
 from tests.engine.geometry.shapes import X, box, built, cylinder, face_at, features_of, layout_of
 

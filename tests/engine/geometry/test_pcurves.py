@@ -4,9 +4,9 @@ from FreeCAD import Vector
 from OCC.Core.BRep import BRep_Tool
 from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FACE
 
-from DefeatureWorkbench.engine.geometry.brep import explore, point_on, read_brep
-from DefeatureWorkbench.engine.geometry.face import Face
-from DefeatureWorkbench.engine.geometry.pcurves import lend_pcurves
+from DefeatureWorkbench.engine.geometry.shapes.brep import explore, point_on, read_brep
+from DefeatureWorkbench.engine.geometry.shapes.face import Face
+from DefeatureWorkbench.engine.geometry.shapes.pcurves import lend_pcurves
 
 
 @pytest.mark.parametrize("turn", [0, 40])

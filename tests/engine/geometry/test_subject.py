@@ -5,8 +5,8 @@ import pytest
 from FreeCAD import Vector
 
 from DefeatureWorkbench.document.parts.files import shape_of
-from DefeatureWorkbench.engine.geometry.brep import read_brep, write_brep
-from DefeatureWorkbench.engine.geometry.validity import is_valid
+from DefeatureWorkbench.engine.geometry.shapes.brep import read_brep, write_brep
+from DefeatureWorkbench.engine.geometry.shapes.validity import is_valid
 from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.part import Step
 from tests.engine.geometry.shapes import box, built, cylinder, face_at, features_of, kinds_of, layout_of

@@ -8,8 +8,9 @@ import numpy as np
 from OCC.Core.GeomAbs import GeomAbs_Plane, GeomAbs_Sphere
 
 from ....model.part import Kind
-from ..face import Vector, unit
-from ..graph import Graph, Side
+from ...arrays import Floats
+from ..shapes.face import unit
+from ..shapes.graph import Graph, Side
 from .candidate import Candidate
 
 _ROUND_ANGLES = (math.radians(4), math.radians(140))
@@ -25,7 +26,7 @@ _NO_EDGE = "The faces on its two sides do not meet close by, so there is no shar
 @dataclass(frozen=True, eq=False)
 class _Strip:
     kind: Kind
-    along: Vector
+    along: Floats
     width: float
     volume: float
     sign: int
@@ -62,7 +63,7 @@ def as_blend(graph: Graph, faces: frozenset[int]) -> Candidate | None:
     return _candidate(faces, strips) if faces <= strips.keys() | _corners(graph, strips, banks) else None
 
 
-def banks_of(graph: Graph, face: int, along: Vector) -> tuple[list[Side], list[Side]]:
+def banks_of(graph: Graph, face: int, along: Floats) -> tuple[list[Side], list[Side]]:
     """The sides that run with this direction, and those that run against it."""
     forward: list[Side] = []
     backward: list[Side] = []
@@ -128,7 +129,7 @@ def _round(graph: Graph, number: int) -> _Strip | None:
     return min(found, key=lambda strip: strip.width, default=None)
 
 
-def _arc(first: Side, second: Side, along: Vector) -> tuple[float, float]:
+def _arc(first: Side, second: Side, along: Floats) -> tuple[float, float]:
     """The angle through which the face turns from one bank to the other, and its mean curvature."""
     course = first.uv + np.outer(np.linspace(0, 1, 9), (second.uv - first.uv) * (1 - along))
     steps = np.diff([first.face.point(uv) for uv in course], axis=0)

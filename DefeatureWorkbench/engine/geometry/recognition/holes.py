@@ -8,9 +8,10 @@ import numpy as np
 from OCC.Core.GeomAbs import GeomAbs_Cone, GeomAbs_Cylinder, GeomAbs_Sphere, GeomAbs_Torus
 from OCC.Core.TopAbs import TopAbs_FORWARD
 
-from ..brep import point_on
-from ..face import Face, Vector, cross, unit
-from ..graph import Graph, Side
+from ...arrays import Floats
+from ..shapes.brep import point_on
+from ..shapes.face import Face, cross, unit
+from ..shapes.graph import Graph, Side
 from .candidate import Candidate
 from .size import NEAR_MISS
 
@@ -23,11 +24,11 @@ _WIDEST_HEAD = 4.0  # of a counterbore or countersink, in radii of the bore
 class Bore:
     """A cylinder with the material outside it."""
 
-    centre: Vector
-    axis: Vector
+    centre: Floats
+    axis: Floats
     radius: float
 
-    def offsets(self, points: Vector) -> Vector:
+    def offsets(self, points: Floats) -> Floats:
         """From the axis to the points."""
         relative = points - self.centre
         return relative - np.multiply.outer(relative @ self.axis, self.axis)

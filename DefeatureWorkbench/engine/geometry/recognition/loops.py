@@ -13,8 +13,8 @@ from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_WIRE
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ....model.part import Kind
-from ..brep import compound, explore, filled, measure
-from ..graph import Graph
+from ..shapes.brep import compound, explore, filled, measure
+from ..shapes.graph import Graph
 from .candidate import Candidate
 from .holes import is_hole
 from .size import NEAR_MISS, is_limb
@@ -22,6 +22,8 @@ from .size import NEAR_MISS, is_limb
 
 @dataclass(frozen=True, eq=False)
 class Loop:
+    """An inner boundary of a face, which a hole, a pocket or a boss may start from."""
+
     host: int
     edges: frozenset[int]
     beyond: frozenset[int]  # the faces on its other side

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ..graph import Graph, Side
+from ..shapes.graph import Graph, Side
 from .candidate import Candidate
 from .loops import inner_loops, kind_of
 from .size import box_volume, is_limb

@@ -4,9 +4,9 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from ..brep import point_on
-from ..face import Vector
-from ..graph import Graph, Side
+from ...arrays import Floats
+from ..shapes.brep import point_on
+from ..shapes.graph import Graph, Side
 
 NEAR_MISS = 3.0  # times the size limit: up to here, the user is told of a hole that was left in
 
@@ -34,13 +34,13 @@ def box_volume(graph: Graph, faces: Collection[int]) -> float:
     return float(np.prod(_box_sides(graph, faces)))
 
 
-def _box_sides(graph: Graph, faces: Collection[int]) -> Vector:
+def _box_sides(graph: Graph, faces: Collection[int]) -> Floats:
     points = graph.points(faces)
     largest = max(faces, key=lambda face: graph.faces[face].area)
     return np.ptp(points @ _tightest(points, graph.sides(largest)).T, axis=0)
 
 
-def _tightest(points: Vector, sides: Sequence[Side]) -> Vector:
+def _tightest(points: Floats, sides: Sequence[Side]) -> Floats:
     """The axes of a box around the points. They follow the part's own edges, so they turn with it."""
     frames = [np.array([side.tangent, side.inward, side.normal]) for side in sides[:8]] or [np.eye(3)]
     return min(frames, key=lambda frame: np.ptp(points @ frame.T, axis=0).sum())

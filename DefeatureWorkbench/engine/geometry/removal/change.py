@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from OCC.Core.TopAbs import TopAbs_SHELL
 from OCC.Core.TopoDS import TopoDS_Face
 
-from ..brep import compound, explore, measure
-from ..graph import Graph
-from ..topology import solid_within
+from ..shapes.brep import compound, explore, measure
+from ..shapes.graph import Graph
+from ..shapes.topology import solid_within
 
 
 class Failure(Exception):
@@ -17,6 +17,8 @@ class Failure(Exception):
 
 @dataclass(frozen=True)
 class Change:
+    """What one removal does to a solid: the faces that go, and those that replace others."""
+
     gone: frozenset[int]
     new: Mapping[frozenset[int], TopoDS_Face]  # each new face, by the faces that it replaces
 

@@ -11,11 +11,11 @@ from itertools import pairwise
 import numpy as np
 from OCC.Core.TopoDS import TopoDS_Vertex
 
-from ..brep import point_on
-from ..components import components
-from ..face import Vector
-from ..graph import Graph, Side
+from ...arrays import Floats
 from ..recognition.blends import banks_of
+from ..shapes.brep import point_on
+from ..shapes.components import components
+from ..shapes.graph import Graph, Side
 from .change import Change, Failure
 from .curves import APART, Track, common_edge, meeting, new_vertex, position
 from .surgery import Surgery
@@ -37,12 +37,12 @@ class _Stretch:
 _Banks = tuple[list[_Stretch], list[_Stretch]]  # the strip's own sides run up the first, and down the second
 
 
-def collapse(graph: Graph, faces: frozenset[int], strips: Mapping[int, Vector]) -> Change:
+def collapse(graph: Graph, faces: frozenset[int], strips: Mapping[int, Floats]) -> Change:
     return _Collapse(graph, faces, strips).change()
 
 
 class _Collapse:
-    def __init__(self, graph: Graph, faces: frozenset[int], strips: Mapping[int, Vector]) -> None:
+    def __init__(self, graph: Graph, faces: frozenset[int], strips: Mapping[int, Floats]) -> None:
         self._graph = graph
         self._surgery = Surgery(graph, faces)
         self._stumps = self._surgery.stumps()
@@ -75,7 +75,7 @@ class _Collapse:
             )
         return self._surgery.finish()
 
-    def _banks(self, face: int, along: Vector) -> _Banks:
+    def _banks(self, face: int, along: Floats) -> _Banks:
         graph = self._graph
         found: _Banks = ([], [])
         for bank, sides, step in zip(found, banks_of(graph, face, along), (1, -1), strict=True):
@@ -182,6 +182,6 @@ def _at(bank: list[_Stretch], coordinate: float) -> _Stretch:
     return next((stretch for stretch in bank if coordinate <= stretch.coordinates[1]), bank[-1])
 
 
-def _point(bank: list[_Stretch], coordinate: float) -> Vector:
+def _point(bank: list[_Stretch], coordinate: float) -> Floats:
     stretch = _at(bank, coordinate)
     return point_on(stretch.side.shape, stretch.share(coordinate))

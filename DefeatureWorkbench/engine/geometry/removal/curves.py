@@ -18,8 +18,9 @@ from OCC.Core.TColStd import TColStd_HArray1OfReal
 from OCC.Core.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED
 from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Vertex
 
-from ..brep import point_on
-from ..face import Face, Vector, cross, unit
+from ...arrays import Floats
+from ..shapes.brep import point_on
+from ..shapes.face import Face, cross, unit
 from .change import Failure
 
 PRECISION = 1e-7
@@ -49,7 +50,7 @@ class Track:
         return cls.through(np.array([point_on(edge, share) for share in np.linspace(0, 1, 9)]), tolerance)
 
     @classmethod
-    def through(cls, points: Vector, tolerance: float) -> "Track | None":
+    def through(cls, points: Floats, tolerance: float) -> "Track | None":
         a, b, c = points[0], points[len(points) // 3], points[2 * len(points) // 3]
         normal = cross(b - a, c - a)
         track = None
@@ -67,21 +68,21 @@ class Track:
     def _on(cls, geometry: Callable[[object], Geom_Curve], conic: object) -> "Track":
         return cls(geometry(conic), lambda point: elclib.Parameter(conic, point))
 
-    def parameter(self, point: Vector) -> float:
+    def parameter(self, point: Floats) -> float:
         return self._parameter(gp_Pnt(*point))
 
-    def advance(self, start: Vector, end: Vector) -> float:
+    def advance(self, start: Floats, end: Floats) -> float:
         """In its parameter. From a point to itself is once around."""
         step = self.parameter(end) - self.parameter(start)
         return (step - 1e-9) % self.period + 1e-9 if self.period else step
 
-    def nearest(self, point: Vector) -> tuple[Vector, Vector]:
+    def nearest(self, point: Floats) -> tuple[Floats, Floats]:
         """The point on it, and its direction there."""
         found, tangent = gp_Pnt(), gp_Vec()
         self.curve.D1(self.parameter(point), found, tangent)
         return np.array(found.Coord()), unit(np.array(tangent.Coord()))
 
-    def holds(self, points: Vector, tolerance: float) -> bool:
+    def holds(self, points: Floats, tolerance: float) -> bool:
         return all(np.linalg.norm(self.nearest(point)[0] - point) <= tolerance for point in points)
 
     def edge(self, start: TopoDS_Vertex, end: TopoDS_Vertex) -> TopoDS_Edge:
@@ -89,17 +90,17 @@ class Track:
         return _edge(self.curve, first, first + self.advance(position(start), position(end)), start, end)
 
 
-def position(vertex: TopoDS_Vertex) -> Vector:
+def position(vertex: TopoDS_Vertex) -> Floats:
     return np.array(BRep_Tool.Pnt(vertex).Coord())
 
 
-def new_vertex(point: Vector) -> TopoDS_Vertex:
+def new_vertex(point: Floats) -> TopoDS_Vertex:
     vertex = TopoDS_Vertex()
     BRep_Builder().MakeVertex(vertex, gp_Pnt(*point), PRECISION)
     return vertex
 
 
-def meeting(point: Vector, faces: Sequence[Face], tracks: Sequence[Track], tolerance: float) -> Vector:
+def meeting(point: Floats, faces: Sequence[Face], tracks: Sequence[Track], tolerance: float) -> Floats:
     """The nearest point that lies on all these surfaces and tracks, by Gauss and Newton."""
     for _ in range(30):
         rows, gaps = [], []
@@ -125,7 +126,7 @@ def meeting(point: Vector, faces: Sequence[Face], tracks: Sequence[Track], toler
 def common_edge(
     faces: Sequence[Face],
     start: TopoDS_Vertex,
-    guides: Sequence[Vector],
+    guides: Sequence[Floats],
     end: TopoDS_Vertex,
     tolerance: float,
 ) -> TopoDS_Edge:
@@ -151,7 +152,7 @@ def common_edge(
     return _edge(spline.Curve(), 0.0, float(knots[-1]), start, end)
 
 
-def trace(edge: TopoDS_Edge, face: Face, share: float, near: Vector) -> tuple[Geom2d_Curve, float]:
+def trace(edge: TopoDS_Edge, face: Face, share: float, near: Floats) -> tuple[Geom2d_Curve, float]:
     """The edge in the face's parameters, which are close to `near` at this share of it, and the error."""
     curve = BRepAdaptor_Curve(edge)
     knots = np.linspace(curve.FirstParameter(), curve.LastParameter(), _SAMPLES)
@@ -190,7 +191,7 @@ def _edge(
     return edge
 
 
-def _reals(values: Vector) -> TColStd_HArray1OfReal:
+def _reals(values: Floats) -> TColStd_HArray1OfReal:
     found = TColStd_HArray1OfReal(1, len(values))
     for index, value in enumerate(values.tolist(), 1):
         found.SetValue(index, value)

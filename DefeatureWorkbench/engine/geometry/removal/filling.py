@@ -6,8 +6,8 @@ import numpy as np
 from OCC.Core.BRepTools import breptools
 from OCC.Core.TopAbs import TopAbs_EDGE
 
-from ..brep import explore
-from ..graph import Graph, Side
+from ..shapes.brep import explore
+from ..shapes.graph import Graph, Side
 from .change import Change, Failure
 from .curves import APART, Track, common_edge, position
 from .surgery import Surgery

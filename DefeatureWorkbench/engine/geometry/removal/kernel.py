@@ -15,9 +15,9 @@ from types import TracebackType
 
 from OCC.Core.TopAbs import TopAbs_FACE
 
-from ..brep import Numbering, write_brep
-from ..graph import Graph
-from ..overlay import images
+from ..differences.overlay import images
+from ..shapes.brep import Numbering, write_brep
+from ..shapes.graph import Graph
 from . import rehearsal
 from .change import Change, Failure
 
@@ -27,7 +27,7 @@ _GUESS_SHARE = 0.25
 
 
 class Kernel:
-    """A context manager. Its process starts with the first attempt."""
+    """OCCT's defeaturing under a time limit, as a context manager. The first attempt starts its process."""
 
     def __init__(
         self, attempt_seconds: float = ATTEMPT_SECONDS, total_seconds: float = TOTAL_SECONDS

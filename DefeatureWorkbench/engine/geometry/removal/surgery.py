@@ -9,12 +9,13 @@ from OCC.Core.GeomAbs import GeomAbs_Plane
 from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FORWARD, TopAbs_REVERSED, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face
 
-from ..brep import Numbering, compound, explore, point_on
-from ..components import components
-from ..face import Face, Vector
-from ..graph import Graph, Side
-from ..topology import faces_within
-from ..validity import is_valid
+from ...arrays import Floats
+from ..shapes.brep import Numbering, compound, explore, point_on
+from ..shapes.components import components
+from ..shapes.face import Face
+from ..shapes.graph import Graph, Side
+from ..shapes.topology import faces_within
+from ..shapes.validity import is_valid
 from .change import Change, Failure
 from .curves import APART, PRECISION, trace
 
@@ -28,10 +29,12 @@ class _Use:
 
     edge: TopoDS_Edge
     share: float
-    uv: Vector
+    uv: Floats
 
 
 class Surgery:
+    """Takes faces out of a solid, and rebuilds their neighbours with new edges and vertices."""
+
     def __init__(self, graph: Graph, faces: Collection[int]) -> None:
         self.graph = graph
         self.gone = frozenset(faces)
@@ -65,7 +68,7 @@ class Surgery:
             if face not in self.gone:
                 self._links.setdefault(face, [face])
 
-    def add(self, face: int, edge: TopoDS_Edge, share: float, uv: Vector) -> None:
+    def add(self, face: int, edge: TopoDS_Edge, share: float, uv: Floats) -> None:
         """The edge is oriented as the face runs along it."""
         self._links.setdefault(face, [face])
         self._added[face].append(_Use(edge, share, uv))

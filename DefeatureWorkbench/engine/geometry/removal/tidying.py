@@ -9,10 +9,10 @@ from OCC.Core.GeomAbs import GeomAbs_Plane
 from OCC.Core.gp import gp_Dir, gp_Pln, gp_Pnt
 from OCC.Core.TopAbs import TopAbs_EDGE
 
-from ..brep import explore
-from ..graph import Graph
-from ..topology import faces_within
-from ..validity import is_valid
+from ..shapes.brep import explore
+from ..shapes.graph import Graph
+from ..shapes.topology import faces_within
+from ..shapes.validity import is_valid
 from .change import Change, Failure
 from .surgery import Surgery
 

@@ -10,10 +10,11 @@ from OCC.Core.gp import gp_Pnt
 from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FORWARD, TopAbs_WIRE
 from OCC.Core.TopoDS import TopoDS_Face
 
-from ..brep import Numbering, explore, filled
-from ..face import Face, Vector
-from ..graph import Graph
-from ..validity import is_valid
+from ...arrays import Floats
+from ..shapes.brep import Numbering, explore, filled
+from ..shapes.face import Face
+from ..shapes.graph import Graph
+from ..shapes.validity import is_valid
 from .change import Change
 
 _REACH = 0.35  # of the range of parameters
@@ -68,7 +69,7 @@ def _wider(old: Geom_BSplineSurface) -> Geom_BSplineSurface:
     return new
 
 
-def _change_of_basis(old: Vector, new: Vector, degree: int) -> Vector:
+def _change_of_basis(old: Floats, new: Floats, degree: int) -> Floats:
     from scipy.interpolate import BSpline  # slow to import, and few parts come here
 
     size = len(old) - degree - 1

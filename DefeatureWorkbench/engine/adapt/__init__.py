@@ -1,0 +1,1 @@
+"""The adaptive loop: solve, judge, mark, put back, and solve again."""

@@ -1,0 +1,9 @@
+"""A temperature holds the solution's one component."""
+
+from ....model.conditions.temperature import Temperature
+from ..site import Site
+from ..terms import Support, Term
+
+
+def terms(temperature: Temperature, site: Site) -> list[Term]:
+    return [Support(site.faces, site.scalar(temperature.temperature), held=(True,))]

@@ -1,0 +1,1 @@
+"""From a plan's shapes to meshes with their operators."""

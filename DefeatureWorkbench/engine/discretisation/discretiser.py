@@ -1,0 +1,110 @@
+"""Meshes a plan's part with any subset of its features."""
+
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import nullcontext
+
+import numpy as np
+
+from ...model.errors import ComputationError
+from ..fem.system import System
+from ..geometry.domain import Cells, ClipBox
+from ..meshing.mesher import Meanwhile, mesh_domain
+from ..meshing.quadrature import FeatureQuadrature
+from ..meshing.sizing import Sizing
+from ..plan import Plan
+from ..runtime.store import Key, Store, Stored, nbytes_of
+from .mesh_pair import MeshPair
+from .state import State
+
+MISSHAPEN = 0.08  # of a feature's volume
+
+
+class Discretiser:
+    """Makes one job's meshes, or finds them in the store: what only the loads change is reused."""
+
+    def __init__(self, plan: Plan, store: Store) -> None:
+        self._plan = plan
+        self._store = store
+        self._inputs = (
+            plan.analysis.medium,
+            plan.mesh_size,
+            frozenset(plan.classes.items()),
+            frozenset(plan.kept),
+        )
+        self._complaints: dict[Hashable, str] = {}
+
+    def system(self, state: State, while_meshing: Meanwhile = nullcontext) -> System:
+        """The whole shape. Its mesh resolves the features that are back; in a plane, the absent ones too."""
+        plan, is_solid = self._plan, self._plan.frame.dimension == 3
+
+        def make() -> System:
+            refined = (each for each in plan.removable.values() if each.id in state.present or not is_solid)
+            sizing = Sizing(
+                state.mesh_size, tuple(each.refinement(1.3 if is_solid else 4) for each in refined)
+            )
+            meshed = mesh_domain(
+                plan.layout.build(state.present, plan.classes), plan.frame, sizing, while_meshing
+            )
+            return System(meshed.mesh()[0], plan.analysis.medium, self._store)
+
+        return self.stored(Key(System, state), make, nbytes_of)
+
+    def cells(
+        self, state: State, features: Sequence[FeatureQuadrature], clip_box: ClipBox | None = None
+    ) -> Cells:
+        """The solids of the shape with and without these absent features, inside the box if there is one."""
+        numbers = [feature.id for feature in features]
+        return self._plan.layout.cells(state.present, numbers, self._plan.classes, clip_box)
+
+    def pair(
+        self, cells: Cells, features: Sequence[FeatureQuadrature], mesh_size: float, coarser: float = 1
+    ) -> MeshPair:
+        """A mesh of those solids that is fine at the features, and finer where it would miss their volume."""
+        factors = dict.fromkeys(features, coarser)
+        for attempt in range(3):
+            refinements = tuple(
+                refinement
+                for feature, factor in factors.items()
+                for refinement in (feature.refinement(factor), *feature.corner_refinements(coarser))
+            )
+            stretched = not attempt and all(feature.is_slender for feature in features)
+            sizing = Sizing(mesh_size, refinements, local=True, stretched=stretched)
+            meshed = mesh_domain(cells.domain, self._plan.frame, sizing)
+            pair = MeshPair(
+                meshed, np.array(cells.owners)[meshed.solids], self._plan.analysis.medium, self._store
+            )
+            if not (misshapen := _misshapen(pair, features)):
+                break
+            factors |= {feature: 0.6 * factors[feature] for feature in misshapen}
+        return pair
+
+    def stored(self, key: Key[Stored], make: Callable[[], Stored], weigh: Callable[[Stored], int]) -> Stored:
+        """As `Store.get`, with the plan's own inputs added to the key.
+
+        What cannot be made is not tried again in this job, where each copy of a feature may ask for it.
+        """
+
+        def attempt() -> Stored:
+            if key in self._complaints:
+                raise ComputationError(self._complaints[key])
+            try:
+                return make()
+            except ComputationError as error:
+                self._complaints[key] = str(error)
+                raise
+
+        return self._store.get(Key(key.kind, (key.inputs, self._inputs)), attempt, weigh)
+
+
+def about_misshapen(pair: MeshPair, features: Sequence[FeatureQuadrature]) -> tuple[str, ...]:
+    """A warning for each of these features whose volume the mesh misses."""
+    return tuple(
+        f"The mesh misses the volume of {feature.label} by over {100 * MISSHAPEN:g} %, "
+        "so its figures are rough. Pin it as kept if it may matter."
+        for feature in _misshapen(pair, features)
+    )
+
+
+def _misshapen(pair: MeshPair, features: Sequence[FeatureQuadrature]) -> list[FeatureQuadrature]:
+    """Long cells may cut a curved wall short."""
+    return [each for each in features if abs(pair.volume_of(each.id) / each.volume - 1) > MISSHAPEN]

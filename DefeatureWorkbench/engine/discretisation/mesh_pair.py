@@ -1,0 +1,111 @@
+"""One mesh for a shape with and without some features."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..analyses.extension import extend
+from ..arrays import Floats, Indices, Mask
+from ..conditions.loading import Loading
+from ..fem.field import Field
+from ..fem.system import System
+from ..fem.topology import Complex
+from ..geometry.origins import RIM
+from ..physics.medium import Medium
+from ..runtime.lazy import lazy
+from ..runtime.store import Store
+
+
+@dataclass(frozen=True, eq=False)
+class Submesh:
+    """Some cells of a mesh pair, with their operators."""
+
+    system: System
+    nodes: Indices  # the number that each of its nodes has in the whole mesh
+    owners: frozenset[int]  # of its cells, as in Cells
+
+    @property
+    def rim(self) -> Indices:
+        """The nodes along which it was cut out of the part."""
+        mesh = self.system.mesh
+        return mesh.nodes_on(mesh.facet_origins == RIM)
+
+
+class MeshPair:
+    """The cells of a shape and of some features' material, from which to pick the shape with or without them.
+
+    Two solutions on it share most of their mesh error, which cancels in their difference.
+    """
+
+    def __init__(self, meshed: Complex, owners: Indices, medium: Medium, store: Store) -> None:
+        self.meshed = meshed
+        self.owners = owners  # of each cell, as in Cells
+        self.medium = medium
+        self.store = store
+
+    @property
+    def nbytes(self) -> int:
+        return 2 * self.without.system.nbytes
+
+    @lazy
+    def without(self) -> Submesh:
+        """The shape with none of the features."""
+        return self._submesh(self.owners <= 0)
+
+    @lazy
+    def with_all(self) -> Submesh:
+        return self._submesh(self.owners >= 0)
+
+    def with_some(self, put_back: Collection[int]) -> Submesh:
+        is_back = np.isin(np.abs(self.owners), list(put_back))
+        return self._submesh((self.owners == 0) | (is_back == (self.owners > 0)))
+
+    def volume_of(self, feature: int) -> float:
+        return float(self._volumes[np.abs(self.owners[self.owners != 0]) == feature].sum())
+
+    def on_features(self, submesh: Submesh) -> Mask:
+        """Which of a submesh's nodes are in or on the features' material."""
+        return np.isin(submesh.nodes, self.meshed.cells[self.owners != 0])
+
+    def carried(self, values: Floats, source: Submesh, target: Submesh) -> Floats:
+        """Nodal values on another submesh, with zero where the source has no node."""
+        whole = np.zeros((len(self.meshed.points), *values.shape[1:]), values.dtype)
+        whole[source.nodes] = values
+        return whole[target.nodes]
+
+    def extended(self, field: Field, loading: Loading, target: Submesh) -> Field:
+        """u_d: a field of the shape without the features, continued into their positive material."""
+        values = self.carried(field.values, self.without, target)
+        pressure = None if field.pressure is None else self.carried(field.pressure, self.without, target)
+        for addition in self._additions:
+            if addition.owners <= target.owners:
+                on_base = np.isin(addition.nodes, self.meshed.cells[self.owners == 0])
+                base, known = _shared(addition, self.without, on_base)
+                level = None if field.pressure is None else field.pressure[known]
+                extension = extend(addition.system, loading, base, field.values[known], level)
+                own, there = _shared(addition, target, ~on_base)
+                values[there] = extension.values[own]
+                if pressure is not None and extension.pressure is not None:
+                    pressure[there] = extension.pressure[own]
+        return Field(target.system, values, pressure)
+
+    @lazy
+    def _additions(self) -> list[Submesh]:
+        return [self._submesh(self.owners == owner) for owner in np.unique(self.owners) if owner > 0]
+
+    @lazy
+    def _volumes(self) -> Floats:
+        """Of each cell of the features' material."""
+        return self.meshed.mesh(self.owners != 0)[0].weights.sum(axis=1)
+
+    def _submesh(self, chosen: Mask) -> Submesh:
+        mesh, nodes = self.meshed.mesh(chosen)
+        owners = frozenset(np.unique(self.owners[chosen]).tolist())
+        return Submesh(System(mesh, self.medium, self.store), nodes, owners)
+
+
+def _shared(submesh: Submesh, other: Submesh, among: Mask) -> tuple[Indices, Indices]:
+    """The numbers that some of a submesh's nodes have in it, and in the other."""
+    _, own, there = np.intersect1d(submesh.nodes[among], other.nodes, assume_unique=True, return_indices=True)
+    return np.flatnonzero(among)[own], there

@@ -1,0 +1,1 @@
+"""Solutions in; errors, stresses and warnings out. No estimator changes what it is given."""

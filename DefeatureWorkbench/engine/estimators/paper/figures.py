@@ -1,0 +1,52 @@
+"""The paper's estimate of each absent feature's error, for one load case."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....model.job import Extension
+from ...analyses.static import SolvedCase
+from ...conditions.loading import Loading
+from ...meshing.quadrature import Addition, Cutout, FeatureMaterial
+from .box_extension import defects_in_box
+from .defects import Defect, defect_of
+from .estimator import Estimate, estimate
+
+
+@dataclass(frozen=True)
+class PaperFigures:
+    """The estimates by id. The paper has none for a hole whose wall is held, or for a no-slip wall."""
+
+    each: Mapping[int, Estimate]
+    warnings: tuple[str, ...]
+
+    @property
+    def total(self) -> float:
+        return math.hypot(*(found.value for found in self.each.values()))
+
+
+def paper_figures(case: SolvedCase, extension: Extension) -> PaperFigures:
+    solution, each, warnings = case.solution, {}, []
+    part_size = float(np.ptp(solution.system.mesh.points, axis=0).max())
+    for feature in case.absent:
+        if any(_is_held(material, solution.loading) for material in feature.materials):
+            continue
+        defects: list[Defect] = []
+        for material in feature.materials:
+            boxed = None
+            if isinstance(material, Addition) and extension == "box":
+                boxed = defects_in_box(feature, material, solution)
+                if boxed is None:
+                    warnings.append(
+                        f"No box fits on the base of {feature.label}, so it is extended into itself."
+                    )
+            defects += boxed or [defect_of(material, solution)]
+        each[feature.id] = estimate(defects, solution.system.medium.coercivity, part_size)
+    return PaperFigures(each, tuple(warnings))
+
+
+def _is_held(material: FeatureMaterial, loading: Loading) -> bool:
+    counts = isinstance(material, Cutout) or loading.medium.physics.incompressible
+    return counts and bool(loading.fixed(material.wall.origins).any())

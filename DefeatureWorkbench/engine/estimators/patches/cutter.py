@@ -1,0 +1,163 @@
+"""Cuts patches out of the part and meshes them. Copies of a feature in like surroundings share one mesh."""
+
+import contextlib
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ....model.errors import ComputationError
+from ...arrays import Floats
+from ...discretisation.congruent import CongruentPair, Motion
+from ...discretisation.discretiser import Discretiser
+from ...discretisation.mesh_pair import MeshPair
+from ...discretisation.state import State
+from ...geometry.shapes.brep import bounds
+from ...geometry.subsets.clipping import may_meet
+from ...geometry.subsets.congruence import Excerpt, Match
+from ...meshing.box import Box, principal_axes
+from ...meshing.quadrature import FeatureQuadrature
+from ...plan import Plan
+from ...runtime.lazy import lazy
+from ...runtime.store import Key, nbytes_of
+from .copies import Copies
+from .patch import Patch
+
+CANDIDATES = 3  # earlier copies whose patches are cut out to see if they are the same
+SAME = 3e-4  # of a feature's width
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """Where a patch lies, before anything is cut or meshed."""
+
+    features: Sequence[FeatureQuadrature]  # those that it is for
+    margin: float
+    box: Box
+    near: Sequence[FeatureQuadrature]  # the others in the box that may go
+    state: State  # without the features that are back elsewhere, which leave this patch as it was
+
+    @property
+    def key(self) -> Hashable:
+        return frozenset(feature.id for feature in self.features), self.state, self.margin
+
+
+# A cut, then the copy whose mesh it takes, and so on to the one that is meshed.
+Lineage = tuple[Cut, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class _Meshed:
+    excerpt: Excerpt  # the very one that was meshed: cut again, its faces might come in another order
+    meshes: MeshPair
+
+
+class Cutter:
+    """Gives the patches of one state of the part."""
+
+    def __init__(self, plan: Plan, discretiser: Discretiser, state: State) -> None:
+        self._discretiser, self._state, self._frame = discretiser, state, plan.frame
+        self._kept, self._removable = frozenset(plan.kept), list(plan.removable.values())
+        self._part = plan.layout.full
+
+    def patch(self, features: Sequence[FeatureQuadrature], margin: float) -> Patch:
+        """The box that reaches this far beyond these absent features, meshed."""
+        lineage = self.lineage(features, margin)
+        bystanders = [feature for feature in lineage[0].near if feature.id not in self._state.present]
+        return Patch(features, bystanders, lineage[0].box, self.meshes(lineage))
+
+    def lineage(self, features: Sequence[FeatureQuadrature], margin: float) -> Lineage:
+        """Whose mesh a patch takes. The geometry alone decides, so results repeat."""
+        lineage = [self._cut(features, margin)]
+        while original := self._original(lineage[-1]):
+            lineage.append(original)
+        return tuple(lineage)
+
+    def excerpt(self, cut: Cut) -> Excerpt:
+        """The solids in a cut's box."""
+        clip_box = cut.box.clip_box(self._frame)
+
+        def make() -> Excerpt:
+            cells = self._discretiser.cells(cut.state, cut.features, clip_box)
+            return Excerpt(cells, clip_box, self._frame.dimension)
+
+        return self._discretiser.stored(Key(Excerpt, cut.key), make, nbytes_of)
+
+    def meshes(self, lineage: Lineage) -> MeshPair:
+        return self._meshed(lineage).meshes
+
+    def _cut(self, features: Sequence[FeatureQuadrature], margin: float) -> Cut:
+        boxes = features[0].exact_boxes if self._has_copies(features) else _boxes_around(features)
+        upright, turned = (box.grown(margin) for box in boxes)
+        # Along the part's axes, unless a turned box is much smaller: most faces are then cut squarely.
+        box = turned if 1.5 * turned.volume < upright.volume else upright
+        roughly = (
+            self._removable[i] for i in np.flatnonzero(may_meet(box.clip_box(self._frame), self._extents))
+        )
+        near = [
+            each
+            for each in roughly
+            if each not in features and box.grown(each.cell_size).holds(each.points).any()
+        ]
+        inside = self._state.present.intersection(each.id for each in near) | self._kept
+        return Cut(features, margin, box, near, replace(self._state, present=inside))
+
+    def _original(self, cut: Cut) -> Cut | None:
+        """The cut around an earlier copy that has the same shape, if there is one."""
+        if self._has_copies(cut.features):
+            for earlier in self._copies.before(cut.features[0], cut.margin)[:CANDIDATES]:
+                other = self._cut([earlier], cut.margin)
+                if self._are_alike(other, cut):
+                    return other
+        return None
+
+    def _are_alike(self, other: Cut, cut: Cut) -> bool:
+        def compare() -> bool:
+            return _match(self.excerpt(other), self.excerpt(cut), cut) is not None
+
+        try:
+            return self._discretiser.stored(Key(bool, (other.key, cut.key)), compare, lambda _: 1000)
+        except (ComputationError, RuntimeError):  # the second is OCCT's
+            return False
+
+    def _meshed(self, lineage: Lineage) -> _Meshed:
+        cut = lineage[0]
+
+        def make() -> _Meshed:
+            excerpt = self.excerpt(cut)
+            with contextlib.suppress(ComputationError):  # the copy's own mesh may still succeed
+                if len(lineage) > 1 and (borrowed := self._borrowed(lineage, excerpt)):
+                    return _Meshed(excerpt, borrowed)
+            return _Meshed(excerpt, self._discretiser.pair(excerpt.cells, cut.features, cut.state.mesh_size))
+
+        key = Key(_Meshed, tuple(each.key for each in lineage))
+        return self._discretiser.stored(key, make, lambda found: found.meshes.nbytes)
+
+    def _borrowed(self, lineage: Lineage, excerpt: Excerpt) -> MeshPair | None:
+        (cut, other, *_), theirs = lineage, self._meshed(lineage[1:])
+        if not (match := _match(theirs.excerpt, excerpt, cut)):
+            return None
+        motion = Motion(other.box.centre, other.box.axes.T @ match.turn @ cut.box.axes, cut.box.centre)
+        origins = np.array(excerpt.cells.domain.origins)
+        return CongruentPair(theirs.meshes, motion, match.faces, origins, cut.features[0].id)
+
+    def _has_copies(self, features: Sequence[FeatureQuadrature]) -> bool:
+        return len(features) == 1 and self._copies.has_any(features[0])
+
+    @lazy
+    def _copies(self) -> Copies:
+        return Copies(self._removable, bounds(self._part))
+
+    @lazy
+    def _extents(self) -> Floats:
+        return np.array([feature.extent for feature in self._removable])
+
+
+def _match(original: Excerpt, copy: Excerpt, cut: Cut) -> Match | None:
+    return original.match(copy, SAME * cut.features[0].width)
+
+
+def _boxes_around(features: Sequence[FeatureQuadrature]) -> list[Box]:
+    """Along the part's axes, and along the features' own."""
+    points = np.concatenate([feature.points for feature in features])
+    return [Box.around(points, axes) for axes in (np.eye(points.shape[1]), principal_axes(points))]

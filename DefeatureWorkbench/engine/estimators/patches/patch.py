@@ -1,0 +1,28 @@
+"""A box of the part around some features, meshed finely at them, with and without them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ...analyses.cover import cover_load
+from ...analyses.solution import Solution
+from ...arrays import Floats
+from ...conditions.nodal import load_on
+from ...discretisation.mesh_pair import MeshPair, Submesh
+from ...meshing.box import Box
+from ...meshing.quadrature import FeatureQuadrature
+
+
+@dataclass(frozen=True, eq=False)
+class Patch:
+    """The meshes of one box, and the absent features that lie in it."""
+
+    features: Sequence[FeatureQuadrature]  # those that it is for
+    bystanders: Sequence[FeatureQuadrature]  # the others, which stay absent in both meshes
+    box: Box
+    meshes: MeshPair
+
+    def load(self, submesh: Submesh, solution: Solution, absent: Iterable[FeatureQuadrature]) -> Floats:
+        """The solution's loads at a submesh's nodes, with what the lids of these absent features carry."""
+        covers = (solution.covers[material] for feature in absent for material in feature.materials)
+        inside = [cover.within(self.box.holds) for cover in covers]
+        return load_on(submesh.system.mesh, solution.loading) + cover_load(submesh.system, inside)

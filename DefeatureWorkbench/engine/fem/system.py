@@ -1,0 +1,160 @@
+"""The operators of one mesh in one medium, and their solvers."""
+
+import hashlib
+from collections.abc import Callable
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats, Indices
+from ..geometry.origins import RIM
+from ..physics.medium import Medium
+from ..runtime.lazy import lazy
+from ..runtime.store import Key, Store
+from ..solvers.blocks import block_diagonal, into_frames, out_of_frames
+from ..solvers.definite import DefiniteSolver
+from ..solvers.direct import Operator, bytes_of
+from ..solvers.multilevel import Coarse
+from ..solvers.product import product
+from ..solvers.saddle import SaddleSolver
+from .assembly import boundary_mass, divergence, stiffness
+from .constraints import Constraints
+from .locate import Locator
+from .mesh import Mesh
+from .null_space import NullSpace
+from .topology import islands, kinks
+
+# The nodal values and the corners' pressure, from a load, a start that has the fixed values, and a tolerance.
+Solve = Callable[[Floats, Floats, float], tuple[Floats, Floats | None]]
+
+BYTES_PER_UNKNOWN = 1100  # of a mesh with its quadratures and its stiffness
+
+
+class System:
+    """A mesh with its matrices, which no support or load changes.
+
+    Load cases with the same constraints and film share a solver. Those, and the points that were
+    located, are kept in `store`.
+    """
+
+    def __init__(self, mesh: Mesh, medium: Medium, store: Store | None = None) -> None:
+        self.mesh = mesh
+        self.medium = medium
+        self._store = store.branch() if store else Store()
+
+    @property
+    def unknowns(self) -> int:
+        pressures = self.mesh.corner_count if self.medium.physics.incompressible else 0
+        return len(self.mesh.points) * self.medium.components + pressures
+
+    @property
+    def nbytes(self) -> int:
+        """About what it takes once it has been solved on, without its solvers."""
+        return BYTES_PER_UNKNOWN * self.unknowns
+
+    @lazy
+    def stiffness(self) -> sparse.bsr_matrix:
+        return stiffness(self.mesh, [law.moduli for law in self.medium.laws])
+
+    @lazy
+    def divergence(self) -> tuple[sparse.csr_matrix, Floats]:
+        return divergence(self.mesh)
+
+    @lazy
+    def locator(self) -> Locator:
+        return Locator(self.mesh, self._store.branch())
+
+    @lazy
+    def islands(self) -> Indices:
+        """For each node, the number of the connected piece that it is in."""
+        return islands(self.mesh)
+
+    @lazy
+    def inner_corners(self) -> Indices:
+        """The nodes on the part's sharp concave edges."""
+        return kinks(self.mesh, self.mesh.facet_origins != RIM, concave=True)
+
+    def zeros(self) -> Floats:
+        return np.zeros((len(self.mesh.points), self.medium.components))
+
+    def internal_forces(self, values: Floats) -> Floats:
+        """The nodal forces that strain the material so."""
+        return self._times(values.ravel()).reshape(values.shape)
+
+    def pressure_forces(self, pressure: Floats) -> Floats:
+        """The nodal forces that a pressure exerts."""
+        return (self.divergence[0].T @ pressure[: self.mesh.corner_count]).reshape(len(pressure), -1)
+
+    def is_closed(self, constraints: Constraints) -> bool:
+        """Whether the normal velocity is prescribed all round."""
+        mesh = self.mesh
+        facets = ~constraints.fixed[mesh.facet_nodes].all(axis=(1, 2))
+        nodes = mesh.facet_nodes[facets]
+        normals = mesh.boundary[1].normals.reshape(len(facets), 1, -1, mesh.dimension)[facets]
+        if constraints.frames is not None:
+            normals = normals @ constraints.frames[nodes].swapaxes(-1, -2)
+        return bool((np.abs(normals) * ~constraints.fixed[nodes][:, :, None]).max(initial=0) < 1e-6)
+
+    def solve_under(self, constraints: Constraints, film: Floats) -> Solve:
+        """The solve with these directions held, and with a film's coefficient at `mesh.boundary`."""
+        key, solver, frames = _key(constraints, film), self.solver(constraints, film), constraints.frames
+
+        def solve(load: Floats, start: Floats, tolerance: float) -> tuple[Floats, Floats | None]:
+            values, pressure = solver.solve(into_frames(load, frames), into_frames(start, frames), tolerance)
+            self._store.reweigh(key)  # a solver builds what it needs as it goes
+            return out_of_frames(values, frames), pressure
+
+        return solve
+
+    def solver(self, constraints: Constraints, film: Floats) -> DefiniteSolver:
+        """The linear solver behind `solve_under`. It works in the nodes' frames."""
+        has_own_matrix = film.any() or constraints.frames is not None
+        matrix_bytes = bytes_of(self.stiffness) if has_own_matrix else 0
+        return self._store.get(
+            _key(constraints, film),
+            lambda: self._new_solver(constraints, film),
+            lambda solver: solver.nbytes + matrix_bytes,
+        )
+
+    def _new_solver(self, constraints: Constraints, film: Floats) -> DefiniteSolver:
+        mesh, frames = self.mesh, constraints.frames
+        matrix, linear = self.stiffness, self._linear_stiffness
+        if film.any():
+            mass, up = boundary_mass(mesh, film), mesh.from_corners
+            matrix, linear = (matrix + mass).tobsr((1, 1)), (linear + up.T @ mass @ up).tobsr((1, 1))
+        corners = mesh.points[: mesh.corner_count]
+        corner_frames = None if frames is None else frames[: mesh.corner_count]
+        modes = NullSpace.around(corners, self.medium.components).at(corners, corner_frames)
+        coarse = Coarse(_in_frames(linear, corner_frames), mesh.from_corners, modes, frames)
+        matrix = _in_frames(matrix, frames)
+        if not self.medium.physics.incompressible:
+            return DefiniteSolver(matrix, constraints.fixed, coarse, mesh.dimension)
+        coupling, mass = self.divergence
+        if frames is not None:
+            coupling = coupling @ block_diagonal(frames).T
+        viscosity, closed = self.medium.coercivity, self.is_closed(constraints)
+        return SaddleSolver(
+            matrix, constraints.fixed, coarse, mesh.dimension, (coupling, mass), viscosity, closed
+        )
+
+    @lazy
+    def _times(self) -> Operator:
+        return product(self.stiffness)
+
+    @lazy
+    def _linear_stiffness(self) -> sparse.bsr_matrix:
+        return stiffness(self.mesh, [law.moduli for law in self.medium.laws], linear=True)
+
+
+def _key(constraints: Constraints, film: Floats) -> Key[DefiniteSolver]:
+    digest = hashlib.blake2b(np.packbits(constraints.fixed).tobytes(), digest_size=16)
+    digest.update(film.tobytes() if film.any() else b"")
+    digest.update(b"" if constraints.frames is None else constraints.frames.tobytes())
+    return Key(DefiniteSolver, digest.digest())
+
+
+def _in_frames(matrix: sparse.bsr_matrix, frames: Floats | None) -> sparse.bsr_matrix:
+    if frames is None:
+        return matrix
+    turn = block_diagonal(frames)
+    return turn @ matrix @ turn.T

@@ -1,0 +1,1 @@
+"""The material by which the full part and a simplified one differ."""

@@ -1,0 +1,128 @@
+"""Lay the full and the simplified shape over each other, once. All that follows is topology."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from OCC.Core.BRepAdaptor import BRepAdaptor_Surface
+from OCC.Core.BRepAlgoAPI import BRepAlgoAPI_BuilderAlgo
+from OCC.Core.gp import gp_Dir
+from OCC.Core.TopAbs import TopAbs_FORWARD, TopAbs_VERTEX
+from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
+
+from ....model.errors import ComputationError, InputError
+from ..shapes.brep import OF_DIMENSION, Numbering, compound, diagonal, explore, listed, measure, shape_list
+from ..shapes.components import components
+from ..shapes.validity import is_valid
+
+VOLUME_TOLERANCE = 5e-4  # of the part's volume: the quadrature of trimmed splines is no better
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """Cells that share their boundary pieces, and that make up both shapes."""
+
+    dimension: int
+    full: TopoDS_Shape
+    simplified: TopoDS_Shape
+    cells: list[TopoDS_Shape]
+    signs: list[int]  # for each cell: +1 if only the full shape has it, -1 if only the simplified
+    pieces: Numbering
+    origins: dict[int, int]  # from a piece to the full shape's face that it lies on
+    hosts: dict[int, int]  # from a piece to the simplified shape's face that it lies on
+
+    @cached_property
+    def differences(self) -> list[list[int]]:
+        """The cells of each connected component of the symmetric difference."""
+        own = [i for i, sign in enumerate(self.signs) if sign]
+        vertices = Numbering(compound(self.cells[i] for i in own), TopAbs_VERTEX)
+        return components(
+            {i: [vertices.number(vertex) for vertex in Numbering(self.cells[i], TopAbs_VERTEX)] for i in own}
+        )
+
+    def walls(self, cells: Iterable[int]) -> frozenset[int]:
+        """The full shape's faces on these cells, but not one of which they have just a corner."""
+        found = {self.origins[n] for cell in cells for n, _ in self.boundary(cell) if n in self.origins}
+        return frozenset(found - self._lasting or found)
+
+    @cached_property
+    def _lasting(self) -> set[int]:
+        return {origin for piece, origin in self.origins.items() if piece in self.hosts}
+
+    def boundary(self, cell: int) -> list[tuple[int, TopoDS_Shape]]:
+        """The cell's pieces with their numbers, facing out of it."""
+        pieces = explore(self.cells[cell], OF_DIMENSION[self.dimension - 1])
+        return [(self.pieces.number(piece), piece) for piece in pieces]
+
+
+def overlay(full: TopoDS_Shape, simplified: TopoDS_Shape, dimension: int) -> Overlay:
+    """Of any two shapes, by a general boolean."""
+    for fuzz in (0.0, 1e-7, 1e-5):
+        fuse = BRepAlgoAPI_BuilderAlgo()
+        fuse.SetArguments(shape_list([simplified, full]))  # shared faces take the first one's surface
+        fuse.SetNonDestructive(True)
+        fuse.SetFuzzyValue(fuzz * diagonal(full))
+        fuse.Build()
+        if fuse.IsDone() and _is_sound(found := _read(fuse, full, simplified, dimension)):
+            if 0 not in found.signs:
+                raise InputError(
+                    "The simplified shape does not overlap the part. Place it where the part is."
+                )
+            return found
+    raise ComputationError(
+        "The geometry kernel cannot compare the part with its simplified shape. "
+        "Make the faces that they have in common coincide exactly."
+    )
+
+
+def unchanged(shape: TopoDS_Shape, dimension: int) -> Overlay:
+    """Of a shape with itself."""
+    pieces = Numbering(shape, OF_DIMENSION[dimension - 1])
+    same = {number: number for number in range(1, len(pieces) + 1)}
+    return Overlay(dimension, shape, shape, [shape], [0], pieces, same, same)
+
+
+def images(algorithm: Any, shape: TopoDS_Shape) -> list[TopoDS_Shape]:
+    """What an algorithm with a history has made of a shape, or else the shape itself."""
+    return listed(algorithm.Modified(shape)) or [shape]
+
+
+def _read(fuse: Any, full: TopoDS_Shape, simplified: TopoDS_Shape, dimension: int) -> Overlay:
+    cells = Numbering(fuse.Shape(), OF_DIMENSION[dimension])
+    pieces = Numbering(fuse.Shape(), OF_DIMENSION[dimension - 1])
+
+    def parents(shape: TopoDS_Shape) -> dict[int, int]:
+        return {
+            pieces.number(piece): number
+            for number, face in enumerate(Numbering(shape, OF_DIMENSION[dimension - 1]), 1)
+            for piece in images(fuse, face)
+        }
+
+    signs = [0] * len(cells)
+    for sign, shape in ((1, full), (-1, simplified)):
+        for cell in images(fuse, shape):
+            signs[cells.number(cell) - 1] += sign
+    shapes = list(cells)
+    if dimension == 2:
+        up = plane_normal(simplified)
+        shapes = [face if plane_normal(face).Dot(up) > 0 else face.Reversed() for face in shapes]
+    return Overlay(dimension, full, simplified, shapes, signs, pieces, parents(full), parents(simplified))
+
+
+def plane_normal(face: TopoDS_Face) -> gp_Dir:
+    frame = BRepAdaptor_Surface(face).Plane().Position()
+    normal = frame.XDirection().Crossed(frame.YDirection())
+    return normal if face.Orientation() == TopAbs_FORWARD else normal.Reversed()
+
+
+def _is_sound(found: Overlay) -> bool:
+    """Whether the cells are valid, and add up to each shape."""
+    volumes = [measure(cell, found.dimension) for cell in found.cells]
+    if min(volumes) <= 0:
+        return False
+    for lacking, shape in ((-1, found.full), (1, found.simplified)):
+        total = sum(volume for volume, sign in zip(volumes, found.signs, strict=True) if sign != lacking)
+        if abs(total - measure(shape, found.dimension)) > VOLUME_TOLERANCE * total:
+            return False
+    return all(is_valid(cell) for cell in found.cells)

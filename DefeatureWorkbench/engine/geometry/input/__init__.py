@@ -1,0 +1,1 @@
+"""The shape to study: the user's part made sound, or the fluid in it."""

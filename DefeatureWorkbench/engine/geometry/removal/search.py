@@ -1,0 +1,180 @@
+"""Finds the features of a solid.
+
+The last steps of its history, as long as they are small, are taken back. What is recognised on the
+rest is removed. If the result cannot be laid over the part, the features at fault stay.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+
+from OCC.Core.TopoDS import TopoDS_Shape
+
+from ....model.part import Kind, Step
+from ....model.result import Progress
+from ..differences.findings import Findings, Kept, Removed
+from ..differences.imprint import Mismatch, imprint
+from ..differences.overlay import Overlay, unchanged
+from ..recognition.candidate import Candidate
+from ..recognition.history import History
+from ..recognition.naming import Sighting, names, sightings, words_for
+from ..recognition.size import box_volume
+from ..shapes.brep import compound, measure, properties
+from ..shapes.graph import Graph
+from ..shapes.validity import is_valid
+from .kernel import Kernel
+from .simplifier import Simplification, Simplifier
+
+_CAREFUL_TRIES = 4
+_INCOMPLETE = (
+    "The geometry kernel failed on some faces, so features may have been missed. Pick them to add them."
+)
+
+
+def search(
+    solid: TopoDS_Shape,
+    steps: Sequence[Step],
+    picked: Sequence[frozenset[int]],
+    size_limit: float,
+    report: Callable[[Progress], None],
+    is_fluid: bool = False,
+) -> Findings:
+    """The steps of a fluid are those of the part around it, and only lend their labels."""
+    graph = Graph(solid)
+    history = History((*steps, Step("Fluid", "other", "")) if is_fluid and steps else steps, graph)
+    limit = size_limit * measure(solid, 3)
+    earliest = history.last if is_fluid else 0
+    barred: dict[int, str] = {}
+    tries = 0
+    with Kernel() as kernel:
+        while True:
+            tries += 1
+            attempt = _Attempt(graph, history, history.body(limit, earliest), limit)
+            outcome = attempt.simplify(picked, barred, kernel, report)
+            report(Progress("Separating the features from the part"))
+            try:
+                return attempt.findings(outcome, size_limit)
+            except Mismatch as mismatch:
+                trouble = mismatch.faces if tries <= _CAREFUL_TRIES else frozenset()
+                reason = mismatch.reason
+            suspects = attempt.suspects(outcome, trouble)
+            step = max((history.births[face] for face in trouble), default=history.last)
+            if suspects and (trouble or attempt.body == history.last):
+                barred |= dict.fromkeys(suspects, reason)
+            else:
+                earliest = step if step > attempt.body else history.last
+                barred = {} if attempt.body < history.last else dict.fromkeys(graph.faces, reason)
+
+
+class _Attempt:
+    """A search that starts from one step of the history. That step's faces have numbers of their own."""
+
+    def __init__(self, graph: Graph, history: History, body: int, limit: float) -> None:
+        self.body = body
+        self._graph = graph
+        self._history = history
+        self._limit = limit
+        self._ancestors = history.ancestors[body]
+        self._descendants: dict[int, list[int]] = {}
+        for face, ancestor in self._ancestors.items():
+            self._descendants.setdefault(ancestor, []).append(face)
+
+    def simplify(
+        self,
+        picked: Sequence[frozenset[int]],
+        barred: dict[int, str],
+        kernel: Kernel,
+        report: Callable[[Progress], None],
+    ) -> Simplification:
+        history = self._history
+        chosen = [
+            Candidate("other", self._in_body(faces), box_volume(self._graph, faces), 0, picked=True)
+            for faces in picked
+            if faces
+        ]
+        hints = [
+            Candidate(
+                history.steps[step].kind, self._in_body(piece), box_volume(self._graph, piece), 0, guess=True
+            )
+            for step in range(1, self.body + 1)
+            if history.is_small(step, self._limit)
+            for piece in history.pieces(step)
+        ]
+        return Simplifier(history.solid(self.body), self._limit, barred, kernel, report).run(chosen, hints)
+
+    def findings(self, outcome: Simplification, size_limit: float) -> Findings:
+        history = self._history
+        kinds: dict[int, Kind] = {}
+        sources: dict[int, tuple[object, int]] = {}  # what removed each face, and its sign if it has just one
+        for candidate in outcome.removed:
+            for face in self._in_part(candidate.faces):
+                kinds[face], sources[face] = candidate.kind, (candidate, candidate.sign)
+        for face, step in history.births.items():
+            if step > self.body:
+                kinds[face], sources[face] = history.steps[step].kind, (step, history.sign(step))
+            elif face in kinds and history.steps and history.steps[step].kind == "text":
+                kinds[face] = "text"
+
+        def may_cross(faces: Collection[int]) -> bool:
+            known = [sources[face][1] for face in faces if face in sources]
+            return len(known) > 1 and set(known) not in ({1}, {-1})
+
+        if not outcome.removed and self.body == history.last:
+            overlay = unchanged(self._graph.solid, 3)
+        elif not is_valid(outcome.solid):
+            raise Mismatch(())
+        else:
+            overlay = imprint(self._graph.solid, outcome.solid, may_cross)
+        self._check_sizes(overlay, {face: source for face, (source, _) in sources.items()})
+        return self._named(overlay, kinds, outcome, size_limit)
+
+    def suspects(self, outcome: Simplification, trouble: frozenset[int]) -> frozenset[int]:
+        """The body's faces to leave alone next time. Rounds are to blame more often than holes."""
+        removed = [each for each in outcome.removed if not trouble or self._in_part(each.faces) & trouble]
+        risky = [each for each in removed if each.strips or each.guess]
+        return frozenset().union(*(each.faces for each in risky or removed))
+
+    def _check_sizes(self, overlay: Overlay, sources: dict[int, object]) -> None:
+        """A step that is small on average may still have one large piece."""
+        for cells in overlay.differences:
+            walls = overlay.walls(cells)
+            steps = {sources[face] for face in walls if face in sources}
+            if steps and all(isinstance(step, int) for step in steps):
+                volume = sum(measure(overlay.cells[cell], 3) for cell in cells)
+                if volume > self._limit * len(steps):
+                    raise Mismatch(walls)
+
+    def _named(
+        self, overlay: Overlay, kinds: dict[int, Kind], outcome: Simplification, size_limit: float
+    ) -> Findings:
+        found = sightings(self._graph, overlay, kinds)
+        failures = [each for each in outcome.kept if self._in_part(each.faces)]
+        stuck = [Sighting(each.kind, self._in_part(each.faces)) for each in failures]
+        removed, kept = [], []
+        for index, name in names(found + stuck, self._graph, self._history, self._limit):
+            if index < len(found):
+                removed.append(Removed(name, overlay.differences[index]))
+            else:
+                failure, faces = failures[index - len(found)], stuck[index - len(found)].faces
+                skin = properties(compound(self._graph.faces[face].shape for face in faces), 2)
+                centre = skin.CentreOfMass().Coord()
+                kept.append(Kept(name, faces, centre, failure.volume, failure.sign, failure.reason))
+        warnings = _near_miss_warnings(outcome.near_misses, size_limit, self._limit)
+        return Findings(overlay, removed, kept, warnings if outcome.is_complete else [*warnings, _INCOMPLETE])
+
+    def _in_body(self, faces: Collection[int]) -> frozenset[int]:
+        return frozenset(self._ancestors[face] for face in faces if face in self._ancestors)
+
+    def _in_part(self, faces: Collection[int]) -> frozenset[int]:
+        return frozenset(face for ancestor in faces for face in self._descendants.get(ancestor, ()))
+
+
+def _near_miss_warnings(misses: Sequence[Candidate], size_limit: float, limit: float) -> list[str]:
+    if not misses:
+        return []
+    counts = Counter(miss.kind for miss in misses)
+    things = " and ".join(f"{count} {words_for(kind)[count > 1]}" for kind, count in counts.items())
+    share = max(miss.volume for miss in misses) / limit * size_limit
+    return [
+        f"The part keeps {things} of up to about {100 * share:.2g} % of its volume, just above the "
+        f"size limit of {100 * size_limit:g} %. Raise the limit to make features of them."
+    ]

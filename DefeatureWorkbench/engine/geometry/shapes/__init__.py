@@ -1,0 +1,1 @@
+"""Small, general questions and operations on OCCT's shapes."""

@@ -1,0 +1,189 @@
+"""A face, and the questions about its surface that recognition and removal ask."""
+
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+from OCC.Core.BRep import BRep_Tool
+from OCC.Core.BRepAdaptor import BRepAdaptor_Curve2d, BRepAdaptor_Surface
+from OCC.Core.BRepTools import breptools
+from OCC.Core.BRepTopAdaptor import BRepTopAdaptor_FClass2d
+from OCC.Core.Geom import Geom_RectangularTrimmedSurface
+from OCC.Core.GeomAbs import GeomAbs_Plane, GeomAbs_Torus
+from OCC.Core.gp import gp_Pnt, gp_Pnt2d, gp_Vec
+from OCC.Core.ShapeAnalysis import ShapeAnalysis_Surface
+from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_IN, TopAbs_OUT, TopAbs_REVERSED
+from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face
+
+from ...arrays import Floats
+from .brep import bounds, explore, measure
+
+_PRECISION = 1e-7
+# Off the middle, where symmetric parts put their edges.
+_SHARES = (0.47, 0.23, 0.79, 0.09, 0.93, 0.35, 0.63)
+
+
+class Face:
+    """A face, with what is worked out about its surface."""
+
+    def __init__(self, shape: TopoDS_Face) -> None:
+        self.shape = shape
+
+    @cached_property
+    def surface(self) -> BRepAdaptor_Surface:
+        return BRepAdaptor_Surface(self.shape, False)
+
+    @cached_property
+    def box(self) -> Floats:
+        return bounds(self.shape)
+
+    @cached_property
+    def area(self) -> float:
+        return abs(measure(self.shape, 2))
+
+    @cached_property
+    def uv_box(self) -> Floats:
+        """The lowest parameters, then the highest."""
+        return np.reshape(breptools.UVBounds(self.shape), (2, 2)).T
+
+    @cached_property
+    def periods(self) -> Floats:
+        """Of u and v, or 0 where the surface does not close."""
+        surface = self._unbounded.Surface()
+        u_low, u_high, v_low, v_high = surface.Bounds()
+        return np.array(
+            [surface.IsUClosed() and u_high - u_low, surface.IsVClosed() and v_high - v_low], float
+        )
+
+    @cached_property
+    def inner_uv(self) -> Floats:
+        """The parameters of a point well inside."""
+        low, high = self.uv_box
+        for shares in product(_SHARES, repeat=2):
+            if self._state(uv := low + shares * (high - low)) == TopAbs_IN:
+                return uv
+        # A thin ring or a sliver: step in from the boundary.
+        for step, edge in product((1e-2, 1e-3, 1e-4), explore(self.shape, TopAbs_EDGE)):
+            for direction in ((1, 0), (-1, 0), (0, 1), (0, -1)):
+                if self._state(uv := self.uv_on(edge) + step * (high - low) * direction) == TopAbs_IN:
+                    return uv
+        return (low + high) / 2
+
+    @cached_property
+    def inner_point(self) -> Floats:
+        return self.point(self.inner_uv)
+
+    @property
+    def inner_points(self) -> Floats:
+        """A few, spread over it."""
+        low, high = self.uv_box
+        grid = (low + shares * (high - low) for shares in product(_SHARES[:3], repeat=2))
+        return np.array([self.inner_point, *(self.point(uv) for uv in grid if self._state(uv) == TopAbs_IN)])
+
+    @cached_property
+    def is_flat(self) -> bool:
+        """Also for a plane that is stored as a spline."""
+        if self.surface.GetType() <= GeomAbs_Torus:  # the kinds that are known by a formula
+            return self.surface.GetType() == GeomAbs_Plane
+        return bool(np.ptp(self.samples[1], axis=0).max() < 1e-6)
+
+    @cached_property
+    def samples(self) -> tuple[Floats, Floats]:
+        """Points all over its range of parameters, holes included, and its normals there."""
+        low, high = self.uv_box
+        grid = [low + shares * (high - low) for shares in product((0.08, 0.47, 0.89), repeat=2)]
+        return np.array([self.point(uv) for uv in grid]), np.array([self.normal(uv) for uv in grid])
+
+    @cached_property
+    def breadth(self) -> float:
+        """A strip's width, and about half the width of a square."""
+        return 2 * self.area / measure(self.shape, 1)
+
+    def point(self, uv: Floats) -> Floats:
+        return np.array(self.surface.Value(*uv).Coord())
+
+    def tangents(self, uv: Floats) -> Floats:
+        along_u, along_v = gp_Vec(), gp_Vec()
+        self.surface.D1(*uv, gp_Pnt(), along_u, along_v)
+        return np.array([along_u.Coord(), along_v.Coord()])
+
+    def normal(self, uv: Floats) -> Floats:
+        """Out of the material."""
+        normal = unit(cross(*self.tangents(uv)))
+        return -normal if self.shape.Orientation() == TopAbs_REVERSED else normal
+
+    def curvature(self, uv: Floats, direction: Floats) -> float:
+        """Along a direction in space. It is positive where the material is convex."""
+        vectors = [gp_Vec() for _ in range(5)]
+        self.surface.D2(*uv, gp_Pnt(), *vectors)
+        derivatives = np.array([vector.Coord() for vector in vectors])
+        a, b = np.linalg.lstsq(derivatives[:2].T, unit(direction), rcond=None)[0]
+        return -float(np.array([a * a, b * b, 2 * a * b]) @ derivatives[2:] @ self.normal(uv))
+
+    def uv_on(self, edge: TopoDS_Edge, share: float = 0.5) -> Floats:
+        """The parameters at this share of one of its edges."""
+        curve = BRepAdaptor_Curve2d(edge, self.shape)
+        return np.array(
+            curve.Value((1 - share) * curve.FirstParameter() + share * curve.LastParameter()).Coord()
+        )
+
+    def project(self, point: Floats) -> Floats:
+        """The parameters of the nearest point of its whole surface, in the period nearest to the face."""
+        uv = np.array(self._unbounded.ValueOfUV(gp_Pnt(*point), _PRECISION).Coord())
+        return self.nearest_period(uv, self.uv_box.mean(axis=0)) if self.periods.any() else uv
+
+    def nearest_period(self, uv: Floats, target: Floats) -> Floats:
+        return uv + self.periods * np.round((target - uv) / np.where(self.periods, self.periods, 1))
+
+    def gap(self, point: Floats) -> float:
+        """The distance from its whole surface."""
+        self._unbounded.ValueOfUV(gp_Pnt(*point), _PRECISION)
+        return self._unbounded.Gap()
+
+    def holds(self, point: Floats, tolerance: float) -> bool:
+        return self.gap(point) <= tolerance and self._state(self.project(point)) != TopAbs_OUT
+
+    def continues(self, other: "Face", tolerance: float) -> bool:
+        """Whether the other face lies on this one's surface, with the material on the same side."""
+        return (
+            all(self.gap(point) <= tolerance for point in other.samples[0])
+            and float(self.normal(self.project(other.inner_point)) @ other.normal(other.inner_uv)) > 0
+        )
+
+    @cached_property
+    def _unbounded(self) -> ShapeAnalysis_Surface:
+        surface = BRep_Tool.Surface(self.shape)
+        if surface.DynamicType().Name() == "Geom_RectangularTrimmedSurface":
+            surface = Geom_RectangularTrimmedSurface.DownCast(surface).BasisSurface()
+        return ShapeAnalysis_Surface(surface)
+
+    @cached_property
+    def _classifier(self) -> BRepTopAdaptor_FClass2d:
+        return BRepTopAdaptor_FClass2d(self.shape, _PRECISION)
+
+    def _state(self, uv: Floats) -> int:
+        return self._classifier.Perform(gp_Pnt2d(*uv))
+
+
+class FaceFinder:
+    """Finds the face that a point lies on."""
+
+    def __init__(self, faces: list[Face], tolerance: float) -> None:
+        self._faces = faces
+        self._tolerance = tolerance
+        self._boxes = np.reshape([face.box for face in faces], (-1, 2, 3)) + [[-tolerance], [tolerance]]
+
+    def number(self, point: Floats) -> int:
+        """Counted from 1, or 0 if there is none."""
+        near = np.flatnonzero(((self._boxes[:, 0] <= point) & (point <= self._boxes[:, 1])).all(axis=1))
+        return next((int(i) + 1 for i in near if self._faces[i].holds(point, self._tolerance)), 0)
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    """Ten times quicker than numpy's on one pair."""
+    (x, y, z), (p, q, r) = a.tolist(), b.tolist()
+    return np.array([y * r - z * q, z * p - x * r, x * q - y * p])
+
+
+def unit(vector: Floats) -> Floats:
+    return vector / (float(vector @ vector) ** 0.5 or 1.0)

@@ -1,0 +1,1 @@
+"""The part with any subset of its features, whole or within a box."""

@@ -1,0 +1,116 @@
+"""A job made ready to solve: its conditions found on the part, and its features sorted and measured."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from OCC.Core.TopoDS import TopoDS_Shape
+
+from ..model.errors import ComputationError, InputError
+from ..model.job import DEFAULT_TOLERANCE, Job, Settings
+from ..model.limits import MAX_UNKNOWNS
+from ..model.pins import choices
+from ..model.problem import Material
+from ..model.result import Feature
+from .analyses.static import StaticAnalysis
+from .conditions.keeping import reasons_to_keep
+from .conditions.loading import face_classes
+from .conditions.selection import FullBoundary
+from .geometry.domain import Body, Classes, Layout
+from .meshing.frame import Frame
+from .meshing.quadrature import FeatureQuadrature, quadrature_of
+from .meshing.sizing import automatic_size, check_size, expected_unknowns
+from .runtime.store import Key, Store, nbytes_of
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """All that holds from a job's first solve to its last. Features are known by their ids."""
+
+    job: Job
+    layout: Layout
+    frame: Frame
+    analysis: StaticAnalysis  # it has no load cases if the job has no problem
+    classes: Classes
+    mesh_size: float
+    features: Mapping[int, Feature]
+    pins: Mapping[int, str]  # "keep" or "remove"
+    kept: Mapping[int, str]  # the features that stay, each with the reason
+    removable: Mapping[int, FeatureQuadrature]  # all the others
+
+    @property
+    def settings(self) -> Settings:
+        return self.job.settings
+
+    @property
+    def tolerance(self) -> float:
+        return DEFAULT_TOLERANCE if self.settings.tolerance is None else self.settings.tolerance
+
+    @property
+    def material(self) -> Material:
+        return self.job.problem.material if self.job.problem else Material()
+
+    @property
+    def first_present(self) -> frozenset[int]:
+        """The features that stay, and those that are back from the start."""
+        back = (number for number in self.settings.reinserted if self.pins.get(number) != "remove")
+        return frozenset(self.kept).union(back)
+
+    def absent(self, present: Collection[int]) -> list[FeatureQuadrature]:
+        return [feature for number, feature in self.removable.items() if number not in present]
+
+
+def make_plan(job: Job, layout: Layout, store: Store) -> Plan:
+    frame, settings = Frame.of(layout.full, layout.dimension), job.settings
+    analysis = (
+        StaticAnalysis.of(job.problem, frame, FullBoundary(layout)) if job.problem else StaticAnalysis()
+    )
+    classes = face_classes([*analysis.loadings, *analysis.adjoints])
+    features = {body.feature.id: body.feature for body in layout.bodies}
+    if unknown := sorted(set(settings.reinserted).difference(features)):
+        raise InputError(f"The part has no feature {unknown[0]}. List its features, and use their ids.")
+    pins = choices(settings.pins, list(features.values()))
+
+    kept = {number: feature.reason or "" for number, feature in features.items() if feature.state == "kept"}
+    kept |= {number: "It is pinned." for number, pin in pins.items() if pin == "keep" and number not in kept}
+    remaining = frozenset(layout.build(kept, classes).origins)
+    loadings = [*analysis.adjoints, *analysis.loadings]
+    kept |= reasons_to_keep(_others(layout, kept), remaining, loadings, settings.criterion)
+
+    mesh_size = _mesh_size(job, layout.build(kept, classes).shape, layout.dimension, analysis)
+    removable, unmeasured = _measured(_others(layout, kept), frame, mesh_size, store)
+    return Plan(
+        job, layout, frame, analysis, classes, mesh_size, features, pins, kept | unmeasured, removable
+    )
+
+
+def _others(layout: Layout, kept: Collection[int]) -> list[Body]:
+    return [body for body in layout.bodies if body.feature.id not in kept]
+
+
+def _mesh_size(job: Job, simplified: TopoDS_Shape, dimension: int, analysis: StaticAnalysis) -> float:
+    automatic = automatic_size(simplified, dimension)
+    size = job.settings.mesh_size or automatic
+    if job.task == "features":  # it meshes no part, so it refuses no size
+        return automatic if expected_unknowns(simplified, dimension, 1, size) > MAX_UNKNOWNS else size
+    check_size(simplified, dimension, analysis.medium.components, size)
+    return size
+
+
+def _measured(
+    bodies: Sequence[Body], frame: Frame, mesh_size: float, store: Store
+) -> tuple[dict[int, FeatureQuadrature], dict[int, str]]:
+    """The quadrature of each feature that has one, and for each other one the reason why it stays."""
+    measured, reasons = {}, {}
+    widths: dict[int, float] = {}  # copies get the very same one, so that their patches are alike
+    for body in bodies:
+        number, width = body.feature.id, widths.get(body.family)
+        key = Key(FeatureQuadrature, (number, mesh_size, width))
+        try:
+            measured[number] = store.get(
+                key, partial(quadrature_of, body, frame, mesh_size, width), nbytes_of
+            )
+            widths[body.family] = measured[number].width
+        except ComputationError as error:
+            reasons[number] = f"Its own shape cannot be measured. {error}"
+    return measured, reasons

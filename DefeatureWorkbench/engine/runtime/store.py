@@ -1,0 +1,130 @@
+"""Keeps what is slow to make for the next step or the next job, within one budget in bytes."""
+
+import contextlib
+import threading
+import weakref
+from collections import OrderedDict, deque
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import Any, Generic, Protocol, TypeVar
+
+Stored = TypeVar("Stored")
+
+BUDGET = 1_000_000_000
+
+
+@dataclass(frozen=True)
+class Key(Generic[Stored]):
+    """Names a stored value by its type, and by all that it depends on."""
+
+    kind: type[Stored]
+    inputs: Hashable
+
+
+class Store:
+    """Values by their keys. Past the budget, those that were used longest ago go first.
+
+    An error is never kept, since its cause may pass: the next caller tries again.
+    """
+
+    def __init__(self, budget: int = BUDGET) -> None:
+        self._ledger = _Ledger(budget)
+        self._entries: dict[Hashable, _Entry] = {}
+        self._turns = weakref.WeakValueDictionary[Hashable, Any]()  # a lock for each key in use
+        # What the budget has no room for may still be in use, and is then not made a second time.
+        self._alive = weakref.WeakValueDictionary[Hashable, Any]()
+
+    @property
+    def nbytes(self) -> int:
+        """What it holds together with all its branches."""
+        return self._ledger.total()
+
+    def branch(self) -> "Store":
+        """An empty store under the same budget, for one object to own. Its values go when it does."""
+        branch = Store()
+        branch._ledger = self._ledger
+        return branch
+
+    def get(self, key: Key[Stored], make: Callable[[], Stored], weigh: Callable[[Stored], int]) -> Stored:
+        """The value, made if need be. `weigh` gives its bytes. A thread waits for what another is making."""
+        with self._ledger.lock:
+            turn = self._turns.setdefault(key, threading.Lock())
+        with turn:
+            entry = self._entries.get(key)
+            if entry is None:
+                value = self._alive.get(key)
+                entry = _Entry(self, key, make() if value is None else value, weigh)
+                self._entries[key] = entry
+                with contextlib.suppress(TypeError):  # a number or a tuple has no weak reference
+                    self._alive[key] = entry.value
+            self._ledger.charge(entry)
+        found: Stored = entry.value
+        return found
+
+    def reweigh(self, key: Key[Stored]) -> None:
+        """Charges for a value anew, since it may have grown."""
+        if entry := self._entries.get(key):
+            self._ledger.charge(entry)
+
+
+class Weighed(Protocol):
+    """A value that knows about how much memory it holds."""
+
+    @property
+    def nbytes(self) -> int: ...
+
+
+def nbytes_of(value: Weighed) -> int:
+    return value.nbytes
+
+
+class _Entry:
+    def __init__(self, store: Store, key: Hashable, value: Any, weigh: Callable[[Any], int]) -> None:
+        self.value, self.weigh = value, weigh
+        self.ticket = weakref.ref(self, store._ledger.freed.append)
+        self._store, self._key = weakref.ref(store), key
+
+    def evict(self) -> None:
+        if store := self._store():
+            store._entries.pop(self._key, None)
+
+
+class _Ledger:
+    """The bytes of all entries of a store and its branches, in their order of use. It keeps none alive."""
+
+    def __init__(self, budget: int) -> None:
+        self.lock = threading.Lock()
+        self.freed: deque[weakref.ref[_Entry]] = deque()  # filled by the collector, which can take no lock
+        self._budget = budget
+        self._charges: OrderedDict[weakref.ref[_Entry], int] = OrderedDict()
+        self._total = 0
+
+    def total(self) -> int:
+        with self.lock:
+            self._refund()
+            return self._total
+
+    def charge(self, entry: _Entry) -> None:
+        nbytes = entry.weigh(entry.value)
+        with self.lock:
+            self._total -= self._charges.pop(entry.ticket, 0)
+            if nbytes > self._budget:
+                entry.evict()
+                return
+            self._charges[entry.ticket] = nbytes
+            self._total += nbytes
+            while self._refund() > self._budget:
+                ticket, charged = self._charges.popitem(last=False)
+                self._total -= charged
+                _evict(ticket())
+
+    def _refund(self) -> int:
+        """The total, less the entries that have gone with their branches."""
+        while self.freed:
+            self._total -= self._charges.pop(self.freed.pop(), 0)
+        return self._total
+
+
+def _evict(entry: _Entry | None) -> None:
+    if entry:
+        entry.evict()
