@@ -20,6 +20,7 @@ dependencies:
   - distributed
   # For the tests and the benchmarks.
   - calculix
+  - pyamg
   - pytest
   - pytest-xdist
   - hypothesis

@@ -12,7 +12,7 @@ import psutil
 
 from DefeatureWorkbench.report.assumptions import versions
 
-from . import against_fem, processes, same_mesh, scale
+from . import against_fem, numerics, processes, same_mesh, scale
 from .parts import ANGLE
 from .processes import Failed, defeature
 from .tables import markdown
@@ -26,6 +26,8 @@ CASES = {
     "million": scale.million,
     "flow": scale.flow,
     "new-load": scale.new_load,
+    "forms": numerics.forms,
+    "multigrid": numerics.multigrid,
 }
 
 

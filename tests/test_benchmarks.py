@@ -15,6 +15,12 @@ def test_one_mesh_gives_the_same_answer_in_calculix(root):
     assert abs(float(cells[-1].removesuffix(" % |"))) < 0.2
 
 
+def test_the_numerics_are_compared_with_their_libraries(root):
+    command = [sys.executable, "-m", "benchmarks", "--quick", "forms", "multigrid"]
+    done = subprocess.run(command, cwd=root, capture_output=True, text=True, timeout=300, check=True)
+    assert done.stdout.count("\n| elasticity |") == done.stdout.count("\n| heat |") == 2
+
+
 def test_commands_take_turns_and_count_by_their_fastest_run():
     times = iter([5, 60, 3, 4])
 

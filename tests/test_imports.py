@@ -3,6 +3,7 @@
 import ast
 import dataclasses
 import graphlib
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -171,3 +172,9 @@ def test_the_manual_lists_the_fields(root, name):
     manual = (root / "docs" / "api.md").read_text(encoding="utf-8")
     fields = [field.name for field in dataclasses.fields(getattr(DefeatureWorkbench, name)) if field.repr]
     assert [field for field in fields if f"`{field}`" not in manual] == []
+
+
+def test_the_manual_shows_a_kind_s_three_files_as_they_are(root):
+    manual = (root / "docs" / "architecture.md").read_text(encoding="utf-8")
+    shown = re.findall(r"^`(\S+/flux.py)` .*?```python\n(.*?)```", manual, re.DOTALL | re.MULTILINE)
+    assert [code in (PACKAGE / path).read_text(encoding="utf-8") for path, code in shown] == [True] * 3

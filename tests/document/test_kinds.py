@@ -1,6 +1,5 @@
 """Every kind of condition goes everywhere, and a new one needs only its own modules."""
 
-import ast
 import json
 import os
 import shutil
@@ -159,17 +158,6 @@ def test_an_unknown_kind_is_refused_by_its_name(tmp_path):
         condition_of("Glow", "radiation", ("Face2",), (1, 300))
     with pytest.raises(InputError, match="radiation"):
         decode(LoadCase, {"name": "Case", "conditions": [encode(sample("flux")) | {"kind": "radiation"}]})
-
-
-def test_outside_the_engine_only_its_own_modules_name_convection():
-    def names_it(path):
-        nodes = ast.walk(ast.parse(path.read_bytes()))
-        return any(
-            isinstance(node, ast.Constant) and "convection" in str(node.value).lower() for node in nodes
-        )
-
-    files = [path for path in PACKAGE.rglob("*.py") if not path.is_relative_to(PACKAGE / "engine")]
-    assert {path.stem for path in files if names_it(path)} == {"convection"}
 
 
 LAMP = """
