@@ -12,7 +12,7 @@ from ..model.limits import MAX_UNKNOWNS
 from ..model.pins import choices
 from ..model.problem import Material
 from ..model.result import Feature
-from .analyses.static import StaticAnalysis
+from .analyses.static import StaticAnalysis, bind_problem
 from .conditions.keeping import reasons_to_keep
 from .conditions.loading import face_classes
 from .conditions.selection import FullBoundary
@@ -31,9 +31,9 @@ class Plan:
     layout: Layout
     frame: Frame
     analysis: StaticAnalysis  # it has no load cases if the job has no problem
-    classes: Classes
+    classes: Classes  # of the faces: those that differ in their conditions are not merged
     mesh_size: float
-    features: Mapping[int, Feature]
+    features: Mapping[int, Feature]  # as the geometry found them, with no word of `kept`
     pins: Mapping[int, str]  # "keep" or "remove"
     kept: Mapping[int, str]  # the features that stay, each with the reason
     removable: Mapping[int, FeatureQuadrature]  # all the others
@@ -62,9 +62,7 @@ class Plan:
 
 def make_plan(job: Job, layout: Layout, store: Store) -> Plan:
     frame, settings = Frame.of(layout.full, layout.dimension), job.settings
-    analysis = (
-        StaticAnalysis.of(job.problem, frame, FullBoundary(layout)) if job.problem else StaticAnalysis()
-    )
+    analysis = bind_problem(job.problem, frame, FullBoundary(layout)) if job.problem else StaticAnalysis()
     classes = face_classes([*analysis.loadings, *analysis.adjoints])
     features = {body.feature.id: body.feature for body in layout.bodies}
     if unknown := sorted(set(settings.reinserted).difference(features)):
@@ -73,12 +71,14 @@ def make_plan(job: Job, layout: Layout, store: Store) -> Plan:
 
     kept = {number: feature.reason or "" for number, feature in features.items() if feature.state == "kept"}
     kept |= {number: "It is pinned." for number, pin in pins.items() if pin == "keep" and number not in kept}
-    remaining = frozenset(layout.build(kept, classes).origins)
-    loadings = [*analysis.adjoints, *analysis.loadings]
-    kept |= reasons_to_keep(_others(layout, kept), remaining, loadings, settings.criterion)
+    if loadings := [*analysis.adjoints, *analysis.loadings]:
+        remaining = frozenset(layout.build(kept, classes).origins)
+        kept |= reasons_to_keep(_others(layout, kept), remaining, loadings, settings.criterion)
 
-    mesh_size = _mesh_size(job, layout.build(kept, classes).shape, layout.dimension, analysis)
-    removable, unmeasured = _measured(_others(layout, kept), frame, mesh_size, store)
+    # A size for solves is that of the plainest shape, so that it holds whatever is back from the start.
+    sized = layout.build(kept if loadings else {*kept, *settings.reinserted}, classes)
+    mesh_size = _mesh_size(job, sized.shape, layout.dimension, analysis)
+    removable, unmeasured = _quadratures(_others(layout, kept), frame, mesh_size, store)
     return Plan(
         job, layout, frame, analysis, classes, mesh_size, features, pins, kept | unmeasured, removable
     )
@@ -97,7 +97,7 @@ def _mesh_size(job: Job, simplified: TopoDS_Shape, dimension: int, analysis: Sta
     return size
 
 
-def _measured(
+def _quadratures(
     bodies: Sequence[Body], frame: Frame, mesh_size: float, store: Store
 ) -> tuple[dict[int, FeatureQuadrature], dict[int, str]]:
     """The quadrature of each feature that has one, and for each other one the reason why it stays."""

@@ -22,7 +22,7 @@ from .results.fields import write_vtu
 from .results.verification import verified
 from .results.warnings import about_plan, about_round
 from .runtime.executor import Executor
-from .runtime.progress import Clock
+from .runtime.progress import Reporter
 from .runtime.store import BUDGET, Store
 
 
@@ -35,26 +35,31 @@ class Session:
         self._last: tuple[tuple[Part, float], Layout] | None = None
 
     def run(self, job: Job, report: Callable[[Progress], None] = lambda progress: None) -> Result:
-        clock = Clock(report)
-        plan = self.plan(job, clock)
+        reporter = Reporter(report)
+        plan = self.plan(job, reporter)
         if job.task == "features":
-            with clock.stage("geometry", "Building the simplified part"):
+            with reporter.stage("geometry", "Building the simplified part"):
                 result = summary.of_shape(plan, plan.first_present, {})
         else:
             with Executor(report) as executor:
-                result = _solved(plan, Discretiser(plan, self.store), executor, clock)
+                result = _solved(plan, Discretiser(plan, self.store), executor, reporter)
         warnings = dict.fromkeys([*about_plan(plan, result.features), *result.warnings])
-        return replace(result, warnings=tuple(warnings), timings=clock.timings)
+        return replace(result, warnings=tuple(warnings), timings=reporter.timings)
 
-    def plan(self, job: Job, clock: Clock) -> Plan:
+    def plan(self, job: Job, reporter: Reporter) -> Plan:
         _check(job)
-        with clock.stage("geometry", "Finding features"):
-            key = job.part, job.settings.size_limit
-            if self._last is None or self._last[0] != key:
-                self._last, self.store = None, Store(self._budget)  # frees the old meshes first
-                self._last = key, analyse(*key, clock.report, partial(_check_size, job), self.store)
-        with clock.stage("geometry", "Measuring the features"):
-            return make_plan(job, self._last[1], self.store)
+        with reporter.stage("geometry", "Finding features"):
+            layout = self._take_apart(job, reporter.report)
+        with reporter.stage("geometry", "Measuring the features"):
+            return make_plan(job, layout, self.store)
+
+    def _take_apart(self, job: Job, report: Callable[[Progress], None]) -> Layout:
+        """The last job's layout if the part is the same. Another part gets an empty store."""
+        key = job.part, job.settings.size_limit
+        if self._last is None or self._last[0] != key:
+            self._last, self.store = None, Store(self._budget)  # frees the old meshes first
+            self._last = key, analyse(*key, report, partial(_check_size, job), self.store)
+        return self._last[1]
 
 
 def _check(job: Job) -> None:
@@ -74,19 +79,19 @@ def _check(job: Job) -> None:
 
 def _check_size(job: Job, subject: Subject) -> None:
     """Finding features may take a minute, and this fault shows without them."""
-    if job.problem and job.settings.mesh_size and subject.dimension == 3:
+    if job.task != "features" and job.problem and job.settings.mesh_size and subject.dimension == 3:
         check_size(subject.shape, 3, Medium.of(job.problem, 3).components, job.settings.mesh_size)
 
 
-def _solved(plan: Plan, discretiser: Discretiser, executor: Executor, clock: Clock) -> Result:
+def _solved(plan: Plan, discretiser: Discretiser, executor: Executor, reporter: Reporter) -> Result:
     job = plan.job
     adapts = job.task == "adapt" or (job.task == "verify" and job.settings.tolerance is not None)
     iterations, figures = [], dict[int, Feature]()
-    for last in rounds(plan, discretiser, executor, clock, job.settings.max_steps if adapts else 0):
+    for last in rounds(plan, discretiser, executor, reporter, job.settings.max_steps if adapts else 0):
         iterations.append(summary.iteration(last))
         figures |= summary.absent_features(last)  # one that comes back keeps those of its last absence
-        clock.report(Progress(f"Solve {len(iterations)} is done", iteration=iterations[-1]))
-    with clock.stage("results", "Collecting the results"):
+        reporter.report(Progress(f"Solve {len(iterations)} is done", iteration=iterations[-1]))
+    with reporter.stage("results", "Collecting the results"):
         result = summary.with_solution(summary.of_shape(plan, last.state.present, figures), plan, last)
         result = replace(
             result, iterations=tuple(iterations), warnings=tuple(about_round(plan, last, result))
@@ -94,6 +99,6 @@ def _solved(plan: Plan, discretiser: Discretiser, executor: Executor, clock: Clo
         if job.fields_path:
             write_vtu(job.fields_path, [verdict.case.solution for verdict in last.verdicts])
     if job.task == "verify":
-        with clock.stage("verify", "Solving the full part"):
-            result = verified(result, last, discretiser, job.settings.verify_each, clock.report)
+        with reporter.stage("verify", "Solving the full part"):
+            result = verified(result, last, discretiser, job.settings.verify_each, reporter.report)
     return result

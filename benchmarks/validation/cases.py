@@ -14,7 +14,7 @@ from DefeatureWorkbench.document.parts.history import read_part
 from DefeatureWorkbench.engine.discretisation.discretiser import Discretiser
 from DefeatureWorkbench.engine.discretisation.state import State
 from DefeatureWorkbench.engine.estimators.reference import solve_for_reference
-from DefeatureWorkbench.engine.runtime.progress import Clock
+from DefeatureWorkbench.engine.runtime.progress import Reporter
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.model import part as model
 from DefeatureWorkbench.model.conditions import condition_of
@@ -127,7 +127,7 @@ def both_solutions(case, finer=1, **settings):
 
 def _first_case(case, settings):
     session = Session()
-    plan = session.plan(Job("estimate", *case, Settings(**settings)), Clock())
+    plan = session.plan(Job("estimate", *case, Settings(**settings)), Reporter())
     state, discretiser = State(plan.first_present, plan.mesh_size), Discretiser(plan, session.store)
     return plan.analysis.solve(discretiser.system(state), plan.absent(state.present))[0], state, discretiser
 

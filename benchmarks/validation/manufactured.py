@@ -44,7 +44,7 @@ def energy_error(solution):
     points = solution.loading.frame.to_space(places.points)
     exact = [
         [evaluate(formula, points + shift) - evaluate(formula, points - shift) for shift in step * np.eye(3)]
-        for formula in SOLUTIONS[medium.physics.descriptor.name, mesh.dimension][0]
+        for formula in SOLUTIONS[medium.law_type.descriptor.name, mesh.dimension][0]
     ]
     gradients = np.transpose(exact, (2, 0, 1))[:, :, : mesh.dimension] / (2 * step)
     return math.sqrt(

@@ -12,7 +12,7 @@ from DefeatureWorkbench.engine.discretisation import congruent
 from DefeatureWorkbench.engine.discretisation.discretiser import Discretiser
 from DefeatureWorkbench.engine.estimators.patches import cutter
 from DefeatureWorkbench.engine.fem.system import System
-from DefeatureWorkbench.engine.runtime.progress import Clock
+from DefeatureWorkbench.engine.runtime.progress import Reporter
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.model.errors import ComputationError
 from DefeatureWorkbench.model.job import Job, Settings
@@ -141,8 +141,8 @@ def test_lobed_holes_with_the_same_moments_are_laid_on_one_another_the_right_way
 def test_copies_that_cannot_be_meshed_are_each_tried_once(monkeypatch):
     tries = []
 
-    def failing(discretiser, cells, features, mesh_size):
-        tries.append(cells)
+    def failing(discretiser, solids, features, mesh_size):
+        tries.append(solids)
         raise ComputationError("No mesh.")
 
     monkeypatch.setattr(Discretiser, "pair", failing)
@@ -155,7 +155,7 @@ def test_features_of_one_volume_need_not_be_copies():
     plate = Part.makeBox(90, 40, 10)
     full = drilled(drilled(plate, [(20, 20), (70, 20)], 2, 2), [(45, 20)], 1, 8)
     job = Job("features", *case_of(full, plate, "elasticity", STEEL, HELD, SKEW))
-    bodies = sorted(Session().plan(job, Clock()).layout.bodies, key=lambda body: body.feature.centre)
+    bodies = sorted(Session().plan(job, Reporter()).layout.bodies, key=lambda body: body.feature.centre)
     assert bodies[0].family == bodies[2].family != bodies[1].family
 
 

@@ -102,8 +102,10 @@ def test_a_feature_that_cannot_be_measured_is_in_the_listed_part(unmeasurable, h
     assert result.simplified_volume == close(90 * 40 * 4 - np.pi * 2**2 * 4, 1e-9)
 
 
-def test_listing_features_refuses_no_mesh_size():
-    assert len(run("features", (plate_case(HELD, SKEW)[0], None), mesh_size=1e-4).features) == 4
+@pytest.mark.parametrize("has_problem", [True, False])
+def test_listing_features_refuses_no_mesh_size(has_problem):
+    part, problem = plate_case(HELD, SKEW)
+    assert len(run("features", (part, problem if has_problem else None), mesh_size=1e-4).features) == 4
 
 
 def without_patches(monkeypatch, delay=lambda number: 0):

@@ -79,5 +79,5 @@ def test_rollers_on_slanted_faces_leave_an_even_tension(mesh, monkeypatch, itera
     rollers = Constraints(np.abs(mesh.points) < 1e-9, system.zeros()).turned(turn)  # on x, y and z = 0
     pull = np.outer(turned.boundary[1].origins == END, 210 * turn[0])
     values, _ = system.solve_under(rollers, np.zeros(0))(surface_load(turned, pull), system.zeros(), 1e-9)
-    assert rollers.frames is not None
+    assert rollers.nodal_frames is not None
     assert values == pytest.approx(mesh.points * (1e-3, -0.3e-3, -0.3e-3) @ turn, abs=1e-8)

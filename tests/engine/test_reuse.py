@@ -10,8 +10,13 @@ import pytest
 
 from benchmarks.validation.cases import STEEL, UNIT, case_of, disc, rectangle
 from DefeatureWorkbench.engine.analyses.static import StaticAnalysis
+from DefeatureWorkbench.engine.discretisation.discretiser import Discretiser
+from DefeatureWorkbench.engine.discretisation.state import State
+from DefeatureWorkbench.engine.estimators.patches.cutter import Cutter
 from DefeatureWorkbench.engine.estimators.patches.prefetch import Prefetch
+from DefeatureWorkbench.engine.fem.system import System
 from DefeatureWorkbench.engine.meshing import mesher
+from DefeatureWorkbench.engine.runtime.progress import Reporter
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.engine.solvers import definite
 from DefeatureWorkbench.model.errors import ComputationError
@@ -44,6 +49,7 @@ def bar(*conditions, physics="elasticity", material=STEEL, **more):
 
 
 BENT = ("force", "xmax", (100, 30, 0))
+FLOW = ("inflow", "xmin", [1]), ("pressure", "xmax", [0]), ("velocity", "rest", (0, 0, 0))
 
 
 def test_only_a_multiple_of_an_earlier_load_needs_no_iteration(monkeypatch):
@@ -122,14 +128,37 @@ def with_errors(result):
     return replace(result, features=[feature for feature in result.features if feature.error])
 
 
-def test_solvers_for_many_films_stay_within_the_budget():
+@pytest.fixture
+def alive():
+    """Counts the objects of a class with the collector off, which may wait long before it finds a cycle."""
+    gc.collect()
+    gc.disable()
+    yield lambda kind: sum(issubclass(type(each), kind) for each in gc.get_objects())
+    gc.enable()
+
+
+@pytest.mark.parametrize("case", [bar(HELD, BENT), bar(*FLOW, physics="stokes", material=UNIT)])
+def test_another_part_frees_the_last_one_s_meshes_and_solvers(alive, case):
+    session, before = Session(), (alive(System), alive(definite.DefiniteSolver))
+    session.run(Job("verify", *case))
+    assert alive(System) > before[0] + 2
+    session.run(Job("features", plate_case(HELD)[0]))
+    assert (alive(System), alive(definite.DefiniteSolver)) == before
+
+
+def test_meshes_in_use_are_not_made_again_for_lack_of_room(meshed):
+    session = Session(budget=0)
+    plan = session.plan(Job("estimate", *plate_case(HELD, SKEW)), Reporter())
+    state = State(frozenset(), plan.mesh_size)
+    cutter = Cutter(Discretiser(plan, session.store), state, plan.removable, plan.layout.full)
+    patches = [cutter.patch([feature], 8.3) for feature in plan.removable.values()]
+    assert (len(patches), len(meshed)) == (4, 1)
+
+
+def test_solvers_for_many_films_stay_within_the_budget(alive):
     def cooled(coefficient):
         loads = ("flux", "xmin", [1]), ("convection", "xmax", (coefficient, 300))
         return Job("estimate", *bar(*loads, physics="heat", material=UNIT), Settings("paper"))
-
-    def solvers():
-        gc.collect()
-        return sum(isinstance(each, definite.DefiniteSolver) for each in gc.get_objects())
 
     ample = Session()
     ample.run(cooled(1))
@@ -140,7 +169,7 @@ def test_solvers_for_many_films_stay_within_the_budget():
     tight, counts = Session(budget=one + 2 * for_a_film), []
     for coefficient in range(1, 13):
         tight.run(cooled(coefficient))
-        counts.append(solvers())
+        counts.append(alive(definite.DefiniteSolver))
     assert counts[-1] <= counts[5] <= counts[0] + 4
     assert tight.store.nbytes <= one + 2 * for_a_film
 

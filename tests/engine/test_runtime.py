@@ -72,6 +72,13 @@ def test_a_failure_is_not_kept():
     assert store.get(Key(float, 1), lambda: 2.0, lambda _: 8) == 2
 
 
+def test_what_cannot_be_weighed_is_not_kept():
+    store = Store()
+    with pytest.raises(ZeroDivisionError):
+        store.get(Key(str, 1), lambda: "first", lambda _: 1 // 0)
+    assert store.get(Key(str, 1), lambda: "second", len) == "second"
+
+
 def test_results_come_in_the_order_of_the_tasks():
     def work(seconds):
         time.sleep(seconds)

@@ -233,6 +233,6 @@ def _continued(earlier: Result | None, result: Result, back: tuple[int, ...]) ->
         for each in result.features
     )
     goes_on = result.task == "adapt" and output.reinserted_ids(earlier) == back
-    # Its last solve was this one's first.
+    # The earlier result's last solve is this run's first, so it is listed once.
     steps = earlier.iterations[:-1] if goes_on else ()
     return replace(result, features=features, iterations=steps + result.iterations)

@@ -21,7 +21,7 @@ from ..parts.references import container_placement, global_shape
 from ..study_object import AUTOMATIC, SETTINGS, load_pins
 from .faces import connected, face_numbers, linked_faces
 from .fingerprints import Inputs, PartInputs
-from .measurements import measure
+from .measurements import measurements_of
 
 _FOR_ONE_RUN = ("reinserted", "max_steps", "verify_each")
 
@@ -129,7 +129,9 @@ def mover(placement: Any) -> Callable[[Any], Any]:
 
 
 def _inputs(obj: Any, problem: Problem | None, settings: Settings) -> Inputs:
-    shapes = tuple(measure(global_shape(each)) for each in (obj.Part, obj.Simplification) if each is not None)
+    shapes = tuple(
+        measurements_of(global_shape(each)) for each in (obj.Part, obj.Simplification) if each is not None
+    )
     added, ports = (tuple(link[1]) if link else () for link in (obj.AddedFaces, obj.Ports))
     return Inputs(PartInputs(shapes, added, ports), problem, settings.pins, settings)
 

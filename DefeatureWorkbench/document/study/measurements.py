@@ -43,7 +43,7 @@ class Measurements:
 _measured: deque[tuple[Any, Measurements]] = deque(maxlen=4)  # the window asks after every change
 
 
-def measure(shape: Any) -> Measurements | None:
+def measurements_of(shape: Any) -> Measurements | None:
     """The measurements of a shape, or None if it is null."""
     if shape.isNull():
         return None

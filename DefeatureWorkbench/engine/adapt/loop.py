@@ -14,7 +14,7 @@ from ..estimators.patches.prefetch import Prefetch
 from ..estimators.stress import peak_on_skin
 from ..plan import Plan
 from ..runtime.executor import Executor
-from ..runtime.progress import Clock
+from ..runtime.progress import Reporter
 from .marking import mark
 from .verdict import Verdict
 
@@ -29,20 +29,20 @@ class Round:
 
     @property
     def worst(self) -> Verdict:
-        return max(self.verdicts, key=lambda verdict: verdict.total)
+        return max(self.verdicts, key=lambda verdict: verdict.total_share)
 
 
 def rounds(
-    plan: Plan, discretiser: Discretiser, executor: Executor, clock: Clock, most_steps: int | None
+    plan: Plan, discretiser: Discretiser, executor: Executor, reporter: Reporter, most_steps: int | None
 ) -> Iterator[Round]:
     """Goes on until the tolerance holds, nothing is left to put back, or so many steps have been taken."""
     state = State(plan.first_present, plan.mesh_size)
-    pinned = {number for number, pin in plan.pins.items() if pin == "remove"}
+    pinned_as_removed = {number for number, pin in plan.pins.items() if pin == "remove"}
     for step in itertools.count():
-        verdicts, marked = _judged(state, plan, discretiser, executor, clock), frozenset[int]()
+        verdicts, marked = _judged(state, plan, discretiser, executor, reporter), frozenset[int]()
         if step != most_steps:
             marked = marked.union(
-                *(mark(verdict, plan.tolerance, pinned, plan.settings) for verdict in verdicts)
+                *(mark(verdict, plan.tolerance, pinned_as_removed, plan.settings) for verdict in verdicts)
             )
         yield Round(state, verdicts, marked)
         if not marked:
@@ -51,29 +51,24 @@ def rounds(
 
 
 def _judged(
-    state: State, plan: Plan, discretiser: Discretiser, executor: Executor, clock: Clock
+    state: State, plan: Plan, discretiser: Discretiser, executor: Executor, reporter: Reporter
 ) -> list[Verdict]:
     """Meshes and solves one state, and estimates what its absent features cost."""
-    absent, cutter = plan.absent(state.present), Cutter(plan, discretiser, state)
+    absent, cutter = plan.absent(state.present), Cutter(discretiser, state, plan.removable, plan.layout.full)
     is_sharp = plan.settings.criterion == "sharp"
     ahead = Prefetch(cutter, absent if is_sharp else [])
-    with clock.stage("mesh", "Meshing the simplified part"):
+    with reporter.stage("mesh", "Meshing the simplified part"):
         system = discretiser.system(state, while_meshing=lambda: executor.prefetch(ahead.cutting()))
     with executor.prefetch(ahead.meshing()):
-        with clock.stage("solve", f"Solving for {system.unknowns:,} unknowns"):
+        with reporter.stage("solve", f"Solving for {system.unknowns:,} unknowns"):
             cases = plan.analysis.solve(system, absent)
-        with clock.stage("estimate", "Estimating each feature's error"):
-            verdicts = [
-                Verdict(case, paper_figures(case, plan.settings.extension), None, peak_on_skin(case.solution))
-                for case in cases
-            ]
-    with clock.stage("patches", "Solving around features"):
-        strength = plan.material.yield_strength
-        return [
-            _sharpened(verdict, strength, cutter, executor) if is_sharp else verdict for verdict in verdicts
-        ]
-
-
-def _sharpened(verdict: Verdict, strength: float | None, cutter: Cutter, executor: Executor) -> Verdict:
-    stress_limit = min(verdict.peak_stress or math.inf, strength or math.inf)
-    return replace(verdict, sharp=sharp_figures(verdict.case, verdict.paper, stress_limit, cutter, executor))
+        with reporter.stage("estimate", "Estimating each feature's error"):
+            papers = [paper_figures(case, plan.settings.extension) for case in cases]
+    verdicts = []
+    with reporter.stage("patches", "Solving around features"):
+        for case, paper in zip(cases, papers, strict=True):
+            peak_stress = peak_on_skin(case.solution)
+            limit = min(peak_stress or math.inf, plan.material.yield_strength or math.inf)
+            sharp = sharp_figures(case, paper, limit, cutter, executor) if is_sharp else None
+            verdicts.append(Verdict(case, paper, sharp, peak_stress))
+    return verdicts

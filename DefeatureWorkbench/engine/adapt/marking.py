@@ -12,17 +12,19 @@ TIE = 1e-3  # mirror images differ by their meshes alone
 HEADROOM = 0.9  # of the tolerance: aiming a little below it saves a further solve
 
 
-def mark(verdict: Verdict, tolerance: float, pinned: Collection[int], settings: Settings) -> set[int]:
+def mark(
+    verdict: Verdict, tolerance: float, pinned_as_removed: Collection[int], settings: Settings
+) -> set[int]:
     """The features that one load case wants back, other than those that are pinned as removed."""
-    free = {number: figure for number, figure in verdict.each.items() if number not in pinned}
-    if verdict.total <= tolerance or not free:
+    free = {number: figure for number, figure in verdict.shares.items() if number not in pinned_as_removed}
+    if verdict.total_share <= tolerance or not free:
         return set()
     if verdict.sharp is None:
         return (maximum if settings.marking == "maximum" else doerfler)(free, settings.theta)
     # Changes of a goal may cancel, but that is luck, so the marking does not count on it.
     add = sum if verdict.case.adjoint else in_squares
-    allowed = HEADROOM * tolerance * min(add(verdict.each.values()) / verdict.total, 1)
-    used = add(figure for number, figure in verdict.each.items() if number in pinned)
+    allowed = HEADROOM * tolerance * min(add(verdict.shares.values()) / verdict.total_share, 1)
+    used = add(figure for number, figure in verdict.shares.items() if number in pinned_as_removed)
     return fewest(free, _less(allowed, used, linear=add is sum), add)
 
 

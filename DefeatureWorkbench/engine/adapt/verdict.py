@@ -19,12 +19,12 @@ class Verdict:
     peak_stress: float | None  # of the simplified part
 
     @property
-    def total(self) -> float:
+    def total_share(self) -> float:
         """What is held against the tolerance: the error's share of the energy norm, or of the goal."""
         return (self._figure(self.sharp.total) if self.sharp else self.paper.total) / self._scale
 
     @lazy
-    def each(self) -> dict[int, float]:
+    def shares(self) -> dict[int, float]:
         """The same share for each absent feature."""
         if self.sharp is None:
             return {number: found.value / self._scale for number, found in self.paper.each.items()}

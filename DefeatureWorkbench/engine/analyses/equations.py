@@ -45,7 +45,7 @@ class Equations:
     @property
     def is_closed(self) -> bool:
         """Whether it is a flow whose normal velocity is prescribed all round."""
-        return self.system.medium.physics.incompressible and self.system.is_closed(self.constraints)
+        return self.system.medium.law_type.incompressible and self.system.is_closed(self.constraints)
 
     def clamped(self, nodes: Indices) -> Self:
         """With these nodes held too, at whatever values a solve starts from."""
@@ -85,20 +85,20 @@ class Equations:
             nodes = islands == island
             points, held = mesh.points[nodes], constraints.at(nodes)
             modes = NullSpace.around(points, self.system.medium.components).free_of(
-                points, held.fixed, held.frames
+                points, held.fixed, held.nodal_frames
             )
             if len(modes):
                 found.append(LoosePiece(nodes, modes))
         return found
 
-    def pinned(self, pieces: Sequence[LoosePiece]) -> Self:
+    def grounded(self, pieces: Sequence[LoosePiece]) -> Self:
         """With just enough more held to stop these pieces. A balanced load does not feel it."""
         mesh, fixed = self.system.mesh, self.constraints.fixed.copy()
         for nodes, modes in pieces:
             corners = np.flatnonzero(nodes[: mesh.corner_count])
             # Rounding must not decide between equally good corners, or copies could not share a solver.
             favour = np.linspace(1.001, 1, len(corners))[:, None, None]
-            motions = favour * modes.at(mesh.points[corners], self.constraints.at(corners).frames)
+            motions = favour * modes.at(mesh.points[corners], self.constraints.at(corners).nodal_frames)
             best = linalg.qr(motions.reshape(-1, len(modes)).T, mode="r", pivoting=True)[1][: len(modes)]
             corner, direction = np.divmod(best, fixed.shape[1])
             fixed[corners[corner], direction] = True

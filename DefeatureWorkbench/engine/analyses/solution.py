@@ -76,7 +76,7 @@ class Solution:
 def level_of(equations: Equations) -> float:
     """The temperature that the part is held at, from which the others count; 0 for a vector."""
     constraints, weights = equations.constraints, equations.system.mesh.boundary[1].weights
-    if not equations.system.medium.physics.is_scalar:
+    if not equations.system.medium.law_type.is_scalar:
         return 0.0
     if constraints.fixed.any():
         return float(constraints.values[constraints.fixed].mean())

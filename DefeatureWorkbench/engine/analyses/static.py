@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
-from typing import Self
 
 import numpy as np
 
@@ -46,14 +45,6 @@ class StaticAnalysis:
     loadings: tuple[Loading, ...] = ()
     adjoints: tuple[Loading, ...] = ()  # one for each load case, if there is a goal
 
-    @classmethod
-    def of(cls, problem: Problem, frame: Frame, boundary: FullBoundary) -> Self:
-        if not problem.cases:
-            raise InputError("There is no load case. Add supports and loads.")
-        medium, goal = Medium.of(problem, frame.dimension), problem.goal
-        loadings = tuple(bind(case, problem, medium, frame, boundary) for case in problem.cases)
-        return cls(loadings, tuple(adjoint_of(loading, goal, boundary) for loading in loadings if goal))
-
     @property
     def medium(self) -> Medium:
         return self.loadings[0].medium
@@ -67,6 +58,17 @@ class StaticAnalysis:
             case = SolvedCase(solution, absent)
             cases.append(_with_goal(case, solve_static(system, adjoint, absent)) if adjoint else case)
         return cases
+
+
+def bind_problem(problem: Problem, frame: Frame, boundary: FullBoundary) -> StaticAnalysis:
+    """Finds each condition's faces. For a flow, it also solves for the profile of each inlet."""
+    if not problem.cases:
+        raise InputError("There is no load case. Add supports and loads.")
+    medium, goal = Medium.of(problem, frame.dimension), problem.goal
+    loadings = tuple(bind(case, problem, medium, frame, boundary) for case in problem.cases)
+    return StaticAnalysis(
+        loadings, tuple(adjoint_of(loading, goal, boundary) for loading in loadings if goal)
+    )
 
 
 def solve_static(system: System, loading: Loading, absent: Iterable[FeatureQuadrature]) -> Solution:
@@ -89,7 +91,7 @@ def solve_static(system: System, loading: Loading, absent: Iterable[FeatureQuadr
 def _require_one_solution(equations: Equations) -> None:
     loading = equations.loading
     if equations.loose_pieces():
-        raise InputError(loading.about(loading.medium.physics.if_loose))
+        raise InputError(loading.about(loading.medium.law_type.if_loose))
     if equations.traps_fluid(equations.constraints.values):
         raise InputError(
             loading.about(
@@ -105,7 +107,7 @@ def _require_energy(solution: Solution) -> None:
     size = np.ptp(mesh.points, axis=0).max()
     scale = np.abs(solution.field.values).max() * np.sqrt(medium.coercivity * mesh.weights.sum()) / size
     if solution.energy_norm <= 1e-7 * scale:
-        raise InputError(solution.loading.about(medium.physics.if_unloaded))
+        raise InputError(solution.loading.about(medium.law_type.if_unloaded))
 
 
 def _with_goal(case: SolvedCase, adjoint: Solution) -> SolvedCase:

@@ -13,7 +13,7 @@ from .terms import Datum, Load
 
 def adjoint_of(loading: Loading, goal: Goal, boundary: FullBoundary) -> Loading:
     """The case with the same supports and films at zero, whose load reads the goal off a solution."""
-    if loading.medium.physics.incompressible:
+    if loading.medium.law_type.incompressible:
         raise InputError("A flow has no goal to choose: the change in its pressure drop is always given.")
     supports = tuple(replace(each, datum=replace(each.datum, scale=0)) for each in loading.supports)
     films = tuple(replace(each, datum=replace(each.datum, scale=0)) for each in loading.films)
@@ -25,7 +25,7 @@ def _mean(loading: Loading, goal: Goal, boundary: FullBoundary) -> Load:
     faces = boundary.select(goal.on, "The goal")
     if not faces:
         raise InputError("The goal is on the rest of the part. Name its faces.")
-    direction = (1.0,) if loading.medium.physics.is_scalar else goal.direction
+    direction = (1.0,) if loading.medium.law_type.is_scalar else goal.direction
     if direction is None or not any(direction):
         raise InputError("The goal is a displacement, and has no direction. Give one, such as 0,0,1.")
     scale = 1 / boundary.area(faces) / float(np.linalg.norm(direction))

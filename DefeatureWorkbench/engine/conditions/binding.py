@@ -28,7 +28,7 @@ def bind(case: LoadCase, problem: Problem, medium: Medium, frame: Frame, boundar
         terms += _terms(condition, Site(condition.label, faces, boundary, frame, thickness), problem.physics)
     if any(case.source):
         terms.append(
-            BodyLoad(Datum.checked("The source", frame, case.source, 1 if medium.physics.is_scalar else 3))
+            BodyLoad(Datum.checked("The source", frame, case.source, 1 if medium.law_type.is_scalar else 3))
         )
     loading = Loading(
         case.name,
@@ -39,12 +39,12 @@ def bind(case: LoadCase, problem: Problem, medium: Medium, frame: Frame, boundar
         body_loads=tuple(term for term in terms if isinstance(term, BodyLoad)),
     )
     return (
-        developed(gauged(loading, boundary.numbers), boundary) if medium.physics.incompressible else loading
+        developed(gauged(loading, boundary.numbers), boundary) if medium.law_type.incompressible else loading
     )
 
 
 def _faces(conditions: Sequence[Condition], boundary: FullBoundary) -> list[frozenset[int]]:
-    """Those of each condition. The rest is what none names, and the faces that removing features makes."""
+    """The faces of each condition. The rest is what none names, and what removing features makes."""
     named = [boundary.select(condition.on, condition.label) for condition in conditions]
     rest = boundary.numbers.difference(*named) | {NEW}
     return [

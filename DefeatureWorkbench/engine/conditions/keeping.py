@@ -28,7 +28,7 @@ def reasons_to_keep(
 def _reasons(
     walls: set[int], remaining: frozenset[int], loading: Loading, criterion: Criterion
 ) -> Iterator[str]:
-    flows = loading.medium.physics.incompressible
+    flows = loading.medium.law_type.incompressible
     carried = [support for support in loading.supports if support.faces & walls]
     left = [support for support in loading.supports if support.faces & remaining]
     held_elsewhere = any(all(support.held) for support in left)

@@ -9,23 +9,18 @@ from ...model.errors import InputError
 from ..geometry.origins import NEW
 from ..meshing.frame import Frame
 from .selection import FullBoundary
-from .terms import Datum, Support
+from .terms import Datum, Load, Support
 
 
 @dataclass(frozen=True)
 class Site:
-    """The faces that one condition is on, with helpers that make data and supports for them."""
+    """The faces that one condition is on, with helpers that make data and terms for them."""
 
     label: str
     faces: frozenset[int]  # with NEW, if the condition is on the rest of the part
     boundary: FullBoundary
     frame: Frame
     thickness: float  # of a planar part; 1 for a solid
-
-    @property
-    def area(self) -> float:
-        """Of its faces in the full part. An edge of a planar part counts with the thickness."""
-        return self.boundary.area(self.faces - {NEW}) * self.thickness
 
     def scalar(self, value: Value) -> Datum:
         return Datum(self.label, self.frame, (value,))
@@ -34,8 +29,15 @@ class Site:
         """A vector along the faces' inward normal."""
         return Datum(self.label, self.frame, (length,), along_normal=True)
 
-    def vector(self, entries: Vector, scale: float = 1.0) -> Datum:
-        return replace(Datum.checked(self.label, self.frame, entries, 3), scale=scale)
+    def vector(self, entries: Vector) -> Datum:
+        return Datum.checked(self.label, self.frame, entries, 3)
+
+    def spreading(self, total: Datum) -> Load:
+        """The even load that adds up to a total over these faces of the full part."""
+        faces = self.faces - {NEW}  # a face that the full part lacks would add to the total
+        if not faces:
+            raise InputError(f"{self.label} is on the rest of the part, and no face is left. Name its faces.")
+        return Load(faces, replace(total, scale=1 / (self.boundary.area(faces) * self.thickness)))
 
     def holding(self, entries: Vector) -> Support:
         """The support that prescribes a vector, but for its entries that are None."""

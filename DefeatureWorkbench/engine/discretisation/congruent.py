@@ -31,7 +31,7 @@ class CongruentSystem(System):
     def __init__(self, mesh: Mesh, original: System, turn: Floats, store: Store) -> None:
         super().__init__(mesh, original.medium, store)
         self._original = original
-        self._turn = np.ones((1, 1)) if original.medium.physics.is_scalar else turn
+        self._turn = np.ones((1, 1)) if original.medium.law_type.is_scalar else turn
 
     def internal_forces(self, values: Floats) -> Floats:
         return self._original.internal_forces(values @ self._turn.T) @ self._turn
@@ -58,6 +58,10 @@ class CongruentPair(MeshPair):
         meshed = replace(theirs, points=motion(theirs.points), faces=faces[theirs.faces], origins=origins)
         super().__init__(meshed, np.sign(original.owners) * feature, original.medium, original.store)
         self._original, self._turn = original, motion.turn
+
+    @property
+    def nbytes(self) -> int:
+        return super().nbytes // 3  # it has no matrices
 
     @lazy
     def without(self) -> Submesh:

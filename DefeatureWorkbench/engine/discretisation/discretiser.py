@@ -7,8 +7,8 @@ import numpy as np
 
 from ...model.errors import ComputationError
 from ..fem.system import System
-from ..geometry.domain import Cells, ClipBox
-from ..meshing.mesher import Meanwhile, mesh_domain
+from ..geometry.domain import ClipBox, Solids
+from ..meshing.mesher import SideWork, mesh_domain
 from ..meshing.quadrature import FeatureQuadrature
 from ..meshing.sizing import Sizing
 from ..plan import Plan
@@ -17,6 +17,9 @@ from .mesh_pair import MeshPair
 from .state import State
 
 MISSHAPEN = 0.08  # of a feature's volume
+# Factors on the cell size that resolves a feature.
+IN_WHOLE_PART = {2: 4, 3: 1.3}
+IF_MISSHAPEN = 0.6
 
 
 class Discretiser:
@@ -31,16 +34,17 @@ class Discretiser:
             frozenset(plan.classes.items()),
             frozenset(plan.kept),
         )
-        self._complaints: dict[Hashable, str] = {}
+        self._complaints: dict[Hashable, str] = {}  # why a key could not be made, for this job only
 
-    def system(self, state: State, while_meshing: Meanwhile = nullcontext) -> System:
+    def system(self, state: State, while_meshing: SideWork = nullcontext) -> System:
         """The whole shape. Its mesh resolves the features that are back; in a plane, the absent ones too."""
         plan, is_solid = self._plan, self._plan.frame.dimension == 3
 
         def make() -> System:
             refined = (each for each in plan.removable.values() if each.id in state.present or not is_solid)
             sizing = Sizing(
-                state.mesh_size, tuple(each.refinement(1.3 if is_solid else 4) for each in refined)
+                state.mesh_size,
+                tuple(each.refinement(IN_WHOLE_PART[plan.frame.dimension]) for each in refined),
             )
             meshed = mesh_domain(
                 plan.layout.build(state.present, plan.classes), plan.frame, sizing, while_meshing
@@ -49,33 +53,33 @@ class Discretiser:
 
         return self.stored(Key(System, state), make, nbytes_of)
 
-    def cells(
+    def solids(
         self, state: State, features: Sequence[FeatureQuadrature], clip_box: ClipBox | None = None
-    ) -> Cells:
+    ) -> Solids:
         """The solids of the shape with and without these absent features, inside the box if there is one."""
         numbers = [feature.id for feature in features]
-        return self._plan.layout.cells(state.present, numbers, self._plan.classes, clip_box)
+        return self._plan.layout.solids(state.present, numbers, self._plan.classes, clip_box)
 
     def pair(
-        self, cells: Cells, features: Sequence[FeatureQuadrature], mesh_size: float, coarser: float = 1
+        self, solids: Solids, features: Sequence[FeatureQuadrature], mesh_size: float, size_factor: float = 1
     ) -> MeshPair:
         """A mesh of those solids that is fine at the features, and finer where it would miss their volume."""
-        factors = dict.fromkeys(features, coarser)
+        factors = dict.fromkeys(features, size_factor)
         for attempt in range(3):
             refinements = tuple(
                 refinement
                 for feature, factor in factors.items()
-                for refinement in (feature.refinement(factor), *feature.corner_refinements(coarser))
+                for refinement in (feature.refinement(factor), *feature.corner_refinements(size_factor))
             )
             stretched = not attempt and all(feature.is_slender for feature in features)
             sizing = Sizing(mesh_size, refinements, local=True, stretched=stretched)
-            meshed = mesh_domain(cells.domain, self._plan.frame, sizing)
+            meshed = mesh_domain(solids.domain, self._plan.frame, sizing)
             pair = MeshPair(
-                meshed, np.array(cells.owners)[meshed.solids], self._plan.analysis.medium, self._store
+                meshed, np.array(solids.owners)[meshed.solids], self._plan.analysis.medium, self._store
             )
             if not (misshapen := _misshapen(pair, features)):
                 break
-            factors |= {feature: 0.6 * factors[feature] for feature in misshapen}
+            factors |= {feature: IF_MISSHAPEN * factors[feature] for feature in misshapen}
         return pair
 
     def stored(self, key: Key[Stored], make: Callable[[], Stored], weigh: Callable[[Stored], int]) -> Stored:

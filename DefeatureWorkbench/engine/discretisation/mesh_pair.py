@@ -9,7 +9,7 @@ from ..analyses.extension import extend
 from ..arrays import Floats, Indices, Mask
 from ..conditions.loading import Loading
 from ..fem.field import Field
-from ..fem.system import System
+from ..fem.system import BYTES_PER_UNKNOWN, System
 from ..fem.topology import Complex
 from ..geometry.origins import RIM
 from ..physics.medium import Medium
@@ -23,7 +23,7 @@ class Submesh:
 
     system: System
     nodes: Indices  # the number that each of its nodes has in the whole mesh
-    owners: frozenset[int]  # of its cells, as in Cells
+    owners: frozenset[int]  # of its cells, as in Solids
 
     @property
     def rim(self) -> Indices:
@@ -40,13 +40,14 @@ class MeshPair:
 
     def __init__(self, meshed: Complex, owners: Indices, medium: Medium, store: Store) -> None:
         self.meshed = meshed
-        self.owners = owners  # of each cell, as in Cells
+        self.owners = owners  # of each cell, as in Solids
         self.medium = medium
-        self.store = store
+        self.store = store.branch()
 
     @property
     def nbytes(self) -> int:
-        return 2 * self.without.system.nbytes
+        """About what its two systems take, without their solvers."""
+        return 2 * BYTES_PER_UNKNOWN * len(self.meshed.points) * self.medium.components
 
     @lazy
     def without(self) -> Submesh:

@@ -1,4 +1,4 @@
-"""What the adaptive loop changes from one round to the next."""
+"""Which shape is solved in a round of the adaptive loop, and on what mesh."""
 
 from dataclasses import dataclass
 
@@ -8,4 +8,4 @@ class State:
     """One simplified shape with one mesh."""
 
     present: frozenset[int]  # the ids of the features that the shape has
-    mesh_size: float  # of its largest cells
+    mesh_size: float  # of its largest cells; so far the plan's in every round

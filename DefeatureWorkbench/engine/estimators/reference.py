@@ -15,7 +15,7 @@ from ..fem.element import FINE
 from ..meshing.quadrature import FeatureQuadrature
 from ..runtime.store import Key, nbytes_of
 
-FINER = {2: 1.0, 3: 0.8}  # than a patch's cells at a feature
+SIZE_FACTOR = {2: 1.0, 3: 0.8}  # its cells at a feature, over a patch's
 
 
 @dataclass(frozen=True)
@@ -64,10 +64,10 @@ def solve_for_reference(
     case: SolvedCase, state: State, discretiser: Discretiser, finer: float = 1
 ) -> ReferenceSolve:
     """`finer` divides the size of the cells at the features."""
-    absent, coarser = case.absent, FINER[case.solution.system.mesh.dimension] / finer
+    absent, size_factor = case.absent, SIZE_FACTOR[case.solution.system.mesh.dimension] / finer
     meshes = discretiser.stored(
         Key(MeshPair, (state, finer)),
-        lambda: discretiser.pair(discretiser.cells(state, absent), absent, state.mesh_size, coarser),
+        lambda: discretiser.pair(discretiser.solids(state, absent), absent, state.mesh_size, size_factor),
         nbytes_of,
     )
     return ReferenceSolve(meshes, absent, solve_static(meshes.without.system, case.solution.loading, absent))

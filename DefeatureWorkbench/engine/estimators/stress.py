@@ -39,7 +39,7 @@ def peak_stress(field: Field, loading: Loading, singular: Indices, facets: Mask)
 def peak_on_skin(solution: Solution) -> float | None:
     """`peak_stress` on the whole boundary, or None in a physics that has no stress."""
     field, loading = solution.field, solution.loading
-    if not loading.medium.physics.has_stress:
+    if not loading.medium.law_type.has_stress:
         return None
     everywhere = np.ones(len(field.system.mesh.facet_cells), dtype=bool)
     return peak_stress(field, loading, singular_nodes(field, loading), everywhere)
@@ -48,7 +48,7 @@ def peak_on_skin(solution: Solution) -> float | None:
 def stress_around(feature: FeatureQuadrature, field: Field) -> float:
     """The simplified part's largest stress where an absent feature meets it."""
     medium, points = field.system.medium, feature.points
-    if not medium.physics.has_stress:
+    if not medium.law_type.has_stress:
         return 0.0
     places = field.system.locator.places(points[:: 1 + len(points) // 200])
     return float(medium.equivalent_stress(places.gradients(field.values), places.regions).max())

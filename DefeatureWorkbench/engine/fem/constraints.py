@@ -13,18 +13,20 @@ from ..solvers.blocks import into_frames, out_of_frames
 class Constraints:
     """Which directions are held at each node, and at what.
 
-    A node's directions are the rows of its frame. Without `frames` they are the mesh's axes.
+    A node's directions are the rows of its frame. Without `nodal_frames` they are the mesh's axes.
     All nodal vectors, `values` too, are along the mesh's axes.
     """
 
     fixed: Mask  # (nodes, c), for each direction
     values: Floats  # (nodes, c); only what lies in the held directions counts
-    frames: Floats | None = None  # (nodes, c, c), orthonormal
+    nodal_frames: Floats | None = None  # (nodes, c, c), orthonormal
 
     def where(self, held: Floats, free: Floats) -> Floats:
         """Nodal vectors that are like the first in the held directions, and like the second in the others."""
-        chosen = np.where(self.fixed, into_frames(held, self.frames), into_frames(free, self.frames))
-        return out_of_frames(chosen, self.frames)
+        chosen = np.where(
+            self.fixed, into_frames(held, self.nodal_frames), into_frames(free, self.nodal_frames)
+        )
+        return out_of_frames(chosen, self.nodal_frames)
 
     def imposed(self, values: Floats) -> Floats:
         """These nodal vectors, with the prescribed values in the held directions."""
@@ -47,15 +49,19 @@ class Constraints:
     def at(self, nodes: Mask | Indices) -> Self:
         """Those of some nodes alone."""
         return type(self)(
-            self.fixed[nodes], self.values[nodes], None if self.frames is None else self.frames[nodes]
+            self.fixed[nodes],
+            self.values[nodes],
+            None if self.nodal_frames is None else self.nodal_frames[nodes],
         )
 
     def turned(self, turn: Floats) -> Self:
         """The same on a copy of the mesh that is turned or mirrored, so that a row v becomes v @ turn."""
         values, shares = self.values @ turn, self.fixed @ turn**2
-        if self.frames is None and (np.abs(shares - shares.round()) <= 1e-12).all():
+        if self.nodal_frames is None and (np.abs(shares - shares.round()) <= 1e-12).all():
             return type(self)(shares > 0.5, values)  # no held direction is slanted there
         frames = (
-            np.broadcast_to(turn, (len(values), *turn.shape)) if self.frames is None else self.frames @ turn
+            np.broadcast_to(turn, (len(values), *turn.shape))
+            if self.nodal_frames is None
+            else self.nodal_frames @ turn
         )
         return type(self)(self.fixed, values, frames)

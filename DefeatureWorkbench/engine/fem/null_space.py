@@ -48,9 +48,9 @@ class NullSpace:
 
     def fitted(self, points: Floats, known: Constraints) -> Floats:
         """(n, c): the mode that comes closest to the prescribed values."""
-        rows, values = self.at(points, known.frames), into_frames(known.values, known.frames)
+        rows, values = self.at(points, known.nodal_frames), into_frames(known.values, known.nodal_frames)
         amounts = np.linalg.lstsq(rows[known.fixed], values[known.fixed], rcond=1e-8)[0]
-        return out_of_frames(rows @ amounts, known.frames)
+        return out_of_frames(rows @ amounts, known.nodal_frames)
 
     def spread(self, points: Floats, weights: Floats, resultant: Floats) -> Floats:
         """The smoothest density (n, c) that has this resultant."""

@@ -44,7 +44,7 @@ class System:
 
     @property
     def unknowns(self) -> int:
-        pressures = self.mesh.corner_count if self.medium.physics.incompressible else 0
+        pressures = self.mesh.corner_count if self.medium.law_type.incompressible else 0
         return len(self.mesh.points) * self.medium.components + pressures
 
     @property
@@ -91,13 +91,17 @@ class System:
         facets = ~constraints.fixed[mesh.facet_nodes].all(axis=(1, 2))
         nodes = mesh.facet_nodes[facets]
         normals = mesh.boundary[1].normals.reshape(len(facets), 1, -1, mesh.dimension)[facets]
-        if constraints.frames is not None:
-            normals = normals @ constraints.frames[nodes].swapaxes(-1, -2)
+        if constraints.nodal_frames is not None:
+            normals = normals @ constraints.nodal_frames[nodes].swapaxes(-1, -2)
         return bool((np.abs(normals) * ~constraints.fixed[nodes][:, :, None]).max(initial=0) < 1e-6)
 
     def solve_under(self, constraints: Constraints, film: Floats) -> Solve:
         """The solve with these directions held, and with a film's coefficient at `mesh.boundary`."""
-        key, solver, frames = _key(constraints, film), self.solver(constraints, film), constraints.frames
+        key, solver, frames = (
+            _key(constraints, film),
+            self.solver(constraints, film),
+            constraints.nodal_frames,
+        )
 
         def solve(load: Floats, start: Floats, tolerance: float) -> tuple[Floats, Floats | None]:
             values, pressure = solver.solve(into_frames(load, frames), into_frames(start, frames), tolerance)
@@ -108,7 +112,7 @@ class System:
 
     def solver(self, constraints: Constraints, film: Floats) -> DefiniteSolver:
         """The linear solver behind `solve_under`. It works in the nodes' frames."""
-        has_own_matrix = film.any() or constraints.frames is not None
+        has_own_matrix = film.any() or constraints.nodal_frames is not None
         matrix_bytes = bytes_of(self.stiffness) if has_own_matrix else 0
         return self._store.get(
             _key(constraints, film),
@@ -117,7 +121,7 @@ class System:
         )
 
     def _new_solver(self, constraints: Constraints, film: Floats) -> DefiniteSolver:
-        mesh, frames = self.mesh, constraints.frames
+        mesh, frames = self.mesh, constraints.nodal_frames
         matrix, linear = self.stiffness, self._linear_stiffness
         if film.any():
             mass, up = boundary_mass(mesh, film), mesh.from_corners
@@ -127,7 +131,7 @@ class System:
         modes = NullSpace.around(corners, self.medium.components).at(corners, corner_frames)
         coarse = Coarse(_in_frames(linear, corner_frames), mesh.from_corners, modes, frames)
         matrix = _in_frames(matrix, frames)
-        if not self.medium.physics.incompressible:
+        if not self.medium.law_type.incompressible:
             return DefiniteSolver(matrix, constraints.fixed, coarse, mesh.dimension)
         coupling, mass = self.divergence
         if frames is not None:
@@ -149,7 +153,7 @@ class System:
 def _key(constraints: Constraints, film: Floats) -> Key[DefiniteSolver]:
     digest = hashlib.blake2b(np.packbits(constraints.fixed).tobytes(), digest_size=16)
     digest.update(film.tobytes() if film.any() else b"")
-    digest.update(b"" if constraints.frames is None else constraints.frames.tobytes())
+    digest.update(b"" if constraints.nodal_frames is None else constraints.nodal_frames.tobytes())
     return Key(DefiniteSolver, digest.digest())
 
 

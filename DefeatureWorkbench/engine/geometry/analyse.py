@@ -76,9 +76,9 @@ def _compared(full: Subject, simplified: Subject) -> Findings:
 
 def _planar_names(found: Overlay) -> list[tuple[int, Name]]:
     kinds: list[Kind] = []
-    for cells in found.differences:
-        signs = {found.signs[cell] for cell in cells}
-        is_open = any(number in found.hosts for cell in cells for number, _ in found.boundary(cell))
+    for lumps in found.differences:
+        signs = {found.signs[lump] for lump in lumps}
+        is_open = any(number in found.hosts for lump in lumps for number, _ in found.boundary(lump))
         kinds.append("other" if len(signs) > 1 else "boss" if 1 in signs else "pocket" if is_open else "hole")
     labels = numbered(words_for(kind)[0].capitalize() for kind in kinds)
     return [(i, Name(labels[i], kind, words_for(kind)[1].capitalize())) for i, kind in enumerate(kinds)]

@@ -60,7 +60,7 @@ class ClipBox:
 
 
 @dataclass(frozen=True)
-class Cells:
+class Solids:
     """A shape with and without some features, as solids that share their faces.
 
     `owners` has a number for each solid: 0 if both shapes have it, +id for a feature's positive
@@ -104,7 +104,7 @@ class Layout(Protocol):
     def build(self, present: Collection[int], classes: Classes) -> Domain:
         """One valid solid with just these features, and no imprint of the others."""
 
-    def cells(
+    def solids(
         self, present: Collection[int], compared: Collection[int], classes: Classes, clip_box: ClipBox | None
-    ) -> Cells:
+    ) -> Solids:
         """What `build` has inside the box, with and without the compared features, which lie in it."""

@@ -35,13 +35,13 @@ FRONTAL, MESH_ADAPT, DELAUNAY = 6, 1, 5
 TRIES = ((FRONTAL, 1, 1, 1), (MESH_ADAPT, 0.9, 1.5, 0.3), (DELAUNAY, 0.6, 2.5, 0.05))
 
 # Gives the context in which gmsh does its long step, which leaves the interpreter free for other work.
-Meanwhile = Callable[[], AbstractContextManager[None]]
+SideWork = Callable[[], AbstractContextManager[None]]
 
 _log = logging.getLogger(__name__)
 
 
 def mesh_domain(
-    domain: Domain, frame: Frame, sizing: Sizing, while_meshing: Meanwhile = nullcontext
+    domain: Domain, frame: Frame, sizing: Sizing, while_meshing: SideWork = nullcontext
 ) -> Complex:
     """Quadratic cells for all solids of a domain.
 
@@ -74,7 +74,7 @@ def _generate(
     frame: Frame,
     sizing: Sizing,
     options: dict[str, float],
-    while_meshing: Meanwhile,
+    while_meshing: SideWork,
 ) -> Complex:
     with empty_model(OPTIONS | options):
         with tempfile.TemporaryDirectory() as folder:

@@ -130,19 +130,19 @@ class FeatureQuadrature:
         own = eigenvectors(frame.axes @ Moments.of(shape, frame.dimension).inertia @ frame.axes.T)
         return [Box.around_shape(shape, axes, frame) for axes in (np.eye(frame.dimension), own)]
 
-    def refinement(self, coarser: float = 1) -> Refinement:
+    def refinement(self, size_factor: float = 1) -> Refinement:
         """Fine cells where the feature meets the rest of the part, and all over a positive one."""
         lids = [addition.lid.points for addition in self._additions]
-        return Refinement(np.concatenate([self.wall_points, *lids]), coarser * self.cell_size)
+        return Refinement(np.concatenate([self.wall_points, *lids]), size_factor * self.cell_size)
 
-    def corner_refinements(self, coarser: float) -> Iterator[Refinement]:
+    def corner_refinements(self, size_factor: float) -> Iterator[Refinement]:
         """Without a fillet, the solution is singular in the corner that it fills."""
         for mesh in (addition.mesh for addition in self._additions):
             corners = kinks(mesh, mesh.facet_origins == RIM, concave=False)
             if len(corners):
                 length = len(corners) * self.cell_size if mesh.dimension == 3 else 0
                 size = max(self.width / CELLS_ACROSS[mesh.dimension] / 3, length / CELLS_ALONG / 2.5)
-                yield Refinement(_along_edges(mesh, corners), coarser * size)
+                yield Refinement(_along_edges(mesh, corners), size_factor * size)
 
     @property
     def _additions(self) -> list[Addition]:

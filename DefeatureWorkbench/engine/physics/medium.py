@@ -30,7 +30,7 @@ class Medium:
         return cls((LAWS[problem.physics].of(problem.material, dimension, problem.plane),))
 
     @property
-    def physics(self) -> type[Law]:
+    def law_type(self) -> type[Law]:
         """What its laws have in common: the traits and the words of their physics."""
         return type(self.laws[0])
 

@@ -13,11 +13,13 @@ from .fields import surface
 
 
 def of_shape(plan: Plan, present: frozenset[int], figures: Mapping[int, Feature]) -> Result:
-    """All that needs no solve. `figures` replaces the features that have some."""
+    """All that needs no solve. `figures` has the features that were estimated, by id."""
     layout, domain = plan.layout, plan.layout.build(present, plan.classes)
-    users = {face: own for own, faces in (layout.part_faces or {}).items() for face in faces}
+    part_face_of = {face: own for own, faces in (layout.part_faces or {}).items() for face in faces}
     origins = (
-        domain.origins if layout.part_faces is None else tuple(users.get(face, 0) for face in domain.origins)
+        domain.origins
+        if layout.part_faces is None
+        else tuple(part_face_of.get(face, 0) for face in domain.origins)
     )
 
     def stated(feature: Feature) -> Feature:
@@ -46,7 +48,7 @@ def with_solution(result: Result, plan: Plan, last: Round) -> Result:
     wanted = max(plan.tolerance * solution.energy_norm, total.error.value if total else worst.paper.total)
     return replace(
         result,
-        physics=solution.system.medium.physics.descriptor.name,
+        physics=solution.system.medium.law_type.descriptor.name,
         criterion=plan.settings.criterion,
         tolerance=plan.tolerance,
         mesh_size=plan.mesh_size,
@@ -55,7 +57,7 @@ def with_solution(result: Result, plan: Plan, last: Round) -> Result:
         estimate=step.estimate,
         relative_estimate=step.estimate / step.energy_norm,
         error=step.error,
-        converged=worst.total <= plan.tolerance,
+        converged=worst.total_share <= plan.tolerance,
         mesh_error=own_error,
         suggested_mesh_size=finer_size(solution.system.mesh, plan.mesh_size, own_error, wanted),
         change_of=changed_quantity(solution) if total else None,
@@ -84,7 +86,7 @@ def absent_features(found: Round) -> dict[int, Feature]:
 
 def _feature(feature: Feature, found: Round) -> Feature:
     """Its figures in the load case where it matters most, scaled to the worst case's solution."""
-    verdict = max(found.verdicts, key=lambda verdict: verdict.each[feature.id])
+    verdict = max(found.verdicts, key=lambda verdict: verdict.shares[feature.id])
     case, worst = verdict.case, found.worst.case
     scale = worst.solution.energy_norm / case.solution.energy_norm
     if paper := verdict.paper.each.get(feature.id):
@@ -94,7 +96,7 @@ def _feature(feature: Feature, found: Round) -> Feature:
     effect = verdict.sharp.each[feature.id]
     if effect.goal_change is not None and worst.goal_scale and case.goal_scale:
         feature = replace(feature, goal_change=effect.goal_change * worst.goal_scale / case.goal_scale)
-    peaks = [peak for each in found.verdicts if each.sharp and (peak := each.sharp.each[feature.id].peak)]
+    peaks = [peak for each in found.verdicts if each.sharp and (peak := each.sharp.each[feature.id].stress)]
     has_change = not effect.screened and changed_quantity(case.solution) == changed_quantity(worst.solution)
     singular = any(peak.singular for peak in peaks)
     return replace(
@@ -102,6 +104,6 @@ def _feature(feature: Feature, found: Round) -> Feature:
         error=Bounds(*(scale * end for end in astuple(effect.error))),
         screened=effect.screened,
         change=relative_change(effect.potential, case.solution) if has_change else None,
-        peak_stress=None if singular else max((peak.stress or 0 for peak in peaks), default=0) or None,
+        peak_stress=None if singular else max((peak.highest or 0 for peak in peaks), default=0) or None,
         singular=singular,
     )

@@ -104,7 +104,7 @@ def _about_estimator(verdict: Verdict) -> Iterator[str]:
 
 def _about_model(verdict: Verdict, material: Material) -> Iterator[str]:
     solution, labels = verdict.case.solution, _labels(verdict)
-    is_flow = solution.system.medium.physics.incompressible
+    is_flow = solution.system.medium.law_type.incompressible
     if clash := _jump(solution):
         cure = "give an inlet its speed along the normal" if is_flow else "keep them apart"
         yield (
@@ -117,8 +117,10 @@ def _about_model(verdict: Verdict, material: Material) -> Iterator[str]:
             "Inertia is left out, so the true pressure drop is higher. Use the figures only to rank features."
         )
     if verdict.sharp and (strength := material.yield_strength):
-        peaks = {labels[number]: each.peak for number, each in verdict.sharp.each.items() if each.peak}
-        if acute := [name for name, peak in peaks.items() if peak.singular and (peak.stress or 0) > strength]:
+        peaks = {labels[number]: each.stress for number, each in verdict.sharp.each.items() if each.stress}
+        if acute := [
+            name for name, peak in peaks.items() if peak.singular and (peak.highest or 0) > strength
+        ]:
             yield (
                 f"The stress at {_names(acute)} peaks in a sharp inner corner or at a support, where it has "
                 f"no finite value. Even nearby it is above the yield strength of {strength:.3g} MPa."
@@ -127,7 +129,7 @@ def _about_model(verdict: Verdict, material: Material) -> Iterator[str]:
 
 def _about_pins(verdict: Verdict, plan: Plan) -> Iterator[str]:
     pinned = [label for number, label in _labels(verdict).items() if plan.pins.get(number) == "remove"]
-    if pinned and verdict.total > plan.tolerance:
+    if pinned and verdict.total_share > plan.tolerance:
         yield f"The error is above the tolerance, and {_names(pinned)} may not come back. Unpin to allow it."
 
 

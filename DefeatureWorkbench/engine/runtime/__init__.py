@@ -1,1 +1,1 @@
-"""What every job needs and none is about: kept work, other cores and progress."""
+"""The store, the executor and the reports of progress."""

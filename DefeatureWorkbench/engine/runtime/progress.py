@@ -10,7 +10,7 @@ from ...model.result import Progress
 _log = logging.getLogger(__name__)
 
 
-class Clock:
+class Reporter:
     """Reports one job's progress, and times its stages from the moment that it is made."""
 
     def __init__(self, report: Callable[[Progress], None] = lambda progress: None) -> None:

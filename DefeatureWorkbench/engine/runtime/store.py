@@ -40,7 +40,10 @@ class Store:
         return self._ledger.total()
 
     def branch(self) -> "Store":
-        """An empty store under the same budget, for one object to own. Its values go when it does."""
+        """An empty store under the same budget, for one object to own. Its values go when it does.
+
+        A stored value keeps a branch and never the store itself, or neither would be freed when dropped.
+        """
         branch = Store()
         branch._ledger = self._ledger
         return branch
@@ -51,20 +54,20 @@ class Store:
             turn = self._turns.setdefault(key, threading.Lock())
         with turn:
             entry = self._entries.get(key)
-            if entry is None:
-                value = self._alive.get(key)
-                entry = _Entry(self, key, make() if value is None else value, weigh)
-                self._entries[key] = entry
+            value: Stored | None = entry.value if entry else self._alive.get(key)
+            if value is None:
+                value = make()
                 with contextlib.suppress(TypeError):  # a number or a tuple has no weak reference
-                    self._alive[key] = entry.value
-            self._ledger.charge(entry)
-        found: Stored = entry.value
-        return found
+                    self._alive[key] = value
+            nbytes = weigh(value)  # first, so that nothing stays uncharged if it fails
+            entry = self._entries[key] = entry or _Entry(self, key, value, weigh)
+            self._ledger.charge(entry, nbytes)
+        return value
 
     def reweigh(self, key: Key[Stored]) -> None:
         """Charges for a value anew, since it may have grown."""
         if entry := self._entries.get(key):
-            self._ledger.charge(entry)
+            self._ledger.charge(entry, entry.weigh(entry.value))
 
 
 class Weighed(Protocol):
@@ -104,8 +107,7 @@ class _Ledger:
             self._refund()
             return self._total
 
-    def charge(self, entry: _Entry) -> None:
-        nbytes = entry.weigh(entry.value)
+    def charge(self, entry: _Entry, nbytes: int) -> None:
         with self.lock:
             self._total -= self._charges.pop(entry.ticket, 0)
             if nbytes > self._budget:

@@ -28,15 +28,15 @@ class Coarse(NamedTuple):
     matrix: sparse.bsr_matrix
     from_corners: sparse.csr_matrix
     modes: Floats  # (corners, c, modes): the fields without energy
-    frames: Floats | None = None  # (nodes, c, c), if both levels' unknowns are along their rows
+    nodal_frames: Floats | None = None  # (nodes, c, c), if both levels' unknowns are along their rows
 
     def down(self) -> Operator:
         """From forces on all nodes (nodes, c) to those on the corners."""
-        return partial(_transfer, self.from_corners.T.tocsr(), self.frames)
+        return partial(_transfer, self.from_corners.T.tocsr(), self.nodal_frames)
 
     def up(self) -> Operator:
         """From values at the corners to those at all nodes."""
-        return partial(_transfer, self.from_corners, self.frames)
+        return partial(_transfer, self.from_corners, self.nodal_frames)
 
     def is_cheap(self) -> bool:
         """Whether it is better factorised than cycled on."""

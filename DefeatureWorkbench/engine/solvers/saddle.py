@@ -87,8 +87,12 @@ class SaddleSolver(DefiniteSolver):
             restrict(whole, np.concatenate([self._free.ravel(), np.ones(len(self._mass), bool)]))
         )
 
+        size, weights, closed = self._free.size, self._mass, self._closed  # `self` would make a cycle
+
         def centred_inverse(load: Floats) -> Floats:
-            velocity, pressure = self._split(inverse.apply(load))
-            return np.concatenate([velocity, self._centred(pressure)])
+            solution = inverse.apply(load)
+            if closed:
+                solution[size:] -= np.average(solution[size:], weights=weights)
+            return solution
 
         return Inverse(centred_inverse, inverse.nbytes)

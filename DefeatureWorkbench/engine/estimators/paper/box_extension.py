@@ -86,7 +86,7 @@ def _imprinted(box: Box, positive: Domain, frame: Frame) -> Domain:
     if len(solids) > 1:
         raise ComputationError("The material is in several pieces.")
     found = overlay(solids[0], box.shape(frame), frame.dimension)
-    shape = compound(found.cells)
+    shape = compound(found.lumps)
     faces = [
         found.origins.get(found.pieces.number(piece)) for piece in boundary_pieces(shape, frame.dimension)
     ]

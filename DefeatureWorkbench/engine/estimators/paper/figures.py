@@ -48,5 +48,5 @@ def paper_figures(case: SolvedCase, extension: Extension) -> PaperFigures:
 
 
 def _is_held(material: FeatureMaterial, loading: Loading) -> bool:
-    counts = isinstance(material, Cutout) or loading.medium.physics.incompressible
+    counts = isinstance(material, Cutout) or loading.medium.law_type.incompressible
     return counts and bool(loading.fixed(material.wall.origins).any())

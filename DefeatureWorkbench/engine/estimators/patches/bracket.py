@@ -50,7 +50,7 @@ def bracket(residual: Residual, rim: Indices, tolerance: float) -> Bracket | Non
     load = _balanced(residual.load, points, loose)
     if load is None or (len(rim) and with_clamp.traps_fluid(mismatch)):
         return None
-    free = _response(equations.pinned(loose), load, mismatch, tolerance)
+    free = _response(equations.grounded(loose), load, mismatch, tolerance)
     clamped = _response(with_clamp, load, mismatch, tolerance) if len(rim) else free
     for nodes, modes in loose:
         # The free solution floats. Lay it where it differs least from the clamped one.

@@ -18,7 +18,7 @@ def changed_quantity(solution: Solution) -> str | None:
         return None
     if solution.equations.is_closed:
         return "dissipated power"
-    physics = solution.system.medium.physics.descriptor
+    physics = solution.system.medium.law_type.descriptor
     return (physics.energy_if_loaded if solution.driver == "loads" else physics.energy_if_prescribed).name
 
 

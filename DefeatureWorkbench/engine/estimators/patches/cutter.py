@@ -1,27 +1,26 @@
 """Cuts patches out of the part and meshes them. Copies of a feature in like surroundings share one mesh."""
 
 import contextlib
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from OCC.Core.TopoDS import TopoDS_Shape
 
 from ....model.errors import ComputationError
 from ...arrays import Floats
 from ...discretisation.congruent import CongruentPair, Motion
 from ...discretisation.discretiser import Discretiser
-from ...discretisation.mesh_pair import MeshPair
 from ...discretisation.state import State
 from ...geometry.shapes.brep import bounds
 from ...geometry.subsets.clipping import may_meet
 from ...geometry.subsets.congruence import Excerpt, Match
 from ...meshing.box import Box, principal_axes
 from ...meshing.quadrature import FeatureQuadrature
-from ...plan import Plan
 from ...runtime.lazy import lazy
 from ...runtime.store import Key, nbytes_of
 from .copies import Copies
-from .patch import Patch
+from .patch import MeshedExcerpt, Patch
 
 CANDIDATES = 3  # earlier copies whose patches are cut out to see if they are the same
 SAME = 3e-4  # of a feature's width
@@ -35,39 +34,38 @@ class Cut:
     margin: float
     box: Box
     near: Sequence[FeatureQuadrature]  # the others in the box that may go
-    state: State  # without the features that are back elsewhere, which leave this patch as it was
+    state: State  # only the kept features and those back in the box, so that a distant one keeps the key
 
     @property
     def key(self) -> Hashable:
         return frozenset(feature.id for feature in self.features), self.state, self.margin
 
 
-# A cut, then the copy whose mesh it takes, and so on to the one that is meshed.
+# A cut, then the copy whose mesh it takes, and so on. Only the last one goes to gmsh.
 Lineage = tuple[Cut, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class _Meshed:
-    excerpt: Excerpt  # the very one that was meshed: cut again, its faces might come in another order
-    meshes: MeshPair
 
 
 class Cutter:
     """Gives the patches of one state of the part."""
 
-    def __init__(self, plan: Plan, discretiser: Discretiser, state: State) -> None:
-        self._discretiser, self._state, self._frame = discretiser, state, plan.frame
-        self._kept, self._removable = frozenset(plan.kept), list(plan.removable.values())
-        self._part = plan.layout.full
+    def __init__(
+        self,
+        discretiser: Discretiser,
+        state: State,
+        removable: Mapping[int, FeatureQuadrature],
+        full: TopoDS_Shape,
+    ) -> None:
+        self._discretiser, self._state, self._full = discretiser, state, full
+        self._removable, self._kept = list(removable.values()), state.present.difference(removable)
 
     def patch(self, features: Sequence[FeatureQuadrature], margin: float) -> Patch:
         """The box that reaches this far beyond these absent features, meshed."""
         lineage = self.lineage(features, margin)
         bystanders = [feature for feature in lineage[0].near if feature.id not in self._state.present]
-        return Patch(features, bystanders, lineage[0].box, self.meshes(lineage))
+        return Patch(features, bystanders, lineage[0].box, self.meshed(lineage))
 
     def lineage(self, features: Sequence[FeatureQuadrature], margin: float) -> Lineage:
-        """Whose mesh a patch takes. The geometry alone decides, so results repeat."""
+        """A patch's cut, then each congruent one whose mesh it reuses. Only geometry decides that."""
         lineage = [self._cut(features, margin)]
         while original := self._original(lineage[-1]):
             lineage.append(original)
@@ -75,16 +73,31 @@ class Cutter:
 
     def excerpt(self, cut: Cut) -> Excerpt:
         """The solids in a cut's box."""
-        clip_box = cut.box.clip_box(self._frame)
+        frame = cut.features[0].frame
+        clip_box = cut.box.clip_box(frame)
 
         def make() -> Excerpt:
-            cells = self._discretiser.cells(cut.state, cut.features, clip_box)
-            return Excerpt(cells, clip_box, self._frame.dimension)
+            solids = self._discretiser.solids(cut.state, cut.features, clip_box)
+            return Excerpt(solids, clip_box, frame.dimension)
 
         return self._discretiser.stored(Key(Excerpt, cut.key), make, nbytes_of)
 
-    def meshes(self, lineage: Lineage) -> MeshPair:
-        return self._meshed(lineage).meshes
+    def meshed(self, lineage: Lineage) -> MeshedExcerpt:
+        """The meshes of a lineage's first cut."""
+        cut = lineage[0]
+
+        def make() -> MeshedExcerpt:
+            excerpt = self.excerpt(cut)
+            with contextlib.suppress(ComputationError):  # the copy's own mesh may still succeed
+                if len(lineage) > 1 and (borrowed := self._borrowed(lineage, excerpt)):
+                    return borrowed
+            return MeshedExcerpt(
+                excerpt, self._discretiser.pair(excerpt.solids, cut.features, cut.state.mesh_size)
+            )
+
+        return self._discretiser.stored(
+            Key(MeshedExcerpt, tuple(each.key for each in lineage)), make, nbytes_of
+        )
 
     def _cut(self, features: Sequence[FeatureQuadrature], margin: float) -> Cut:
         boxes = features[0].exact_boxes if self._has_copies(features) else _boxes_around(features)
@@ -92,7 +105,8 @@ class Cutter:
         # Along the part's axes, unless a turned box is much smaller: most faces are then cut squarely.
         box = turned if 1.5 * turned.volume < upright.volume else upright
         roughly = (
-            self._removable[i] for i in np.flatnonzero(may_meet(box.clip_box(self._frame), self._extents))
+            self._removable[i]
+            for i in np.flatnonzero(may_meet(box.clip_box(features[0].frame), self._extents))
         )
         near = [
             each
@@ -120,33 +134,21 @@ class Cutter:
         except (ComputationError, RuntimeError):  # the second is OCCT's
             return False
 
-    def _meshed(self, lineage: Lineage) -> _Meshed:
-        cut = lineage[0]
-
-        def make() -> _Meshed:
-            excerpt = self.excerpt(cut)
-            with contextlib.suppress(ComputationError):  # the copy's own mesh may still succeed
-                if len(lineage) > 1 and (borrowed := self._borrowed(lineage, excerpt)):
-                    return _Meshed(excerpt, borrowed)
-            return _Meshed(excerpt, self._discretiser.pair(excerpt.cells, cut.features, cut.state.mesh_size))
-
-        key = Key(_Meshed, tuple(each.key for each in lineage))
-        return self._discretiser.stored(key, make, lambda found: found.meshes.nbytes)
-
-    def _borrowed(self, lineage: Lineage, excerpt: Excerpt) -> MeshPair | None:
-        (cut, other, *_), theirs = lineage, self._meshed(lineage[1:])
+    def _borrowed(self, lineage: Lineage, excerpt: Excerpt) -> MeshedExcerpt | None:
+        (cut, other, *_), theirs = lineage, self.meshed(lineage[1:])
         if not (match := _match(theirs.excerpt, excerpt, cut)):
             return None
         motion = Motion(other.box.centre, other.box.axes.T @ match.turn @ cut.box.axes, cut.box.centre)
-        origins = np.array(excerpt.cells.domain.origins)
-        return CongruentPair(theirs.meshes, motion, match.faces, origins, cut.features[0].id)
+        origins = np.array(excerpt.solids.domain.origins)
+        meshes = CongruentPair(theirs.meshes, motion, match.faces, origins, cut.features[0].id)
+        return MeshedExcerpt(excerpt, meshes, theirs)
 
     def _has_copies(self, features: Sequence[FeatureQuadrature]) -> bool:
         return len(features) == 1 and self._copies.has_any(features[0])
 
     @lazy
     def _copies(self) -> Copies:
-        return Copies(self._removable, bounds(self._part))
+        return Copies(self._removable, bounds(self._full))
 
     @lazy
     def _extents(self) -> Floats:

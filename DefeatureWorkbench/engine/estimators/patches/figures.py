@@ -41,18 +41,20 @@ def sharp_figures(
     }
     ranked = sorted(case.absent, key=lambda feature: -estimates[feature.id])
 
-    def on_patches(features: Sequence[FeatureQuadrature], known: float) -> dict[int, Effect]:
-        work = partial(_alone, case=case, estimates=estimates, cutter=cutter, minor=_minor(known, case))
+    def on_patches(features: Sequence[FeatureQuadrature], total_lower: float) -> dict[int, Effect]:
+        work = partial(_alone, case=case, estimates=estimates, cutter=cutter, minor=_minor(total_lower, case))
         found = executor.map(work, features, "Solving around features")
         return {feature.id: effect for feature, effect in zip(features, found, strict=True)}
 
     # The largest come first, and tell which of the others are too small to matter.
-    each, others = on_patches(ranked[:FIRST], known=0), ranked[FIRST:]
-    known = summed(each.values()).error.lower
+    each, others = on_patches(ranked[:FIRST], total_lower=0), ranked[FIRST:]
+    total_lower = summed(each.values()).error.lower
     needed = (
-        others if case.adjoint else deserving(others, estimates, known, case.solution.field, stress_limit)
+        others
+        if case.adjoint
+        else deserving(others, estimates, total_lower, case.solution.field, stress_limit)
     )
-    each |= on_patches(needed, known)
+    each |= on_patches(needed, total_lower)
     each |= {feature.id: screened(estimates[feature.id]) for feature in others if feature.id not in each}
     each |= _with_corrected_peaks(each, case, cutter, executor)
 
@@ -66,9 +68,9 @@ def sharp_figures(
     return SharpFigures(each, total, tuple(warning for effect in effects for warning in effect.warnings))
 
 
-def _minor(known: float, case: SolvedCase) -> float:
-    """An error that is small beside one of which so much is known, or beside the solution."""
-    return max(MINOR * known, MINOR_IN_SOLUTION * case.solution.energy_norm)
+def _minor(total_lower: float, case: SolvedCase) -> float:
+    """An error that is small beside a lower bound of the total error, or beside the solution."""
+    return max(MINOR * total_lower, MINOR_IN_SOLUTION * case.solution.energy_norm)
 
 
 def _alone(
@@ -108,7 +110,9 @@ def _with_corrected_peaks(
 ) -> dict[int, Effect]:
     """Those with the highest peaks, solved again with what the other features do to their surroundings."""
     peaks = {
-        n: effect.peak.stress or 0 for n, effect in each.items() if effect.peak and not effect.peak.singular
+        n: effect.stress.highest or 0
+        for n, effect in each.items()
+        if effect.stress and not effect.stress.singular
     }
     if not (highest := heapq.nlargest(CORRECTED, peaks, peaks.__getitem__)):
         return {}
@@ -118,7 +122,7 @@ def _with_corrected_peaks(
     def corrected(number: int) -> Effect:
         try:
             patch = cutter.patch([features[number]], each[number].margin)
-            return replace(each[number], peak=peak_among_others(patch, case.solution, far))
+            return replace(each[number], stress=peak_among_others(patch, case.solution, far))
         except ComputationError:
             return each[number]  # it keeps its own peak, as the lower ones do
 

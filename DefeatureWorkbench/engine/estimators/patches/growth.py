@@ -16,7 +16,7 @@ from .changes import goal_change, potential_change
 from .cutter import Cutter
 from .far_field import RimForces, rim_forces, with_far_field, within_bounds
 from .patch import Patch
-from .peak import Peak, peak_of
+from .peak import WallStress, peak_of
 from .residual import Residual, residual_on
 
 FIRST_MARGIN = 2.07  # widths; no round number, since the part's own faces lie at those
@@ -32,11 +32,11 @@ class Effect:
     error: Bounds
     potential: float | None = 0  # see changes.potential_change; None if its patch failed
     goal_change: float | None = None
-    peak: Peak | None = None
+    stress: WallStress | None = None
     screened: bool = False  # it has no patch, and its error is the paper's estimate
     reach: float = 0  # how far its error was seen to carry
     margin: float = 0  # of its patch
-    rim: RimForces | None = None  # given with a peak
+    rim: RimForces | None = None  # given with a stress
     warnings: tuple[str, ...] = ()
 
 
@@ -96,13 +96,13 @@ def _read_off(patch: Patch, residual: Residual, found: Bracket, case: SolvedCase
     if case.adjoint:
         adjoint = residual_on(patch, case.adjoint, GOAL_TOLERANCE)
         effect = replace(effect, goal_change=goal_change(residual, adjoint, found, solution.level))
-    if not solution.system.medium.physics.has_stress or len(features) > 1:
+    if not solution.system.medium.law_type.has_stress or len(features) > 1:
         return effect
-    peak = peak_of(patch, residual.extended.field.values + found.error, solution.loading)
+    stress = peak_of(patch, residual.extended.field.values + found.error, solution.loading)
     rim = rim_forces(patch, residual, found)
     return replace(
         effect,
-        peak=peak,
+        stress=stress,
         rim=within_bounds(rim, found.bounds, solution) if features[0].body.positive else rim,
     )
 

@@ -8,8 +8,22 @@ from ...analyses.solution import Solution
 from ...arrays import Floats
 from ...conditions.nodal import load_on
 from ...discretisation.mesh_pair import MeshPair, Submesh
+from ...geometry.subsets.congruence import Excerpt
 from ...meshing.box import Box
 from ...meshing.quadrature import FeatureQuadrature
+
+
+@dataclass(frozen=True, eq=False)
+class MeshedExcerpt:
+    """What the store keeps of a patch. Whoever uses the meshes holds it, so that none is made twice."""
+
+    excerpt: Excerpt  # the very one that was meshed: cut again, its faces might come in another order
+    meshes: MeshPair
+    original: "MeshedExcerpt | None" = None  # whose meshes these are a copy of
+
+    @property
+    def nbytes(self) -> int:
+        return self.meshes.nbytes
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +33,11 @@ class Patch:
     features: Sequence[FeatureQuadrature]  # those that it is for
     bystanders: Sequence[FeatureQuadrature]  # the others, which stay absent in both meshes
     box: Box
-    meshes: MeshPair
+    meshed: MeshedExcerpt
+
+    @property
+    def meshes(self) -> MeshPair:
+        return self.meshed.meshes
 
     def load(self, submesh: Submesh, solution: Solution, absent: Iterable[FeatureQuadrature]) -> Floats:
         """The solution's loads at a submesh's nodes, with what the lids of these absent features carry."""

@@ -14,23 +14,23 @@ TOLERANCE = 1e-3  # of the solve
 
 
 @dataclass(frozen=True)
-class Peak:
+class WallStress:
     """The highest stress on a feature's walls."""
 
-    stress: float | None  # away from singular points
+    highest: float | None  # away from singular points
     singular: bool  # the walls have such a point
 
 
-def peak_of(patch: Patch, displacement: Floats, loading: Loading) -> Peak:
+def peak_of(patch: Patch, displacement: Floats, loading: Loading) -> WallStress:
     """From the whole displacement at the nodes of the patch that has the feature."""
     submesh = patch.meshes.with_all
     field, on_feature = Field(submesh.system, displacement), patch.meshes.on_features(submesh)
     singular = singular_nodes(field, loading)
     walls = on_feature[submesh.system.mesh.facet_nodes].all(axis=1)
-    return Peak(peak_stress(field, loading, singular, walls), bool(on_feature[singular].any()))
+    return WallStress(peak_stress(field, loading, singular, walls), bool(on_feature[singular].any()))
 
 
-def peak_among_others(patch: Patch, solution: Solution, far: Field) -> Peak:
+def peak_among_others(patch: Patch, solution: Solution, far: Field) -> WallStress:
     """With the rim where the far field of all absent features puts it: they shift load to one another."""
     submesh = patch.meshes.with_all
     equations = Equations.of(submesh.system, solution.loading)

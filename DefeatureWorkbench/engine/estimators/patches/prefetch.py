@@ -22,9 +22,9 @@ class Prefetch:
             yield partial(self._cut, feature)
 
     def meshing(self) -> Iterator[Callable[[], object]]:
-        """A step for each patch that is cut but not yet meshed."""
+        """A step for each patch that `cutting` has got to. That is none if the part's mesh was stored."""
         for lineage in self._unmeshed:
-            yield partial(self._cutter.meshes, lineage)
+            yield partial(self._cutter.meshed, lineage)
 
     def _cut(self, feature: FeatureQuadrature) -> None:
         lineage = self._cutter.lineage([feature], FIRST_MARGIN * feature.width)

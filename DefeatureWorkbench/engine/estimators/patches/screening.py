@@ -17,11 +17,11 @@ CONCENTRATION = 3  # a feature may raise the stress this much, as a hole in a pl
 def deserving(
     features: Sequence[FeatureQuadrature],
     estimates: Mapping[int, float],
-    known: float,
+    total_lower: float,
     field: Field,
     stress_limit: float,
 ) -> list[FeatureQuadrature]:
-    """Those that may add to an error of which so much is known, or whose stress may pass the limit.
+    """Those that may add to a total error of at least `total_lower`, or whose stress may pass the limit.
 
     The features come in the order of their estimates, the largest first.
     """
@@ -29,8 +29,8 @@ def deserving(
     return [
         feature
         for feature, tail in zip(features, tails, strict=True)
-        if estimates[feature.id] > NEGLIGIBLE * known
-        or tail > ALL_NEGLIGIBLE * known
+        if estimates[feature.id] > NEGLIGIBLE * total_lower
+        or tail > ALL_NEGLIGIBLE * total_lower
         or CONCENTRATION * stress_around(feature, field) > stress_limit
     ]
 

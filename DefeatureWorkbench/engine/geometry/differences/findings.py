@@ -18,10 +18,10 @@ class Name:
 
 @dataclass(frozen=True)
 class Removed:
-    """A feature that came off, with the overlay's cells that are its material."""
+    """A feature that came off, with the overlay's lumps that are its material."""
 
     name: Name
-    cells: Sequence[int]  # of the overlay
+    lumps: Sequence[int]  # of the overlay
 
 
 @dataclass(frozen=True)

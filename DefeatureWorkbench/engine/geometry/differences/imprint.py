@@ -2,7 +2,7 @@
 
 Their faces coincide or meet at edges, and seldom cross. So it is enough to imprint each skin on
 the other, which spares the kernel its weakest task: intersecting a round with its tangent faces.
-The cells are then put together feature by feature, and a failure is known by its place.
+The lumps are then put together feature by feature, and a failure is known by its place.
 """
 
 from collections import Counter
@@ -148,34 +148,34 @@ class _Skins:
     def overlay(self) -> Overlay:
         common = {number: piece for number, piece in self._outer.items() if number in self._inner}
         torn = self._torn_edges(common)
-        cells, signs, failed, intruding = [], [], [], []
+        lumps, signs, failed, intruding = [], [], [], []
         for gap in self.gaps:
-            found = self._cells(gap)
+            found = self._lumps(gap)
             if not found or any(torn.intersection(self._rims[n]) for n in (*gap.walls, *gap.lids)):
                 failed.append(gap)
-            elif any(self._breaks_through(cell, sign) for cell, sign in found):
+            elif any(self._breaks_through(lump, sign) for lump, sign in found):
                 intruding.append(gap)
-            for cell, sign in found:
-                cells.append(cell)
+            for lump, sign in found:
+                lumps.append(lump)
                 signs.append(sign)
                 side = gap.lids if sign > 0 else gap.walls
                 common |= {
-                    n: side[n] for n in map(self._pieces.number, explore(cell, TopAbs_FACE)) if n in side
+                    n: side[n] for n in map(self._pieces.number, explore(lump, TopAbs_FACE)) if n in side
                 }
         if failed or torn:
             raise Mismatch(self._faces_of(failed))
         if intruding:
             raise Mismatch(self._faces_of(intruding), _BREAKS_THROUGH)
-        cells, signs = [solid_within(list(common.values())), *cells], [0, *signs]
-        return Overlay(3, self._full, self._simplified, cells, signs, self._pieces, self.origins, self.hosts)
+        lumps, signs = [solid_within(list(common.values())), *lumps], [0, *signs]
+        return Overlay(3, self._full, self._simplified, lumps, signs, self._pieces, self.origins, self.hosts)
 
     def _faces_of(self, gaps: Iterable[_Gap]) -> set[int]:
         return {self.origins[number] for gap in gaps for number in gap.walls}
 
-    def _breaks_through(self, cell: TopoDS_Shape, sign: int) -> bool:
+    def _breaks_through(self, lump: TopoDS_Shape, sign: int) -> bool:
         """Whether a new edge is on the wrong side of the part's skin, as behind a fillet on a thin wall."""
         lids = [
-            number for number in map(self._pieces.number, explore(cell, TopAbs_FACE)) if number in self._inner
+            number for number in map(self._pieces.number, explore(lump, TopAbs_FACE)) if number in self._inner
         ]
         for edge, count in Counter(edge for lid in lids for edge in set(self._rims[lid])).items():
             if count > 1:
@@ -199,7 +199,7 @@ class _Skins:
         opposed = [number for number, piece in common.items() if not piece.IsEqual(self._inner[number])]
         return torn.union(*(self._rims[number] for number in opposed))
 
-    def _cells(self, gap: _Gap) -> list[tuple[TopoDS_Shape, int]]:
+    def _lumps(self, gap: _Gap) -> list[tuple[TopoDS_Shape, int]]:
         """The solids between its walls and its lids, with their signs. None if they are unsound."""
         lids = FaceFinder([Face(lid) for lid in gap.lids.values()], self._tolerance)
         if any(lids.number(Face(wall).inner_point) for wall in gap.walls.values()):
@@ -217,8 +217,8 @@ class _Skins:
             found = [
                 (solid, sign) for solid in listed(builder.Areas()) if (sign := self._sign(solid, outward))
             ]
-        used = sorted(self._pieces.number(piece) for cell, _ in found for piece in explore(cell, TopAbs_FACE))
-        return found if used == sorted(outward) and all(is_valid(cell) for cell, _ in found) else []
+        used = sorted(self._pieces.number(piece) for lump, _ in found for piece in explore(lump, TopAbs_FACE))
+        return found if used == sorted(outward) and all(is_valid(lump) for lump, _ in found) else []
 
     def _sign(self, solid: TopoDS_Shape, outward: dict[int, TopoDS_Face]) -> int:
         """0 for a space that the feature only encloses."""

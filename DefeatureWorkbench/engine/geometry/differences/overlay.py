@@ -21,38 +21,38 @@ VOLUME_TOLERANCE = 5e-4  # of the part's volume: the quadrature of trimmed splin
 
 @dataclass(frozen=True)
 class Overlay:
-    """Cells that share their boundary pieces, and that make up both shapes."""
+    """Lumps: solids that share their boundary pieces, and that make up both shapes."""
 
     dimension: int
     full: TopoDS_Shape
     simplified: TopoDS_Shape
-    cells: list[TopoDS_Shape]
-    signs: list[int]  # for each cell: +1 if only the full shape has it, -1 if only the simplified
+    lumps: list[TopoDS_Shape]
+    signs: list[int]  # for each lump: +1 if only the full shape has it, -1 if only the simplified
     pieces: Numbering
     origins: dict[int, int]  # from a piece to the full shape's face that it lies on
     hosts: dict[int, int]  # from a piece to the simplified shape's face that it lies on
 
     @cached_property
     def differences(self) -> list[list[int]]:
-        """The cells of each connected component of the symmetric difference."""
+        """The lumps of each connected component of the symmetric difference."""
         own = [i for i, sign in enumerate(self.signs) if sign]
-        vertices = Numbering(compound(self.cells[i] for i in own), TopAbs_VERTEX)
+        vertices = Numbering(compound(self.lumps[i] for i in own), TopAbs_VERTEX)
         return components(
-            {i: [vertices.number(vertex) for vertex in Numbering(self.cells[i], TopAbs_VERTEX)] for i in own}
+            {i: [vertices.number(vertex) for vertex in Numbering(self.lumps[i], TopAbs_VERTEX)] for i in own}
         )
 
-    def walls(self, cells: Iterable[int]) -> frozenset[int]:
-        """The full shape's faces on these cells, but not one of which they have just a corner."""
-        found = {self.origins[n] for cell in cells for n, _ in self.boundary(cell) if n in self.origins}
+    def walls(self, lumps: Iterable[int]) -> frozenset[int]:
+        """The full shape's faces on these lumps, but not one of which they have just a corner."""
+        found = {self.origins[n] for lump in lumps for n, _ in self.boundary(lump) if n in self.origins}
         return frozenset(found - self._lasting or found)
 
     @cached_property
     def _lasting(self) -> set[int]:
         return {origin for piece, origin in self.origins.items() if piece in self.hosts}
 
-    def boundary(self, cell: int) -> list[tuple[int, TopoDS_Shape]]:
-        """The cell's pieces with their numbers, facing out of it."""
-        pieces = explore(self.cells[cell], OF_DIMENSION[self.dimension - 1])
+    def boundary(self, lump: int) -> list[tuple[int, TopoDS_Shape]]:
+        """The lump's pieces with their numbers, facing out of it."""
+        pieces = explore(self.lumps[lump], OF_DIMENSION[self.dimension - 1])
         return [(self.pieces.number(piece), piece) for piece in pieces]
 
 
@@ -89,7 +89,7 @@ def images(algorithm: Any, shape: TopoDS_Shape) -> list[TopoDS_Shape]:
 
 
 def _read(fuse: Any, full: TopoDS_Shape, simplified: TopoDS_Shape, dimension: int) -> Overlay:
-    cells = Numbering(fuse.Shape(), OF_DIMENSION[dimension])
+    lumps = Numbering(fuse.Shape(), OF_DIMENSION[dimension])
     pieces = Numbering(fuse.Shape(), OF_DIMENSION[dimension - 1])
 
     def parents(shape: TopoDS_Shape) -> dict[int, int]:
@@ -99,11 +99,11 @@ def _read(fuse: Any, full: TopoDS_Shape, simplified: TopoDS_Shape, dimension: in
             for piece in images(fuse, face)
         }
 
-    signs = [0] * len(cells)
+    signs = [0] * len(lumps)
     for sign, shape in ((1, full), (-1, simplified)):
-        for cell in images(fuse, shape):
-            signs[cells.number(cell) - 1] += sign
-    shapes = list(cells)
+        for lump in images(fuse, shape):
+            signs[lumps.number(lump) - 1] += sign
+    shapes = list(lumps)
     if dimension == 2:
         up = plane_normal(simplified)
         shapes = [face if plane_normal(face).Dot(up) > 0 else face.Reversed() for face in shapes]
@@ -117,12 +117,12 @@ def plane_normal(face: TopoDS_Face) -> gp_Dir:
 
 
 def _is_sound(found: Overlay) -> bool:
-    """Whether the cells are valid, and add up to each shape."""
-    volumes = [measure(cell, found.dimension) for cell in found.cells]
+    """Whether the lumps are valid, and add up to each shape."""
+    volumes = [measure(lump, found.dimension) for lump in found.lumps]
     if min(volumes) <= 0:
         return False
     for lacking, shape in ((-1, found.full), (1, found.simplified)):
         total = sum(volume for volume, sign in zip(volumes, found.signs, strict=True) if sign != lacking)
         if abs(total - measure(shape, found.dimension)) > VOLUME_TOLERANCE * total:
             return False
-    return all(is_valid(cell) for cell in found.cells)
+    return all(is_valid(lump) for lump in found.lumps)

@@ -40,9 +40,9 @@ class _Figure:
 def sightings(graph: Graph, overlay: Overlay, kinds: Mapping[int, Kind]) -> list[Sighting]:
     """One for each difference. `kinds` is what history and recognition know of the faces."""
     found = []
-    for cells in overlay.differences:
-        walls = overlay.walls(cells)
-        sign = 1 if min(overlay.signs[cell] for cell in cells) > 0 else -1
+    for lumps in overlay.differences:
+        walls = overlay.walls(lumps)
+        sign = 1 if min(overlay.signs[lump] for lump in lumps) > 0 else -1
         weights: dict[Kind, float] = defaultdict(float)
         for face in walls & kinds.keys():
             weights[kinds[face]] += graph.faces[face].area * (
@@ -52,7 +52,7 @@ def sightings(graph: Graph, overlay: Overlay, kinds: Mapping[int, Kind]) -> list
         own = frozenset(face for face in walls if kinds.get(face) == kind) or walls
         if kind == "other" and own:
             blend = as_blend(graph, own)
-            is_mixed = len({overlay.signs[cell] for cell in cells}) > 1
+            is_mixed = len({overlay.signs[lump] for lump in lumps}) > 1
             kind = blend.kind if blend else "other" if is_mixed else kind_of(graph, own, sign)
         elif kind == "pocket" and is_hole(graph, own):
             kind = "hole"
@@ -111,14 +111,14 @@ def _letters(overlay: Overlay, differences: Iterable[int]) -> set[int]:
     """Figures of one depth on one face, of which some are shallow, slender, intricate and unlike."""
     rows = defaultdict(list)
     for index in differences:
-        cells = overlay.differences[index]
-        lids = {n: piece for cell in cells for n, piece in overlay.boundary(cell) if n in overlay.hosts}
-        if len(cells) == 1 and len(hosts := {overlay.hosts[number] for number in lids}) == 1:
+        lumps = overlay.differences[index]
+        lids = {n: piece for lump in lumps for n, piece in overlay.boundary(lump) if n in overlay.hosts}
+        if len(lumps) == 1 and len(hosts := {overlay.hosts[number] for number in lids}) == 1:
             area, perimeter = (measure(compound(lids.values()), dimension) for dimension in (2, 1))
-            depth = measure(overlay.cells[cells[0]], 3) / area
+            depth = measure(overlay.lumps[lumps[0]], 3) / area
             slenderness = perimeter**2 / area if depth < perimeter / 8 else 0.0
-            figure = _Figure(index, area, slenderness, len(overlay.walls(cells)))
-            rows[hosts.pop(), overlay.signs[cells[0]], round(10 * math.log(depth))].append(figure)
+            figure = _Figure(index, area, slenderness, len(overlay.walls(lumps)))
+            rows[hosts.pop(), overlay.signs[lumps[0]], round(10 * math.log(depth))].append(figure)
     found = set()
     for figures in rows.values():
         slender = {f"{each.area:.3g}": each for each in figures if each.slenderness > _SLENDER}.values()

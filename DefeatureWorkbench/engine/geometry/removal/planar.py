@@ -36,13 +36,13 @@ def search_face(
     base = next(each for each in skin if plane.gap(each.inner_point) < 1e-6 * height)
     found = overlay(face, base.shape.Reversed(), 2)
     lift = np.array(rise.Coord()) / 2
-    centres = np.reshape([_centre(solid.overlay, each.cells) - lift for each in solid.removed], (-1, 3))
+    centres = np.reshape([_centre(solid.overlay, each.lumps) - lift for each in solid.removed], (-1, 3))
     nearest = [
-        np.linalg.norm(centres - _centre(found, cells), axis=1).argmin() for cells in found.differences
+        np.linalg.norm(centres - _centre(found, lumps), axis=1).argmin() for lumps in found.differences
     ]
     removed = [
-        Removed(solid.removed[i].name, cells)
-        for i, cells in sorted(zip(nearest, found.differences, strict=True))
+        Removed(solid.removed[i].name, lumps)
+        for i, lumps in sorted(zip(nearest, found.differences, strict=True))
     ]
 
     def flattened(kept: Kept) -> Kept:
@@ -53,7 +53,7 @@ def search_face(
     return Findings(found, removed, [flattened(kept) for kept in solid.kept], solid.warnings)
 
 
-def _centre(found: Overlay, cells: Sequence[int]) -> Floats:
+def _centre(found: Overlay, lumps: Sequence[int]) -> Floats:
     return np.array(
-        properties(compound(found.cells[cell] for cell in cells), found.dimension).CentreOfMass().Coord()
+        properties(compound(found.lumps[lump] for lump in lumps), found.dimension).CentreOfMass().Coord()
     )

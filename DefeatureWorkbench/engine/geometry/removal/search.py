@@ -135,11 +135,11 @@ class _Attempt:
 
     def _check_sizes(self, overlay: Overlay, sources: dict[int, object]) -> None:
         """A step that is small on average may still have one large piece."""
-        for cells in overlay.differences:
-            walls = overlay.walls(cells)
+        for lumps in overlay.differences:
+            walls = overlay.walls(lumps)
             steps = {sources[face] for face in walls if face in sources}
             if steps and all(isinstance(step, int) for step in steps):
-                volume = sum(measure(overlay.cells[cell], 3) for cell in cells)
+                volume = sum(measure(overlay.lumps[lump], 3) for lump in lumps)
                 if volume > self._limit * len(steps):
                     raise Mismatch(walls)
 

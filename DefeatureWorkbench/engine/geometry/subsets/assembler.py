@@ -56,22 +56,22 @@ class Assembler:
     """Builds the part with any subset of its features from an overlay's faces, with no boolean operation."""
 
     def __init__(self, overlay: Overlay, features: Mapping[int, Sequence[int]], store: Store) -> None:
-        """`features` has the cells of each feature's id."""
+        """`features` has the lumps of each feature's id."""
         self._overlay = overlay
         self._features = features
         self._store = store
         self._kind = OF_DIMENSION[overlay.dimension - 1]
-        self._edges = Numbering(compound(overlay.cells), TopAbs_EDGE)
+        self._edges = Numbering(compound(overlay.lumps), TopAbs_EDGE)
         self._corners = Numbering(overlay.simplified, TopAbs_VERTEX)
         self._skin = self._boundary(i for i, sign in enumerate(overlay.signs) if sign <= 0)
         self._origins = self._continued_faces()
         self._walls: dict[int, dict[int, TopoDS_Shape]] = {}
         self._lids: dict[int, set[int]] = {}
-        for feature, cells in features.items():
+        for feature, lumps in features.items():
             outward = {
-                number: piece if overlay.signs[cell] > 0 else piece.Reversed()
-                for cell in cells
-                for number, piece in overlay.boundary(cell)
+                number: piece if overlay.signs[lump] > 0 else piece.Reversed()
+                for lump in lumps
+                for number, piece in overlay.boundary(lump)
             }
             self._walls[feature] = {n: piece for n, piece in outward.items() if n in overlay.origins}
             self._lids[feature] = {number for number in outward if number in overlay.hosts}
@@ -86,12 +86,12 @@ class Assembler:
         return self._tidied(shape, skin)
 
     def common(self, present: Collection[int], compared: Collection[int], classes: Classes) -> Domain:
-        """What the part has both with and without the compared features. It shares their cells' pieces."""
+        """What the part has both with and without the compared features. It shares their lumps' pieces."""
         overlay, skin = self._overlay, self._skin_with(present, compared, classes)
-        for cell in (cell for feature in sorted(compared) for cell in self._features[feature]):
-            for number, piece in overlay.boundary(cell):
+        for lump in (lump for feature in sorted(compared) for lump in self._features[feature]):
+            for number, piece in overlay.boundary(lump):
                 is_wall, is_lid = number in overlay.origins, number in overlay.hosts
-                if is_wall != is_lid and is_lid == (overlay.signs[cell] > 0):
+                if is_wall != is_lid and is_lid == (overlay.signs[lump] > 0):
                     skin.append((piece.Reversed(), self.origin(piece)))
         return self._domain(self._enclosed([face for face, _ in skin]), skin)
 
@@ -126,10 +126,10 @@ class Assembler:
         ]
         return skin
 
-    def _boundary(self, cells: Iterable[int]) -> dict[int, TopoDS_Shape]:
+    def _boundary(self, lumps: Iterable[int]) -> dict[int, TopoDS_Shape]:
         found: dict[int, TopoDS_Shape] = {}
-        for cell in cells:
-            for number, piece in self._overlay.boundary(cell):
+        for lump in lumps:
+            for number, piece in self._overlay.boundary(lump):
                 if found.pop(number, None) is None:
                     found[number] = piece
         return found

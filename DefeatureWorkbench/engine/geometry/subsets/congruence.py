@@ -17,7 +17,7 @@ from OCC.Core.TopoDS import TopoDS_Shape
 
 from ...arrays import Floats, Indices
 from ...runtime.lazy import lazy
-from ..domain import Cells, ClipBox
+from ..domain import ClipBox, Solids
 from ..origins import RIM
 from ..shapes.brep import OF_DIMENSION, Numbering, boundary_pieces, explore, point_on
 from ..shapes.face import Face
@@ -47,16 +47,16 @@ class _Figures(NamedTuple):
 class Excerpt:
     """What a box holds of the part, ready to be compared with another box's."""
 
-    def __init__(self, cells: Cells, clip_box: ClipBox, dimension: int) -> None:
-        self.cells = cells
+    def __init__(self, solids: Solids, clip_box: ClipBox, dimension: int) -> None:
+        self.solids = solids
         self._dimension = dimension
         self._centre = clip_box.centre
         self._axes, self._halves = clip_box.axes[:dimension], clip_box.half_sizes[:dimension]
-        self._faces = boundary_pieces(cells.domain.shape, dimension)
+        self._faces = boundary_pieces(solids.domain.shape, dimension)
 
     @property
     def nbytes(self) -> int:
-        return self.cells.domain.nbytes
+        return self.solids.domain.nbytes
 
     def match(self, other: "Excerpt", tolerance: float) -> Match | None:
         """How a turn or mirroring of its box lays each of its faces on one of the other's, if any does."""
@@ -97,7 +97,7 @@ class Excerpt:
             np.abs(sizes) ** (1 / (self._dimension - 1)),
             (centres - self._centre) @ self._axes.T,
             self._axes @ inertias @ self._axes.T / scales[:, None, None],
-            _roles(self.cells, self._dimension),
+            _roles(self.solids, self._dimension),
         )
 
     @lazy
@@ -123,14 +123,14 @@ def _distance(point: Floats, piece: TopoDS_Shape) -> float:
     return nearest.Value() if nearest.IsDone() else math.inf
 
 
-def _roles(cells: Cells, dimension: int) -> Indices:
+def _roles(solids: Solids, dimension: int) -> Indices:
     """For each face, a bit for the rim, and one for each kind of material of each region that it bounds."""
-    pieces = Numbering(cells.domain.shape, OF_DIMENSION[dimension - 1])
-    roles = (np.array(cells.domain.origins) == RIM).astype(int)
-    solids = Numbering(cells.domain.shape, OF_DIMENSION[dimension])
-    for index, (solid, owner) in enumerate(zip(solids, cells.owners, strict=True)):
+    pieces = Numbering(solids.domain.shape, OF_DIMENSION[dimension - 1])
+    roles = (np.array(solids.domain.origins) == RIM).astype(int)
+    numbered = Numbering(solids.domain.shape, OF_DIMENSION[dimension])
+    for index, (solid, owner) in enumerate(zip(numbered, solids.owners, strict=True)):
         numbers = [pieces.number(piece) - 1 for piece in explore(solid, OF_DIMENSION[dimension - 1])]
-        roles[numbers] |= (4 if owner > 0 else 8 if owner else 2) << 3 * cells.domain.region_of(index)
+        roles[numbers] |= (4 if owner > 0 else 8 if owner else 2) << 3 * solids.domain.region_of(index)
     return roles
 
 

@@ -11,7 +11,7 @@ from ....model.result import Feature, Sign
 from ...arrays import Floats
 from ...runtime.store import Key, Store, nbytes_of
 from ..differences.findings import Findings, Kept, Name
-from ..domain import Body, Cells, Classes, ClipBox, Domain
+from ..domain import Body, Classes, ClipBox, Domain, Solids
 from ..input.subject import Subject
 from ..origins import NEW
 from ..shapes.brep import OF_DIMENSION, Numbering, boundary_pieces, bounds, compound, measure
@@ -33,19 +33,19 @@ class OverlayLayout:
         self.warnings = (*subject.warnings, *findings.warnings)
         self.part_faces = subject.part_faces
         self._face_names = subject.face_names
-        self._cells = {number: found.cells for number, found in enumerate(findings.removed, 1)}
-        self._assembler = Assembler(overlay, self._cells, self._store)
-        self._boxes = np.reshape([bounds(self._joined(cells)) for cells in self._cells.values()], (-1, 2, 3))
+        self._lumps = {number: found.lumps for number, found in enumerate(findings.removed, 1)}
+        self._assembler = Assembler(overlay, self._lumps, self._store)
+        self._boxes = np.reshape([bounds(self._joined(lumps)) for lumps in self._lumps.values()], (-1, 2, 3))
         bodies = [self._body(number, found.name) for number, found in enumerate(findings.removed, 1)]
         families = first_alike([invariants for _, invariants in bodies])
         self.bodies = (
             *(replace(body, family=first + 1) for (body, _), first in zip(bodies, families, strict=True)),
-            *(self._kept(number, kept) for number, kept in enumerate(findings.kept, len(self._cells) + 1)),
+            *(self._kept(number, kept) for number, kept in enumerate(findings.kept, len(self._lumps) + 1)),
         )
 
     def build(self, present: Collection[int], classes: Classes) -> Domain:
-        chosen = frozenset(number for number in present if number in self._cells)
-        if len(chosen) == len(self._cells):
+        chosen = frozenset(number for number in present if number in self._lumps)
+        if len(chosen) == len(self._lumps):
             return Domain(self.full, tuple(range(1, len(boundary_pieces(self.full, self.dimension)) + 1)))
 
         def assemble() -> Domain:
@@ -54,46 +54,46 @@ class OverlayLayout:
 
         return self._store.get(Key(Domain, (chosen, frozenset(classes.items()))), assemble, nbytes_of)
 
-    def cells(
+    def solids(
         self, present: Collection[int], compared: Collection[int], classes: Classes, clip_box: ClipBox | None
-    ) -> Cells:
+    ) -> Solids:
         with self._one_at_a_time:
             return self._overlaid(present, compared, classes, clip_box)
 
     def _overlaid(
         self, present: Collection[int], compared: Collection[int], classes: Classes, clip_box: ClipBox | None
-    ) -> Cells:
-        near = list(self._cells) if clip_box is None else np.flatnonzero(may_meet(clip_box, self._boxes)) + 1
+    ) -> Solids:
+        near = list(self._lumps) if clip_box is None else np.flatnonzero(may_meet(clip_box, self._boxes)) + 1
         common = self._assembler.common([int(n) for n in near if n in present], compared, classes)
         if clip_box is not None:
             common = clip(common, clip_box, self.dimension)
-        own = {cell: number for number in sorted(compared) for cell in self._cells[number]}
+        own = {lump: number for number in sorted(compared) for lump in self._lumps[number]}
         shape = compound([common.shape, self._joined(list(own))])
         known = dict(enumerate(common.origins))  # its pieces are numbered first
         pieces = enumerate(boundary_pieces(shape, self.dimension))
         origins = tuple(known[i] if i in known else self._assembler.origin(piece) for i, piece in pieces)
         solids = len(Numbering(common.shape, OF_DIMENSION[self.dimension]))
-        owners = (0,) * solids + tuple(self._overlay.signs[cell] * number for cell, number in own.items())
-        return Cells(Domain(shape, origins), owners)
+        owners = (0,) * solids + tuple(self._overlay.signs[lump] * number for lump, number in own.items())
+        return Solids(Domain(shape, origins), owners)
 
-    def _joined(self, cells: Sequence[int]) -> TopoDS_Shape:
-        return compound(self._overlay.cells[cell] for cell in cells)
+    def _joined(self, lumps: Sequence[int]) -> TopoDS_Shape:
+        return compound(self._overlay.lumps[lump] for lump in lumps)
 
-    def _domain(self, cells: Sequence[int]) -> Domain:
-        shape, overlay = self._joined(cells), self._overlay
+    def _domain(self, lumps: Sequence[int]) -> Domain:
+        shape, overlay = self._joined(lumps), self._overlay
         numbers = map(overlay.pieces.number, boundary_pieces(shape, self.dimension))
         return Domain(shape, tuple(overlay.origins.get(number, NEW) for number in numbers))
 
     def _body(self, number: int, name: Name) -> tuple[Body, Floats]:
         """With what its copies have in common."""
-        sides = ([c for c in self._cells[number] if self._overlay.signs[c] == sign] for sign in (-1, 1))
-        negative, positive = (self._domain(cells) if cells else None for cells in sides)
+        sides = ([n for n in self._lumps[number] if self._overlay.signs[n] == sign] for sign in (-1, 1))
+        negative, positive = (self._domain(lumps) if lumps else None for lumps in sides)
         masses = [Moments.of(side.shape, self.dimension) if side else None for side in (negative, positive)]
         volumes = [mass.size if mass else 0.0 for mass in masses]
         moment = sum(mass.size * mass.centre for mass in masses if mass)
         x, y, z = np.divide(moment, sum(volumes)).tolist()
         sign: Sign = "complex" if negative and positive else "negative" if negative else "positive"
-        faces = self._face_names(self._overlay.walls(self._cells[number]))
+        faces = self._face_names(self._overlay.walls(self._lumps[number]))
         feature = Feature(
             number, name.label, name.kind, sign, faces, (x, y, z), volumes[0], volumes[1], group=name.group
         )
