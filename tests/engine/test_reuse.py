@@ -39,13 +39,18 @@ def meshed(monkeypatch):
     return runs
 
 
+PLAIN = rectangle(0, 0, 60, 12)
+FINNED = Part.Shell(PLAIN.fuse(rectangle(50, 12, 2, 2)).Faces).removeSplitter().Faces[0]
+FULL = FINNED.cut([disc(15, 7, 1), disc(35, 7, 1)])
+# The fin splits the top edge. Without the fin, the two halves are one edge unless their conditions differ.
+BEYOND_FIN = next(
+    f"Edge{n}" for n, edge in enumerate(FULL.Edges, 1) if edge.CenterOfMass.x == close(56, 1e-6)
+)
+
+
 def bar(*conditions, physics="elasticity", material=STEEL, **more):
     """A planar bar with two copies of a hole, and a fin."""
-    plain = rectangle(0, 0, 60, 12)
-    finned = Part.Shell(plain.fuse(rectangle(50, 12, 2, 2)).Faces).removeSplitter().Faces[0]
-    return case_of(
-        finned.cut([disc(15, 7, 1), disc(35, 7, 1)]), plain, physics, material, *conditions, **more
-    )
+    return case_of(FULL, PLAIN, physics, material, *conditions, **more)
 
 
 BENT = ("force", "xmax", (100, 30, 0))
@@ -97,6 +102,7 @@ CHANGES = {
         None,
     ),
     "a support's place": (bar(("displacement", "ymin", (0, 0, 0)), BENT), None),
+    "a support on half an edge": (bar(HELD, ("displacement", BEYOND_FIN, (0, 0, 0)), BENT), None),
     "a support's directions": (bar(HELD, ("displacement", "xmax", (None, 0.1, 0))), None),
     "a support's value": (bar(("displacement", "xmin", ("0.01*y*y", 0, 0)), BENT), None),
     "a pin to keep": (bar(HELD, BENT), with_pin("keep")),
