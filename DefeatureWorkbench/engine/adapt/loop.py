@@ -64,10 +64,10 @@ def _judged(
             cases = plan.analysis.solve(system, absent)
         with reporter.stage("estimate", "Estimating each feature's error"):
             papers = [paper_figures(case, plan.settings.extension) for case in cases]
+            peak_stresses = [peak_on_skin(case.solution) for case in cases]
     verdicts = []
     with reporter.stage("patches", "Solving around features"):
-        for case, paper in zip(cases, papers, strict=True):
-            peak_stress = peak_on_skin(case.solution)
+        for case, paper, peak_stress in zip(cases, papers, peak_stresses, strict=True):
             limit = min(peak_stress or math.inf, plan.material.yield_strength or math.inf)
             sharp = sharp_figures(case, paper, limit, cutter, executor) if is_sharp else None
             verdicts.append(Verdict(case, paper, sharp, peak_stress))
