@@ -63,7 +63,8 @@ class Plan:
 def make_plan(job: Job, layout: Layout, store: Store) -> Plan:
     frame, settings = Frame.of(layout.full, layout.dimension), job.settings
     analysis = bind_problem(job.problem, frame, FullBoundary(layout)) if job.problem else StaticAnalysis()
-    classes = face_classes([*analysis.loadings, *analysis.adjoints])
+    loadings = [*analysis.adjoints, *analysis.loadings]
+    classes = face_classes(loadings)
     features = {body.feature.id: body.feature for body in layout.bodies}
     if unknown := sorted(set(settings.reinserted).difference(features)):
         raise InputError(f"The part has no feature {unknown[0]}. List its features, and use their ids.")
@@ -71,7 +72,7 @@ def make_plan(job: Job, layout: Layout, store: Store) -> Plan:
 
     kept = {number: feature.reason or "" for number, feature in features.items() if feature.state == "kept"}
     kept |= {number: "It is pinned." for number, pin in pins.items() if pin == "keep" and number not in kept}
-    if loadings := [*analysis.adjoints, *analysis.loadings]:
+    if loadings:
         remaining = frozenset(layout.build(kept, classes).origins)
         kept |= reasons_to_keep(_others(layout, kept), remaining, loadings, settings.criterion)
 

@@ -85,8 +85,5 @@ def level_of(equations: Equations) -> float:
 
 def _ambient_flux(equations: Equations) -> Floats:
     """h · ambient, at the points of `mesh.boundary`."""
-    samples, flux = equations.system.mesh.boundary[1], np.zeros(len(equations.film))
-    for film in equations.loading.films:
-        if (on := film.covers(samples.origins)).any():
-            flux[on] += film.density(samples[on])[:, 0]
-    return flux
+    films_alone = dataclasses.replace(equations.loading, loads=equations.loading.films)
+    return films_alone.traction(equations.system.mesh.boundary[1])[:, 0]

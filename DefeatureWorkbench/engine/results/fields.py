@@ -21,13 +21,16 @@ def write_vtu(path: str, solutions: Sequence[Solution]) -> None:
     """With several load cases, each field's name starts with its case's."""
     import meshio  # slow to load, and seldom needed
 
-    mesh, frame = _split(solutions[0].system.mesh)[0], solutions[0].loading.frame
+    (mesh, sources, regions), frame = _split(solutions[0].system.mesh), solutions[0].loading.frame
     data: dict[str, Floats] = {}
     for number, solution in enumerate(solutions, 1):
         # meshio does not escape names.
         name = "".join(c if c.isascii() and c.isalnum() else "_" for c in solution.loading.name)
         prefix = f"{number} {name} " if len(solutions) > 1 else ""
-        data |= {prefix + shown.name: _in_space(shown.values, frame) for shown in _shown(solution)}
+        data |= {
+            prefix + shown.name: _in_space(shown.values, frame)
+            for shown in _shown(solution, sources, regions)
+        }
     cells = [("tetra10" if mesh.dimension == 3 else "triangle6", mesh.cells)]
     with replacing(path) as draft:
         meshio.write(draft, meshio.Mesh(frame.to_space(mesh.points), cells, data), "vtu")
@@ -35,7 +38,8 @@ def write_vtu(path: str, solutions: Sequence[Solution]) -> None:
 
 def surface(solution: Solution) -> Surface:
     """The first field of the physics, on triangles of the skin."""
-    mesh, shown = _split(solution.system.mesh)[0], _shown(solution)[0]
+    mesh, sources, regions = _split(solution.system.mesh)
+    shown = _shown(solution, sources, regions)[0]
     skin = mesh.cells if mesh.dimension == 2 else _outward_facets(mesh)
     triangles = skin[:, QUARTERS] if len(skin) <= MOST_QUARTERED else skin[:, :3]
     nodes, corners = np.unique(triangles, return_inverse=True)
@@ -55,9 +59,9 @@ def _split(mesh: Mesh) -> tuple[Mesh, Indices, Indices]:
     return replace(mesh, points=mesh.points[nodes], cells=mesh.region_nodes), nodes, regions
 
 
-def _shown(solution: Solution) -> list[Shown]:
-    """The fields at the nodes of the split mesh."""
-    field, (_, nodes, regions) = solution.field, _split(solution.system.mesh)
+def _shown(solution: Solution, nodes: Indices, regions: Indices) -> list[Shown]:
+    """The fields at the nodes of the split mesh, given their old numbers and their regions."""
+    field = solution.field
     pressure = None if field.pressure is None else field.pressure[nodes] + solution.loading.ambient_pressure
     return solution.system.medium.fields(field.values[nodes], field.recovered_gradients, pressure, regions)
 
