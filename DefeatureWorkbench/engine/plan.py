@@ -56,6 +56,11 @@ class Plan:
         back = (number for number in self.settings.reinserted if self.pins.get(number) != "remove")
         return frozenset(self.kept).union(back)
 
+    @property
+    def walls(self) -> dict[int, frozenset[int]]:
+        """The full part's faces of each feature."""
+        return {body.feature.id: body.walls for body in self.layout.bodies}
+
     def absent(self, present: Collection[int]) -> list[FeatureQuadrature]:
         return [feature for number, feature in self.removable.items() if number not in present]
 

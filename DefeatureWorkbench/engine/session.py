@@ -8,7 +8,8 @@ from ..model.errors import InputError
 from ..model.job import Job
 from ..model.part import Part
 from ..model.physics import PHYSICS
-from ..model.result import Feature, Progress, Result
+from ..model.result import Progress, Result
+from .adapt.checking import Checker
 from .adapt.loop import rounds
 from .discretisation.discretiser import Discretiser
 from .geometry.analyse import analyse
@@ -18,6 +19,7 @@ from .meshing.sizing import check_size
 from .physics.medium import Medium
 from .plan import Plan, make_plan
 from .results import summary
+from .results.features import Ledger
 from .results.fields import write_vtu
 from .results.verification import verified
 from .results.warnings import about_plan, about_round
@@ -39,7 +41,7 @@ class Session:
         plan = self.plan(job, reporter)
         if job.task == "features":
             with reporter.stage("geometry", "Building the simplified part"):
-                result = summary.of_shape(plan, plan.first_present, {})
+                result = summary.of_shape(plan, plan.first_present, plan.features)
         else:
             with Executor(report) as executor:
                 result = _solved(plan, Discretiser(plan, self.store), executor, reporter)
@@ -86,19 +88,21 @@ def _check_size(job: Job, subject: Subject) -> None:
 def _solved(plan: Plan, discretiser: Discretiser, executor: Executor, reporter: Reporter) -> Result:
     job = plan.job
     adapts = job.task == "adapt" or (job.task == "verify" and job.settings.tolerance is not None)
-    iterations, figures = [], dict[int, Feature]()
-    for last in rounds(plan, discretiser, executor, reporter, job.settings.max_steps if adapts else 0):
+    checker, iterations = Checker(plan, discretiser, executor, reporter), []
+    ledger = Ledger(plan.features, checker.gaps, plan.tolerance)
+    for last in rounds(
+        plan, discretiser, checker, executor, reporter, job.settings.max_steps if adapts else 0
+    ):
         iterations.append(summary.iteration(last))
-        figures |= summary.absent_features(last)  # one that comes back keeps those of its last absence
+        ledger.record(last)
         reporter.report(Progress(f"Solve {len(iterations)} is done", iteration=iterations[-1]))
     with reporter.stage("results", "Collecting the results"):
-        result = summary.with_solution(summary.of_shape(plan, last.state.present, figures), plan, last)
-        result = replace(
-            result, iterations=tuple(iterations), warnings=tuple(about_round(plan, last, result))
-        )
+        result = summary.of_shape(plan, last.state.present, ledger.features(last.worst))
+        result = replace(summary.with_solution(result, plan, last), iterations=tuple(iterations))
+        result = replace(result, warnings=tuple(about_round(plan, last, result, ledger.stresses)))
         if job.fields_path:
             write_vtu(job.fields_path, [verdict.case.solution for verdict in last.verdicts])
     if job.task == "verify":
         with reporter.stage("verify", "Solving the full part"):
-            result = verified(result, last, discretiser, job.settings.verify_each, reporter.report)
+            result = verified(result, last, checker, job.settings.verify_each, reporter.report)
     return result

@@ -1,7 +1,7 @@
 """What the engine answers. Errors are energy norms; with several load cases, the worst case's."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, Self
 
 from .job import Criterion, Task
 from .part import Kind, Point
@@ -11,6 +11,7 @@ SCHEMA = 1
 
 Sign = Literal["negative", "positive", "complex"]
 FeatureState = Literal["removed", "reinserted", "kept"]
+Check = Literal["patches", "full part", "failed"]
 
 
 @dataclass(frozen=True)
@@ -21,12 +22,20 @@ class Bounds:
     lower: float
     upper: float
 
+    @classmethod
+    def around(cls, value: float, spread: float) -> Self:
+        return cls(value, value - spread, value + spread)
+
+    def scaled(self, factor: float) -> Self:
+        return type(self)(factor * self.value, *sorted((factor * self.lower, factor * self.upper)))
+
 
 @dataclass(frozen=True)
 class Feature:
     """One removable detail of the part, with the figures of what its absence does.
 
-    A reinserted feature keeps the figures of the last solve that lacked it.
+    Its errors and changes are those of putting it back alone. Once it is back, it keeps the shares
+    that it had in the last solve that lacked it.
     """
 
     id: int
@@ -45,9 +54,11 @@ class Feature:
     screened: bool = False  # it had no local solve, so `error` comes from `estimate`
     change: float | None = None  # see Result.change
     goal_change: float | None = None  # what putting it back adds to Result.goal
-    peak_stress: float | None = None  # von Mises
+    peak_stress: float | None = None  # von Mises, in the full part
     singular: bool = False  # its peak stress is at a sharp inner corner, so it has no value
     true_error: float | None = None  # `verify`, with this feature alone
+    acts_with: tuple[int, ...] = ()  # the ids of the features with which it does more, or less, than alone
+    joint_share: float | None = None  # given with those: its share when they all come back
 
 
 @dataclass(frozen=True)
@@ -119,6 +130,9 @@ class Result:
     simplified: Simplified | None = field(default=None, repr=False)
     surface: Surface | None = field(default=None, repr=False)
     fluid: str | None = field(default=None, repr=False)  # with Part.ports: the BREP that `faces` name
+    check: Check | None = None  # how the features' effect on one another was measured
+    change_bounds: Bounds | None = None  # `change`, with the least and the most that it is expected to be
+    goal_change_bounds: Bounds | None = None
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from DefeatureWorkbench.document.parts.files import opened
 from DefeatureWorkbench.document.parts.history import read_part
 from DefeatureWorkbench.engine.discretisation.discretiser import Discretiser
 from DefeatureWorkbench.engine.discretisation.state import State
-from DefeatureWorkbench.engine.estimators.reference import solve_for_reference
+from DefeatureWorkbench.engine.estimators.reference import ReferenceSolve
 from DefeatureWorkbench.engine.runtime.progress import Reporter
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.model import part as model
@@ -121,8 +121,10 @@ def solution_of(case, **settings):
 
 def both_solutions(case, finer=1, **settings):
     """Without and with all features, on one mesh."""
-    reference = solve_for_reference(*_first_case(case, settings), finer)
-    return reference.simplified, reference.solve({feature.id for feature in reference.absent})[1]
+    solved, state, discretiser = _first_case(case, settings)
+    meshes, absent = discretiser.conforming(state, finer), solved.absent
+    reference = ReferenceSolve(state, meshes, absent, solved.solution.loading)
+    return reference.without([feature.id for feature in absent]).solution, reference.full.solution
 
 
 def _first_case(case, settings):

@@ -1,10 +1,11 @@
-"""The adaptive loop: solve, estimate, mark, put back, and solve again."""
+"""The adaptive loop: solve, estimate, check, mark, put back, and solve again."""
 
 import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from ..analyses.static import SolvedCase
 from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
 from ..estimators.paper.figures import paper_figures
@@ -15,7 +16,9 @@ from ..estimators.stress import peak_on_skin
 from ..plan import Plan
 from ..runtime.executor import Executor
 from ..runtime.progress import Reporter
+from .checking import Checker
 from .marking import mark
+from .resolving import resolved
 from .verdict import Verdict
 
 
@@ -31,44 +34,54 @@ class Round:
     def worst(self) -> Verdict:
         return max(self.verdicts, key=lambda verdict: verdict.total_share)
 
+    @property
+    def doubted(self) -> frozenset[int]:
+        return frozenset[int]().union(*(verdict.doubted for verdict in self.verdicts))
+
 
 def rounds(
-    plan: Plan, discretiser: Discretiser, executor: Executor, reporter: Reporter, most_steps: int | None
+    plan: Plan,
+    discretiser: Discretiser,
+    checker: Checker,
+    executor: Executor,
+    reporter: Reporter,
+    most_steps: int | None,
 ) -> Iterator[Round]:
     """Goes on until the tolerance holds, nothing is left to put back, or so many steps have been taken."""
     state = State(plan.first_present, plan.mesh_size)
-    pinned_as_removed = {number for number, pin in plan.pins.items() if pin == "remove"}
     for step in itertools.count():
-        verdicts, marked = _judged(state, plan, discretiser, executor, reporter), frozenset[int]()
-        if step != most_steps:
-            marked = marked.union(
-                *(mark(verdict, plan.tolerance, pinned_as_removed, plan.settings) for verdict in verdicts)
-            )
+        state, cases = _solved(state, plan, discretiser, executor, reporter)
+        cutter = Cutter(discretiser, state, plan.removable, plan.layout.full)
+        verdicts = checker.checked(
+            [_judged(case, plan, cutter, executor, reporter) for case in cases], state, cutter
+        )
+        marked = frozenset[int]() if step == most_steps else mark(verdicts, plan)
         yield Round(state, verdicts, marked)
         if not marked:
             return
         state = replace(state, present=state.present | marked)
 
 
-def _judged(
+def _solved(
     state: State, plan: Plan, discretiser: Discretiser, executor: Executor, reporter: Reporter
-) -> list[Verdict]:
-    """Meshes and solves one state, and estimates what its absent features cost."""
+) -> tuple[State, list[SolvedCase]]:
+    """Meshes and solves one shape. The state comes back with any refinements that it has needed."""
     absent, cutter = plan.absent(state.present), Cutter(discretiser, state, plan.removable, plan.layout.full)
-    is_sharp = plan.settings.criterion == "sharp"
-    ahead = Prefetch(cutter, absent if is_sharp else [])
+    ahead = Prefetch(cutter, absent if plan.settings.criterion == "sharp" else [])
     with reporter.stage("mesh", "Meshing the simplified part"):
         system = discretiser.system(state, while_meshing=lambda: executor.prefetch(ahead.cutting()))
     with executor.prefetch(ahead.meshing()):
         with reporter.stage("solve", f"Solving for {system.unknowns:,} unknowns"):
             cases = plan.analysis.solve(system, absent)
-        with reporter.stage("estimate", "Estimating each feature's error"):
-            papers = [paper_figures(case, plan.settings.extension) for case in cases]
-            peak_stresses = [peak_on_skin(case.solution) for case in cases]
-    verdicts = []
+        return resolved(state, cases, plan, discretiser, reporter)
+
+
+def _judged(case: SolvedCase, plan: Plan, cutter: Cutter, executor: Executor, reporter: Reporter) -> Verdict:
+    """With what each absent feature costs alone."""
+    with reporter.stage("estimate", "Estimating each feature's error"):
+        verdict = Verdict(case, paper_figures(case, plan.settings.extension), peak_on_skin(case.solution))
+    if plan.settings.criterion == "paper":
+        return verdict
     with reporter.stage("patches", "Solving around features"):
-        for case, paper, peak_stress in zip(cases, papers, peak_stresses, strict=True):
-            limit = min(peak_stress or math.inf, plan.material.yield_strength or math.inf)
-            sharp = sharp_figures(case, paper, limit, cutter, executor) if is_sharp else None
-            verdicts.append(Verdict(case, paper, sharp, peak_stress))
-    return verdicts
+        limit = min(verdict.peak_stress or math.inf, plan.material.yield_strength or math.inf)
+        return replace(verdict, sharp=sharp_figures(case, verdict.paper, limit, cutter, executor))

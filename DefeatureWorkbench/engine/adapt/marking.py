@@ -1,37 +1,51 @@
 """Which features to put back, given each one's figure."""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from ...model.job import Settings
+from ..plan import Plan
+from .ties import with_ties
 from .verdict import Verdict
 
 Figures = Mapping[int, float]
 
-TIE = 1e-3  # mirror images differ by their meshes alone
+EQUAL = 1e-3  # figures that differ by less count as the same
 HEADROOM = 0.9  # of the tolerance: aiming a little below it saves a further solve
 
 
-def mark(
-    verdict: Verdict, tolerance: float, pinned_as_removed: Collection[int], settings: Settings
+def mark(verdicts: Sequence[Verdict], plan: Plan) -> frozenset[int]:
+    """The features that any load case wants back, other than those that are pinned as removed."""
+    pinned = {number for number, pin in plan.pins.items() if pin == "remove"}
+    marked: set[int] = set()
+    for verdict in verdicts:
+        figures = {
+            number: max(alone, verdict.joint_shares[number]) for number, alone in verdict.shares.items()
+        }
+        marked |= with_ties(_wanted(verdict, figures, plan.tolerance, pinned, plan.settings), figures, plan)
+    # What cannot be checked comes back last: until then, another round may settle it.
+    return frozenset(marked - pinned or {number for each in verdicts for number in each.doubted} - pinned)
+
+
+def _wanted(
+    verdict: Verdict, figures: Figures, tolerance: float, pinned: Collection[int], settings: Settings
 ) -> set[int]:
-    """The features that one load case wants back, other than those that are pinned as removed."""
-    free = {number: figure for number, figure in verdict.shares.items() if number not in pinned_as_removed}
+    free = {number: figure for number, figure in figures.items() if number not in pinned}
     if verdict.total_share <= tolerance or not free:
         return set()
     if verdict.sharp is None:
         return (maximum if settings.marking == "maximum" else doerfler)(free, settings.theta)
     # Changes of a goal may cancel, but that is luck, so the marking does not count on it.
     add = sum if verdict.case.adjoint else in_squares
-    allowed = HEADROOM * tolerance * min(add(verdict.shares.values()) / verdict.total_share, 1)
-    used = add(figure for number, figure in verdict.shares.items() if number in pinned_as_removed)
+    allowed = HEADROOM * tolerance * min(add(figures.values()) / verdict.total_share, 1)
+    used = add(figure for number, figure in figures.items() if number in pinned)
     return fewest(free, _less(allowed, used, linear=add is sum), add)
 
 
 def maximum(figures: Figures, theta: float) -> set[int]:
     """Those within a factor θ of the largest."""
     largest = max(figures.values(), default=0)
-    return {number for number, figure in figures.items() if figure >= min(theta, 1 - TIE) * largest > 0}
+    return {number for number, figure in figures.items() if figure >= min(theta, 1 - EQUAL) * largest > 0}
 
 
 def doerfler(figures: Figures, theta: float) -> set[int]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...model.errors import InputError
 from ...model.problem import Problem
+from ..arrays import Floats
 from ..conditions.adjoint import adjoint_of
 from ..conditions.binding import bind
 from ..conditions.loading import Loading
@@ -17,14 +18,13 @@ from ..fem.field import Field
 from ..fem.null_space import NullSpace
 from ..fem.system import System
 from ..meshing.frame import Frame
-from ..meshing.quadrature import FeatureQuadrature
+from ..meshing.quadrature import FeatureMaterial, FeatureQuadrature
 from ..physics.medium import Medium
-from .cover import cover_load, cover_of
+from .cover import Cover, cover_load, cover_of
 from .equations import Equations
 from .solution import Solution, level_of
 
 TOLERANCE = 1e-5  # of a solve
-VANISHING = 1e-4  # a goal, over the solution's largest value
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +33,8 @@ class SolvedCase:
 
     solution: Solution
     absent: Sequence[FeatureQuadrature]
-    adjoint: Solution | None = None  # this and the next two are given with a goal
+    adjoint: Solution | None = None  # this and the next are given with a goal
     goal: float | None = None  # its value on this shape
-    goal_scale: float | None = None  # what its change is a share of
 
 
 @dataclass(frozen=True)
@@ -75,9 +74,7 @@ def solve_static(system: System, loading: Loading, absent: Iterable[FeatureQuadr
     """One load case, in which the lids of the absent features carry their loads."""
     equations = Equations.of(system, loading)
     _require_one_solution(equations)
-    covers = {each: cover_of(each, system, loading) for feature in absent for each in feature.materials}
-    load = load_on(system.mesh, loading) + cover_load(system, covers.values())
-    load[np.abs(load) < 1e-12 * np.abs(load).max()] = 0  # what rounding spills from a load on a support
+    load, covers = static_load(system, loading, absent)
     points, constraints, level = system.mesh.points, equations.constraints, level_of(equations)
     from_level = replace(constraints, values=constraints.values - level)
     start = constraints.imposed(
@@ -86,6 +83,16 @@ def solve_static(system: System, loading: Loading, absent: Iterable[FeatureQuadr
     # With a jump at the supports, the first residual is far above the solution's energy.
     tolerance = TOLERANCE / 100 if np.ptp(start) else TOLERANCE
     return Solution(equations, equations.solve(load, tolerance, Field(system, start)), load, covers)
+
+
+def static_load(
+    system: System, loading: Loading, absent: Iterable[FeatureQuadrature]
+) -> tuple[Floats, dict[FeatureMaterial, Cover]]:
+    """The nodal load, and the covers that carry the absent features' share of it."""
+    covers = {each: cover_of(each, system, loading) for feature in absent for each in feature.materials}
+    load = load_on(system.mesh, loading) + cover_load(system, covers.values())
+    load[np.abs(load) < 1e-12 * np.abs(load).max()] = 0  # what rounding spills from a load on a support
+    return load, covers
 
 
 def _require_one_solution(equations: Equations) -> None:
@@ -111,14 +118,11 @@ def _require_energy(solution: Solution) -> None:
 
 
 def _with_goal(case: SolvedCase, adjoint: Solution) -> SolvedCase:
-    """A temperature counts from the one that the part is held at, so that its unit does not matter."""
-    values, level = case.solution.field.values, case.solution.level
-    goal = float(np.vdot(adjoint.load, values))
-    if abs(goal - level) < VANISHING * np.abs(values - level).max():
+    if not adjoint.field.values.any():
         raise InputError(
             case.solution.loading.about(
-                "The goal hardly changes under these loads, so no share of it can be a tolerance. "
-                "Choose faces that are not held, or another direction."
+                "The goal is on faces that are held, so no feature can change it. "
+                "Choose other faces, or another direction."
             )
         )
-    return replace(case, adjoint=adjoint, goal=goal, goal_scale=abs(goal - level))
+    return replace(case, adjoint=adjoint, goal=float(np.vdot(adjoint.load, case.solution.field.values)))

@@ -71,6 +71,11 @@ class CongruentPair(MeshPair):
     def with_all(self) -> Submesh:
         return self._like(self._original.with_all, self.owners >= 0)
 
+    @lazy
+    def cutouts(self) -> Submesh | None:
+        theirs = self._original.cutouts
+        return theirs and self._like(theirs, self.owners < 0)
+
     def _like(self, theirs: Submesh, chosen: Mask) -> Submesh:
         own = self._submesh(chosen)
         return replace(own, system=CongruentSystem(own.system.mesh, theirs.system, self._turn, self.store))

@@ -8,9 +8,10 @@ import numpy as np
 from ...model.errors import ComputationError
 from ..fem.system import System
 from ..geometry.domain import ClipBox, Solids
+from ..meshing.box import Box
 from ..meshing.mesher import SideWork, mesh_domain
 from ..meshing.quadrature import FeatureQuadrature
-from ..meshing.sizing import Sizing
+from ..meshing.sizing import Sizing, expected_unknowns
 from ..plan import Plan
 from ..runtime.store import Key, Store, Stored, nbytes_of
 from .mesh_pair import MeshPair
@@ -19,7 +20,9 @@ from .state import State
 MISSHAPEN = 0.08  # of a feature's volume
 # Factors on the cell size that resolves a feature.
 IN_WHOLE_PART = {2: 4, 3: 1.3}
+IN_FULL_PART = {2: 1.0, 3: 0.8}
 IF_MISSHAPEN = 0.6
+NODES_PER_WALL_CELL = {2: 50, 3: 40}  # with the cells that grade away from it
 
 
 class Discretiser:
@@ -42,16 +45,52 @@ class Discretiser:
 
         def make() -> System:
             refined = (each for each in plan.removable.values() if each.id in state.present or not is_solid)
-            sizing = Sizing(
-                state.mesh_size,
-                tuple(each.refinement(IN_WHOLE_PART[plan.frame.dimension]) for each in refined),
-            )
+            at_features = (each.refinement(IN_WHOLE_PART[plan.frame.dimension]) for each in refined)
+            sizing = Sizing(state.mesh_size, (*at_features, *state.refinements))
             meshed = mesh_domain(
                 plan.layout.build(state.present, plan.classes), plan.frame, sizing, while_meshing
             )
             return System(meshed.mesh()[0], plan.analysis.medium, self._store)
 
         return self.stored(Key(System, state), make, nbytes_of)
+
+    def conforming(self, state: State, finer: float = 1) -> MeshPair:
+        """The whole part, with and without its absent features. `finer` divides the cells at features."""
+        plan, factor = self._plan, IN_FULL_PART[self._plan.frame.dimension] / finer
+        back = (each.refinement(factor) for each in plan.removable.values() if each.id in state.present)
+        absent = plan.absent(state.present)
+        return self.stored(
+            Key(MeshPair, (state, finer)),
+            lambda: self.pair(self.solids(state, absent), absent, state.refined(back), factor, local=False),
+            nbytes_of,
+        )
+
+    def conforming_unknowns(self, state: State) -> float:
+        """About how many unknowns that mesh has."""
+        plan, dimension = self._plan, self._plan.frame.dimension
+        walls = (
+            (material.wall.area, each.cell_size)
+            for each in plan.removable.values()
+            for material in each.materials
+        )
+        wall_cells = sum(area / (IN_FULL_PART[dimension] * size) ** (dimension - 1) for area, size in walls)
+        components = plan.analysis.medium.components
+        plain = expected_unknowns(plan.layout.full, dimension, components, state.mesh_size)
+        return plain + components * NODES_PER_WALL_CELL[dimension] * wall_cells
+
+    def submodel(self, box: Box, sizing: Sizing) -> System:
+        """What the full part has in a box, with all its features and no trace of the simplified shape."""
+        plan = self._plan
+
+        def make() -> System:
+            domain = plan.layout.clipped(box.clip_box(plan.frame))
+            return System(
+                mesh_domain(domain, plan.frame, sizing).mesh()[0], plan.analysis.medium, self._store
+            )
+
+        return self.stored(
+            Key(System, (box.low.tobytes(), box.high.tobytes(), sizing.refinements)), make, nbytes_of
+        )
 
     def solids(
         self, state: State, features: Sequence[FeatureQuadrature], clip_box: ClipBox | None = None
@@ -61,7 +100,12 @@ class Discretiser:
         return self._plan.layout.solids(state.present, numbers, self._plan.classes, clip_box)
 
     def pair(
-        self, solids: Solids, features: Sequence[FeatureQuadrature], mesh_size: float, size_factor: float = 1
+        self,
+        solids: Solids,
+        features: Sequence[FeatureQuadrature],
+        state: State,
+        size_factor: float = 1,
+        local: bool = True,
     ) -> MeshPair:
         """A mesh of those solids that is fine at the features, and finer where it would miss their volume."""
         factors = dict.fromkeys(features, size_factor)
@@ -71,8 +115,8 @@ class Discretiser:
                 for feature, factor in factors.items()
                 for refinement in (feature.refinement(factor), *feature.corner_refinements(size_factor))
             )
-            stretched = not attempt and all(feature.is_slender for feature in features)
-            sizing = Sizing(mesh_size, refinements, local=True, stretched=stretched)
+            stretched = local and not attempt and all(feature.is_slender for feature in features)
+            sizing = Sizing(state.mesh_size, (*refinements, *state.refinements), local, stretched)
             meshed = mesh_domain(solids.domain, self._plan.frame, sizing)
             pair = MeshPair(
                 meshed, np.array(solids.owners)[meshed.solids], self._plan.analysis.medium, self._store
@@ -81,6 +125,10 @@ class Discretiser:
                 break
             factors |= {feature: IF_MISSHAPEN * factors[feature] for feature in misshapen}
         return pair
+
+    def branch(self) -> Store:
+        """For what is of use only while its owner lives."""
+        return self._store.branch()
 
     def stored(self, key: Key[Stored], make: Callable[[], Stored], weigh: Callable[[Stored], int]) -> Stored:
         """As `Store.get`, with the plan's own inputs added to the key.

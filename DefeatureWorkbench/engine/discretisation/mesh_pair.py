@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from ..geometry.origins import RIM
 from ..physics.medium import Medium
 from ..runtime.lazy import lazy
 from ..runtime.store import Store
+
+Nodal = TypeVar("Nodal", Floats, Mask)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +61,19 @@ class MeshPair:
     def with_all(self) -> Submesh:
         return self._submesh(self.owners >= 0)
 
-    def with_some(self, put_back: Collection[int]) -> Submesh:
-        is_back = np.isin(np.abs(self.owners), list(put_back))
-        return self._submesh((self.owners == 0) | (is_back == (self.owners > 0)))
+    @lazy
+    def cutouts(self) -> Submesh | None:
+        """The features' negative material, if they have any."""
+        return self._submesh(self.owners < 0) if (self.owners < 0).any() else None
+
+    def lacking(self, absent: Collection[int]) -> Submesh:
+        """The shape with all but these features."""
+        is_absent = np.isin(np.abs(self.owners), list(absent))
+        if not is_absent.any():
+            return self.with_all
+        if is_absent[self.owners != 0].all():
+            return self.without
+        return self._submesh((self.owners == 0) | (is_absent == (self.owners < 0)))
 
     def volume_of(self, feature: int) -> float:
         return float(self._volumes[np.abs(self.owners[self.owners != 0]) == feature].sum())
@@ -69,20 +82,32 @@ class MeshPair:
         """Which of a submesh's nodes are in or on the features' material."""
         return np.isin(submesh.nodes, self.meshed.cells[self.owners != 0])
 
-    def carried(self, values: Floats, source: Submesh, target: Submesh) -> Floats:
+    def clear_of(self, features: Collection[int], submesh: Submesh) -> Mask:
+        """Which of a submesh's cells do not touch these features' positive material."""
+        touching = np.isin(submesh.nodes, self.meshed.cells[np.isin(self.owners, list(features))])
+        return ~touching[submesh.system.mesh.corners].any(axis=1)
+
+    def sums_by_feature(self, values: Floats, submesh: Submesh) -> dict[int, float]:
+        """For each feature, the sum of a submesh's nodal values in and on its material."""
+        features, own = np.zeros(len(self.meshed.points), dtype=int), self.owners != 0
+        features[self.meshed.cells[own]] = np.abs(self.owners[own])[:, None]
+        sums = np.bincount(features[submesh.nodes], values, features.max() + 1)
+        return {number: float(sums[number]) for number in np.unique(np.abs(self.owners[own])).tolist()}
+
+    def carried(self, values: Nodal, source: Submesh, target: Submesh) -> Nodal:
         """Nodal values on another submesh, with zero where the source has no node."""
         whole = np.zeros((len(self.meshed.points), *values.shape[1:]), values.dtype)
         whole[source.nodes] = values
         return whole[target.nodes]
 
-    def extended(self, field: Field, loading: Loading, target: Submesh) -> Field:
-        """u_d: a field of the shape without the features, continued into their positive material."""
-        values = self.carried(field.values, self.without, target)
-        pressure = None if field.pressure is None else self.carried(field.pressure, self.without, target)
+    def extended(self, field: Field, loading: Loading, source: Submesh, target: Submesh) -> Field:
+        """u_d: a field on the source, continued into the positive material that only the target has."""
+        values = self.carried(field.values, source, target)
+        pressure = None if field.pressure is None else self.carried(field.pressure, source, target)
         for addition in self._additions:
-            if addition.owners <= target.owners:
+            if addition.owners <= target.owners - source.owners:
                 on_base = np.isin(addition.nodes, self.meshed.cells[self.owners == 0])
-                base, known = _shared(addition, self.without, on_base)
+                base, known = _shared(addition, source, on_base)
                 level = None if field.pressure is None else field.pressure[known]
                 extension = extend(addition.system, loading, base, field.values[known], level)
                 own, there = _shared(addition, target, ~on_base)

@@ -1,73 +1,142 @@
-"""The true error, from solves of the whole part with and without the features."""
+"""The whole part, solved with and without its features on one mesh that conforms to them all."""
 
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from ...model.errors import ComputationError
 from ..analyses.solution import Solution
-from ..analyses.static import SolvedCase, solve_static
+from ..analyses.static import solve_static
+from ..conditions.loading import Loading
 from ..discretisation.discretiser import Discretiser, about_misshapen
 from ..discretisation.mesh_pair import MeshPair, Submesh
 from ..discretisation.state import State
 from ..fem.element import FINE
+from ..fem.field import Field
 from ..meshing.quadrature import FeatureQuadrature
-from ..runtime.store import Key, nbytes_of
+from ..meshing.sizing import Refinement
+from ..runtime.lazy import lazy
+from .refining import PASSES, for_energy
 
-SIZE_FACTOR = {2: 1.0, 3: 0.8}  # its cells at a feature, over a patch's
+HIDDEN = 0.3  # of the features' error: more than this, and the mesh is refined
+NOISE = 1e-3  # of the solution: an error below this needs no finer mesh
+MOST_REFINED = 300_000  # unknowns of a mesh that is refined again
 
 
-@dataclass(frozen=True)
-class TrueError:
-    """The difference between two solutions on one mesh."""
+class Variant(NamedTuple):
+    """The part with some of its features, solved."""
 
-    energy: float
-    pressure: float | None  # ‖p - p_d‖ / √μ
+    submesh: Submesh
+    solution: Solution
 
 
 @dataclass(frozen=True, eq=False)
-class ReferenceSolve:
-    """A load case solved again on a mesh that also has the absent features' cells, to put them back."""
+class Difference:
+    """What putting some features back does. The two solves share most of their mesh error, which cancels."""
 
     meshes: MeshPair
-    absent: Sequence[FeatureQuadrature]
-    simplified: Solution  # with none of them
+    before: Variant
+    after: Variant
+
+    @lazy
+    def field(self) -> Field:
+        """The error u - u_d, on the shape that has the features."""
+        full, (source, simplified) = self.after.solution.field, self.before
+        extended = self.meshes.extended(simplified.field, simplified.loading, source, self.after.submesh)
+        if full.pressure is None or extended.pressure is None:
+            return Field(full.system, full.values - extended.values)
+        return Field(full.system, full.values - extended.values, full.pressure - extended.pressure)
+
+    @lazy
+    def energy(self) -> float:
+        """The error's norm."""
+        return math.sqrt(self.after.solution.equations.energy(self.field.values))
+
+    @property
+    def pressure(self) -> float | None:
+        """‖p - p_d‖ / √μ, in a flow."""
+        if self.field.pressure is None:
+            return None
+        solution = self.after.solution
+        places, weights = solution.system.mesh.interior(FINE)
+        gap = places.values(self.field.pressure)
+        if solution.equations.is_closed:
+            gap -= np.average(gap, weights=weights)
+        return math.sqrt(weights @ gap**2 / solution.system.medium.coercivity)
+
+
+class ReferenceSolve:
+    """One load case on such a mesh. Any subset of its features is a choice of cells."""
+
+    def __init__(
+        self,
+        state: State,
+        meshes: MeshPair,
+        features: Sequence[FeatureQuadrature],
+        loading: Loading,
+    ) -> None:
+        self.state, self.meshes = state, meshes
+        self.features = features  # those that have cells of their own
+        self._loading = loading
+        self._latest: dict[frozenset[int], Difference] = {}
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return about_misshapen(self.meshes, self.absent)
+        return about_misshapen(self.meshes, self.features)
 
-    def solve(self, put_back: Collection[int]) -> tuple[Submesh, Solution]:
-        submesh = self.meshes.with_some(put_back)
-        others = (feature for feature in self.absent if feature.id not in put_back)
-        return submesh, solve_static(submesh.system, self.simplified.loading, others)
+    @lazy
+    def full(self) -> Variant:
+        return self.without(())
 
-    def error(self, put_back: Collection[int]) -> TrueError:
-        """The difference that these absent features make."""
-        submesh, solution = self.solve(put_back)
-        full, simplified = (
-            solution.field,
-            self.meshes.extended(self.simplified.field, solution.loading, submesh),
+    def without(self, absent: Collection[int]) -> Variant:
+        submesh = self.meshes.lacking(absent)
+        return Variant(submesh, solve_static(submesh.system, self._loading, self.among(absent)))
+
+    def among(self, numbers: Collection[int]) -> list[FeatureQuadrature]:
+        return [feature for feature in self.features if feature.id in numbers]
+
+    def difference(self, absent: frozenset[int]) -> Difference:
+        """From the part that lacks these features to the full one."""
+        if absent not in self._latest:
+            self._latest = {absent: Difference(self.meshes, self.without(absent), self.full)}
+        return self._latest[absent]
+
+    def alone(self, feature: int, absent: frozenset[int]) -> Difference:
+        """From that same part to the one that has this feature back."""
+        return Difference(self.meshes, self.difference(absent).before, self.without(absent - {feature}))
+
+    def on(self, state: State, meshes: MeshPair) -> "ReferenceSolve":
+        return ReferenceSolve(state, meshes, self.features, self._loading)
+
+    def wanted_refinements(self, fillets: Collection[int]) -> tuple[Refinement, ...]:
+        """Where the mesh is too coarse for the features' error.
+
+        At positive material the error's slope jumps, which no mesh changes. Only these fillets count there.
+        """
+        if not (numbers := frozenset(feature.id for feature in self.features)):
+            return ()
+        error = self.difference(numbers)
+        allowed = max(HIDDEN * error.energy, NOISE * error.before.solution.energy_norm)
+        return for_energy(
+            error.field, allowed, self.meshes.clear_of(numbers.difference(fillets), self.full.submesh)
         )
-        energy = math.sqrt(solution.equations.energy(full.values - simplified.values))
-        if full.pressure is None or simplified.pressure is None:
-            return TrueError(energy, None)
-        places, weights = solution.system.mesh.interior(FINE)
-        gap = places.values(full.pressure - simplified.pressure)
-        if solution.equations.is_closed:
-            gap -= np.average(gap, weights=weights)
-        return TrueError(energy, math.sqrt(weights @ gap**2 / solution.system.medium.coercivity))
 
 
-def solve_for_reference(
-    case: SolvedCase, state: State, discretiser: Discretiser, finer: float = 1
-) -> ReferenceSolve:
-    """`finer` divides the size of the cells at the features."""
-    absent, size_factor = case.absent, SIZE_FACTOR[case.solution.system.mesh.dimension] / finer
-    meshes = discretiser.stored(
-        Key(MeshPair, (state, finer)),
-        lambda: discretiser.pair(discretiser.solids(state, absent), absent, state.mesh_size, size_factor),
-        nbytes_of,
-    )
-    return ReferenceSolve(meshes, absent, solve_static(meshes.without.system, case.solution.loading, absent))
+def refined(
+    references: list[ReferenceSolve], discretiser: Discretiser, fillets: Collection[int]
+) -> list[ReferenceSolve]:
+    """The load cases of one mesh, on a mesh that is refined until it suits them all."""
+    for _ in range(PASSES[references[0].meshes.meshed.points.shape[1]]):
+        wanted = [refinement for each in references for refinement in each.wanted_refinements(fillets)]
+        if not wanted or references[0].full.solution.system.unknowns > MOST_REFINED:
+            break
+        state = references[0].state.refined(wanted)
+        try:
+            meshes = discretiser.conforming(state)
+        except ComputationError:
+            break  # the last mesh stands, and its own error widens the bounds
+        references = [each.on(state, meshes) for each in references]
+    return references

@@ -18,7 +18,7 @@ def recovered(mesh: Mesh, gradients: Floats) -> Floats:
 
 
 def at_own_nodes(mesh: Mesh, gradients: Floats) -> Floats:
-    """(cells, nodes, c · d): each cell's gradients, extended linearly to its nodes."""
+    """(cells, nodes, c · d): the gradients of all cells, or of some, extended linearly to their nodes."""
     sampled = barycentric(rule(mesh.dimension, EXACT_FOR_STIFFNESS)[0])
     extension = barycentric(mesh.element.nodes) @ np.linalg.inv(sampled)
-    return extension @ gradients.reshape(len(mesh.cells), len(sampled), -1)
+    return extension @ gradients.reshape(-1, len(sampled), gradients.shape[-2] * gradients.shape[-1])

@@ -46,6 +46,7 @@ class Body:
     feature: Feature
     negative: Domain | None
     positive: Domain | None
+    walls: frozenset[int]  # its faces on the full part
     hosts: frozenset[int]  # the full part's faces that its lids continue
     family: int  # the id of the first feature whose material has the same moments
 
@@ -103,6 +104,9 @@ class Layout(Protocol):
 
     def build(self, present: Collection[int], classes: Classes) -> Domain:
         """One valid solid with just these features, and no imprint of the others."""
+
+    def clipped(self, clip_box: ClipBox) -> Domain:
+        """What the full part has inside the box."""
 
     def solids(
         self, present: Collection[int], compared: Collection[int], classes: Classes, clip_box: ClipBox | None

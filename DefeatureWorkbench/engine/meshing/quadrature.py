@@ -108,6 +108,11 @@ class FeatureQuadrature:
     def volume(self) -> float:
         return self.body.feature.negative_volume + self.body.feature.positive_volume
 
+    @property
+    def thickness(self) -> float:
+        """Twice its volume over its skin: a hole's radius, or the depth of a shallow pocket."""
+        return 2 * self.volume / sum(material.wall.area + material.lid.area for material in self.materials)
+
     @lazy
     def wall_points(self) -> Floats:
         return np.concatenate([material.wall.points for material in self.materials])
@@ -141,8 +146,18 @@ class FeatureQuadrature:
             corners = kinks(mesh, mesh.facet_origins == RIM, concave=False)
             if len(corners):
                 length = len(corners) * self.cell_size if mesh.dimension == 3 else 0
-                size = max(self.width / CELLS_ACROSS[mesh.dimension] / 3, length / CELLS_ALONG / 2.5)
+                size = max(self.corner_size, length / CELLS_ALONG / 2.5)
                 yield Refinement(_along_edges(mesh, corners), size_factor * size)
+
+    @property
+    def corner_size(self) -> float:
+        """The cell size that resolves that."""
+        return self.width / CELLS_ACROSS[self.frame.dimension] / 3
+
+    @lazy
+    def coarse_corners(self) -> list[Refinement]:
+        """Those that are so long that they get far larger cells."""
+        return [each for each in self.corner_refinements(1) if each.size > 2.5 * self.corner_size]
 
     @property
     def _additions(self) -> list[Addition]:

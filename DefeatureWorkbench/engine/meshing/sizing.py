@@ -19,6 +19,17 @@ class Refinement:
     points: Floats
     size: float
 
+    def __eq__(self, other: object) -> bool:
+        """By value, so that another job which asks for the same finds the mesh in the store."""
+        return (
+            isinstance(other, Refinement)
+            and self.size == other.size
+            and np.array_equal(self.points, other.points)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.size, self.points.tobytes()))
+
 
 @dataclass(frozen=True, eq=False)
 class Sizing:

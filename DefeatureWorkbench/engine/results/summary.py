@@ -1,19 +1,19 @@
 """Turns shapes and verdicts into a Result."""
 
 from collections.abc import Mapping
-from dataclasses import astuple, replace
+from dataclasses import replace
 
-from ...model.result import Bounds, Feature, Iteration, Result, Simplified
+from ...model.result import Bounds, Check, Feature, Iteration, Result, Simplified
 from ..adapt.loop import Round
 from ..estimators.mesh import finer_size, mesh_error
-from ..estimators.patches.changes import changed_quantity, relative_change
+from ..estimators.patches.changes import changed_quantity
 from ..geometry.shapes.brep import measure, write_brep
 from ..plan import Plan
 from .fields import surface
 
 
-def of_shape(plan: Plan, present: frozenset[int], figures: Mapping[int, Feature]) -> Result:
-    """All that needs no solve. `figures` has the features that were estimated, by id."""
+def of_shape(plan: Plan, present: frozenset[int], features: Mapping[int, Feature]) -> Result:
+    """All that needs no solve."""
     layout, domain = plan.layout, plan.layout.build(present, plan.classes)
     part_face_of = {face: own for own, faces in (layout.part_faces or {}).items() for face in faces}
     origins = (
@@ -32,7 +32,7 @@ def of_shape(plan: Plan, present: frozenset[int], figures: Mapping[int, Feature]
         plan.job.part.source,
         volume=layout.volume,
         simplified_volume=measure(domain.shape, layout.dimension),
-        features=tuple(stated(figures.get(number, feature)) for number, feature in plan.features.items()),
+        features=tuple(map(stated, features.values())),
         dimension=layout.dimension,
         simplified=Simplified(write_brep(domain.shape), origins),
         fluid=write_brep(layout.full) if plan.job.part.ports else None,
@@ -43,7 +43,8 @@ def with_solution(result: Result, plan: Plan, last: Round) -> Result:
     """With the whole part's figures, from the last round's worst load case."""
     worst, step = last.worst, iteration(last)
     case, solution = worst.case, worst.case.solution
-    total = worst.sharp.total if worst.sharp else None
+    total = worst.joint
+    change, goal_change = _predictable(total.change) if total else None, total.goal_change if total else None
     own_error = mesh_error(solution.field)
     wanted = max(plan.tolerance * solution.energy_norm, total.error.value if total else worst.paper.total)
     return replace(
@@ -57,53 +58,37 @@ def with_solution(result: Result, plan: Plan, last: Round) -> Result:
         estimate=step.estimate,
         relative_estimate=step.estimate / step.energy_norm,
         error=step.error,
-        converged=worst.total_share <= plan.tolerance,
+        converged=worst.total_share <= plan.tolerance and not last.doubted,
+        check=_check(last),
         mesh_error=own_error,
         suggested_mesh_size=finer_size(solution.system.mesh, plan.mesh_size, own_error, wanted),
         change_of=changed_quantity(solution) if total else None,
-        change=relative_change(total.potential, solution) if total else None,
+        change=change.value if change else None,
+        change_bounds=change,
         goal=case.goal,
-        goal_scale=case.goal_scale,
-        goal_change=total.goal_change if total and case.adjoint else None,
+        goal_scale=worst.scale if case.adjoint else None,
+        goal_change=goal_change.value if goal_change else 0.0 if case.adjoint else None,
+        goal_change_bounds=goal_change,
         peak=max(verdict.case.solution.field.largest for verdict in last.verdicts),
         peak_stress=max(verdict.peak_stress or 0 for verdict in last.verdicts) or None,
         surface=surface(solution),
     )
 
 
+def _check(last: Round) -> Check | None:
+    if last.doubted:
+        return "failed"
+    return last.worst.joint.check if last.worst.joint and last.worst.case.absent else None
+
+
+def _predictable(change: Bounds | None) -> Bounds | None:
+    """No quantity can fall by all of itself, so an interval that reaches so far says nothing."""
+    return change if change and change.lower > -1 else None
+
+
 def iteration(found: Round) -> Iteration:
-    case, sharp = found.worst.case, found.worst.sharp
-    unknowns, error = case.solution.system.unknowns, sharp.total.error if sharp else None
+    case, joint = found.worst.case, found.worst.joint
+    unknowns, error = case.solution.system.unknowns, joint.error if joint else None
     return Iteration(
         unknowns, case.solution.energy_norm, found.worst.paper.total, tuple(sorted(found.marked)), error
-    )
-
-
-def absent_features(found: Round) -> dict[int, Feature]:
-    """The features that a round lacks, each with its figures."""
-    return {each.id: _feature(each.body.feature, found) for each in found.worst.case.absent}
-
-
-def _feature(feature: Feature, found: Round) -> Feature:
-    """Its figures in the load case where it matters most, scaled to the worst case's solution."""
-    verdict = max(found.verdicts, key=lambda verdict: verdict.shares[feature.id])
-    case, worst = verdict.case, found.worst.case
-    scale = worst.solution.energy_norm / case.solution.energy_norm
-    if paper := verdict.paper.each.get(feature.id):
-        feature = replace(feature, estimate=scale * paper.value)
-    if verdict.sharp is None:
-        return feature
-    effect = verdict.sharp.each[feature.id]
-    if effect.goal_change is not None and worst.goal_scale and case.goal_scale:
-        feature = replace(feature, goal_change=effect.goal_change * worst.goal_scale / case.goal_scale)
-    peaks = [peak for each in found.verdicts if each.sharp and (peak := each.sharp.each[feature.id].stress)]
-    has_change = not effect.screened and changed_quantity(case.solution) == changed_quantity(worst.solution)
-    singular = any(peak.singular for peak in peaks)
-    return replace(
-        feature,
-        error=Bounds(*(scale * end for end in astuple(effect.error))),
-        screened=effect.screened,
-        change=relative_change(effect.potential, case.solution) if has_change else None,
-        peak_stress=None if singular else max((peak.highest or 0 for peak in peaks), default=0) or None,
-        singular=singular,
     )

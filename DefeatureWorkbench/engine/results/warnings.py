@@ -1,6 +1,6 @@
 """What the user must know before trusting the last solve's figures."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -9,15 +9,19 @@ from ...model.pins import pin_warnings
 from ...model.problem import Material
 from ...model.result import Feature, Result
 from ..adapt.loop import Round
-from ..adapt.verdict import Verdict
+from ..adapt.verdict import VANISHING, Verdict
 from ..analyses.solution import Solution
+from ..analyses.static import SolvedCase
 from ..conditions.nodal import constraints_on
-from ..estimators.patches.neighbours import vents
+from ..estimators.patches.changes import changed_quantity
+from ..estimators.stress import WallStress
 from ..plan import Plan
 
 NOTABLE = 0.1  # of the total estimate
 CREEPING = 10  # a Reynolds number
 JUMP = 0.1  # of the solution's range
+ELSEWHERE = 1.15  # the part's peak over that of its features, if it lies at none of them
+ROUGH = 1.3  # what a stress may be, over what is shown
 MOST_NAMED = 4
 
 
@@ -30,13 +34,18 @@ def about_plan(plan: Plan, features: Sequence[Feature]) -> Iterator[str]:
     yield from pin_warnings(plan.settings.pins, features)
 
 
-def about_round(plan: Plan, last: Round, result: Result) -> Iterator[str]:
-    """The warnings of the last round alone, so that none speaks of a feature that has come back."""
+def about_round(
+    plan: Plan, last: Round, result: Result, stresses: Mapping[int, Sequence[WallStress]]
+) -> Iterator[str]:
+    """The warnings of the last round alone, so that none blames a feature that has come back for an error."""
+    yield from _about_check(last, plan)
     for verdict in last.verdicts:
         yield from verdict.warnings
-    yield from _about_stress(result.features, result.peak_stress, plan.material.yield_strength)
+    yield from _about_yield(last, result, stresses, plan.material.yield_strength)
+    yield from _about_stress(result, stresses)
     for verdict in last.verdicts:
         for sentence in (
+            *_about_changes(verdict),
             *_about_estimator(verdict),
             *_about_model(verdict, plan.material),
             *_about_pins(verdict, plan),
@@ -46,22 +55,86 @@ def about_round(plan: Plan, last: Round, result: Result) -> Iterator[str]:
     yield from _about_settings(plan.settings)
 
 
-def _about_stress(
-    features: Iterable[Feature], simplified_peak: float | None, strength: float | None
+def _about_check(last: Round, plan: Plan) -> Iterator[str]:
+    if not last.doubted:
+        return
+    names = _names(plan.features[number].label for number in sorted(last.doubted))
+    if plan.settings.criterion == "paper":
+        yield (
+            f"{names} act together, and the paper's estimator takes each alone, so the error may be many "
+            "times its estimate. Use the sharp criterion, which measures that."
+        )
+        return
+    obstacle = next(verdict.joint.obstacle for verdict in last.verdicts if verdict.doubted and verdict.joint)
+    yield (
+        f"How {names} and the other features act together could not be checked, so the error and the "
+        f"stresses may be higher than shown. {obstacle} Adapt puts them back."
+    )
+
+
+def _about_yield(
+    last: Round, result: Result, stresses: Mapping[int, Sequence[WallStress]], strength: float | None
 ) -> Iterator[str]:
     """A hole can be nothing in energy, and still be where the part breaks."""
-    stressed = sorted(
-        (feature for feature in features if feature.state == "removed" and feature.peak_stress),
-        key=lambda feature: -(feature.peak_stress or 0),
-    )
-    limits = ((strength, "the material's yield strength"), (simplified_peak, "the simplified part's peak"))
-    for limit, words in limits:
-        if limit and (above := [feature for feature in stressed if (feature.peak_stress or 0) > limit]):
-            names = _names(feature.label for feature in above)
-            yield (
-                f"The stress at {names} reaches {above[0].peak_stress:.3g} MPa, above {words} of "
-                f"{limit:.3g} MPa. For a check of strength, pin {_it(above)} as kept."
-            )
+    if not strength:
+        return
+    above = f"above the material's yield strength of {_rounded(strength)} MPa"
+    if stressed := _stressed(result.features, strength):
+        names = _names(feature.label for feature in stressed)
+        yield f"The stress at {names} reaches {_rounded(stressed[0].peak_stress or 0)} MPa, {above}."
+    in_full = max(verdict.joint.peak_stress or 0 if verdict.joint else 0 for verdict in last.verdicts)
+    peak, whose = (in_full, "full") if in_full else (result.peak_stress or 0, "simplified")
+    if peak > max(strength, ELSEWHERE * (stressed[0].peak_stress or 0) if stressed else 0):
+        yield f"The {whose} part's peak stress is {_rounded(peak)} MPa, {above}."
+    if acute := [
+        feature.label
+        for feature in result.features
+        if feature.singular and any((each.highest or 0) > strength for each in stresses.get(feature.id, ()))
+    ]:
+        yield (
+            f"The stress at {_names(acute)} peaks in a sharp inner corner or at a support, where it has "
+            f"no finite value. Even nearby it is {above}."
+        )
+
+
+def _about_stress(result: Result, stresses: Mapping[int, Sequence[WallStress]]) -> Iterator[str]:
+    removed = (feature for feature in result.features if feature.state == "removed")
+    if result.peak_stress and (above := _stressed(removed, result.peak_stress)):
+        yield (
+            f"The stress at {_names(feature.label for feature in above)} reaches "
+            f"{_rounded(above[0].peak_stress or 0)} MPa, above the simplified part's peak of "
+            f"{_rounded(result.peak_stress)} MPa. For a check of strength, pin {_it(above)} as kept."
+        )
+    if rough := [
+        feature.label
+        for feature in _stressed(result.features, 0)
+        if any(
+            (each.highest or 0) * (1 + each.doubt) > ROUGH * (feature.peak_stress or 0)
+            for each in stresses[feature.id]
+        )
+    ]:
+        yield (
+            f"The mesh stays too coarse for the stress at {_names(rough)}, which may be a good deal higher. "
+            "Try a smaller mesh size."
+        )
+
+
+def _stressed(features: Iterable[Feature], limit: float) -> list[Feature]:
+    """Those whose stress is above the limit, the highest first."""
+    above = (feature for feature in features if (feature.peak_stress or 0) > limit)
+    return sorted(above, key=lambda feature: -(feature.peak_stress or 0))
+
+
+def _about_changes(verdict: Verdict) -> Iterator[str]:
+    change, solution = verdict.joint and verdict.joint.change, verdict.case.solution
+    if change and change.lower <= -1:
+        quantity = changed_quantity(solution)
+        yield f"The features change the {quantity} by too much to predict. Adapt, or pin them as kept."
+    if verdict.goal_vanishes:
+        yield (
+            "The goal is as good as zero both with and without the features, so the tolerance is a share of "
+            f"{100 * VANISHING:g} % of the solution's largest value."
+        )
 
 
 def _about_settings(settings: Settings) -> Iterator[str]:
@@ -94,7 +167,7 @@ def _about_estimator(verdict: Verdict) -> Iterator[str]:
             f"is missing there. Its effect reaches far, so keep {_it(lopsided)} or load the simplified part "
             "to match."
         )
-    if vents(verdict.case):
+    if _is_vented(verdict.case):
         yield (
             "The velocity is given on every wall of the simplified flow. There the estimate can be below the "
             "error, which is mostly a shift of the pressure, and open holes trade fluid, so their errors do "
@@ -103,7 +176,7 @@ def _about_estimator(verdict: Verdict) -> Iterator[str]:
 
 
 def _about_model(verdict: Verdict, material: Material) -> Iterator[str]:
-    solution, labels = verdict.case.solution, _labels(verdict)
+    solution = verdict.case.solution
     is_flow = solution.system.medium.law_type.incompressible
     if clash := _jump(solution):
         cure = "give an inlet its speed along the normal" if is_flow else "keep them apart"
@@ -116,21 +189,19 @@ def _about_model(verdict: Verdict, material: Material) -> Iterator[str]:
             f"The Reynolds number is about {reynolds:.2g}, and Stokes flow holds up to about {CREEPING}. "
             "Inertia is left out, so the true pressure drop is higher. Use the figures only to rank features."
         )
-    if verdict.sharp and (strength := material.yield_strength):
-        peaks = {labels[number]: each.stress for number, each in verdict.sharp.each.items() if each.stress}
-        if acute := [
-            name for name, peak in peaks.items() if peak.singular and (peak.highest or 0) > strength
-        ]:
-            yield (
-                f"The stress at {_names(acute)} peaks in a sharp inner corner or at a support, where it has "
-                f"no finite value. Even nearby it is above the yield strength of {strength:.3g} MPa."
-            )
 
 
 def _about_pins(verdict: Verdict, plan: Plan) -> Iterator[str]:
     pinned = [label for number, label in _labels(verdict).items() if plan.pins.get(number) == "remove"]
     if pinned and verdict.total_share > plan.tolerance:
         yield f"The error is above the tolerance, and {_names(pinned)} may not come back. Unpin to allow it."
+
+
+def _is_vented(case: SolvedCase) -> bool:
+    """Whether an absent feature opens a closed flow."""
+    walls = (material.wall for feature in case.absent for material in feature.materials)
+    fixed = case.solution.loading.fixed
+    return case.solution.equations.is_closed and not all(fixed(wall.origins).all() for wall in walls)
 
 
 def _jump(solution: Solution) -> list[str]:
@@ -160,6 +231,10 @@ def _names(labels: Iterable[str]) -> str:
     if len(first) >= MOST_NAMED:
         first, last = first[: MOST_NAMED - 1], f"{len(first) + 2 - MOST_NAMED} others"
     return f"{', '.join(first)} and {last}" if first else last
+
+
+def _rounded(stress: float) -> str:
+    return f"{float(f'{stress:.3g}'):g}"
 
 
 def _it(things: list[str] | list[Feature]) -> str:

@@ -5,20 +5,17 @@ the error's. Under a prescribed value, as on a no-slip wall, the two swap roles.
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from ....model.result import Bounds
-from ...analyses.equations import Equations, LoosePiece
+from ...analyses.equations import Equations
 from ...arrays import Floats, Indices
 from ...fem.constraints import Constraints
 from ...fem.field import Field
 from .residual import Residual
-
-BALANCED = 0.02  # a resultant below this share of the forces comes from their quadrature
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,9 +43,8 @@ def bracket(residual: Residual, rim: Indices, tolerance: float) -> Bracket | Non
     equations = residual.extended.equations
     points, constraints = equations.system.mesh.points, equations.constraints
     mismatch = constraints.held(constraints.values - residual.extended.field.values)
-    with_clamp, loose = equations.clamped(rim), equations.loose_pieces()
-    load = _balanced(residual.load, points, loose)
-    if load is None or (len(rim) and with_clamp.traps_fluid(mismatch)):
+    with_clamp, loose, load = equations.clamped(rim), residual.loose, residual.load
+    if not residual.is_balanced or (len(rim) and with_clamp.traps_fluid(mismatch)):
         return None
     free = _response(equations.grounded(loose), load, mismatch, tolerance)
     clamped = _response(with_clamp, load, mismatch, tolerance) if len(rim) else free
@@ -77,15 +73,3 @@ def _response(equations: Equations, load: Floats, mismatch: Floats, tolerance: f
     held = equations.solve(np.zeros_like(load), tolerance / 10, Field(equations.system, mismatch)).values
     by_walls = equations.energy(held)
     return _Response(loaded + held, by_load, by_walls, (by_walls - by_load) / 2 - float(np.vdot(load, held)))
-
-
-def _balanced(load: Floats, points: Floats, loose: Sequence[LoosePiece]) -> Floats | None:
-    """The load without its stray resultant, or None if that is real: a loose patch carries no net force."""
-    load = load.copy()
-    for nodes, modes in loose:
-        sizes = np.linalg.norm(load[nodes], axis=1)
-        stray = modes.resultant(points[nodes], load[nodes])
-        if np.abs(stray).max() > BALANCED * sizes.sum():
-            return None
-        load[nodes] -= sizes[:, None] * modes.spread(points[nodes], sizes, stray)
-    return load

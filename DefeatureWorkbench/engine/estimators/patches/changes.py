@@ -2,14 +2,15 @@
 
 import numpy as np
 
+from ....model.result import Bounds
 from ...analyses.solution import Solution
-from .bracket import Bracket
+from ...arrays import Floats
 from .residual import Residual
 
 
-def potential_change(residual: Residual, found: Bracket, level: float) -> float:
-    """The rise of J = ½ a(u, u) - F(u), which is positive if the full part resists more."""
-    return residual.extended.potential(level) - residual.simplified.potential(level) + found.relaxation
+def potential_shift(residual: Residual, level: float) -> float:
+    """The rise of J = ½ a(u, u) - F(u) from u₀ to u_d. From there to u, J relaxes by ½ a(e, e)."""
+    return residual.extended.potential(level) - residual.simplified.potential(level)
 
 
 def changed_quantity(solution: Solution) -> str | None:
@@ -22,14 +23,14 @@ def changed_quantity(solution: Solution) -> str | None:
     return (physics.energy_if_loaded if solution.driver == "loads" else physics.energy_if_prescribed).name
 
 
-def relative_change(potential: float | None, solution: Solution) -> float | None:
+def relative_change(potential: Bounds | None, solution: Solution) -> Bounds | None:
     """The relative change of the energy, which is 2 J under prescribed values and -2 J under loads."""
     if potential is None or solution.driver is None:
         return None
-    return max((-2 if solution.driver == "loads" else 2) * potential / solution.energy_norm**2, -1)
+    return potential.scaled((-2 if solution.driver == "loads" else 2) / solution.energy_norm**2)
 
 
-def goal_change(residual: Residual, adjoint: Residual, found: Bracket, level: float) -> float:
+def goal_change(residual: Residual, adjoint: Residual, error: Floats, level: float) -> float:
     """Q(u) - Q₀(u₀) = Q(u_d) - Q₀(u₀) + ℓ_z(e) + a(e, z_d), with z the adjoint solution."""
     after, before = (
         np.vdot(dual.load, primal.field.values - level)
@@ -37,5 +38,5 @@ def goal_change(residual: Residual, adjoint: Residual, found: Bracket, level: fl
     )
     dual = adjoint.extended
     # a(e, z_d) = ℓ(z_d), apart from the work of the reactions on walls that are held.
-    forces = dual.equations.constraints.where(dual.equations.forces(found.error), residual.load)
-    return float(after - before + np.vdot(adjoint.load, found.error) + np.vdot(forces, dual.field.values))
+    forces = dual.equations.constraints.where(dual.equations.forces(error), residual.load)
+    return float(after - before + np.vdot(adjoint.load, error) + np.vdot(forces, dual.field.values))

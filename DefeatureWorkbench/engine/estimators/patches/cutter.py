@@ -1,13 +1,15 @@
 """Cuts patches out of the part and meshes them. Copies of a feature in like surroundings share one mesh."""
 
 import contextlib
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ....model.errors import ComputationError
+from ...analyses.solution import Solution
 from ...arrays import Floats
 from ...discretisation.congruent import CongruentPair, Motion
 from ...discretisation.discretiser import Discretiser
@@ -17,13 +19,29 @@ from ...geometry.subsets.clipping import may_meet
 from ...geometry.subsets.congruence import Excerpt, Match
 from ...meshing.box import Box, principal_axes
 from ...meshing.quadrature import FeatureQuadrature
+from ...meshing.sizing import Refinement
 from ...runtime.lazy import lazy
 from ...runtime.store import Key, nbytes_of
 from .copies import Copies
 from .patch import MeshedExcerpt, Patch
+from .residual import Residual, residual_on
 
 CANDIDATES = 3  # earlier copies whose patches are cut out to see if they are the same
 SAME = 3e-4  # of a feature's width
+
+
+@dataclass(frozen=True)
+class Extent:
+    """How far a patch reaches beyond its features, and where its cells are finer than usual."""
+
+    margin: float
+    refinements: tuple[Refinement, ...] = ()
+
+    def grown(self, factor: float) -> Self:
+        return replace(self, margin=factor * self.margin)
+
+    def refined(self, more: Iterable[Refinement]) -> Self:
+        return replace(self, refinements=(*self.refinements, *more))
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +52,7 @@ class Cut:
     margin: float
     box: Box
     near: Sequence[FeatureQuadrature]  # the others in the box that may go
-    state: State  # only the kept features and those back in the box, so that a distant one keeps the key
+    state: State  # with only what is kept or in the box, so that a distant change keeps the key
 
     @property
     def key(self) -> Hashable:
@@ -56,17 +74,29 @@ class Cutter:
         full: TopoDS_Shape,
     ) -> None:
         self._discretiser, self._state, self._full = discretiser, state, full
+        self._residuals = discretiser.branch()
         self._removable, self._kept = list(removable.values()), state.present.difference(removable)
 
-    def patch(self, features: Sequence[FeatureQuadrature], margin: float) -> Patch:
-        """The box that reaches this far beyond these absent features, meshed."""
-        lineage = self.lineage(features, margin)
+    @property
+    def mesh_size(self) -> float:
+        return self._state.mesh_size
+
+    def patch(self, features: Sequence[FeatureQuadrature], extent: Extent) -> Patch:
+        """The box around these absent features, meshed."""
+        lineage = self.lineage(features, extent)
         bystanders = [feature for feature in lineage[0].near if feature.id not in self._state.present]
         return Patch(features, bystanders, lineage[0].box, self.meshed(lineage))
 
-    def lineage(self, features: Sequence[FeatureQuadrature], margin: float) -> Lineage:
+    def residual(self, patch: Patch, solution: Solution, tolerance: float) -> Residual:
+        """`residual_on`, kept for as long as this state is judged and the budget allows."""
+        key = Key(Residual, (patch.meshed, solution, tolerance))
+        return self._residuals.get(
+            key, lambda: residual_on(patch, solution, tolerance), lambda _: patch.meshed.nbytes
+        )
+
+    def lineage(self, features: Sequence[FeatureQuadrature], extent: Extent) -> Lineage:
         """A patch's cut, then each congruent one whose mesh it reuses. Only geometry decides that."""
-        lineage = [self._cut(features, margin)]
+        lineage = [self._cut(features, extent)]
         while original := self._original(lineage[-1]):
             lineage.append(original)
         return tuple(lineage)
@@ -80,7 +110,9 @@ class Cutter:
             solids = self._discretiser.solids(cut.state, cut.features, clip_box)
             return Excerpt(solids, clip_box, frame.dimension)
 
-        return self._discretiser.stored(Key(Excerpt, cut.key), make, nbytes_of)
+        return self._discretiser.stored(
+            Key(Excerpt, replace(cut, state=replace(cut.state, refinements=())).key), make, nbytes_of
+        )
 
     def meshed(self, lineage: Lineage) -> MeshedExcerpt:
         """The meshes of a lineage's first cut."""
@@ -91,17 +123,15 @@ class Cutter:
             with contextlib.suppress(ComputationError):  # the copy's own mesh may still succeed
                 if len(lineage) > 1 and (borrowed := self._borrowed(lineage, excerpt)):
                     return borrowed
-            return MeshedExcerpt(
-                excerpt, self._discretiser.pair(excerpt.solids, cut.features, cut.state.mesh_size)
-            )
+            return MeshedExcerpt(excerpt, self._discretiser.pair(excerpt.solids, cut.features, cut.state))
 
         return self._discretiser.stored(
             Key(MeshedExcerpt, tuple(each.key for each in lineage)), make, nbytes_of
         )
 
-    def _cut(self, features: Sequence[FeatureQuadrature], margin: float) -> Cut:
+    def _cut(self, features: Sequence[FeatureQuadrature], extent: Extent) -> Cut:
         boxes = features[0].exact_boxes if self._has_copies(features) else _boxes_around(features)
-        upright, turned = (box.grown(margin) for box in boxes)
+        upright, turned = (box.grown(extent.margin) for box in boxes)
         # Along the part's axes, unless a turned box is much smaller: most faces are then cut squarely.
         box = turned if 1.5 * turned.volume < upright.volume else upright
         roughly = (
@@ -114,14 +144,17 @@ class Cutter:
             if each not in features and box.grown(each.cell_size).holds(each.points).any()
         ]
         inside = self._state.present.intersection(each.id for each in near) | self._kept
-        return Cut(features, margin, box, near, replace(self._state, present=inside))
+        finer = [each for each in self._state.refinements if box.holds(each.points).any()]
+        return Cut(
+            features, extent.margin, box, near, State(inside, self.mesh_size, (*finer, *extent.refinements))
+        )
 
     def _original(self, cut: Cut) -> Cut | None:
         """The cut around an earlier copy that has the same shape, if there is one."""
-        if self._has_copies(cut.features):
+        if self._has_copies(cut.features) and not cut.state.refinements:
             for earlier in self._copies.before(cut.features[0], cut.margin)[:CANDIDATES]:
-                other = self._cut([earlier], cut.margin)
-                if self._are_alike(other, cut):
+                other = self._cut([earlier], Extent(cut.margin))
+                if not other.state.refinements and self._are_alike(other, cut):
                     return other
         return None
 

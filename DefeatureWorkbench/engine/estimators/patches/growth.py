@@ -1,8 +1,10 @@
 """The sharp figures of one feature, or of close neighbours, from a patch that grows until it suffices."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from ....model.errors import ComputationError
 from ....model.result import Bounds
@@ -11,42 +13,55 @@ from ...discretisation.discretiser import about_misshapen
 from ...fem.field import Field
 from ...meshing.quadrature import FeatureQuadrature
 from ..mesh import mesh_error
+from ..refining import PASSES, for_energy
+from ..stress import has_singular_point
 from .bracket import Bracket, bracket
-from .changes import goal_change, potential_change
-from .cutter import Cutter
-from .far_field import RimForces, rim_forces, with_far_field, within_bounds
+from .changes import goal_change, potential_shift
+from .corners import corner_gain
+from .cutter import Cutter, Extent
+from .far_field import with_far_field
 from .patch import Patch
-from .peak import WallStress, peak_of
-from .residual import Residual, residual_on
+from .polarisation import PointForces, polarisation
+from .residual import Residual
 
 FIRST_MARGIN = 2.07  # widths; no round number, since the part's own faces lie at those
-NEIGHBOURHOOD = 1.5  # widths
 CLOSE_ENOUGH = 1.3  # upper over lower
+DRIFT = 0.15  # see Residual.drift; beyond it, the coarse solution is too poor on the rim too
+HIDDEN = 0.3  # of the error: if the patch's mesh may hide more, it is refined; twice that for a minor one
 TOLERANCE, GOAL_TOLERANCE = 1e-2, 1e-5  # of the solves; an energy converges with the square
 
 
 @dataclass(frozen=True)
 class Effect:
-    """What the absence of one feature, or of several, does in one load case."""
+    """What the absence of one feature, or of close neighbours, does while all others stay absent."""
 
-    error: Bounds
-    potential: float | None = 0  # see changes.potential_change; None if its patch failed
-    goal_change: float | None = None
-    stress: WallStress | None = None
-    screened: bool = False  # it has no patch, and its error is the paper's estimate
-    reach: float = 0  # how far its error was seen to carry
-    margin: float = 0  # of its patch
-    rim: RimForces | None = None  # given with a stress
+    error: Bounds  # on its patch's mesh
+    potential: Bounds | None = None  # how much J rises, see changes.py; None without a patch
+    goal_change: Bounds | None = None
+    extent: Extent | None = None  # of its patch; None if its error is the paper's estimate
+    forces: PointForces | None = None  # its polarisation, if it has one
+    singular: bool = False  # its walls have a point of no finite stress
+    gain: float = 1  # see corners.py
     warnings: tuple[str, ...] = ()
 
+    @property
+    def screened(self) -> bool:
+        return self.extent is None
 
-def summed(effects: Iterable[Effect]) -> Effect:
-    """The joint effect of features that do not feel one another."""
-    parts = list(effects)
-    ends = (math.hypot(*(getattr(part.error, end) for part in parts)) for end in ("value", "lower", "upper"))
-    potentials = [part.potential for part in parts if part.potential is not None]
-    potential = sum(potentials) if len(potentials) == len(parts) else None
-    return Effect(Bounds(*ends), potential, sum(part.goal_change or 0 for part in parts))
+    @property
+    def whole_error(self) -> Bounds:
+        return with_gain(self.error, (self.gain - 1) * self.error.value**2)
+
+
+def with_gain(error: Bounds, missed: float) -> Bounds:
+    """With a square that its mesh is expected to miss. The lower bound stays the one that was solved for."""
+    value, upper = math.sqrt(error.value**2 + missed), math.sqrt(error.upper**2 + 1.5 * missed)
+    return replace(error, value=value, upper=upper)
+
+
+def tolerance_for(case: SolvedCase) -> float:
+    """Of the solves on a patch."""
+    return GOAL_TOLERANCE if case.adjoint else TOLERANCE
 
 
 def effect_of(
@@ -57,54 +72,92 @@ def effect_of(
     least_margin: float = 0,
 ) -> Effect:
     """`minor` is an error too small to deserve the large patch that a slender feature needs."""
-    solution, tolerance = case.solution, GOAL_TOLERANCE if case.adjoint else TOLERANCE
-    width = max(feature.width for feature in features)
-    margin, reach, failures = max(FIRST_MARGIN * width, least_margin), NEIGHBOURHOOD * width, 0
+    solution, tolerance, failures, passes = case.solution, tolerance_for(case), 0, 0
+    extent = Extent(max(FIRST_MARGIN * max(feature.width for feature in features), least_margin))
     while True:
         try:
-            patch = cutter.patch(features, margin)
-            residual = residual_on(patch, solution, tolerance)
+            patch = cutter.patch(features, extent)
+            residual = cutter.residual(patch, solution, tolerance)
             found = bracket(residual, patch.meshes.with_all.rim, tolerance)
         except ComputationError:
             failures += 1
             if failures == 3:
                 raise
-            margin *= 1.37
+            extent = extent.grown(1.37)
             continue
-        lower, upper = (found.bounds.lower, found.bounds.upper) if found else (0, math.inf)
-        if found and upper <= max(CLOSE_ENOUGH * lower, 1e-9 * solution.energy_norm):
+        if factor := _growth(found, patch, residual, extent, cutter.mesh_size, minor, case):
+            extent = extent.grown(factor)
+            continue
+        assert found is not None
+        error = Field(patch.meshes.with_all.system, found.error)
+        value = found.bounds.value
+        allowed = max(HIDDEN * value, min(minor / 5, 2 * HIDDEN * value), 1e-6 * solution.energy_norm)
+        if found.is_held or passes == PASSES[error.system.mesh.dimension]:
             break
-        if found and upper <= minor and not found.is_held and all(feature.is_slender for feature in features):
-            found = with_far_field(found, patch, residual, solution)
+        # At positive material the error's slope jumps, which no finer mesh changes.
+        clear = patch.meshes.clear_of([feature.id for feature in features], patch.meshes.with_all)
+        if not (finer := for_energy(error, allowed, clear)):
             break
-        # A patch that holds the whole part has no rim and so no gap, which ends the growth.
-        if not len(patch.meshes.with_all.rim):
-            raise ComputationError("With it in place, the part is not held.")
-        margin *= 2.2 if upper < 2 * lower else 4
-        reach = margin
-    return replace(_read_off(patch, residual, found, case), reach=reach, margin=margin)
-
-
-def _read_off(patch: Patch, residual: Residual, found: Bracket, case: SolvedCase) -> Effect:
-    """The figures from a patch that suffices."""
-    solution, features = case.solution, patch.features
-    effect = Effect(
-        _with_mesh_error(found, patch),
-        potential_change(residual, found, solution.level),
-        warnings=about_misshapen(patch.meshes, features),
-    )
-    if case.adjoint:
-        adjoint = residual_on(patch, case.adjoint, GOAL_TOLERANCE)
-        effect = replace(effect, goal_change=goal_change(residual, adjoint, found, solution.level))
-    if not solution.system.medium.law_type.has_stress or len(features) > 1:
+        extent, passes = extent.refined(finer), passes + 1
+    if found.bounds.upper > max(CLOSE_ENOUGH * found.bounds.lower, 1e-9 * solution.energy_norm):
+        found = with_far_field(found, patch, residual, solution)
+    effect = replace(_read_off(patch, residual, found, case, cutter), extent=extent)
+    if (
+        len(features) > 1
+        or not features[0].coarse_corners
+        or found.is_held
+        or found.bounds.upper < minor / 10
+    ):
         return effect
-    stress = peak_of(patch, residual.extended.field.values + found.error, solution.loading)
-    rim = rim_forces(patch, residual, found)
-    return replace(
-        effect,
-        stress=stress,
-        rim=within_bounds(rim, found.bounds, solution) if features[0].body.positive else rim,
+    return replace(effect, gain=corner_gain(features[0], residual, found.clamped, extent, solution, cutter))
+
+
+def _growth(
+    found: Bracket | None,
+    patch: Patch,
+    residual: Residual,
+    extent: Extent,
+    mesh_size: float,
+    minor: float,
+    case: SolvedCase,
+) -> float | None:
+    """The factor on the margin of a patch that is too small."""
+    if not len(patch.meshes.with_all.rim):  # it holds the whole part, and so has no gap
+        if found is None:
+            raise ComputationError("With it in place, the part is not held.")
+        return None
+    if found is None:
+        return 4
+    lower, upper = found.bounds.lower, found.bounds.upper
+    is_minor = upper <= minor and not found.is_held and all(each.is_slender for each in patch.features)
+    if upper > max(CLOSE_ENOUGH * lower, 1e-9 * case.solution.energy_norm) and not is_minor:
+        return 2.2 if upper < 2 * lower else 4
+    if residual.drift > DRIFT and extent.margin < mesh_size and upper > minor / 10:
+        return max(2.2, 1.07 * mesh_size / extent.margin)
+    return None
+
+
+def _read_off(patch: Patch, residual: Residual, found: Bracket, case: SolvedCase, cutter: Cutter) -> Effect:
+    """The figures from a patch that suffices."""
+    solution, with_all = case.solution, patch.meshes.with_all
+    error = _with_mesh_error(found, patch)
+    potential = potential_shift(residual, solution.level) + found.relaxation
+    effect = Effect(
+        error,
+        Bounds.around(potential, (error.upper**2 - error.lower**2) / 4),
+        forces=None if found.is_held else polarisation(patch, residual, found.error),
+        singular=has_singular_point(with_all.system, solution.loading, patch.meshes.on_features(with_all)),
+        warnings=about_misshapen(patch.meshes, patch.features),
     )
+    if not case.adjoint:
+        return effect
+    adjoint = cutter.residual(patch, case.adjoint, GOAL_TOLERANCE)
+    value, clamped = (
+        goal_change(residual, adjoint, each, solution.level) for each in (found.error, found.clamped)
+    )
+    hidden = (error.upper**2 - found.bounds.upper**2) / (error.value**2 or math.inf)
+    spread = abs(value - clamped) + hidden * abs(float(np.vdot(adjoint.load, found.error)))
+    return replace(effect, goal_change=Bounds.around(value, spread))
 
 
 def _with_mesh_error(found: Bracket, patch: Patch) -> Bounds:

@@ -1,12 +1,19 @@
 """The simplified solution on a patch, and the load that it leaves unbalanced once the features are back."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...analyses.equations import Equations
+import numpy as np
+
+from ...analyses.equations import Equations, LoosePiece
 from ...analyses.solution import Solution
 from ...arrays import Floats
 from ...fem.field import Field
+from ...fem.null_space import NullSpace
 from .patch import Patch
+
+BALANCED = 0.02  # a resultant below this share of the forces comes from their quadrature
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +23,9 @@ class Residual:
     simplified: Solution  # u₀, solved again on the patch's finer mesh
     extended: Solution  # u_d, with the equations and the loads of the shape that has the features
     load: Floats  # ℓ
+    loose: Sequence[LoosePiece]  # the pieces of the patch that nothing holds while its rim is free
+    is_balanced: bool  # ℓ has no resultant on any of them
+    drift: float  # how far the finer mesh has moved u₀, as a share of it
 
 
 def residual_on(patch: Patch, solution: Solution, tolerance: float) -> Residual:
@@ -38,14 +48,45 @@ def residual_on(patch: Patch, solution: Solution, tolerance: float) -> Residual:
         Equations.of(with_all.system, loading),
         patch.load(with_all, solution, patch.bystanders),
     )
-    extended = meshes.extended(field, loading, with_all)
-    unbalanced = (
+    if not after.film.any():
+        full_load = full_load - _surplus(patch, load, full_load)
+    extended, loose = meshes.extended(field, loading, without, with_all), after.loose_pieces()
+    unbalanced = meshes.on_features(with_all)[:, None] * (
         full_load
         - after.forces(extended.values, extended.pressure)
         - meshes.carried(unsolved, without, with_all)
     )
+    stray = _stray(unbalanced, with_all.system.mesh.points, loose)
+    unbalanced = unbalanced if stray is None else unbalanced - stray
+    simplified, moved = Solution(before, field, load), math.sqrt(before.energy(field.values - start.values))
+    drift = moved / (simplified.energy_norm or math.inf)
     return Residual(
-        Solution(before, field, load),
-        Solution(after, extended, full_load),
-        meshes.on_features(with_all)[:, None] * unbalanced,
+        simplified, Solution(after, extended, full_load), unbalanced, loose, stray is not None, drift
     )
+
+
+def _surplus(patch: Patch, load: Floats, full_load: Floats) -> Floats:
+    """Forces with the little by which the two meshes' total loads differ, though the covers make them equal.
+
+    Left in, it would do work as the patch moves with the part, and far more than a small feature does.
+    """
+    meshes, surplus = patch.meshes, np.zeros_like(full_load)
+    before, after = (each.system.mesh.points for each in (meshes.without, meshes.with_all))
+    own = meshes.on_features(meshes.with_all)
+    modes = NullSpace.around(after[own], load.shape[1])
+    resultant = modes.resultant(after, full_load) - modes.resultant(before, load)
+    sizes = np.abs(full_load[own]).sum() + np.abs(load[meshes.on_features(meshes.without)]).sum()
+    if np.abs(resultant).max() <= BALANCED * sizes:
+        surplus[own] = modes.spread(after[own], np.ones(own.sum()), resultant)
+    return surplus
+
+
+def _stray(load: Floats, points: Floats, loose: Sequence[LoosePiece]) -> Floats | None:
+    """Forces with the load's resultant on the loose pieces. None if that resultant is real."""
+    found = np.zeros_like(load)
+    for nodes, modes in loose:
+        sizes, resultant = np.linalg.norm(load[nodes], axis=1), modes.resultant(points[nodes], load[nodes])
+        if np.abs(resultant).max() > BALANCED * sizes.sum():
+            return None
+        found[nodes] = sizes[:, None] * modes.spread(points[nodes], sizes, resultant)
+    return found

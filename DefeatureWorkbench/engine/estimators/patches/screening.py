@@ -1,12 +1,13 @@
 """Which absent features deserve a patch. For the others, the paper's estimate is small enough to stand."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import accumulate
 
 from ....model.result import Bounds
-from ...fem.field import Field
+from ...analyses.static import SolvedCase
 from ...meshing.quadrature import FeatureQuadrature
+from ..paper.figures import PaperFigures, joint_response
 from ..stress import stress_around
 from .growth import Effect
 
@@ -16,25 +17,29 @@ CONCENTRATION = 3  # a feature may raise the stress this much, as a hole in a pl
 
 def deserving(
     features: Sequence[FeatureQuadrature],
-    estimates: Mapping[int, float],
+    paper: PaperFigures,
     total_lower: float,
-    field: Field,
+    case: SolvedCase,
     stress_limit: float,
 ) -> list[FeatureQuadrature]:
     """Those that may add to a total error of at least `total_lower`, or whose stress may pass the limit.
 
     The features come in the order of their estimates, the largest first.
     """
-    tails = list(accumulate((estimates[feature.id] for feature in reversed(features)), math.hypot))[::-1]
-    return [
-        feature
-        for feature, tail in zip(features, tails, strict=True)
-        if estimates[feature.id] > NEGLIGIBLE * total_lower
-        or tail > ALL_NEGLIGIBLE * total_lower
-        or CONCENTRATION * stress_around(feature, field) > stress_limit
-    ]
+    estimates = [paper.each[each.id].value if each.id in paper.each else math.inf for each in features]
+    tails = list(accumulate(reversed(estimates), math.hypot))[::-1]
+    small = {
+        feature.id
+        for feature, estimate, tail in zip(features, estimates, tails, strict=True)
+        if estimate <= NEGLIGIBLE * total_lower
+        and tail <= ALL_NEGLIGIBLE * total_lower
+        and CONCENTRATION * stress_around(feature, case.solution.field) <= stress_limit
+    }
+    if small and joint_response(paper, small, case.solution) > ALL_NEGLIGIBLE * total_lower:
+        return list(features)
+    return [feature for feature in features if feature.id not in small]
 
 
 def screened(estimate: float) -> Effect:
     """The effect of a feature that has no patch."""
-    return Effect(Bounds(estimate, 0, estimate), screened=True)
+    return Effect(Bounds(estimate, 0, estimate))

@@ -54,6 +54,10 @@ class OverlayLayout:
 
         return self._store.get(Key(Domain, (chosen, frozenset(classes.items()))), assemble, nbytes_of)
 
+    def clipped(self, clip_box: ClipBox) -> Domain:
+        with self._one_at_a_time:
+            return clip(self.build(self._lumps, {}), clip_box, self.dimension)
+
     def solids(
         self, present: Collection[int], compared: Collection[int], classes: Classes, clip_box: ClipBox | None
     ) -> Solids:
@@ -93,12 +97,13 @@ class OverlayLayout:
         moment = sum(mass.size * mass.centre for mass in masses if mass)
         x, y, z = np.divide(moment, sum(volumes)).tolist()
         sign: Sign = "complex" if negative and positive else "negative" if negative else "positive"
-        faces = self._face_names(self._overlay.walls(self._lumps[number]))
+        walls = self._overlay.walls(self._lumps[number])
+        faces = self._face_names(walls)
         feature = Feature(
             number, name.label, name.kind, sign, faces, (x, y, z), volumes[0], volumes[1], group=name.group
         )
         invariants = np.concatenate([mass.invariants if mass else np.zeros(4) for mass in masses])
-        return Body(feature, negative, positive, self._assembler.hosts(number), number), invariants
+        return Body(feature, negative, positive, walls, self._assembler.hosts(number), number), invariants
 
     def _kept(self, number: int, kept: Kept) -> Body:
         name, faces = kept.name, self._face_names(kept.faces)
@@ -107,4 +112,4 @@ class OverlayLayout:
         feature = Feature(
             number, name.label, name.kind, sign, faces, kept.centre, *volumes, "kept", kept.reason, name.group
         )
-        return Body(feature, None, None, frozenset(), number)
+        return Body(feature, None, None, kept.faces, frozenset(), number)

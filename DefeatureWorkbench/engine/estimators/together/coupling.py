@@ -1,0 +1,145 @@
+"""Iterates between the patches and the simplified part, until each feature feels all the others.
+
+Each patch's polarisation loads the simplified part. Its response moves each patch's rim, and the
+forces of the neighbours in a patch's box act on it directly. The patch then gives a new polarisation.
+"""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import compress
+
+import numpy as np
+
+from ...analyses.static import SolvedCase
+from ...arrays import Floats, Mask
+from ...fem.constraints import Constraints
+from ...fem.field import Field
+from ...fem.null_space import NullSpace
+from ...meshing.quadrature import FeatureQuadrature
+from ...runtime.executor import Executor
+from ..patches.changes import goal_change
+from ..patches.cutter import Cutter
+from ..patches.growth import Effect, tolerance_for
+from ..patches.patch import Patch
+from ..patches.polarisation import PointForces, nodal_load, polarisation
+from ..patches.residual import Residual
+
+MOST_UPDATES = 8
+SETTLED = 0.08  # what an update may change of a polarisation; the next would change about its square
+FAINT = 0.003  # of the largest polarisation: a smaller one's change counts against this
+FAR_TOLERANCE, NEAR_TOLERANCE = 0.01, 1e-3  # of the solves on the simplified part, and on a patch
+
+
+@dataclass(frozen=True, eq=False)
+class Unit:
+    """The features of one patch, with their effect while all others stay absent."""
+
+    features: Sequence[FeatureQuadrature]
+    effect: Effect
+
+
+@dataclass(frozen=True, eq=False)
+class Reply:
+    """What a unit does among all the others."""
+
+    forces: PointForces
+    work: Mapping[int, float]  # ℓ(e) of each of its features
+    goal_change: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Surroundings:
+    """What the units do to one another in one update."""
+
+    case: SolvedCase
+    cutter: Cutter
+    sources: Mapping[int, PointForces]  # the polarisation of each feature's unit
+    far: Field  # the simplified part's response to them all
+
+    def reply(self, unit: Unit) -> Reply:
+        patch, residual, error = self._solved(unit, NEAR_TOLERANCE)
+        forces, goal = polarisation(patch, residual, error), None
+        assert forces is not None
+        if adjoint := self.case.adjoint:
+            dual = self.cutter.residual(patch, adjoint, tolerance_for(self.case))
+            goal = goal_change(residual, dual, error, self.case.solution.level)
+        work = patch.meshes.sums_by_feature((residual.load * error).sum(axis=1), patch.meshes.with_all)
+        return Reply(forces, work, goal)
+
+    def full_field(self, unit: Unit) -> Field:
+        """The full part's solution on a unit's patch."""
+        # The thin cells in a fillet's cusp are the last to converge.
+        has_cusps = any(feature.body.positive for feature in unit.features) and not unit.effect.singular
+        _, residual, error = self._solved(unit, NEAR_TOLERANCE / 100 if has_cusps else NEAR_TOLERANCE)
+        return Field(residual.extended.system, residual.extended.field.values + error)
+
+    def _solved(self, unit: Unit, tolerance: float) -> tuple[Patch, Residual, Floats]:
+        """With the error at the patch's nodes."""
+        assert unit.effect.extent is not None
+        patch = self.cutter.patch(unit.features, unit.effect.extent)
+        residual = self.cutter.residual(patch, self.case.solution, tolerance_for(self.case))
+        meshes, equations = patch.meshes, residual.extended.equations
+        without, with_all = meshes.without, meshes.with_all
+        neighbours = dict.fromkeys(
+            self.sources[each.id] for each in patch.bystanders if each.id in self.sources
+        )
+        pushed = nodal_load(without.system, (each.within(patch.box) for each in neighbours))
+
+        start = meshes.carried(self.far.sampled(without.system.mesh.points)[0], without, with_all)
+        points, known = with_all.system.mesh.points, np.isin(with_all.nodes, without.nodes)
+        if not known.all():  # positive material starts by following the rest rigidly
+            given = Constraints(np.broadcast_to(known[:, None], start.shape), start)
+            start = given.imposed(NullSpace.around(points, start.shape[1]).fitted(points, given))
+        error = equations.clamped(with_all.rim).solve(
+            residual.load + meshes.carried(pushed, without, with_all),
+            min(tolerance, tolerance_for(self.case)),
+            Field(with_all.system, equations.constraints.free(start)),
+        )
+        return patch, residual, error.values
+
+
+@dataclass(frozen=True, eq=False)
+class Coupling:
+    """The last update."""
+
+    surroundings: Surroundings
+    replies: Sequence[Reply]  # one for each unit
+    unsettled: frozenset[int]  # the features whose polarisation was still changing
+
+
+def coupled(
+    units: Sequence[Unit], stressed: Collection[Unit], case: SolvedCase, cutter: Cutter, executor: Executor
+) -> Coupling:
+    """Each unit must have a polarisation. It gives up once an update changes more than the last.
+
+    The units must settle as a whole, and those whose stress is wanted each by itself too.
+    """
+    forces, last_change = [unit.effect.forces for unit in units if unit.effect.forces], math.inf
+    errors = np.array([unit.effect.error.value for unit in units])
+    for _ in range(MOST_UPDATES):
+        far = case.solution.equations.solve(nodal_load(case.solution.system, forces), FAR_TOLERANCE)
+        sources = {
+            feature.id: own for unit, own in zip(units, forces, strict=True) for feature in unit.features
+        }
+        surroundings = Surroundings(case, cutter, sources, far)
+        replies = executor.map(surroundings.reply, units, "Measuring how the features act together")
+        old, forces = _strengths(forces), [reply.forces for reply in replies]
+        new = _strengths(forces)
+        moving = _moving(old, new, errors, np.array([unit in stressed for unit in units]))
+        if not moving.any() or (change := float(np.linalg.norm(new - old))) > last_change:
+            break
+        last_change = change
+    unsettled = (feature.id for unit in compress(units, moving) for feature in unit.features)
+    return Coupling(surroundings, replies, frozenset(unsettled))
+
+
+def _strengths(groups: Sequence[PointForces]) -> Floats:
+    return np.array([np.linalg.norm(each.forces) for each in groups])
+
+
+def _moving(old: Floats, new: Floats, errors: Floats, stressed: Mask) -> Mask:
+    """Which units an update has changed too much."""
+    changes = np.abs(new - old) / np.maximum(new, FAINT * new.max() or 1)
+    as_a_whole = np.linalg.norm(errors * changes) > SETTLED * np.linalg.norm(errors)
+    return (changes > SETTLED) & (stressed | as_a_whole)

@@ -1,0 +1,108 @@
+"""Each feature's figures, gathered over the rounds and the load cases."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from ...model.result import Feature
+from ..adapt.loop import Round
+from ..adapt.verdict import Verdict
+from ..estimators.patches.changes import changed_quantity, relative_change
+from ..estimators.stress import WallStress
+from ..estimators.together.neighbours import Gap, linked
+
+UNLIKE = 1.25  # a feature's share among the others, over its share alone, or the other way round
+NOTABLE = 0.01  # of the total, or of the tolerance if that is less
+
+
+class Ledger:
+    """Keeps errors as shares, since each round and each load case has a norm of its own."""
+
+    def __init__(self, features: Mapping[int, Feature], between: Sequence[Gap], tolerance: float) -> None:
+        self._features, self._between, self._tolerance = dict(features), between, tolerance
+        self._quantities: dict[int, str | None] = {}  # what each feature's change is of
+        self.stresses: dict[int, list[WallStress]] = {}  # in each load case
+
+    def record(self, found: Round) -> None:
+        """A feature keeps the figures of its last absence, in the load case where it mattered most."""
+        partners = {
+            verdict: dict(_partners(verdict, self._between, self._tolerance)) for verdict in found.verdicts
+        }
+        for number in (feature.id for feature in found.worst.case.absent):
+            verdict = max(
+                found.verdicts, key=lambda each: max(each.shares[number], each.joint_shares[number])
+            )
+            others = partners[verdict].get(number, ())
+            self._quantities[number] = changed_quantity(verdict.case.solution)
+            self._features[number] = replace(
+                _as_shares(self._features[number], verdict),
+                acts_with=others,
+                joint_share=verdict.joint_shares[number] if others else None,
+            )
+        joints = [verdict.joint for verdict in found.verdicts if verdict.joint]
+        for number in {number for joint in joints for number in joint.stresses}:
+            self.stresses[number] = [joint.stresses[number] for joint in joints if number in joint.stresses]
+
+    def features(self, worst: Verdict) -> dict[int, Feature]:
+        """By id, with each share turned into that share of this verdict's norm or goal."""
+        norm, quantity = worst.case.solution.energy_norm, changed_quantity(worst.case.solution)
+
+        def final(feature: Feature) -> Feature:
+            stresses = self.stresses.get(feature.id, [])
+            singular = any(stress.singular for stress in stresses) if stresses else feature.singular
+            return replace(
+                feature,
+                estimate=feature.estimate and feature.estimate * norm,
+                error=feature.error and feature.error.scaled(norm),
+                goal_change=feature.goal_change and feature.goal_change * worst.scale,
+                change=feature.change if self._quantities.get(feature.id) == quantity else None,
+                peak_stress=None
+                if singular
+                else max((each.highest or 0 for each in stresses), default=0) or None,
+                singular=singular,
+            )
+
+        return {number: final(feature) for number, feature in self._features.items()}
+
+
+def _as_shares(feature: Feature, verdict: Verdict) -> Feature:
+    solution, paper = verdict.case.solution, verdict.paper.each.get(feature.id)
+    feature = replace(feature, estimate=paper.value / solution.energy_norm if paper else None)
+    if verdict.sharp is None:
+        return feature
+    effect = verdict.sharp.each[feature.id]
+    change = relative_change(effect.potential, solution)
+    return replace(
+        feature,
+        error=effect.whole_error.scaled(1 / solution.energy_norm),
+        screened=effect.screened,
+        change=change.value if change and change.value > -1 else None,
+        goal_change=effect.goal_change.value / verdict.scale if effect.goal_change else None,
+        singular=effect.singular,
+    )
+
+
+def _partners(
+    verdict: Verdict, between: Sequence[Gap], tolerance: float
+) -> Iterator[tuple[int, tuple[int, ...]]]:
+    """Each feature that acts with others, and those others."""
+    alone, together = verdict.shares, verdict.joint_shares
+    least = NOTABLE * min(verdict.total_share, tolerance or math.inf)
+    moved = {
+        number
+        for number, share in together.items()
+        if max(share, alone[number]) > max(UNLIKE * min(share, alone[number]), least)
+    }
+    # Those that a close neighbour explains act with it. The others act with one another, or with the largest.
+    pairs = [(gap.wider, gap.other) for gap in between if gap.is_close]
+    close = [
+        pair
+        for pair in pairs
+        if all(each.id in alone for each in pair) and any(each.id in moved for each in pair)
+    ]
+    groups = [{feature.id for feature in group} for group in linked(close)]
+    if apart := moved.difference(*groups):
+        groups.append(apart | {max(alone, key=alone.__getitem__)})
+    for number in alone:
+        if others := set[int]().union(*(group for group in groups if number in group)) - {number}:
+            yield number, tuple(sorted(others))
