@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 
 from ..model.physics import ELASTICITY, PHYSICS
 from ..model.result import Bounds, Feature, Result
-from ..report.figures import bounds, relative, share, total
+from ..report.figures import bounds, partners, relative, share, total
 from ..report.words import judged
 from .preview import predicted_with
 from .qt import QT_TRANSLATE_NOOP, translate
@@ -23,6 +23,11 @@ TERMS = (
     QT_TRANSLATE_NOOP("Defeature", "other"),
     QT_TRANSLATE_NOOP("Defeature", "result"),
 )
+_CHECKS = {
+    "patches": QT_TRANSLATE_NOOP("Defeature", "Between the local solves"),
+    "full part": QT_TRANSLATE_NOOP("Defeature", "On the full part"),
+    "failed": QT_TRANSLATE_NOOP("Defeature", "No; see the warnings"),
+}
 _OUTDATED = {
     "part": QT_TRANSLATE_NOOP("Defeature", "Out of date: the part has changed."),
     "loads": QT_TRANSLATE_NOOP("Defeature", "Out of date: the loads have changed."),
@@ -50,6 +55,10 @@ def headline(result: Result, present: Collection[int]) -> str:
         text = translate("Defeature", "Every feature stays in the part, so the result does not change.")
     elif error is None:
         text = translate("Defeature", "Features found: {found}. To be removed: {removed}.")
+    elif result.check == "failed":
+        text = translate(
+            "Defeature", "The features change the {what} by an estimated {error}, or by far more."
+        )
     elif found == 1:
         text = translate("Defeature", "Removing this feature changes the {what} by about {error}.")
     elif removed == found:
@@ -61,8 +70,10 @@ def headline(result: Result, present: Collection[int]) -> str:
     return text.format(found=found, removed=removed, what=term(judged(result)), error=percent(error))
 
 
-def verdict(error: float, tolerance: float, more: int) -> str:
+def verdict(error: float, tolerance: float, more: int, is_checked: bool = True) -> str:
     """`more` is how many further features it takes to meet the tolerance."""
+    if error <= tolerance and not is_checked:
+        return translate("Defeature", "That is not known to be within the tolerance.")
     if error <= tolerance:
         return translate("Defeature", "That is within the tolerance.")
     if more <= 0:
@@ -77,10 +88,16 @@ def meaning(result: Result) -> str:
         return text.format(goal=_goal(result, result.goal), change=_goal(result, result.goal_change, True))
     if result.change and result.change_of:
         text = translate("Defeature", "With all features, the {quantity} changes by {change}.")
-        return text.format(quantity=term(result.change_of), change=percent(result.change, signed=True))
-    if result.error is None and result.estimate:
+        return text.format(quantity=term(result.change_of), change=_change(result))
+    if result.error is None and result.estimate and result.check != "failed":
         return translate("Defeature", "The paper's estimator is usually 2 to 9 times too high.")
     return ""
+
+
+def acts_with(result: Result, feature: Feature, most: int) -> str:
+    """The names of the features that it acts with, or of the first few and the number of the others."""
+    labels, more = partners(result, feature, most)
+    return " ".join([", ".join(labels), f"+{more}" if more else ""]).strip()
 
 
 def feature_lines(result: Result, feature: Feature) -> Iterator[str]:
@@ -90,6 +107,9 @@ def feature_lines(result: Result, feature: Feature) -> Iterator[str]:
         yield translate("Defeature", "Kept: {}").format(feature.reason)
     if share(result, feature) is not None:
         yield translate("Defeature", "Error if removed: {}").format(percent(share(result, feature)))
+    if feature.acts_with:
+        text = translate("Defeature", "That is alone. Together with {others}, its share is {error}.")
+        yield text.format(others=acts_with(result, feature, 4), error=percent(feature.joint_share))
     if feature.screened:
         yield translate("Defeature", "It had no local solve, so this is the paper's higher estimate.")
     elif feature.error is not None:
@@ -107,7 +127,7 @@ def figures(result: Result) -> list[tuple[str, str]]:
     """Each figure that the result has, with its title."""
     physics = PHYSICS[result.physics or ELASTICITY.name]
     size_unit = f"mm^{result.dimension}"
-    stressed = [each for each in result.features if each.state == "removed" and each.peak_stress]
+    stressed = [each for each in result.features if each.peak_stress]
     worst = max(stressed, key=lambda feature: feature.peak_stress or 0.0, default=None)
 
     def amount(value: float | None, unit: str, digits: int = 4) -> str:
@@ -116,18 +136,19 @@ def figures(result: Result) -> list[tuple[str, str]]:
     rows = [
         (translate("Defeature", "Error"), percent(total(result))),
         (translate("Defeature", "Bounds, energy norm"), _span(result, result.error) if result.error else ""),
+        (translate("Defeature", "Checked"), term(_CHECKS[result.check]) if result.check else ""),
         (translate("Defeature", "Paper's estimator"), percent(relative(result, result.estimate))),
         (translate("Defeature", "True error"), percent(relative(result, result.true_error))),
         (translate("Defeature", "Mesh error"), percent(relative(result, result.mesh_error))),
         (
             translate("Defeature", "Change in {}").format(term(result.change_of or "")),
-            percent(result.change, signed=True),
+            _change(result),
         ),
         (translate("Defeature", "Chosen mean"), "" if result.goal is None else _goal(result, result.goal)),
         (translate("Defeature", physics.peak_title), amount(result.peak, physics.dimension.unit)),
         (translate("Defeature", "Peak stress"), _stress(result.peak_stress)),
         (
-            translate("Defeature", "At a removed feature"),
+            translate("Defeature", "At a feature, in the full part"),
             f"{_stress(worst.peak_stress)}, {worst.label}" if worst else "",
         ),
         (translate("Defeature", "Size, full"), amount(result.volume, size_unit)),
@@ -136,6 +157,14 @@ def figures(result: Result) -> list[tuple[str, str]]:
         (translate("Defeature", "Unknowns"), number(result.unknowns, 9) if result.unknowns else ""),
     ]
     return [(title, value) for title, value in rows if value]
+
+
+def _change(result: Result) -> str:
+    """With its interval, unless that is within a tenth of it."""
+    interval = result.change_bounds
+    if interval and interval.upper - interval.value > abs(interval.value) / 10 and abs(interval.value) > 1e-3:
+        return f"{percent(interval.value, signed=True)} \N{PLUS-MINUS SIGN} {percent(interval.upper - interval.value)}"
+    return percent(result.change, signed=True)
 
 
 def _stress(value: float | None) -> str:

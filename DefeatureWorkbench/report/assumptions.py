@@ -14,10 +14,10 @@ from ..model.result import Result
 from .figures import number, readable_unit
 
 _CRITERIA = {
-    "sharp": "Local solves around each feature. Their bounds hold for a feature, or a group of close ones, "
-    "taken alone, and up to the mesh's error. The total combines them, and is an estimate. "
-    "The column Paper is the estimator of Antolín and Chanon, which usually overestimates.",
-    "paper": "The estimator of Antolín and Chanon. It ranks features, and usually overestimates their error.",
+    "sharp": "Local solves around each feature, whose bounds hold for it alone and up to the mesh's error. "
+    "The total also counts what the features do to one another. "
+    "The column Paper is the estimator of Antolín and Chanon.",
+    "paper": "The estimator of Antolín and Chanon. It ranks features, and takes each one alone.",
 }
 
 

@@ -4,7 +4,7 @@ import math
 
 from ..model.conditions.base import Condition
 from ..model.result import Feature, Result
-from .figures import share
+from .figures import weight
 
 Colour = tuple[float, float, float]
 
@@ -38,7 +38,7 @@ def scale_colour(figure: float) -> Colour:
 def feature_colour(result: Result, feature: Feature) -> Colour:
     if feature.state == "kept":
         return KEPT
-    figure = share(result, feature)
+    figure = weight(result, feature)
     return UNRATED if figure is None else scale_colour(figure)
 
 

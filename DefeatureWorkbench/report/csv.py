@@ -12,6 +12,7 @@ _HEADER = (
     *("estimate", "error", "error_lower", "error_upper", "screened", "true_error"),
     *("change", "goal_change", "peak_stress", "singular"),
     *("negative_volume", "positive_volume", "x", "y", "z", "faces"),
+    *("joint_share", "acts_with"),
 )
 
 
@@ -35,6 +36,7 @@ def _row(result: Result, feature: Feature) -> list[object]:
         "error_lower": error and error.lower,
         "error_upper": error and error.upper,
         "faces": " ".join(feature.faces),
+        "acts_with": " ".join(map(str, feature.acts_with)),
     }
     return [cells[name] for name in _HEADER]
 

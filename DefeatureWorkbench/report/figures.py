@@ -16,6 +16,12 @@ def share(result: Result, feature: Feature) -> float | None:
     return relative(result, feature.estimate if feature.error is None else feature.error.value)
 
 
+def weight(result: Result, feature: Feature) -> float | None:
+    """What ranks and colours a feature: its share alone, or among those that it acts with if that is more."""
+    alone = share(result, feature)
+    return None if alone is None else max(alone, feature.joint_share or 0.0)
+
+
 def total(result: Result) -> float | None:
     """What the absence of all removed features costs."""
     if result.goal_scale and result.goal_change is not None:
@@ -30,14 +36,30 @@ def predicted(result: Result, removed_ids: Collection[int]) -> float | None:
     if whole is None or set(removed_ids) == absent:
         return whole
     removed = [feature for feature in result.features if feature.id in removed_ids]
+    shares, before = _shares_among(result, set(removed_ids)), _shares_among(result, absent)
     if result.goal_scale:
-        return abs(sum(feature.goal_change or 0.0 for feature in removed) / result.goal_scale)
-    shares = {feature.id: share(result, feature) or 0.0 for feature in result.features}
-    alone = math.hypot(*(shares[number] for number in absent))
-    # Close features interact, so the total is not quite the sum of their squares. Those still absent keep
-    # that ratio, or else putting one back could seem to raise the error.
-    together = whole / alone if alone else 1.0
-    return math.hypot(*(shares[each.id] * (together if each.id in absent else 1) for each in removed))
+        return abs(sum(math.copysign(shares[each.id], each.goal_change or 1.0) for each in removed))
+    # Slighter interactions are left, so the total is not quite the sum of the squares. Those still absent
+    # keep that ratio, or else putting one back could seem to raise the error.
+    ratio = whole / summed if (summed := math.hypot(*before.values())) else 1.0
+    return math.hypot(*(shares[each.id] * (ratio if each.id in absent else 1) for each in removed))
+
+
+def _shares_among(result: Result, removed_ids: set[int]) -> dict[int, float]:
+    """Each of these features' share: the nearer to its joint one, the more of its partners are among them."""
+
+    def among(feature: Feature) -> float:
+        alone, others = share(result, feature) or 0.0, feature.acts_with
+        gone = len(removed_ids.intersection(others)) / len(others) if others else 0.0
+        return math.sqrt((1 - gone) * alone**2 + gone * (feature.joint_share or 0.0) ** 2)
+
+    return {feature.id: among(feature) for feature in result.features if feature.id in removed_ids}
+
+
+def partners(result: Result, feature: Feature, most: int = 2) -> tuple[list[str], int]:
+    """The labels of the first features that it acts with, and how many more there are."""
+    named = feature.acts_with if len(feature.acts_with) <= most else feature.acts_with[: most - 1]
+    return [each.label for each in result.features if each.id in named], len(feature.acts_with) - len(named)
 
 
 def step_error(step: Iteration) -> float:
@@ -64,7 +86,7 @@ def ranked(result: Result) -> list[Feature]:
     """The features that matter most come first, and those with no figure last."""
 
     def rank(feature: Feature) -> float:
-        figure = share(result, feature)
+        figure = weight(result, feature)
         return 1.0 if figure is None else -figure
 
     return sorted(result.features, key=rank)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..model.result import Feature, Result
 from ..model.spelling import printable
-from .figures import bounds, number, percent, ranked, relative, share
+from .figures import bounds, number, partners, percent, ranked, relative, share
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,10 @@ def columns(result: Result) -> list[Column]:
             return "singular"
         return "" if feature.peak_stress is None else f"{number(feature.peak_stress)} MPa"
 
+    def acts_with(feature: Feature) -> str:
+        labels, more = partners(result, feature)
+        return " and ".join([*labels, f"{more} others"] if more else labels)
+
     def size(feature: Feature) -> str:
         unit = "mm^3" if result.dimension == 3 else "mm^2"
         return f"{number(feature.negative_volume + feature.positive_volume)} {unit}"
@@ -43,6 +47,7 @@ def columns(result: Result) -> list[Column]:
     figures: dict[str, Callable[[Feature], str]] = {
         main: lambda feature: percent(share(result, feature)),
         "Energy error" if result.goal_scale else "Bounds": enclosure,
+        "Together": lambda feature: percent(feature.joint_share),
         "Paper": lambda feature: percent(relative(result, feature.estimate)) if result.error else "",
         "True error": lambda feature: percent(relative(result, feature.true_error)),
         (result.change_of or "change").capitalize(): lambda feature: percent(feature.change, signed=True),
@@ -51,10 +56,14 @@ def columns(result: Result) -> list[Column]:
     if result.energy_norm is None:
         texts["Sign"] = lambda feature: feature.sign
         figures["Size"] = size
+    remarks: dict[str, Callable[[Feature], str]] = {
+        "Acts with": acts_with,
+        "Why kept": lambda feature: feature.reason or "",
+    }
     features = ranked(result)
     found = [
         Column(title, [cell(feature) for feature in features], title in figures)
-        for title, cell in (texts | figures | {"Why kept": lambda feature: feature.reason or ""}).items()
+        for title, cell in (texts | figures | remarks).items()
     ]
     return [column for column in found if any(column.cells)]
 

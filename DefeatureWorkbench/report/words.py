@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from ..model.physics import ELASTICITY, PHYSICS
-from ..model.result import Result
+from ..model.result import Bounds, Result
 from .figures import bounds, number, percent, relative, total
 
+_LARGE = 0.9  # a change
 _IN_FULL = {
     measure.name: measure.in_full
     for physics in PHYSICS.values()
@@ -29,6 +30,8 @@ def headline(result: Result) -> str:
     else:
         which = "this feature" if found == 1 else f"these {found} features"
     what = f"the {judged(result)}"
+    if result.check == "failed":
+        return f"Removing {which} changes {what} by an estimated {percent(figure)}, but it may be far more."
     if result.error is None and not result.goal_scale:
         return f"Removing {which} changes {what} by an estimated {percent(figure)}, usually an overestimate."
     return f"Removing {which} changes {what} by {_about(figure)}."
@@ -36,7 +39,7 @@ def headline(result: Result) -> str:
 
 def details(result: Result) -> list[str]:
     """The figures behind the headline, a sentence each. Warnings are apart, in `result.warnings`."""
-    topics = (_verdict, _error, _changes, _stress, _truth, _features, _mesh)
+    topics = (_verdict, _error, _check, _changes, _stress, _truth, _features, _mesh)
     return [sentence for topic in topics for sentence in topic(result)]
 
 
@@ -57,6 +60,9 @@ def _about(figure: float) -> str:
 def _verdict(result: Result) -> Iterator[str]:
     if result.converged is None or result.tolerance is None:
         return
+    if result.check == "failed":
+        yield f"The error is not known to be within the tolerance of {number(100 * result.tolerance)} %."
+        return
     side = {True: "within", False: "above"}
     verdict = f"{side[result.converged]} the tolerance of {number(100 * result.tolerance)} %"
     truth = None if result.goal_scale else relative(result, result.true_error)
@@ -70,24 +76,48 @@ def _error(result: Result) -> Iterator[str]:
     if not result.estimate and not (result.error and result.error.value):
         return
     if result.error is None:
-        yield (
-            "The paper's estimator ranks features of one kind well, but overestimates the error, typically "
-            "2 to 9 times. The sharp criterion gives a closer figure."
-        )
+        if result.check != "failed":
+            yield (
+                "The paper's estimator ranks features of one kind well, but overestimates the error, "
+                "typically 2 to 9 times. It takes each alone. The sharp criterion gives a closer figure."
+            )
         return
     paper = percent(relative(result, result.estimate))
     yield (
-        f"In the energy norm, local solves put the error at {bounds(result, result.error)}"
+        f"In the energy norm, the error is {bounds(result, result.error)}"
         + (f"; the paper's estimator gives {paper}." if result.estimate else ".")
+    )
+
+
+def _check(result: Result) -> Iterator[str]:
+    if result.check == "patches":
+        yield "The total was checked by iterating between the features' local solves and the simplified part."
+    elif result.check == "full part":
+        yield "The total was checked by a solve of the full part."
+    if together := sum(bool(feature.acts_with) for feature in result.features):
+        yield f"{counted(together, 'feature')} act together; the table says which with which."
+
+
+def _compared(change: float, interval: Bounds | None) -> str:
+    """Such as "about 12 % higher (11 to 13 %) than". Large changes read better as factors."""
+    ends = (interval.lower, interval.upper) if interval else (change, change)
+    if abs(change) >= _LARGE:
+        low, high = (number(1 + end, 2) for end in ends)
+        return f"about {number(1 + change, 2)} times{'' if low == high else f' ({low} to {high})'}"
+    if not (amount := _about(abs(change))).startswith("about"):
+        return "practically the same as"
+    if ends[0] < 0 < ends[1]:
+        return f"between {percent(-ends[0])} lower and {percent(ends[1])} higher than"
+    low, high = (number(100 * end, 2) for end in sorted(map(abs, ends)))
+    return (
+        f"{amount} {'higher' if change > 0 else 'lower'}{'' if low == high else f' ({low} to {high} %)'} than"
     )
 
 
 def _changes(result: Result) -> Iterator[str]:
     if result.change and result.change_of:
-        way = "higher" if result.change > 0 else "lower"
         quantity = _IN_FULL.get(result.change_of, result.change_of)
-        amount = _about(abs(result.change))
-        verdict = f"{amount} {way} than" if amount.startswith("about") else "practically the same as"
+        verdict = _compared(result.change, result.change_bounds)
         yield f"The full part's {quantity} is {verdict} the simplified part's."
     if result.physics is None:
         return
@@ -98,6 +128,8 @@ def _changes(result: Result) -> Iterator[str]:
         if result.goal_change:
             way = "higher" if result.goal_change > 0 else "lower"
             sentence += f", and about {number(abs(result.goal_change), 2)} {unit} {way} on the full part"
+            if interval := result.goal_change_bounds:
+                sentence += f" (± {number(interval.upper - interval.value, 1)} {unit})"
         yield f"{sentence}."
     if result.peak is not None:
         yield f"The largest {physics.solution} of the simplified part is {number(result.peak, 4)} {unit}."
@@ -109,14 +141,13 @@ def _stress(result: Result) -> Iterator[str]:
             "Away from sharp inner corners and the edges of supports, "
             f"its peak von Mises stress is {number(result.peak_stress)} MPa."
         )
-    removed = [feature for feature in result.features if feature.state == "removed"]
-    stresses = [(each.peak_stress, each.label) for each in removed if each.peak_stress and not each.singular]
+    stresses = [(each.peak_stress, each.label) for each in result.features if each.peak_stress]
     if stresses:
         stress, label = max(stresses)
-        yield f"Among the removed features, the stress is highest at {label}: about {number(stress)} MPa."
-    if singular := sum(feature.singular for feature in removed):
+        yield f"Among the full part's features, the stress is highest at {label}: about {number(stress)} MPa."
+    if singular := sum(feature.singular for feature in result.features):
         yield (
-            f"At {counted(singular, 'removed feature')} the stress peaks in a sharp inner corner or at "
+            f"At {counted(singular, 'feature')} the stress peaks in a sharp inner corner or at "
             "a support, where it has no finite value."
         )
 

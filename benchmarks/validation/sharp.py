@@ -7,8 +7,9 @@ import numpy as np
 from DefeatureWorkbench.document.parts.choosing import only_part
 from DefeatureWorkbench.document.parts.files import opened
 from DefeatureWorkbench.document.parts.history import read_part
-from DefeatureWorkbench.engine.estimators.stress import peak_stress, singular_nodes
+from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.model.conditions import condition_of
+from DefeatureWorkbench.model.job import Job
 from DefeatureWorkbench.model.problem import LoadCase, Problem
 from tests.random_parts import random_part
 
@@ -16,6 +17,7 @@ from ..parts import CORPUS, corpus_entry
 from ..tables import deviation, markdown
 from . import cases
 from .cases import matched, reference_case, reference_values, run
+from .fine import Truth
 from .page import figure, plot, ratios
 
 CORPUS_PARTS = (
@@ -88,16 +90,12 @@ def answers():
         for dimension in (2, 3)
     ]
     for name in ("angle", "bracket"):
-        full = cases.both_solutions(reference_case(name), finer=2)[1]
-        singular, origins = singular_nodes(full.field, full.loading), full.field.system.mesh.facet_origins
-        for feature in run("estimate", reference_case(name)).features:
-            if feature.peak_stress:
-                walls = np.isin(origins, [int(face.removeprefix("Face")) for face in feature.faces])
-                fine = peak_stress(full.field, full.loading, singular, walls)
-                rows.append(_stress_row(f"{name}: {feature.label}", feature, fine))
-    yield (
-        "Peak von Mises stress in MPa, against Kirsch's solution or a full solve with cells 2.5 times finer."
-    )
+        session, job = Session(), Job("estimate", *reference_case(name))
+        features, fine = session.run(job).features, Truth(session, job, finer=2).stresses()
+        rows += [
+            _stress_row(f"{name}: {each.label}", each, fine[each.id]) for each in features if each.peak_stress
+        ]
+    yield ("Peak von Mises stress in MPa, against Kirsch's solution or a fine solve of the full part.")
     yield markdown(rows)
     plain, full = map(cases.pressure_drop, cases.both_solutions(cases.duct_case()))
     yield (

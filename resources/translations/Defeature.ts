@@ -755,10 +755,6 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>At a removed feature</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>Size, full</source>
         <translation type="unfinished"></translation>
     </message>
@@ -844,6 +840,46 @@
     </message>
     <message>
         <source>Flow velocity</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>With</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The features with which it does more, or less, than alone</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Between the local solves</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>On the full part</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>No; see the warnings</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The features change the {what} by an estimated {error}, or by far more.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>That is not known to be within the tolerance.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>That is alone. Together with {others}, its share is {error}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Checked</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>At a feature, in the full part</source>
         <translation type="unfinished"></translation>
     </message>
 </context>

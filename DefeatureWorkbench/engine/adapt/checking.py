@@ -1,7 +1,7 @@
 """Finds what the absent features do together: on their patches, and on the full part if those leave doubt."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from ...model.errors import ComputationError
@@ -15,7 +15,7 @@ from ..estimators.stress import Walls, WallStress, stress_on
 from ..estimators.submodels import Submodels
 from ..estimators.together.neighbours import Gap, beside, gaps
 from ..estimators.together.on_full_part import on_full_part
-from ..estimators.together.on_patches import Stresses, on_patches
+from ..estimators.together.on_patches import Stresses, cluster_patches, on_patches
 from ..plan import Plan
 from ..runtime.executor import Executor
 from ..runtime.lazy import lazy
@@ -42,9 +42,15 @@ class Checker:
     def gaps(self) -> list[Gap]:
         return gaps(self._plan.absent(self._plan.first_present))
 
+    def ahead(self, state: State, cutter: Cutter) -> Iterable[Callable[[], object]]:
+        """Steps for `Executor.prefetch`, to run while the features are judged alone."""
+        if self._references or self._plan.settings.criterion == "paper":
+            return ()
+        return cluster_patches(self._between(state), cutter, self._plan.frame.dimension)
+
     def checked(self, verdicts: Sequence[Verdict], state: State, cutter: Cutter) -> list[Verdict]:
         """With their joint figures."""
-        between = [gap for gap in self.gaps if not {gap.wider.id, gap.other.id} & state.present]
+        between = self._between(state)
         with self._reporter.stage("check", "Measuring how the features act together"):
             if self._plan.settings.criterion == "paper":
                 return [_with_doubts(verdict, between) for verdict in verdicts]
@@ -64,6 +70,9 @@ class Checker:
             fillets = [each.id for each in self._plan.absent(state.present) if each.coarse_corners]
             return refined(self._references, self._discretiser, fillets) if fillets else self._references
         return self._references
+
+    def _between(self, state: State) -> list[Gap]:
+        return [gap for gap in self.gaps if not {gap.wider.id, gap.other.id} & state.present]
 
     def _by_either_route(
         self, verdicts: Sequence[Verdict], state: State, between: Sequence[Gap], cutter: Cutter
@@ -104,7 +113,7 @@ class Checker:
         return reason is not None
 
     def _doubt(self, verdict: Verdict, present: Walls) -> str | None:
-        """Why the patches' word is not enough. `present` are the solved shape's features that lack a stress."""
+        """Why the patches are not enough. `present` are the solved shape's features that lack a stress."""
         joint, case = verdict.joint, verdict.case
         assert joint is not None
         if joint.doubted:

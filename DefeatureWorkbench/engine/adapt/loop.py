@@ -52,9 +52,11 @@ def rounds(
     for step in itertools.count():
         state, cases = _solved(state, plan, discretiser, executor, reporter)
         cutter = Cutter(discretiser, state, plan.removable, plan.layout.full)
-        verdicts = checker.checked(
-            [_judged(case, plan, cutter, executor, reporter) for case in cases], state, cutter
-        )
+        # What was too small for a patch needs none just because the large features are back.
+        least_share = plan.tolerance / 2 if step else 0
+        with executor.prefetch(checker.ahead(state, cutter)):
+            alone = [_judged(case, plan, least_share, cutter, executor, reporter) for case in cases]
+        verdicts = checker.checked(alone, state, cutter)
         marked = frozenset[int]() if step == most_steps else mark(verdicts, plan)
         yield Round(state, verdicts, marked)
         if not marked:
@@ -76,7 +78,9 @@ def _solved(
         return resolved(state, cases, plan, discretiser, reporter)
 
 
-def _judged(case: SolvedCase, plan: Plan, cutter: Cutter, executor: Executor, reporter: Reporter) -> Verdict:
+def _judged(
+    case: SolvedCase, plan: Plan, least_share: float, cutter: Cutter, executor: Executor, reporter: Reporter
+) -> Verdict:
     """With what each absent feature costs alone."""
     with reporter.stage("estimate", "Estimating each feature's error"):
         verdict = Verdict(case, paper_figures(case, plan.settings.extension), peak_on_skin(case.solution))
@@ -84,4 +88,5 @@ def _judged(case: SolvedCase, plan: Plan, cutter: Cutter, executor: Executor, re
         return verdict
     with reporter.stage("patches", "Solving around features"):
         limit = min(verdict.peak_stress or math.inf, plan.material.yield_strength or math.inf)
-        return replace(verdict, sharp=sharp_figures(case, verdict.paper, limit, cutter, executor))
+        least = least_share * case.solution.energy_norm
+        return replace(verdict, sharp=sharp_figures(case, verdict.paper, limit, least, cutter, executor))

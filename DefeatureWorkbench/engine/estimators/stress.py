@@ -98,7 +98,7 @@ def stress_around(feature: FeatureQuadrature, field: Field) -> float:
 
 
 def _on_facets(field: Field, loading: Loading, among: Mask) -> tuple[Floats, Mask]:
-    """The equivalent stress on these facets, with zero on the others; and which facets have a singular node."""
+    """The equivalent stress on these facets, and zero elsewhere; and which have a singular node."""
     mesh, medium = field.system.mesh, field.system.medium
     is_singular = np.zeros(len(mesh.points), dtype=bool)
     is_singular[_singular_nodes(field.system, loading)] = True

@@ -1,7 +1,7 @@
 """Each feature's figures, gathered over the rounds and the load cases."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ...model.result import Feature
@@ -11,8 +11,8 @@ from ..estimators.patches.changes import changed_quantity, relative_change
 from ..estimators.stress import WallStress
 from ..estimators.together.neighbours import Gap, linked
 
-UNLIKE = 1.25  # a feature's share among the others, over its share alone, or the other way round
-NOTABLE = 0.01  # of the total, or of the tolerance if that is less
+UNLIKE, UNLIKE_IF_CLOSE = 1.4, 1.1  # a share among the others over that alone, or the other way round
+NOTABLE = 0.25  # of the total, or of the tolerance if that is less
 
 
 class Ledger:
@@ -86,23 +86,24 @@ def _partners(
     verdict: Verdict, between: Sequence[Gap], tolerance: float
 ) -> Iterator[tuple[int, tuple[int, ...]]]:
     """Each feature that acts with others, and those others."""
-    alone, together = verdict.shares, verdict.joint_shares
+    if verdict.sharp is None:
+        return
+    alone, together, effects = verdict.shares, verdict.joint_shares, verdict.sharp.each
     least = NOTABLE * min(verdict.total_share, tolerance or math.inf)
-    moved = {
-        number
-        for number, share in together.items()
-        if max(share, alone[number]) > max(UNLIKE * min(share, alone[number]), least)
-    }
-    # Those that a close neighbour explains act with it. The others act with one another, or with the largest.
-    pairs = [(gap.wider, gap.other) for gap in between if gap.is_close]
-    close = [
-        pair
-        for pair in pairs
-        if all(each.id in alone for each in pair) and any(each.id in moved for each in pair)
-    ]
-    groups = [{feature.id for feature in group} for group in linked(close)]
-    if apart := moved.difference(*groups):
-        groups.append(apart | {max(alone, key=alone.__getitem__)})
+
+    def moved(numbers: Iterable[int], factor: float) -> set[int]:
+        """Those of them that the others change so much, unless that is all of no account."""
+        found = {n for n in numbers if max(together[n], alone[n]) > factor * min(together[n], alone[n])}
+        found = {n for n in found if together[n] > alone[n] or not effects[n].screened}
+        return found if sum(abs(together[n] ** 2 - alone[n] ** 2) for n in found) > least**2 else set()
+
+    close = [gap for gap in between if gap.is_close and {gap.wider.id, gap.other.id} <= alone.keys()]
+    clusters = ({each.id for each in group} for group in linked([(gap.wider, gap.other) for gap in close]))
+    groups = [cluster for cluster in clusters if moved(cluster, UNLIKE_IF_CLOSE)]
+    # Those that no close neighbour explains act with one another, and with the largest.
+    if apart := moved(set(alone).difference(*groups), UNLIKE):
+        largest = max(alone.values())
+        groups.append(apart | {number for number, share in alone.items() if share > 0.9 * largest})
     for number in alone:
         if others := set[int]().union(*(group for group in groups if number in group)) - {number}:
             yield number, tuple(sorted(others))

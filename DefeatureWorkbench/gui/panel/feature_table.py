@@ -8,14 +8,15 @@ from typing import Any
 from ...model.pins import Choice
 from ...model.result import Feature, Result
 from ...report.colours import KEPT, UNRATED, feature_colour, scale_colour
-from ...report.figures import share
+from ...report.figures import weight
 from ..qt import Qt, QtCore, QtGui, QtWidgets, icon_path, translate
-from ..sentences import USUAL_STRESS, feature_lines, term
+from ..sentences import USUAL_STRESS, acts_with, feature_lines, term
 from ..units import number, percent, user_unit
 from ..widgets import tooltip
 
-NAME, ERROR, CHANGE, STRESS = range(4)
+NAME, ERROR, CHANGE, STRESS, WITH = range(5)
 _FEW_ROWS = 8
+_ADDS = 0.25  # the largest sum of changes that a group shows
 _TRIMMINGS = 8  # line heights, for the indent, the tick, the colour and the margins
 
 
@@ -27,7 +28,10 @@ class Row(QtWidgets.QTreeWidgetItem):
         self.features = features
         self.free: list[int] = []  # the ids that a tick may put in or out
         error = _joint_share(result, features)
+        # Changes add only while they are small, and while the features do not act together.
         changes = [feature.change for feature in features if feature.change is not None]
+        if len(features) > 1 and (any(each.acts_with for each in features) or sum(map(abs, changes)) > _ADDS):
+            changes = []
         worst = max(features, key=lambda feature: (feature.peak_stress or 0.0, feature.singular))
         all_kept = all(feature.state == "kept" for feature in features)
         self._keys = (
@@ -35,18 +39,20 @@ class Row(QtWidgets.QTreeWidgetItem):
             -1.0 if error is None else error,
             abs(sum(changes)),
             worst.peak_stress or 0.0,
+            max(len(feature.acts_with) for feature in features),
         )
         cells = (
             title,
             translate("Defeature", "kept") if all_kept else percent(error),
             percent(sum(changes), signed=True) if changes else "",
             _stress_cell(worst),
+            acts_with(result, features[0], 2) if len(features) == 1 else "",
         )
         tip = tooltip(*feature_lines(result, features[0])) if len(features) == 1 else tooltip(title)
         for index, text in enumerate(cells):
             self.setText(index, text)
             self.setToolTip(index, tip)
-            if index != NAME:
+            if index not in (NAME, WITH):
                 self.setTextAlignment(index, Qt.AlignRight | Qt.AlignVCenter)
         if len(features) == 1:
             colour = feature_colour(result, features[0])
@@ -65,7 +71,7 @@ class FeatureTable(QtWidgets.QTreeWidget):
     ticked = QtCore.Signal(object, bool)  # the ids of a row, and whether they are wanted in the part
 
     def __init__(self) -> None:
-        super().__init__(columnCount=4, uniformRowHeights=True, indentation=12, sortingEnabled=True)
+        super().__init__(columnCount=5, uniformRowHeights=True, indentation=12, sortingEnabled=True)
         self.rows: list[Row] = []
         self.setSelectionMode(QtWidgets.QAbstractItemView.ExtendedSelection)
         self.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Ignored)
@@ -145,6 +151,10 @@ class FeatureTable(QtWidgets.QTreeWidget):
                 user_unit(USUAL_STRESS, "MPa")[1],
                 translate("Defeature", "The peak von Mises stress at the feature"),
             ),
+            (
+                translate("Defeature", "With"),
+                translate("Defeature", "The features with which it does more, or less, than alone"),
+            ),
         )
         for index, (title, tip) in enumerate(titles):
             self.headerItem().setText(index, f"{title} ")  # a theme's sort arrow takes some room
@@ -165,6 +175,7 @@ class FeatureTable(QtWidgets.QTreeWidget):
         cramped = sum(widths) + _TRIMMINGS * metrics.height() > self.width()
         self.setColumnHidden(CHANGE, cramped or not widths[CHANGE])
         self.setColumnHidden(STRESS, not widths[STRESS])
+        self.setColumnHidden(WITH, not widths[WITH])
 
 
 def _rows(result: Result) -> Iterator[Row]:
@@ -181,10 +192,10 @@ def _rows(result: Result) -> Iterator[Row]:
 
 
 def _joint_share(result: Result, features: Sequence[Feature]) -> float | None:
-    shares = [figure for feature in features if (figure := share(result, feature)) is not None]
+    shares = [(figure, feature) for feature in features if (figure := weight(result, feature)) is not None]
     if shares and result.goal_scale:
-        return abs(sum(feature.goal_change or 0.0 for feature in features) / result.goal_scale)
-    return math.hypot(*shares) if shares else None
+        return abs(sum(math.copysign(figure, feature.goal_change or 1.0) for figure, feature in shares))
+    return math.hypot(*(figure for figure, _ in shares)) if shares else None
 
 
 def _stress_cell(feature: Feature) -> str:

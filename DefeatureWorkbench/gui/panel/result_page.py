@@ -156,7 +156,8 @@ class ResultPage(QtWidgets.QWidget):
         if result is not None and (error := predicted_with(result, self.present)) is not None:
             more = len(needed_for(result, tolerance, self._pinned) - self.present)
             meaning = sentences.meaning(result) if self.changed_ticks is None else ""
-            self.verdict.setText(f"{sentences.verdict(error, tolerance, more)} {meaning}")
+            verdict = sentences.verdict(error, tolerance, more, result.check != "failed")
+            self.verdict.setText(f"{verdict} {meaning}")
         elif self._driver.busy:
             self.verdict.setText(translate("Defeature", "You can go on using FreeCAD meanwhile."))
         else:

@@ -10,13 +10,13 @@ from ....model.errors import ComputationError
 from ...analyses.solution import Solution
 from ...arrays import Floats
 from ...meshing.quadrature import FeatureQuadrature
-from ...meshing.sizing import Refinement
+from ...meshing.sizing import Refinement, thinned
 from .cutter import Cutter, Extent
 from .residual import Residual, residual_on
 
 HALF_LENGTH = 3  # of the stretch, in the cells that the corner usually has
-CELLS = 24  # along each half, once it is refined
-READ = 0.6  # of its length; the coarse cells at its ends hold the rest back
+CELLS = 32  # along each half, once it is refined
+READ = 0.8  # of its length; the coarse cells at its ends hold the rest back
 TOLERANCE = 1e-2  # of the solves
 
 
@@ -32,7 +32,9 @@ def corner_gain(
     points, work = coarse.extended.system.mesh.points, (coarse.load * error).sum(axis=1)
     corners = feature.coarse_corners
     line, reach = np.concatenate([each.points for each in corners]), HALF_LENGTH * corners[0].size
-    middle = line[np.linalg.norm(line - points[work.argmax()], axis=1).argmin()]
+    # Where the error is highest on average: a single node's is mostly chance.
+    places, loaded = thinned(line, reach / 2), np.flatnonzero(work)
+    middle = max(places, key=lambda place: _window(points[loaded], place, 3 * reach) @ work[loaded])
     stretch = Refinement(
         line[np.linalg.norm(line - middle, axis=1) < reach], max(reach / CELLS, feature.corner_size)
     )
@@ -44,10 +46,12 @@ def corner_gain(
         return 1
 
     def in_stretch(residual: Residual, values: Floats) -> float:
-        distances = np.linalg.norm(residual.extended.system.mesh.points - middle, axis=1)
-        return float(
-            np.maximum(1 - (distances / (READ * reach)) ** 2, 0) @ (residual.load * values).sum(axis=1)
-        )
+        weights = _window(residual.extended.system.mesh.points, middle, READ * reach)
+        return float(weights @ (residual.load * values).sum(axis=1))
 
     before = in_stretch(coarse, error)
     return max(in_stretch(fine, finer) / before, 1) if before > 0 else 1
+
+
+def _window(points: Floats, middle: Floats, radius: float) -> Floats:
+    return np.maximum(1 - (np.linalg.norm(points - middle, axis=1) / radius) ** 2, 0)

@@ -31,9 +31,17 @@ class SharpFigures:
 
 
 def sharp_figures(
-    case: SolvedCase, paper: PaperFigures, stress_limit: float, cutter: Cutter, executor: Executor
+    case: SolvedCase,
+    paper: PaperFigures,
+    stress_limit: float,
+    least_total: float,
+    cutter: Cutter,
+    executor: Executor,
 ) -> SharpFigures:
-    """A feature whose stress may pass the limit gets a patch, however small its error."""
+    """A feature whose stress may pass the limit gets a patch, however small its error.
+
+    The others are screened against the total error, or against `least_total` if that is more.
+    """
     estimates = {
         each.id: paper.each[each.id].value if each.id in paper.each else math.inf for each in case.absent
     }
@@ -46,7 +54,8 @@ def sharp_figures(
 
     # The largest come first, and tell which of the others are too small to matter.
     each, others = on_patches(ranked[:FIRST], minor_error((), case)), ranked[FIRST:]
-    needed = others if case.adjoint else deserving(others, paper, _least(each.values()), case, stress_limit)
+    total = max(_least(each.values()), least_total)
+    needed = others if case.adjoint else deserving(others, paper, total, case, stress_limit)
     each |= on_patches(needed, minor_error(each.values(), case))
     unsolved = frozenset(number for number, effect in each.items() if effect.screened)
     each |= {feature.id: screened(estimates[feature.id]) for feature in others if feature.id not in each}

@@ -64,6 +64,10 @@ def tolerance_for(case: SolvedCase) -> float:
     return GOAL_TOLERANCE if case.adjoint else TOLERANCE
 
 
+def first_extent(features: Sequence[FeatureQuadrature]) -> Extent:
+    return Extent(FIRST_MARGIN * max(feature.width for feature in features))
+
+
 def effect_of(
     features: Sequence[FeatureQuadrature],
     case: SolvedCase,
@@ -73,7 +77,8 @@ def effect_of(
 ) -> Effect:
     """`minor` is an error too small to deserve the large patch that a slender feature needs."""
     solution, tolerance, failures, passes = case.solution, tolerance_for(case), 0, 0
-    extent = Extent(max(FIRST_MARGIN * max(feature.width for feature in features), least_margin))
+    hidden = HIDDEN if len(features) == 1 else HIDDEN / 2  # a stiff ligament takes too little strain
+    extent = Extent(max(first_extent(features).margin, least_margin))
     while True:
         try:
             patch = cutter.patch(features, extent)
@@ -91,7 +96,7 @@ def effect_of(
         assert found is not None
         error = Field(patch.meshes.with_all.system, found.error)
         value = found.bounds.value
-        allowed = max(HIDDEN * value, min(minor / 5, 2 * HIDDEN * value), 1e-6 * solution.energy_norm)
+        allowed = max(hidden * value, min(minor / 5, 2 * HIDDEN * value), 1e-6 * solution.energy_norm)
         if found.is_held or passes == PASSES[error.system.mesh.dimension]:
             break
         # At positive material the error's slope jumps, which no finer mesh changes.
@@ -102,12 +107,7 @@ def effect_of(
     if found.bounds.upper > max(CLOSE_ENOUGH * found.bounds.lower, 1e-9 * solution.energy_norm):
         found = with_far_field(found, patch, residual, solution)
     effect = replace(_read_off(patch, residual, found, case, cutter), extent=extent)
-    if (
-        len(features) > 1
-        or not features[0].coarse_corners
-        or found.is_held
-        or found.bounds.upper < minor / 10
-    ):
+    if len(features) > 1 or not features[0].coarse_corners or found.is_held or found.bounds.upper < minor / 5:
         return effect
     return replace(effect, gain=corner_gain(features[0], residual, found.clamped, extent, solution, cutter))
 
@@ -132,8 +132,8 @@ def _growth(
     is_minor = upper <= minor and not found.is_held and all(each.is_slender for each in patch.features)
     if upper > max(CLOSE_ENOUGH * lower, 1e-9 * case.solution.energy_norm) and not is_minor:
         return 2.2 if upper < 2 * lower else 4
-    if residual.drift > DRIFT and extent.margin < mesh_size and upper > minor / 10:
-        return max(2.2, 1.07 * mesh_size / extent.margin)
+    if residual.drift > DRIFT and extent.margin < 2 * mesh_size and upper > minor / 10:
+        return max(2.2, 3.07 * mesh_size / extent.margin)
     return None
 
 

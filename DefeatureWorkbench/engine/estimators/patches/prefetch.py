@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from ...meshing.quadrature import FeatureQuadrature
-from .cutter import Cutter, Extent, Lineage
-from .growth import FIRST_MARGIN
+from .cutter import Cutter, Lineage
+from .growth import first_extent
 
 
 class Prefetch:
@@ -27,6 +27,6 @@ class Prefetch:
             yield partial(self._cutter.meshed, lineage)
 
     def _cut(self, feature: FeatureQuadrature) -> None:
-        lineage = self._cutter.lineage([feature], Extent(FIRST_MARGIN * feature.width))
+        lineage = self._cutter.lineage([feature], first_extent([feature]))
         self._cutter.excerpt(lineage[0])
         self._unmeshed.append(lineage)

@@ -8,6 +8,7 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress
+from typing import Self
 
 import numpy as np
 
@@ -26,9 +27,10 @@ from ..patches.polarisation import PointForces, nodal_load, polarisation
 from ..patches.residual import Residual
 
 MOST_UPDATES = 8
-SETTLED = 0.08  # what an update may change of a polarisation; the next would change about its square
+SETTLED = 0.12  # what an update may change of a polarisation; the next would change a fraction of that
 FAINT = 0.003  # of the largest polarisation: a smaller one's change counts against this
-FAR_TOLERANCE, NEAR_TOLERANCE = 0.01, 1e-3  # of the solves on the simplified part, and on a patch
+FOR_ENERGY, FOR_STRESS = 0.05, 0.01  # tolerances of the solve on the simplified part
+NEAR_TOLERANCE = 1e-3  # and on a patch
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +58,21 @@ class Surroundings:
     cutter: Cutter
     sources: Mapping[int, PointForces]  # the polarisation of each feature's unit
     far: Field  # the simplified part's response to them all
+
+    @classmethod
+    def of(
+        cls,
+        units: Sequence[Unit],
+        forces: Sequence[PointForces],
+        case: SolvedCase,
+        cutter: Cutter,
+        tolerance: float,
+    ) -> Self:
+        far = case.solution.equations.solve(nodal_load(case.solution.system, forces), tolerance)
+        sources = {
+            feature.id: own for unit, own in zip(units, forces, strict=True) for feature in unit.features
+        }
+        return cls(case, cutter, sources, far)
 
     def reply(self, unit: Unit) -> Reply:
         patch, residual, error = self._solved(unit, NEAR_TOLERANCE)
@@ -103,7 +120,6 @@ class Surroundings:
 class Coupling:
     """The last update."""
 
-    surroundings: Surroundings
     replies: Sequence[Reply]  # one for each unit
     unsettled: frozenset[int]  # the features whose polarisation was still changing
 
@@ -118,11 +134,9 @@ def coupled(
     forces, last_change = [unit.effect.forces for unit in units if unit.effect.forces], math.inf
     errors = np.array([unit.effect.error.value for unit in units])
     for _ in range(MOST_UPDATES):
-        far = case.solution.equations.solve(nodal_load(case.solution.system, forces), FAR_TOLERANCE)
-        sources = {
-            feature.id: own for unit, own in zip(units, forces, strict=True) for feature in unit.features
-        }
-        surroundings = Surroundings(case, cutter, sources, far)
+        surroundings = Surroundings.of(
+            units, forces, case, cutter, FOR_STRESS if case.adjoint else FOR_ENERGY
+        )
         replies = executor.map(surroundings.reply, units, "Measuring how the features act together")
         old, forces = _strengths(forces), [reply.forces for reply in replies]
         new = _strengths(forces)
@@ -131,7 +145,7 @@ def coupled(
             break
         last_change = change
     unsettled = (feature.id for unit in compress(units, moving) for feature in unit.features)
-    return Coupling(surroundings, replies, frozenset(unsettled))
+    return Coupling(replies, frozenset(unsettled))
 
 
 def _strengths(groups: Sequence[PointForces]) -> Floats:

@@ -2,7 +2,7 @@
 
 import math
 from collections import ChainMap
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -16,12 +16,12 @@ from ...runtime.executor import Executor
 from ..patches.changes import relative_change
 from ..patches.cutter import Cutter
 from ..patches.figures import SharpFigures, minor_error
-from ..patches.growth import Effect, effect_of
+from ..patches.growth import Effect, effect_of, first_extent
 from ..stress import Walls, WallStress, stress_on
 from ..submodels import APART, CROWDED, Submodels
-from .coupling import Coupling, Surroundings, Unit, coupled
+from .coupling import FOR_STRESS, Coupling, Surroundings, Unit, coupled
 from .joint import Joint
-from .neighbours import Gap, clusters
+from .neighbours import Gap, clusters, linked
 
 LARGEST_CLUSTER = {2: 40, 3: 8}  # features on one patch
 COARSENESS = 0.1  # the share of the features' effect on one another that the simplified mesh may miss
@@ -37,7 +37,7 @@ def on_patches(
     cutter: Cutter,
     executor: Executor,
 ) -> tuple[Joint, Stresses]:
-    """With a function that finds the stresses of the wanted features, which is left for when it is trusted."""
+    """With a function that finds the wanted features' stresses, to call if the figures are trusted."""
     solution, absent = case.solution, {feature.id for feature in case.absent}
     present = {number: faces for number, faces in wanted.items() if number not in absent}
 
@@ -61,12 +61,24 @@ def on_patches(
         return _unchecked(case, alone, coupling.unsettled), on_simplified
 
     def stresses(submodels: Submodels) -> dict[int, WallStress]:
-        work = partial(_peaks, surroundings=coupling.surroundings, submodels=submodels)
+        if not asked and not (present and has_stress):
+            return {}
+        surroundings = Surroundings.of(
+            solved, [reply.forces for reply in coupling.replies], case, cutter, FOR_STRESS
+        )
+        work = partial(_peaks, surroundings=surroundings, submodels=submodels)
         found = executor.map(work, asked, "Finding peak stresses")
-        return dict(ChainMap(on_simplified(submodels, coupling.surroundings.far.values), *found))
+        return dict(ChainMap(on_simplified(submodels, surroundings.far.values), *found))
 
     screened = math.hypot(*(unit.effect.error.value for unit in units if unit.effect.screened))
     return _joint(solved, coupling, screened, case), stresses
+
+
+def cluster_patches(between: Iterable[Gap], cutter: Cutter, dimension: int) -> Iterator[Callable[[], object]]:
+    """Steps for `Executor.prefetch`, which mesh the first patch of each group of close features."""
+    for group in linked([(gap.wider, gap.other) for gap in between if gap.is_close]):
+        if len(group) <= LARGEST_CLUSTER[dimension]:
+            yield partial(cutter.patch, group, first_extent(group))
 
 
 def _units(
