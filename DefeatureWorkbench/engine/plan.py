@@ -57,6 +57,10 @@ class Plan:
         return frozenset(self.kept).union(back)
 
     @property
+    def pinned_as_removed(self) -> frozenset[int]:
+        return frozenset(number for number, pin in self.pins.items() if pin == "remove")
+
+    @property
     def walls(self) -> dict[int, frozenset[int]]:
         """The full part's faces of each feature."""
         return {body.feature.id: body.walls for body in self.layout.bodies}

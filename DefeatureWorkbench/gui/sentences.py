@@ -163,7 +163,8 @@ def _change(result: Result) -> str:
     """With its interval, unless that is within a tenth of it."""
     interval = result.change_bounds
     if interval and interval.upper - interval.value > abs(interval.value) / 10 and abs(interval.value) > 1e-3:
-        return f"{percent(interval.value, signed=True)} \N{PLUS-MINUS SIGN} {percent(interval.upper - interval.value)}"
+        spread = percent(interval.upper - interval.value)
+        return f"{percent(interval.value, signed=True)} \N{PLUS-MINUS SIGN} {spread}"
     return percent(result.change, signed=True)
 
 

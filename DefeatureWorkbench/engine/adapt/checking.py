@@ -1,7 +1,7 @@
 """Finds what the absent features do together: on their patches, and on the full part if those leave doubt."""
 
 import logging
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from ...model.errors import ComputationError
@@ -10,12 +10,13 @@ from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
 from ..estimators.paper.figures import joint_response
 from ..estimators.patches.cutter import Cutter
+from ..estimators.patches.figures import SharpFigures
 from ..estimators.reference import ReferenceSolve, refined
-from ..estimators.stress import Walls, WallStress, stress_on
 from ..estimators.submodels import Submodels
-from ..estimators.together.neighbours import Gap, beside, gaps
+from ..estimators.together.joint import Joint
+from ..estimators.together.neighbours import Gap, beside, clusters, gaps
 from ..estimators.together.on_full_part import on_full_part
-from ..estimators.together.on_patches import Stresses, cluster_patches, on_patches
+from ..estimators.together.on_patches import PatchCheck, cluster_patches, is_costly, on_patches
 from ..plan import Plan
 from ..runtime.executor import Executor
 from ..runtime.lazy import lazy
@@ -34,7 +35,6 @@ class Checker:
 
     def __init__(self, plan: Plan, discretiser: Discretiser, executor: Executor, reporter: Reporter) -> None:
         self._plan, self._discretiser, self._executor, self._reporter = plan, discretiser, executor, reporter
-        self._submodels = Submodels(discretiser, executor, plan.walls)
         self._references: list[ReferenceSolve] = []
         self._stressed: set[int] = set()  # the features whose stress is known
 
@@ -46,15 +46,14 @@ class Checker:
         """Steps for `Executor.prefetch`, to run while the features are judged alone."""
         if self._references or self._plan.settings.criterion == "paper":
             return ()
-        return cluster_patches(self._between(state), cutter, self._plan.frame.dimension)
+        return cluster_patches(self._between(state), cutter)
 
     def checked(self, verdicts: Sequence[Verdict], state: State, cutter: Cutter) -> list[Verdict]:
         """With their joint figures."""
-        between = self._between(state)
         with self._reporter.stage("check", "Measuring how the features act together"):
             if self._plan.settings.criterion == "paper":
-                return [_with_doubts(verdict, between) for verdict in verdicts]
-            found = self._by_either_route(verdicts, state, between, cutter)
+                return [_with_doubts(verdict, self._between(state)) for verdict in verdicts]
+            found = self._by_either_route(verdicts, state, cutter)
         if not any(verdict.doubted for verdict in found):
             self._stressed.update(*(verdict.joint.stresses for verdict in found if verdict.joint))
         return found
@@ -74,61 +73,84 @@ class Checker:
     def _between(self, state: State) -> list[Gap]:
         return [gap for gap in self.gaps if not {gap.wider.id, gap.other.id} & state.present]
 
-    def _by_either_route(
-        self, verdicts: Sequence[Verdict], state: State, between: Sequence[Gap], cutter: Cutter
-    ) -> list[Verdict]:
-        wanted = {number: faces for number, faces in self._plan.walls.items() if number not in self._stressed}
+    def _by_either_route(self, verdicts: Sequence[Verdict], state: State, cutter: Cutter) -> list[Verdict]:
+        """Patches come first, unless the full part is solved already or is as quick."""
+        wanted, between = self._wanted(verdicts), self._between(state)
+        groups = [clusters(each.case, between, _alone(each).each, state.mesh_size) for each in verdicts]
 
-        def locally(verdict: Verdict) -> tuple[Verdict, Stresses]:
-            assert verdict.sharp is not None
-            joint, stresses = on_patches(verdict.case, verdict.sharp, between, wanted, cutter, self._executor)
-            return replace(
-                verdict, joint=joint.with_gains(verdict.sharp.each), doubted=joint.doubted
-            ), stresses
+        def local_checks() -> list[PatchCheck]:
+            pairs = zip(verdicts, groups, strict=True)
+            return [
+                on_patches(each.case, _alone(each), own, wanted, cutter, self._executor)
+                for each, own in pairs
+            ]
 
-        local, complaint = [] if self._references else list(map(locally, verdicts)), ""
-        if not local or any(self._needs_full_part(verdict, state, wanted) for verdict, _ in local):
+        costly = any(is_costly(group, _alone(verdicts[0])) for group in groups[0])
+        checks, complaint = [] if self._references or costly else local_checks(), ""
+        local = (_with_joint(verdict, check.joint) for verdict, check in zip(verdicts, checks, strict=False))
+        if not checks or any(self._is_in_doubt(verdict, wanted & state.present) for verdict in local):
             try:
                 return self._on_full_part(verdicts, state, wanted)
             except ComputationError as error:
-                local, complaint = local or list(map(locally, verdicts)), str(error)
-        return [_settled(verdict, stresses(self._submodels), complaint) for verdict, stresses in local]
+                checks, complaint = checks or local_checks(), str(error)
+        return [
+            _settled(
+                verdict,
+                replace(
+                    check.joint, stresses=check.stresses(wanted, self._submodels(verdict)), obstacle=complaint
+                ),
+            )
+            for verdict, check in zip(verdicts, checks, strict=True)
+        ]
 
-    def _on_full_part(self, verdicts: Sequence[Verdict], state: State, wanted: Walls) -> list[Verdict]:
+    def _wanted(self, verdicts: Sequence[Verdict]) -> set[int]:
+        """The features that still need a stress. Beside a sharp corner it only serves the warning of yield."""
+        singular = (number for number, effect in _alone(verdicts[0]).each.items() if effect.singular)
+        return set(self._plan.features).difference(
+            self._stressed, () if self._plan.material.yield_strength else singular
+        )
+
+    def _on_full_part(self, verdicts: Sequence[Verdict], state: State, wanted: set[int]) -> list[Verdict]:
         if not self._references and (size := self._discretiser.conforming_unknowns(state)) > MOST_UNKNOWNS:
             raise ComputationError(f"The full part would have about {size:.1e} unknowns.")
         self._reporter.report(Progress("Solving the full part"))
-        found = []
-        for verdict, reference in zip(verdicts, self.references(state), strict=True):
-            assert verdict.sharp is not None
-            joint = on_full_part(verdict.case, reference, wanted, self._submodels)
-            found.append(replace(verdict, joint=joint.with_gains(verdict.sharp.each)))
-        return found
+        return [
+            _with_joint(verdict, on_full_part(verdict.case, reference, wanted, self._submodels(verdict)))
+            for verdict, reference in zip(verdicts, self.references(state), strict=True)
+        ]
 
-    def _needs_full_part(self, verdict: Verdict, state: State, wanted: Walls) -> bool:
-        if reason := self._doubt(
-            verdict, {number: wanted[number] for number in state.present & wanted.keys()}
-        ):
-            _log.debug("The full part is solved, since %s", reason)
-        return reason is not None
+    def _submodels(self, verdict: Verdict) -> Submodels:
+        loading, peak = verdict.case.solution.loading, verdict.peak_stress or 0
+        return Submodels(self._discretiser, self._executor, self._plan.walls, loading, peak)
 
-    def _doubt(self, verdict: Verdict, present: Walls) -> str | None:
-        """Why the patches are not enough. `present` are the solved shape's features that lack a stress."""
+    def _is_in_doubt(self, verdict: Verdict, present: set[int]) -> bool:
+        """Whether the patches are not enough. `present` are the solved shape's features that need a stress."""
         joint, case = verdict.joint, verdict.case
         assert joint is not None
-        if joint.doubted:
-            return "the patches cannot tell how the features act together"
         goal = joint.goal_change and joint.goal_change.scaled(1 / verdict.scale)
-        if _is_vague(joint.change) or _is_vague(goal):
-            return "the change is large"
         judged = goal or joint.error.scaled(1 / verdict.scale)
         most = min(max(-judged.lower, judged.upper), MOST_ABOVE * verdict.total_share)
-        if verdict.total_share <= self._plan.tolerance < most / 1.05:
-            return "the error is close to the tolerance"
-        walls = stress_on(case.solution.field, case.solution.loading, present)
-        if any(beside(case.absent, wall) for wall in walls.values() if not wall.singular):
-            return "an absent feature lies beside a present one"
-        return None
+        walls = self._submodels(verdict).walls(case.solution.field, present).values()
+        doubts = {
+            "the patches cannot tell how the features act together": bool(joint.doubted),
+            "the change is large": _is_vague(joint.change) or _is_vague(goal),
+            "the error is close to the tolerance": verdict.total_share <= self._plan.tolerance < most / 1.05,
+            "an absent feature lies beside a present one": any(
+                beside(case.absent, wall) for wall in walls if not wall.singular
+            ),
+        }
+        if reasons := [reason for reason, holds in doubts.items() if holds]:
+            _log.debug("The full part is solved, since %s", " and ".join(reasons))
+        return bool(reasons)
+
+
+def _alone(verdict: Verdict) -> SharpFigures:
+    assert verdict.sharp is not None
+    return verdict.sharp
+
+
+def _with_joint(verdict: Verdict, joint: Joint) -> Verdict:
+    return replace(verdict, joint=joint.with_gains(_alone(verdict).each), doubted=joint.doubted)
 
 
 def _is_vague(change: Bounds | None) -> bool:
@@ -137,15 +159,13 @@ def _is_vague(change: Bounds | None) -> bool:
     )
 
 
-def _settled(verdict: Verdict, stresses: Mapping[int, WallStress], complaint: str) -> Verdict:
-    """The patches' last word. `complaint` says why the full part was not solved, if that was tried."""
-    assert verdict.joint is not None
-    assert verdict.sharp is not None
-    joint = replace(verdict.joint, stresses=stresses, obstacle=complaint)
-    if joint.doubted and len(verdict.case.absent) == 1 and not verdict.sharp.unsolved:
-        (effect,) = verdict.sharp.each.values()  # it has no other to act with
-        joint = replace(joint, check="patches", error=effect.whole_error, doubted=frozenset())
-    return replace(verdict, joint=joint, doubted=joint.doubted)
+def _settled(verdict: Verdict, joint: Joint) -> Verdict:
+    """With the patches' last word. A single feature has no other to act with, so its own bounds hold."""
+    alone = _alone(verdict)
+    if joint.doubted and len(alone.each) == 1 and not alone.unsolved:
+        (effect,) = alone.each.values()
+        joint = replace(joint, check="patches", error=effect.error, doubted=frozenset())
+    return _with_joint(verdict, joint)
 
 
 def _with_doubts(verdict: Verdict, between: Sequence[Gap]) -> Verdict:

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from ...model.errors import ComputationError
 from ..analyses.static import SolvedCase
 from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
@@ -28,7 +29,7 @@ class Round:
 
     state: State
     verdicts: list[Verdict]
-    marked: frozenset[int]  # the features to put back next
+    marked: frozenset[int] = frozenset()  # the features to put back next
 
     @property
     def worst(self) -> Verdict:
@@ -57,11 +58,24 @@ def rounds(
         with executor.prefetch(checker.ahead(state, cutter)):
             alone = [_judged(case, plan, least_share, cutter, executor, reporter) for case in cases]
         verdicts = checker.checked(alone, state, cutter)
-        marked = frozenset[int]() if step == most_steps else mark(verdicts, plan)
-        yield Round(state, verdicts, marked)
-        if not marked:
+        found = Round(state, verdicts)
+        if step != most_steps:
+            found = replace(found, marked=mark(verdicts, plan) or _unchecked(found, plan, discretiser))
+        yield found
+        if not found.marked:
             return
-        state = replace(state, present=state.present | marked)
+        state = replace(state, present=state.present | found.marked)
+
+
+def _unchecked(found: Round, plan: Plan, discretiser: Discretiser) -> frozenset[int]:
+    """The features that cannot be checked. They come back last, if the part can be meshed with them."""
+    doubted = found.doubted - plan.pinned_as_removed
+    try:
+        if doubted:
+            discretiser.system(replace(found.state, present=found.state.present | doubted))
+    except ComputationError:
+        return frozenset()
+    return doubted
 
 
 def _solved(

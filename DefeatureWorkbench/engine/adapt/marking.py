@@ -16,15 +16,13 @@ HEADROOM = 0.9  # of the tolerance: aiming a little below it saves a further sol
 
 def mark(verdicts: Sequence[Verdict], plan: Plan) -> frozenset[int]:
     """The features that any load case wants back, other than those that are pinned as removed."""
-    pinned = {number for number, pin in plan.pins.items() if pin == "remove"}
-    marked: set[int] = set()
+    pinned, marked = plan.pinned_as_removed, set[int]()
     for verdict in verdicts:
         figures = {
             number: max(alone, verdict.joint_shares[number]) for number, alone in verdict.shares.items()
         }
         marked |= with_ties(_wanted(verdict, figures, plan.tolerance, pinned, plan.settings), figures, plan)
-    # What cannot be checked comes back last: until then, another round may settle it.
-    return frozenset(marked - pinned or {number for each in verdicts for number in each.doubted} - pinned)
+    return frozenset(marked - pinned)
 
 
 def _wanted(

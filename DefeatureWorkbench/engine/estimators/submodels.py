@@ -1,7 +1,8 @@
 """Peak stresses from small, fine models of the full part, wherever a larger mesh leaves them in doubt."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from .refining import PASSES, facet_sizes
 from .stress import Wall, Walls, WallStress, stress_on
 
 APART, CROWDED = 0.11, 0.06  # the doubt that a peak may keep, see WallStress
+FAINT = 1e-3  # of the part's peak: the solver leaves lower ones as rough as any mesh does
 MOST_SPOTS = 3  # on one feature
 REACH, READ = 2.63, 1.3  # half the box, and how far from its middle it is read, in the larger mesh's cells
 FINER = 2.5  # its cells at the wall
@@ -28,27 +30,32 @@ TOLERANCE = 1e-4  # of the solve
 
 @dataclass(frozen=True)
 class Submodels:
-    """Solves the submodels of one job."""
+    """Solves the submodels of one load case."""
 
     discretiser: Discretiser
     executor: Executor
     faces: Walls
+    loading: Loading
+    part_peak: float  # the simplified part's highest stress
 
-    def peaks(self, walls: Mapping[int, Wall], loading: Loading, slack: float) -> dict[int, WallStress]:
-        """The peak on each wall, sharpened if its doubt is above the slack."""
-        found = self.executor.map(
-            lambda number: self.peak(number, walls[number], loading, slack),
-            list(walls),
-            "Finding peak stresses",
-        )
-        return dict(zip(walls, found, strict=True))
+    def peaks(self, field: Field, features: Collection[int], slack: float) -> dict[int, WallStress]:
+        """The peak at each of these features, sharpened if its doubt is above the slack."""
+        walls = self.walls(field, features)
+        work = partial(self.peak, walls=walls, slack=slack)
+        return dict(zip(walls, self.executor.map(work, list(walls), "Finding peak stresses"), strict=True))
 
-    def peak(self, feature: int, wall: Wall, loading: Loading, slack: float) -> WallStress:
+    def walls(self, field: Field, features: Collection[int]) -> dict[int, Wall]:
+        return stress_on(field, self.loading, {number: self.faces[number] for number in features})
+
+    def peak(self, feature: int, walls: Mapping[int, Wall], slack: float) -> WallStress:
+        wall = walls[feature]
+        if (wall.peak.highest or 0) * (1 + wall.peak.doubt) < FAINT * self.part_peak:
+            return replace(wall.peak, doubt=0)
         levels = PASSES[wall.field.system.mesh.dimension]
-        return self._sharpened(wall, self.faces[feature], loading, slack, levels, MOST_SPOTS)
+        return self._sharpened(wall, self.faces[feature], slack, levels, MOST_SPOTS)
 
     def _sharpened(
-        self, wall: Wall, faces: Collection[int], loading: Loading, slack: float, levels: int, spots: int
+        self, wall: Wall, faces: Collection[int], slack: float, levels: int, spots: int
     ) -> WallStress:
         if not levels or wall.peak.doubt <= slack:
             return wall.peak
@@ -61,10 +68,10 @@ class Submodels:
                 break
             spot = ((stresses + realised * errors / 2) * left).argmax()
             try:
-                inner = self._submodel(wall, centres[spot], sizes[spot], faces, loading)
+                inner = self._submodel(wall, centres[spot], sizes[spot], faces)
             except ComputationError:
                 break
-            found = self._sharpened(inner, faces, loading, max(slack, APART), levels - 1, 1)
+            found = self._sharpened(inner, faces, max(slack, APART), levels - 1, 1)
             left &= np.linalg.norm(centres - centres[spot], axis=1) > READ * sizes[spot]
             # How much of this spot's doubt has come true tells how much of the others' to expect.
             realised = float(
@@ -81,11 +88,9 @@ class Submodels:
         )
         return WallStress(highest, False, most / highest - 1)
 
-    def _submodel(
-        self, wall: Wall, centre: Floats, size: float, faces: Collection[int], loading: Loading
-    ) -> Wall:
+    def _submodel(self, wall: Wall, centre: Floats, size: float, faces: Collection[int]) -> Wall:
         """The middle of the wall in a box about a point. The box's rim moves as the larger mesh says."""
-        mesh = wall.field.system.mesh
+        mesh, loading = wall.field.system.mesh, self.loading
         near = np.linalg.norm(_centres(wall) - centre, axis=1) <= READ * size
         nodes = np.unique(mesh.facet_nodes[wall.facets[near]])
         box = Box.around(centre[None], np.eye(mesh.dimension)).grown(REACH * size)

@@ -68,7 +68,7 @@ def _about_check(last: Round, plan: Plan) -> Iterator[str]:
     obstacle = next(verdict.joint.obstacle for verdict in last.verdicts if verdict.doubted and verdict.joint)
     yield (
         f"How {names} and the other features act together could not be checked, so the error and the "
-        f"stresses may be higher than shown. {obstacle} Adapt puts them back."
+        f"stresses may be higher than shown. {obstacle} Pin them as kept to be sure."
     )
 
 

@@ -8,10 +8,12 @@ import numpy as np
 
 from ....model.errors import ComputationError
 from ....model.result import Bounds
+from ...analyses.solution import Solution
 from ...analyses.static import SolvedCase
 from ...discretisation.discretiser import about_misshapen
 from ...fem.field import Field
 from ...meshing.quadrature import FeatureQuadrature
+from ...meshing.sizing import Refinement
 from ..mesh import mesh_error
 from ..refining import PASSES, for_energy
 from ..stress import has_singular_point
@@ -26,8 +28,9 @@ from .residual import Residual
 
 FIRST_MARGIN = 2.07  # widths; no round number, since the part's own faces lie at those
 CLOSE_ENOUGH = 1.3  # upper over lower
-DRIFT = 0.15  # see Residual.drift; beyond it, the coarse solution is too poor on the rim too
-HIDDEN = 0.3  # of the error: if the patch's mesh may hide more, it is refined; twice that for a minor one
+DRIFT = 0.25  # see Residual.drift; beyond it, the coarse solution is too poor on the rim too
+HIDDEN, HIDDEN_AT_CORNERS = 0.3, 0.45  # of the error: what the mesh may hide. Sharp corners always hide some
+MOST_REFINED = 80_000  # unknowns of a patch that is refined again
 TOLERANCE, GOAL_TOLERANCE = 1e-2, 1e-5  # of the solves; an energy converges with the square
 
 
@@ -41,6 +44,7 @@ class Effect:
     extent: Extent | None = None  # of its patch; None if its error is the paper's estimate
     forces: PointForces | None = None  # its polarisation, if it has one
     singular: bool = False  # its walls have a point of no finite stress
+    unknowns: int = 0  # of its patch
     gain: float = 1  # see corners.py
     warnings: tuple[str, ...] = ()
 
@@ -77,7 +81,6 @@ def effect_of(
 ) -> Effect:
     """`minor` is an error too small to deserve the large patch that a slender feature needs."""
     solution, tolerance, failures, passes = case.solution, tolerance_for(case), 0, 0
-    hidden = HIDDEN if len(features) == 1 else HIDDEN / 2  # a stiff ligament takes too little strain
     extent = Extent(max(first_extent(features).margin, least_margin))
     while True:
         try:
@@ -94,14 +97,9 @@ def effect_of(
             extent = extent.grown(factor)
             continue
         assert found is not None
-        error = Field(patch.meshes.with_all.system, found.error)
-        value = found.bounds.value
-        allowed = max(hidden * value, min(minor / 5, 2 * HIDDEN * value), 1e-6 * solution.energy_norm)
-        if found.is_held or passes == PASSES[error.system.mesh.dimension]:
-            break
-        # At positive material the error's slope jumps, which no finer mesh changes.
-        clear = patch.meshes.clear_of([feature.id for feature in features], patch.meshes.with_all)
-        if not (finer := for_energy(error, allowed, clear)):
+        if passes == PASSES[solution.system.mesh.dimension] or not (
+            finer := _finer(found, patch, minor, solution)
+        ):
             break
         extent, passes = extent.refined(finer), passes + 1
     if found.bounds.upper > max(CLOSE_ENOUGH * found.bounds.lower, 1e-9 * solution.energy_norm):
@@ -137,6 +135,24 @@ def _growth(
     return None
 
 
+def _finer(found: Bracket, patch: Patch, minor: float, solution: Solution) -> tuple[Refinement, ...]:
+    """Refinements for a patch whose mesh hides too much of the error, as across a thin ligament."""
+    with_all, value = patch.meshes.with_all, found.bounds.value
+    if found.is_held or with_all.system.unknowns > MOST_REFINED:
+        return ()
+    # A ligament that is too stiff takes too little strain, and so shows too little stress.
+    hidden = HIDDEN_AT_CORNERS if _is_singular(patch, solution) else HIDDEN / min(len(patch.features), 2)
+    allowed = max(hidden * value, min(minor / 5, 2 * HIDDEN * value), 1e-6 * solution.energy_norm)
+    # At positive material the error's slope jumps, which no finer mesh changes.
+    clear = patch.meshes.clear_of([feature.id for feature in patch.features], with_all)
+    return for_energy(Field(with_all.system, found.error), allowed, clear)
+
+
+def _is_singular(patch: Patch, solution: Solution) -> bool:
+    with_all = patch.meshes.with_all
+    return has_singular_point(with_all.system, solution.loading, patch.meshes.on_features(with_all))
+
+
 def _read_off(patch: Patch, residual: Residual, found: Bracket, case: SolvedCase, cutter: Cutter) -> Effect:
     """The figures from a patch that suffices."""
     solution, with_all = case.solution, patch.meshes.with_all
@@ -146,7 +162,8 @@ def _read_off(patch: Patch, residual: Residual, found: Bracket, case: SolvedCase
         error,
         Bounds.around(potential, (error.upper**2 - error.lower**2) / 4),
         forces=None if found.is_held else polarisation(patch, residual, found.error),
-        singular=has_singular_point(with_all.system, solution.loading, patch.meshes.on_features(with_all)),
+        singular=_is_singular(patch, solution),
+        unknowns=with_all.system.unknowns,
         warnings=about_misshapen(patch.meshes, patch.features),
     )
     if not case.adjoint:

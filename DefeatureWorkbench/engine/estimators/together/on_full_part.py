@@ -1,6 +1,7 @@
 """The joint figures from a solve of the full part."""
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -11,17 +12,19 @@ from ...analyses.static import SolvedCase, solve_static, static_load
 from ..mesh import mesh_error
 from ..patches.changes import relative_change
 from ..reference import Difference, ReferenceSolve
-from ..stress import Walls, peak_on_skin, stress_on
+from ..stress import peak_on_skin
 from ..submodels import CROWDED, Submodels
 from .joint import Joint
 
 UNDERRATED = 2  # the true mesh error can be this many times its estimate
 
 
-def on_full_part(case: SolvedCase, reference: ReferenceSolve, wanted: Walls, submodels: Submodels) -> Joint:
+def on_full_part(
+    case: SolvedCase, reference: ReferenceSolve, wanted: Collection[int], submodels: Submodels
+) -> Joint:
     """`wanted` are the features whose stress is asked for."""
     full = reference.full.solution
-    stresses = submodels.peaks(stress_on(full.field, full.loading, wanted), full.loading, CROWDED)
+    stresses = submodels.peaks(full.field, wanted, CROWDED)
     joint = Joint("full part", Bounds(0, 0, 0), stresses=stresses, peak_stress=peak_on_skin(full))
     if not case.absent:
         return joint

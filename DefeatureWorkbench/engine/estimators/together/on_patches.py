@@ -3,13 +3,12 @@
 import math
 from collections import ChainMap
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 from ....model.errors import ComputationError
 from ....model.result import Bounds
 from ...analyses.static import SolvedCase
-from ...arrays import Floats
 from ...fem.field import Field
 from ...meshing.quadrature import FeatureQuadrature
 from ...runtime.executor import Executor
@@ -17,97 +16,100 @@ from ..patches.changes import relative_change
 from ..patches.cutter import Cutter
 from ..patches.figures import SharpFigures, minor_error
 from ..patches.growth import Effect, effect_of, first_extent
-from ..stress import Walls, WallStress, stress_on
+from ..stress import WallStress
 from ..submodels import APART, CROWDED, Submodels
-from .coupling import FOR_STRESS, Coupling, Surroundings, Unit, coupled
+from .coupling import FOR_STRESS, Coupling, Reply, Surroundings, Unit, coupled
 from .joint import Joint
-from .neighbours import Gap, clusters, linked
+from .neighbours import Gap, linked
 
-LARGEST_CLUSTER = {2: 40, 3: 8}  # features on one patch
+LARGEST_CLUSTER = {2: 40, 3: 12}  # features on one patch
+COSTLY = 60_000  # unknowns of a cluster's own patches together: the full part is then hardly more to solve
 COARSENESS = 0.1  # the share of the features' effect on one another that the simplified mesh may miss
 
-Stresses = Callable[[Submodels], dict[int, WallStress]]
+
+@dataclass(frozen=True, eq=False)
+class PatchCheck:
+    """What the patches find of one load case. Stresses cost more, and wait until the rest is trusted."""
+
+    case: SolvedCase
+    joint: Joint
+    cutter: Cutter
+    units: Sequence[Unit] = ()
+    replies: Sequence[Reply] = ()  # one for each unit
+
+    def stresses(self, wanted: Collection[int], submodels: Submodels) -> dict[int, WallStress]:
+        """Those of these features that the solved shape or a patch has."""
+        field, found = self.case.solution.field, []
+        if not field.system.medium.law_type.has_stress:
+            return {}
+        present = set(wanted).difference(feature.id for feature in self.case.absent)
+        asked = [unit for unit in self.units if any(each.id in wanted for each in unit.features)]
+        if self.units and (asked or present):
+            forces = [reply.forces for reply in self.replies]
+            surroundings = Surroundings.of(self.units, forces, self.case, self.cutter, FOR_STRESS)
+            field = Field(field.system, field.values + surroundings.far.values)
+            work = partial(_peaks, surroundings=surroundings, submodels=submodels)
+            found = submodels.executor.map(work, asked, "Finding peak stresses")
+        return dict(ChainMap(submodels.peaks(field, present, APART), *found))
 
 
 def on_patches(
     case: SolvedCase,
     alone: SharpFigures,
-    between: Sequence[Gap],
-    wanted: Walls,
+    groups: Sequence[Sequence[FeatureQuadrature]],
+    wanted: Collection[int],
     cutter: Cutter,
     executor: Executor,
-) -> tuple[Joint, Stresses]:
-    """With a function that finds the wanted features' stresses, to call if the figures are trusted."""
-    solution, absent = case.solution, {feature.id for feature in case.absent}
-    present = {number: faces for number, faces in wanted.items() if number not in absent}
+) -> PatchCheck:
+    """Each group shares a patch. `wanted` are the features whose stress will be asked for."""
 
-    def on_simplified(submodels: Submodels, far: Floats | float = 0) -> dict[int, WallStress]:
-        field = Field(solution.system, solution.field.values + far)
-        return submodels.peaks(stress_on(field, solution.loading, present), solution.loading, APART)
+    def unchecked(doubted: Iterable[int]) -> PatchCheck:
+        return PatchCheck(case, unchecked_joint(case, alone, frozenset(doubted)), cutter)
 
-    units, unfit = _units(case, alone, between, cutter, executor)
-    solved = [unit for unit in units if not unit.effect.screened]
-    if unfit or not solved:
-        return _unchecked(case, alone, unfit), on_simplified
-    has_stress = solution.system.medium.law_type.has_stress
-    asked = [unit for unit in solved if has_stress and any(each.id in wanted for each in unit.features)]
+    largest = LARGEST_CLUSTER[case.solution.system.mesh.dimension]
+    unfit = {number for number, effect in alone.each.items() if not (effect.forces or effect.screened)}
+    unfit.update(alone.unsolved, (each.id for group in groups if len(group) > largest for each in group))
+    if unfit:
+        return unchecked(unfit)
+    shared = executor.map(partial(_shared, case, alone, cutter), groups, "Solving around close neighbours")
+    if None in shared:
+        return unchecked(
+            each.id for group, unit in zip(groups, shared, strict=True) if not unit for each in group
+        )
+    grouped = {feature.id for group in groups for feature in group}
+    singles = [Unit([each], alone.each[each.id]) for each in case.absent if each.id not in grouped]
+    if not (units := [unit for unit in (*shared, *singles) if unit and not unit.effect.screened]):
+        return unchecked(())
+    smooth = (
+        unit for unit in units if not unit.effect.singular and case.solution.system.medium.law_type.has_stress
+    )
+    stressed = {unit for unit in smooth if any(each.id in wanted for each in unit.features)}
     try:
-        coupling = coupled(
-            solved, {unit for unit in asked if not unit.effect.singular}, case, cutter, executor
-        )
+        coupling = coupled(units, stressed, case, cutter, executor)
     except ComputationError:
-        return _unchecked(case, alone, absent), on_simplified
+        return unchecked(alone.each)
     if coupling.unsettled:
-        return _unchecked(case, alone, coupling.unsettled), on_simplified
-
-    def stresses(submodels: Submodels) -> dict[int, WallStress]:
-        if not asked and not (present and has_stress):
-            return {}
-        surroundings = Surroundings.of(
-            solved, [reply.forces for reply in coupling.replies], case, cutter, FOR_STRESS
-        )
-        work = partial(_peaks, surroundings=surroundings, submodels=submodels)
-        found = executor.map(work, asked, "Finding peak stresses")
-        return dict(ChainMap(on_simplified(submodels, surroundings.far.values), *found))
-
-    screened = math.hypot(*(unit.effect.error.value for unit in units if unit.effect.screened))
-    return _joint(solved, coupling, screened, case), stresses
+        return unchecked(coupling.unsettled)
+    screened = math.hypot(*(unit.effect.error.value for unit in singles if unit.effect.screened))
+    return PatchCheck(case, _joint(units, coupling, screened, case), cutter, units, coupling.replies)
 
 
-def cluster_patches(between: Iterable[Gap], cutter: Cutter, dimension: int) -> Iterator[Callable[[], object]]:
-    """Steps for `Executor.prefetch`, which mesh the first patch of each group of close features."""
+def is_costly(group: Iterable[FeatureQuadrature], alone: SharpFigures) -> bool:
+    """Whether a patch for all these features would be a good part of the whole."""
+    return sum(alone.each[feature.id].unknowns for feature in group) > COSTLY
+
+
+def cluster_patches(between: Iterable[Gap], cutter: Cutter) -> Iterator[Callable[[], object]]:
+    """Steps for `Executor.prefetch`, which mesh the first patch of each small group of close features."""
     for group in linked([(gap.wider, gap.other) for gap in between if gap.is_close]):
-        if len(group) <= LARGEST_CLUSTER[dimension]:
+        widths = [feature.width for feature in group]
+        if len(group) <= 4 and max(widths) < 2 * min(widths):
             yield partial(cutter.patch, group, first_extent(group))
 
 
-def _units(
-    case: SolvedCase, alone: SharpFigures, between: Sequence[Gap], cutter: Cutter, executor: Executor
-) -> tuple[list[Unit], set[int]]:
-    """A unit for each cluster and for each other feature; or else the features that can be in none."""
-    groups, largest = (
-        clusters(case, between, alone.each, cutter.mesh_size),
-        LARGEST_CLUSTER[case.solution.system.mesh.dimension],
-    )
-    unfit = {number for number, effect in alone.each.items() if not (effect.forces or effect.screened)}
-    unfit.update(
-        alone.unsolved, (feature.id for group in groups if len(group) > largest for feature in group)
-    )
-    if unfit:
-        return [], unfit
-    shared = executor.map(partial(_shared, case, alone, cutter), groups, "Solving around close neighbours")
-    unfit = {each.id for group, unit in zip(groups, shared, strict=True) if unit is None for each in group}
-    grouped = {feature.id for group in groups for feature in group}
-    singles = (Unit([each], alone.each[each.id]) for each in case.absent if each.id not in grouped)
-    return [*filter(None, shared), *singles], unfit
-
-
 def _peaks(unit: Unit, surroundings: Surroundings, submodels: Submodels) -> dict[int, WallStress]:
-    loading, slack = surroundings.case.solution.loading, APART if len(unit.features) == 1 else CROWDED
-    walls = stress_on(
-        surroundings.full_field(unit), loading, {each.id: each.body.walls for each in unit.features}
-    )
-    return {number: submodels.peak(number, wall, loading, slack) for number, wall in walls.items()}
+    walls = submodels.walls(surroundings.full_field(unit), [feature.id for feature in unit.features])
+    return {number: submodels.peak(number, walls, APART if len(walls) == 1 else CROWDED) for number in walls}
 
 
 def _shared(
@@ -162,7 +164,7 @@ def _with_goal(joint: Joint, units: Sequence[Unit], coupling: Coupling) -> Joint
     return replace(joint, goal_change=Bounds.around(total, spread), goal_terms=terms)
 
 
-def _unchecked(case: SolvedCase, alone: SharpFigures, doubted: Collection[int]) -> Joint:
+def unchecked_joint(case: SolvedCase, alone: SharpFigures, doubted: frozenset[int]) -> Joint:
     """As if the features did not feel one another, between the widest bounds that their own errors allow."""
     effects, solution = list(alone.each.values()), case.solution
     value, uppers = math.sqrt(_squares(effects, "value")), sum(effect.error.upper for effect in effects)
@@ -175,7 +177,7 @@ def _unchecked(case: SolvedCase, alone: SharpFigures, doubted: Collection[int]) 
         Bounds(value, 0, uppers),
         relative_change(potential, solution),
         goal if case.adjoint else None,
-        doubted=frozenset(doubted),
+        doubted=doubted,
     )
 
 
