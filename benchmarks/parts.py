@@ -18,6 +18,7 @@ BRACKET = ROOT / "tests" / "reference" / "bracket.FCStd"
 ANGLE = ROOT / "tests" / "reference" / "angle.FCStd"
 DUCT = ROOT / "resources" / "examples" / "duct.FCStd"
 CORPUS = ROOT.parent / "shared" / "corpus"
+FIELD = ROOT.parent / "shared" / "field"
 
 CHANGES = ("larger", "turned")
 PITCH, THICKNESS, DIAMETER = 20.0, 4.0, 8.0  # of the plate with holes

@@ -5,7 +5,7 @@ import re
 import sys
 import time
 
-from . import paper, sharp, solver
+from . import paper, sharp, solver, together
 from .page import DOCS
 
 SECTIONS = {
@@ -16,12 +16,15 @@ SECTIONS = {
     "references": ("The sharp error on the reference cases", sharp.references),
     "random": ("The sharp error on random parts", sharp.random_parts),
     "corpus": ("The sharp error on other people's parts", sharp.corpus),
+    "together": ("Features that act together", together.references),
+    "crowded": ("Whole runs on crowded parts", together.crowded),
+    "field": ("Whole runs on industry's parts", together.field),
     "answers": ("Peak stress, pressure drop and tolerance", sharp.answers),
 }
 HEAD = """# Validation
 
 `./run python -m benchmarks.validation [SECTION…]` computes every figure here and writes this page. All of it
-takes about half an hour on two cores. Settings are the defaults unless a section says otherwise.
+takes about an hour and a half on two cores. Settings are the defaults unless a section says otherwise.
 
 "Reference" is a value that a separate program computed on a fine mesh; see
 [the reference cases](../tests/reference/README.md). "Printed" is from Antolín and Chanon, *Analysis-aware

@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import FreeCAD  # noqa: F401  Part needs it first
@@ -9,6 +10,7 @@ import Part
 from FreeCAD import Vector
 
 from DefeatureWorkbench.document.fem.analysis import read_problem
+from DefeatureWorkbench.document.parts.choosing import only_part
 from DefeatureWorkbench.document.parts.files import opened
 from DefeatureWorkbench.document.parts.history import read_part
 from DefeatureWorkbench.engine.discretisation.discretiser import Discretiser
@@ -41,9 +43,22 @@ def run(task, case, **settings):
 def reference_case(name):
     if (document := REFERENCE / f"{name}.FCStd").exists():
         with opened(document) as doc:
-            return read_part(doc.Body), read_problem([doc.Analysis], doc.Body)
-    full, base = ((REFERENCE / f"{name}{suffix}.brep").read_text() for suffix in ("", ".base"))
-    return model.Part(name, full, simplified=base), read_setup(REFERENCE / f"{name}.toml")
+            part = only_part(doc)
+            return read_part(part), read_problem([doc.Analysis], part)
+    full, base = (REFERENCE / f"{name}{suffix}.brep" for suffix in ("", ".base"))
+    part = model.Part(name, full.read_text(), simplified=base.read_text() if base.exists() else None)
+    return part, read_setup(REFERENCE / f"{name}.toml")
+
+
+def real_case(path, entry):
+    """Steel, fixed on the entry's face `fix`, with an oblique force on its face `load`."""
+    conditions = (
+        condition_of("Fixed", "displacement", (entry["fix"],), (0, 0, 0)),
+        condition_of("Force", "force", (entry["load"],), (30, 50, 100)),
+    )
+    with opened(path) as doc:
+        part = replace(read_part(only_part(doc)), source=path.name)
+    return part, Problem("elasticity", STEEL, (LoadCase("", conditions),))
 
 
 def reference_values(name):

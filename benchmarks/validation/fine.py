@@ -37,26 +37,26 @@ class Truth:
             state = state.refined(each for wall in walls.values() for each in _at_peak(wall))
         return {number: wall.peak.highest for number, wall in walls.items()}
 
-    def error(self, result):
-        """That of the result's last shape."""
-        return self._difference(result).energy if _absent(result) else 0
+    def error(self, absent):
+        """That of the shape which lacks these features."""
+        return self._difference(absent).energy if absent else 0
 
-    def change(self, result):
-        found = self._difference(result)
+    def change(self, absent):
+        found = self._difference(absent)
         return (found.after.solution.energy_norm / found.before.solution.energy_norm) ** 2 - 1
 
-    def goal_change(self, result):
-        found, adjoint = self._difference(result), self.plan.analysis.adjoints[0]
+    def goal_change(self, absent):
+        found, adjoint = self._difference(absent), self.plan.analysis.adjoints[0]
         before, after = (
             np.vdot(static_load(each.system, adjoint, lacking)[0], each.field.values - each.level)
             for each, lacking in (
-                (found.before.solution, self._reference.among(_absent(result))),
+                (found.before.solution, self._reference.among(absent)),
                 (found.after.solution, ()),
             )
         )
         return after - before
 
-    def _difference(self, result):
+    def _difference(self, lacking):
         if self._reference is None:
             plan = self.plan
             absent = plan.absent(plan.first_present)
@@ -66,14 +66,10 @@ class Truth:
             first = ReferenceSolve(state, self.discretiser.conforming(state), absent, self.loading)
             fillets = [each.id for each in absent if each.coarse_corners]
             (self._reference,) = refined([first], self.discretiser, fillets)
-        return self._reference.difference(_absent(result))
+        return self._reference.difference(frozenset(lacking))
 
 
 def _at_peak(wall):
     hottest = np.argsort(-wall.stresses)[:MOST_HOT]
     hot = hottest[wall.stresses[hottest] > HOT * wall.stresses.max()]
     return at_facets(wall.field.system.mesh, wall.facets[hot]) if len(hot) else ()
-
-
-def _absent(result):
-    return frozenset(feature.id for feature in result.features if feature.state == "removed")

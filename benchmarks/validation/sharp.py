@@ -1,16 +1,9 @@
 """The sharp figures against full solves."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from DefeatureWorkbench.document.parts.choosing import only_part
-from DefeatureWorkbench.document.parts.files import opened
-from DefeatureWorkbench.document.parts.history import read_part
 from DefeatureWorkbench.engine.session import Session
-from DefeatureWorkbench.model.conditions import condition_of
 from DefeatureWorkbench.model.job import Job
-from DefeatureWorkbench.model.problem import LoadCase, Problem
 from tests.random_parts import random_part
 
 from ..parts import CORPUS, corpus_entry
@@ -114,14 +107,7 @@ def answers():
 
 
 def corpus_case(name):
-    entry = corpus_entry(name)
-    conditions = (
-        condition_of("Fixed", "displacement", (entry["fix"],), (0, 0, 0)),
-        condition_of("Force", "force", (entry["load"],), (30, 50, 100)),
-    )
-    with opened(CORPUS / name) as doc:
-        part = replace(read_part(only_part(doc)), source=name)
-    return part, Problem("elasticity", cases.STEEL, (LoadCase("", conditions),))
+    return cases.real_case(CORPUS / name, corpus_entry(name))
 
 
 def _against_verify(results, name):

@@ -1,44 +1,191 @@
-"""Whole runs on parts whose features crowd, and on real ones, against a fine solve of the full part."""
+"""Whole runs on parts whose features crowd, and on real ones, against fine solves of the full part."""
 
-from dataclasses import dataclass, replace
+import json
+import multiprocessing
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
 
 from DefeatureWorkbench.engine.session import Session
+from DefeatureWorkbench.model.errors import DefeatureError
 from DefeatureWorkbench.model.job import Job, Settings
+from tests.crowded_parts import KINDS, crowded_part
 
+from ..parts import FIELD
+from ..tables import markdown
+from .cases import real_case, reference_case, reference_values, run
 from .fine import Truth
+from .page import figure
+
+SEEDS = range(100, 160)
+CASES = ("hinge_lever", "hinge_goal", "thin_hinge", "two_holes", "notched_bar", "pins", "small_fillet")
+FAINT = 1e-3  # of the part's peak stress: lower ones are not counted
+FALSE, LOW = 1.1, 0.85  # a converged run's true share over the tolerance, and a stress over the true one
 
 
 @dataclass(frozen=True)
 class Trial:
-    """An estimate and an adapt of one part, held against the truth."""
+    """One `adapt`, held against the truth."""
 
-    check: str  # how the estimate was checked
-    value: float  # the estimate's total, over the true error
-    is_inside: bool  # the true error, of both runs, lies within their bounds give or take 5 %
-    excess: float  # the largest true share of a converged run, over the tolerance
-    stresses: dict  # each feature's stress in the two runs, over the true one
+    check: str  # of its last solve that lacked a feature
+    values: list  # the total over the true error, in its first solve and in its last
+    is_inside: bool  # both true errors lie within the bounds, give or take 5 %
+    excess: float | None  # the true share over the tolerance, if it has converged
+    stresses: list  # each feature's stress over the true one
+
+    @property
+    def is_false(self):
+        return (self.excess or 0) > FALSE
 
 
 def trial(part, problem, tolerance, finer=1.5):
-    session, job = Session(), Job("estimate", part, problem, Settings(tolerance=tolerance))
-    results = [session.run(job), session.run(replace(job, task="adapt"))]
-    truth = Truth(session, job, finer)
-    errors, stresses = [truth.error(result) for result in results], truth.stresses()
-    shares = [
-        abs(truth.goal_change(result)) / result.goal_scale
-        if error and problem.goal
-        else error / result.energy_norm
-        for result, error in zip(results, errors, strict=True)
-    ]
-    return Trial(
-        results[0].check,
-        results[0].error.value / errors[0] if errors[0] else 1,
-        all(r.error.lower / 1.05 <= e <= r.error.upper * 1.05 for r, e in zip(results, errors, strict=True)),
-        max((share / tolerance for r, share in zip(results, shares, strict=True) if r.converged), default=0),
-        {
-            (result.task, feature.label): feature.peak_stress / stresses[feature.id]
-            for result in results
-            for feature in result.features
-            if feature.peak_stress and stresses.get(feature.id)
-        },
+    session, job = Session(), Job("adapt", part, problem, Settings(tolerance=tolerance))
+    result, truth = session.run(job), Truth(session, job, finer)
+    first, last = (
+        {feature.id for feature in result.features if feature.state in states}
+        for states in (("removed", "reinserted"), ("removed",))
     )
+    pairs = [
+        (result.iterations[at].error, truth.error(absent))
+        for at, absent in ((0, first), (-1, last))
+        if absent
+    ]
+    share = 0
+    if last:
+        share = (
+            abs(truth.goal_change(last)) / result.goal_scale
+            if problem.goal
+            else pairs[-1][1] / result.energy_norm
+        )
+    known = truth.stresses()
+    least = FAINT * (result.peak_stress or 0)
+    return Trial(
+        result.check or "",
+        [error.value / true for error, true in pairs],
+        all(error.lower / 1.05 <= true <= error.upper * 1.05 for error, true in pairs),
+        share / tolerance if result.converged else None,
+        [
+            feature.peak_stress / known[feature.id]
+            for feature in result.features
+            if feature.peak_stress and (known.get(feature.id) or 0) > least
+        ],
+    )
+
+
+def references():
+    rows = []
+    for name in CASES:
+        case, known = reference_case(f"together/{name}"), reference_values(f"together/{name}")
+        result = run("estimate", case, mesh_size=known.get("mesh_size"))
+        error = result.error.scaled(100 / result.energy_norm)
+        found = {
+            "true_error": ("Error, %", f"{error.value:.3g} ({error.lower:.3g} to {error.upper:.3g})", 100),
+            "peak_stress": (
+                "Peak stress, MPa",
+                figure(max(each.peak_stress or 0 for each in result.features)),
+                1,
+            ),
+            "goal": ("Goal, mm", figure((result.goal or 0) + (result.goal_change or 0)), 1),
+        }
+        rows += [
+            {
+                "Case": name,
+                "Figure": title,
+                "Ours": ours,
+                "Expected": figure(factor * known[key]),
+                "Check": result.check,
+            }
+            for key, (title, ours, factor) in found.items()
+            if key in known
+        ]
+    yield "The first estimate on [the cases](../tests/reference/README.md#features-that-act-together) of each kind."
+    yield markdown(rows)
+    session, job = Session(), Job("estimate", *reference_case("together/motor_bracket"))
+    result = session.run(job)
+    change = result.change_bounds.scaled(100)
+    true = Truth(session, job, 1.5).change({each.id for each in result.features if each.state == "removed"})
+    yield (
+        f"On `motor_bracket`, whose gusset is a large feature, the deflection changes by {change.value:.1f} % "
+        f"({change.lower:.1f} to {change.upper:.1f} %) by the estimate, and by {100 * true:.1f} % on the fine mesh."
+    )
+
+
+def crowded():
+    trials = _each_in_a_process(_crowded_trial, SEEDS)
+    yield (
+        f"`adapt` on the seeds {SEEDS[0]} to {SEEDS[-1]} of `tests/crowded_parts.py`, at tolerances of 2 to 20 %. "
+        "The true error is from one mesh whose cells at the features are 1.5 times finer than `verify`'s. The true "
+        "stresses are from a mesh of the full part alone, whose cells at each peak are halved twice more. "
+        "Stresses count if they are finite, and above 0.1 % of the part's peak."
+    )
+    by_kind = {kind: [each for own, each in trials if own == kind] for kind in KINDS}
+    rows = [{"Kind": kind, "Parts": len(own)} | _counts(own) for kind, own in by_kind.items()]
+    yield markdown([*rows, {"Kind": "All", "Parts": len(trials)} | _counts([each for _, each in trials])])
+    yield (
+        "A run is falsely converged if its true share is over 1.1 times the tolerance. Its bounds miss if the true "
+        "error of its first or its last solve lies over 5 % outside them."
+    )
+
+
+def field():
+    if not FIELD.is_dir():
+        raise SystemExit(f"There are no parts from industry in {FIELD}.")
+    entries = [
+        each for each in json.loads((FIELD / "files.json").read_text()) if each["file"].startswith("parts/")
+    ]
+    loaded = [each for each in entries if "fix" in each]
+    found = dict(
+        zip((each["file"][6:] for each in loaded), _each_in_a_process(_field_trial, loaded), strict=True)
+    )
+    trials = {name: each for name, each in found.items() if isinstance(each, Trial)}
+    yield (
+        f"The same on {len(loaded)} STEP parts from public repositories, at 5 %, with the cells 1.25 times finer. "
+        "Each is of steel, with one face fixed and an oblique force on another."
+    )
+    rows = [{"Part": name, "Check": each.check} | _counts([each]) for name, each in trials.items()]
+    yield markdown([*rows, {"Part": "All", "Check": ""} | _counts(list(trials.values()))])
+    if failures := [f"- {name}: {each}" for name, each in found.items() if name not in trials]:
+        yield "These have no truth to go by:"
+        yield "\n".join(failures)
+
+
+def _counts(trials):
+    values, stresses = (
+        [ratio for each in trials for ratio in getattr(each, name)] for name in ("values", "stresses")
+    )
+    return {
+        "Converged": sum(each.excess is not None for each in trials),
+        "Falsely": sum(each.is_false for each in trials),
+        "Bounds miss": sum(not each.is_inside for each in trials),
+        "Total over the truth": _span(values),
+        "Stresses": len(stresses),
+        "Over 15 % too low": sum(ratio < LOW for ratio in stresses),
+        "Stress over the truth": _span(stresses),
+    }
+
+
+def _span(ratios):
+    return f"{min(ratios):.2f} to {max(ratios):.2f}" if ratios else ""
+
+
+def _crowded_trial(seed):
+    known = crowded_part(seed)
+    found = trial(known.part, known.problem, known.tolerance)
+    print(seed, known.kind, found, file=sys.stderr)
+    return known.kind, found
+
+
+def _field_trial(entry):
+    """Or the first sentence of the error that ends it."""
+    try:
+        found = trial(*real_case(FIELD / entry["file"], entry), tolerance=0.05, finer=1.25)
+    except DefeatureError as error:
+        found = f"{str(error).split('. ')[0]}."
+    print(entry["file"], found, file=sys.stderr)
+    return found
+
+
+def _each_in_a_process(work, tasks):
+    """Which gives its memory back."""
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
+        return list(pool.map(work, tasks))

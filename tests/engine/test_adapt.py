@@ -87,7 +87,7 @@ def test_a_pin_beats_the_estimate():
 
 def test_adapting_for_a_goal_meets_the_tolerance_on_it():
     case = beam(goal=Goal(("xmax",), (0, 1, 0)))
-    result, full = run("adapt", case, tolerance=0.025), run("estimate", case, reinserted=(1, 2, 3))
+    result, full = run("adapt", case, tolerance=0.03), run("estimate", case, reinserted=(1, 2, 3))
     assert back(result) == {"root"}
     assert result.goal == close(full.goal, 0.025)
 

@@ -141,14 +141,14 @@ def test_lobed_holes_with_the_same_moments_are_laid_on_one_another_the_right_way
 def test_copies_that_cannot_be_meshed_are_each_tried_once(monkeypatch):
     tries = []
 
-    def failing(discretiser, solids, features, mesh_size):
-        tries.append(solids)
+    def failing(discretiser, solids, *arguments, local=True):
+        tries.append(local)
         raise ComputationError("No mesh.")
 
     monkeypatch.setattr(Discretiser, "pair", failing)
     result = run("estimate", planar_case())
-    assert sum("No mesh." in warning for warning in result.warnings) == 4
-    assert len(tries) == 4 * 3  # in boxes of three sizes
+    assert sum("No mesh." in warning for warning in result.warnings) == 4 + 1  # and the check's
+    assert tries == [True] * 4 * 3 + [False]  # in boxes of three sizes, and then the full part
 
 
 def test_features_of_one_volume_need_not_be_copies():

@@ -12,7 +12,7 @@ from benchmarks.validation.cases import STEEL, UNIT, case_of, disc, rectangle
 from DefeatureWorkbench.engine.analyses.static import StaticAnalysis
 from DefeatureWorkbench.engine.discretisation.discretiser import Discretiser
 from DefeatureWorkbench.engine.discretisation.state import State
-from DefeatureWorkbench.engine.estimators.patches.cutter import Cutter
+from DefeatureWorkbench.engine.estimators.patches.cutter import Cutter, Extent
 from DefeatureWorkbench.engine.estimators.patches.prefetch import Prefetch
 from DefeatureWorkbench.engine.fem.system import System
 from DefeatureWorkbench.engine.meshing import mesher
@@ -157,7 +157,7 @@ def test_meshes_in_use_are_not_made_again_for_lack_of_room(meshed):
     plan = session.plan(Job("estimate", *plate_case(HELD, SKEW)), Reporter())
     state = State(frozenset(), plan.mesh_size)
     cutter = Cutter(Discretiser(plan, session.store), state, plan.removable, plan.layout.full)
-    patches = [cutter.patch([feature], 8.3) for feature in plan.removable.values()]
+    patches = [cutter.patch([feature], Extent(8.3)) for feature in plan.removable.values()]
     assert (len(patches), len(meshed)) == (4, 1)
 
 

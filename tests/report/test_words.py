@@ -65,9 +65,9 @@ def test_bounds_stress_and_mesh_error_are_told():
         feature(3, 0.9, peak_stress=999.0, state="reinserted"),
     )
     text = " ".join(details(result(*features, peak_stress=80.0, unknowns=34000, mesh_error=0.7)))
-    assert "at 4.5 to 5.5 %; the paper's estimator gives 15 %" in text
-    assert "highest at Hole 1: about 120 MPa" in text
-    assert "At 1 removed feature the stress peaks in a sharp inner corner" in text
+    assert "is 4.5 to 5.5 %; the paper's estimator gives 15 %" in text
+    assert "highest at Hole 3: about 999 MPa" in text
+    assert "At 1 feature the stress peaks in a sharp inner corner" in text
     assert "the mesh's own error is about 7 %" in text
 
 

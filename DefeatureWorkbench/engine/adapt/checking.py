@@ -104,7 +104,7 @@ class Checker:
         ]
 
     def _wanted(self, verdicts: Sequence[Verdict]) -> set[int]:
-        """The features that still need a stress. Beside a sharp corner it only serves the warning of yield."""
+        """The features that still need a stress. At a sharp corner it serves only to warn of yield."""
         singular = (number for number, effect in _alone(verdicts[0]).each.items() if effect.singular)
         return set(self._plan.features).difference(
             self._stressed, () if self._plan.material.yield_strength else singular
@@ -124,7 +124,7 @@ class Checker:
         return Submodels(self._discretiser, self._executor, self._plan.walls, loading, peak)
 
     def _is_in_doubt(self, verdict: Verdict, present: set[int]) -> bool:
-        """Whether the patches are not enough. `present` are the solved shape's features that need a stress."""
+        """Whether the patches are not enough. `present` are the shape's features that need a stress."""
         joint, case = verdict.joint, verdict.case
         assert joint is not None
         goal = joint.goal_change and joint.goal_change.scaled(1 / verdict.scale)

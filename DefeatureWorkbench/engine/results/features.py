@@ -71,13 +71,15 @@ def _as_shares(feature: Feature, verdict: Verdict) -> Feature:
     if verdict.sharp is None:
         return feature
     effect = verdict.sharp.each[feature.id]
-    change = relative_change(effect.potential, solution)
+    error, change, goal = effect.whole_error, relative_change(effect.potential, solution), effect.goal_change
+    if len(verdict.shares) == 1 and verdict.joint and not verdict.doubted:  # the check knows it better
+        error, change, goal = verdict.joint.error, verdict.joint.change, verdict.joint.goal_change
     return replace(
         feature,
-        error=effect.whole_error.scaled(1 / solution.energy_norm),
+        error=error.scaled(1 / solution.energy_norm),
         screened=effect.screened,
         change=change.value if change and change.value > -1 else None,
-        goal_change=effect.goal_change.value / verdict.scale if effect.goal_change else None,
+        goal_change=goal.value / verdict.scale if goal else None,
         singular=effect.singular,
     )
 

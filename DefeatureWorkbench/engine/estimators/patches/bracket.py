@@ -44,7 +44,7 @@ def bracket(residual: Residual, rim: Indices, tolerance: float) -> Bracket | Non
     points, constraints = equations.system.mesh.points, equations.constraints
     mismatch = constraints.held(constraints.values - residual.extended.field.values)
     with_clamp, loose, load = equations.clamped(rim), residual.loose, residual.load
-    if not residual.is_balanced or (len(rim) and with_clamp.traps_fluid(mismatch)):
+    if residual.stray is None or (len(rim) and with_clamp.traps_fluid(mismatch)):
         return None
     free = _response(equations.grounded(loose), load, mismatch, tolerance)
     clamped = _response(with_clamp, load, mismatch, tolerance) if len(rim) else free

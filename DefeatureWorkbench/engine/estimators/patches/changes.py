@@ -38,5 +38,6 @@ def goal_change(residual: Residual, adjoint: Residual, error: Floats, level: flo
     )
     dual = adjoint.extended
     # a(e, z_d) = ℓ(z_d), apart from the work of the reactions on walls that are held.
-    forces = dual.equations.constraints.where(dual.equations.forces(error), residual.load)
+    load = residual.load if residual.stray is None else residual.load + residual.stray
+    forces = dual.equations.constraints.where(dual.equations.forces(error), load)
     return float(after - before + np.vdot(adjoint.load, error) + np.vdot(forces, dual.field.values))

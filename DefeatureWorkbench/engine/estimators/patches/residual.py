@@ -24,7 +24,7 @@ class Residual:
     extended: Solution  # u_d, with the equations and the loads of the shape that has the features
     load: Floats  # ℓ
     loose: Sequence[LoosePiece]  # the pieces of the patch that nothing holds while its rim is free
-    is_balanced: bool  # ℓ has no resultant on any of them
+    stray: Floats | None  # the slight resultant that was taken out of ℓ for them; None if it is too large
     drift: float  # how far the finer mesh has moved u₀, as a share of it
 
 
@@ -60,9 +60,7 @@ def residual_on(patch: Patch, solution: Solution, tolerance: float) -> Residual:
     unbalanced = unbalanced if stray is None else unbalanced - stray
     simplified, moved = Solution(before, field, load), math.sqrt(before.energy(field.values - start.values))
     drift = moved / (simplified.energy_norm or math.inf)
-    return Residual(
-        simplified, Solution(after, extended, full_load), unbalanced, loose, stray is not None, drift
-    )
+    return Residual(simplified, Solution(after, extended, full_load), unbalanced, loose, stray, drift)
 
 
 def _surplus(patch: Patch, load: Floats, full_load: Floats) -> Floats:

@@ -16,6 +16,7 @@ from ..stress import peak_on_skin
 from ..submodels import CROWDED, Submodels
 from .joint import Joint
 
+LEAST_SPREAD = 0.02  # of a change: what the quadrature of the features' loads and volumes leaves
 UNDERRATED = 2  # the true mesh error can be this many times its estimate
 
 
@@ -60,7 +61,9 @@ def _change(before: Solution, after: Solution, coarse: Solution) -> Bounds | Non
         1 - sign * min((UNDERRATED * mesh_error(each.field) / each.energy_norm) ** 2, 0.5)
         for each in (before, after)
     )
-    return Bounds.around(change.value, (1 + change.value) * abs(new / old - 1))
+    return Bounds.around(
+        change.value, (1 + change.value) * abs(new / old - 1) + LEAST_SPREAD * abs(change.value)
+    )
 
 
 def _with_goal(joint: Joint, case: SolvedCase, reference: ReferenceSolve, difference: Difference) -> Joint:
@@ -78,5 +81,7 @@ def _with_goal(joint: Joint, case: SolvedCase, reference: ReferenceSolve, differ
     terms = {each.id: terms[each.id] for each in case.absent}
     hidden = (joint.error.upper**2 - joint.error.lower**2) / (joint.error.value**2 or math.inf)
     return replace(
-        joint, goal_change=Bounds.around(change, hidden * sum(map(abs, terms.values()))), goal_terms=terms
+        joint,
+        goal_change=Bounds.around(change, (hidden + LEAST_SPREAD) * sum(map(abs, terms.values()))),
+        goal_terms=terms,
     )

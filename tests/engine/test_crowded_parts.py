@@ -1,0 +1,16 @@
+"""A quick share of the crowded parts that docs/validation.md counts."""
+
+import pytest
+
+from benchmarks.validation.together import trial
+from tests.crowded_parts import crowded_part
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 4, 5, 6, 8])  # each kind, and one hinge in space
+def test_no_run_is_falsely_converged_and_no_stress_is_too_low(seed):
+    known = crowded_part(seed)
+    found = trial(known.part, known.problem, known.tolerance, finer=1.25)
+    assert found.excess <= 1.1
+    assert found.is_inside
+    assert bool(found.stresses) == (known.problem.physics == "elasticity")
+    assert [ratio for ratio in found.stresses if not 0.85 <= ratio <= 1.15] == []
