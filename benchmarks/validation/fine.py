@@ -65,7 +65,9 @@ class Truth:
             state = State(plan.first_present, plan.mesh_size, tuple(fine))
             first = ReferenceSolve(state, self.discretiser.conforming(state), absent, self.loading)
             fillets = [each.id for each in absent if each.coarse_corners]
-            (self._reference,) = refined([first], self.discretiser, fillets)
+            (self._reference,) = refined(
+                [first], self.discretiser, frozenset(each.id for each in absent), fillets
+            )
         return self._reference.difference(frozenset(lacking))
 
 

@@ -32,6 +32,7 @@ class Trial:
     is_inside: bool  # both true errors lie within the bounds, give or take 5 %
     excess: float | None  # the true share over the tolerance, if it has converged
     stresses: list  # each feature's stress over the true one
+    unstressed: int  # features that have a true stress, and were given none
 
     @property
     def is_false(self):
@@ -58,17 +59,16 @@ def trial(part, problem, tolerance, finer=1.5):
             else pairs[-1][1] / result.energy_norm
         )
     known = truth.stresses()
-    least = FAINT * (result.peak_stress or 0)
+    counted = [
+        each for each in result.features if (known.get(each.id) or 0) > FAINT * (result.peak_stress or 0)
+    ]
     return Trial(
         result.check or "",
         [error.value / true for error, true in pairs],
         all(error.lower / 1.05 <= true <= error.upper * 1.05 for error, true in pairs),
         share / tolerance if result.converged else None,
-        [
-            feature.peak_stress / known[feature.id]
-            for feature in result.features
-            if feature.peak_stress and (known.get(feature.id) or 0) > least
-        ],
+        [feature.peak_stress / known[feature.id] for feature in counted if feature.peak_stress],
+        sum(not feature.peak_stress for feature in counted),
     )
 
 
@@ -161,6 +161,7 @@ def _counts(trials):
         "Stresses": len(stresses),
         "Over 15 % too low": sum(ratio < LOW for ratio in stresses),
         "Stress over the truth": _span(stresses),
+        "Screened": sum(each.unstressed for each in trials),
     }
 
 

@@ -264,3 +264,41 @@ def test_a_goal_that_is_zero_on_the_full_part_too_needs_no_feature():
 def test_a_goal_on_held_faces_is_refused():
     with pytest.raises(InputError, match="faces that are held"):
         run("estimate", pulled_bar((10, 8, 1), on="xmin"))
+
+
+def assert_true(case, **settings):
+    result = run("verify", case, **settings)
+    assert_sharp(result.error, result.true_error, 0.9, 1.1)
+    return result
+
+
+def slit(x, y, depth):
+    return rectangle(x, y, 0.04, depth)
+
+
+def lever(*cuts):
+    """Its two holes near the root have far larger estimates than any cut near the tip."""
+    plate = rectangle(0, 0, 200, 8)
+    full = plate.cut([disc(10, 6, 1.2), disc(25, 2, 1.2), *cuts])
+    return case_of(full, plate, "elasticity", STEEL, FIXED, ("force", "xmax", (0, 1)))
+
+
+def test_a_cut_that_nearly_severs_is_not_screened_for_its_small_estimate():
+    result = assert_true(lever(slit(197, 0, 7.9)))
+    cut = nearest(result, (197, 4))
+    assert cut.estimate < 0.1 * cut.error.value
+
+
+def test_nor_are_two_narrow_slits_that_face_one_another():
+    result = assert_true(lever(slit(195, 0, 3.88), slit(195, 4.12, 3.88)))
+    assert nearest(result, (195, 2)).acts_with == (nearest(result, (195, 6)).id,)
+
+
+def test_far_features_that_block_parallel_paths():
+    """Either leg of the frame can carry all the heat, but not if both are nearly cut."""
+    frame = rectangle(0, 0, 60, 30).cut(rectangle(20, 4, 20, 22)).Faces[0]
+    cuts = [rectangle(30, 0, 6, 3.95), rectangle(30, 26.05, 6, 3.95)]
+    ends = ("temperature", "xmin", [300]), ("flux", "xmax", [1])
+    result = assert_true(case_of(frame.cut(cuts), frame, "heat", UNIT, *ends))
+    assert result.error.value > sum(feature.error.value for feature in result.features)
+    assert all(feature.acts_with for feature in result.features)

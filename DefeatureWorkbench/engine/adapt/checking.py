@@ -60,14 +60,15 @@ class Checker:
 
     def references(self, state: State, thorough: bool = False) -> list[ReferenceSolve]:
         """The full part under each load case. A thorough solve also refines the corners of long fillets."""
+        absent = self._plan.absent(state.present)
+        numbers = frozenset(each.id for each in absent)
+        fillets = [each.id for each in absent if thorough and each.coarse_corners]
         if not self._references:
-            loadings, absent = self._plan.analysis.loadings, self._plan.absent(state.present)
-            meshes = self._discretiser.conforming(state)
+            loadings, meshes = self._plan.analysis.loadings, self._discretiser.conforming(state)
             first = [ReferenceSolve(state, meshes, absent, each) for each in loadings]
-            self._references = refined(first, self._discretiser, ())
-        if thorough:
-            fillets = [each.id for each in self._plan.absent(state.present) if each.coarse_corners]
-            return refined(self._references, self._discretiser, fillets) if fillets else self._references
+            self._references = refined(first, self._discretiser, numbers, fillets)
+        elif fillets:
+            self._references = refined(self._references, self._discretiser, numbers, fillets)
         return self._references
 
     def _between(self, state: State) -> list[Gap]:

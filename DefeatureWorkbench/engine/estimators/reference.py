@@ -111,26 +111,31 @@ class ReferenceSolve:
     def on(self, state: State, meshes: MeshPair) -> "ReferenceSolve":
         return ReferenceSolve(state, meshes, self.features, self._loading)
 
-    def wanted_refinements(self, fillets: Collection[int]) -> tuple[Refinement, ...]:
-        """Where the mesh is too coarse for the features' error.
+    def wanted_refinements(self, absent: frozenset[int], fillets: Collection[int]) -> tuple[Refinement, ...]:
+        """Where the mesh is too coarse for the error of these absent features.
 
         At positive material the error's slope jumps, which no mesh changes. Only these fillets count there.
         """
-        if not (numbers := frozenset(feature.id for feature in self.features)):
+        if not absent:
             return ()
-        error = self.difference(numbers)
+        error = self.difference(absent)
         allowed = max(HIDDEN * error.energy, NOISE * error.before.solution.energy_norm)
         return for_energy(
-            error.field, allowed, self.meshes.clear_of(numbers.difference(fillets), self.full.submesh)
+            error.field, allowed, self.meshes.clear_of(absent.difference(fillets), self.full.submesh)
         )
 
 
 def refined(
-    references: list[ReferenceSolve], discretiser: Discretiser, fillets: Collection[int]
+    references: list[ReferenceSolve],
+    discretiser: Discretiser,
+    absent: frozenset[int],
+    fillets: Collection[int],
 ) -> list[ReferenceSolve]:
     """The load cases of one mesh, on a mesh that is refined until it suits them all."""
     for _ in range(PASSES[references[0].meshes.meshed.points.shape[1]]):
-        wanted = [refinement for each in references for refinement in each.wanted_refinements(fillets)]
+        wanted = [
+            refinement for each in references for refinement in each.wanted_refinements(absent, fillets)
+        ]
         if not wanted or references[0].full.solution.system.unknowns > MOST_REFINED:
             break
         state = references[0].state.refined(wanted)

@@ -54,6 +54,13 @@ class Locator:
                 found[chunk], local[chunk], depth[chunk] = cells[better], coordinates[better], depths[better]
         return Places(self.mesh, self._cells[found], local)
 
+    def misses(self, points: Floats) -> Floats:
+        """About how far each point lies outside the mesh."""
+        places = self.places(points)
+        weights = np.maximum(barycentric(places.local), 0)
+        inside = replace(places, local=(weights / weights.sum(axis=1, keepdims=True))[:, 1:])
+        return np.linalg.norm(inside.points - points, axis=1)
+
     def origins(self, points: Floats) -> Indices:
         """The origin of the boundary facet that each point lies on."""
         places = self._skin.places(points)

@@ -25,6 +25,7 @@ from .skin import Skin
 CELLS_ACROSS = {2: 16, 3: 3}  # a feature's width, in a mesh that contains it
 CELLS_ALONG = 25  # its length
 SLENDER = 15  # widths
+DEEP = 4  # a wall's area over that of its lids
 POINTS_PER_CELL = 2.5
 BYTES_PER_POINT = 100
 
@@ -109,9 +110,25 @@ class FeatureQuadrature:
         return self.body.feature.negative_volume + self.body.feature.positive_volume
 
     @property
-    def thickness(self) -> float:
-        """Twice its volume over its skin: a hole's radius, or the depth of a shallow pocket."""
-        return 2 * self.volume / sum(material.wall.area + material.lid.area for material in self.materials)
+    def depth(self) -> float:
+        """A hole's radius, or a shallow pocket's depth. Thinner material beside it is a ligament."""
+        skin = sum(material.wall.area + material.lid.area for material in self.materials)
+        return max(2 * self.volume / skin, self.reach / 2 * self.is_deep)
+
+    @lazy
+    def is_deep(self) -> bool:
+        """Whether it cuts in far more than it opens up, as a slit or a bore does."""
+        return any(
+            isinstance(each, Cutout) and each.wall.area > DEEP * each.lid.area for each in self.materials
+        )
+
+    @lazy
+    def reach(self) -> float:
+        """How far it turns the load aside: its width, or the depth of a slit that is narrower."""
+        if not self.is_deep:
+            return self.width
+        extents = np.sort(np.ptp(self.points @ principal_axes(self.points).T, axis=0))
+        return max(self.width, float(extents[1]) / 1.5)
 
     @lazy
     def wall_points(self) -> Floats:

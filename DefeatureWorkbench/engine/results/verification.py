@@ -1,11 +1,12 @@
 """Adds the true errors to a result."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from ...model.result import Progress, Result
 from ..adapt.checking import Checker
 from ..adapt.loop import Round
+from ..estimators.reference import ReferenceSolve
 
 
 def verified(
@@ -33,5 +34,14 @@ def verified(
         true_error=energy,
         true_pressure_error=pressure,
         effectivity=estimate / energy if estimate and energy else None,
-        warnings=(*result.warnings, *reference.warnings),
+        warnings=(*result.warnings, *reference.warnings, *_about_truth(reference, absent)),
     )
+
+
+def _about_truth(reference: ReferenceSolve, absent: frozenset[int]) -> Iterator[str]:
+    fillets = [feature.id for feature in reference.among(absent) if feature.coarse_corners]
+    if fillets and reference.wanted_refinements(absent, fillets):
+        yield (
+            "The full part's mesh is still too coarse in the corners of long, small fillets, so the true "
+            "error is higher than its solve gives. Go by the bounds."
+        )

@@ -28,6 +28,8 @@ from ..patches.residual import Residual
 
 MOST_UPDATES = 8
 SETTLED = 0.12  # what an update may change of a polarisation; the next would change a fraction of that
+RUNAWAY = 0.3  # the same for one that hardly counts so far: past this, it may go on growing
+SLOW = 0.7  # an update's change over the last one's, at which the iteration is given up
 FAINT = 0.003  # of the largest polarisation: a smaller one's change counts against this
 FOR_ENERGY, FOR_STRESS = 0.05, 0.01  # tolerances of the solve on the simplified part
 NEAR_TOLERANCE = 1e-3  # and on a patch
@@ -127,12 +129,12 @@ class Coupling:
 def coupled(
     units: Sequence[Unit], stressed: Collection[Unit], case: SolvedCase, cutter: Cutter, executor: Executor
 ) -> Coupling:
-    """Each unit must have a polarisation. It gives up once an update changes more than the last.
+    """Each unit must have a polarisation. It gives up if the updates shrink too slowly.
 
     The units must settle as a whole, and those whose stress is wanted each by itself too.
     """
-    forces, last_change = [unit.effect.forces for unit in units if unit.effect.forces], math.inf
-    errors = np.array([unit.effect.error.value for unit in units])
+    forces = [unit.effect.forces for unit in units if unit.effect.forces]
+    errors, steps = np.array([unit.effect.error.value for unit in units]), np.full(len(units), math.inf)
     for _ in range(MOST_UPDATES):
         surroundings = Surroundings.of(
             units, forces, case, cutter, FOR_STRESS if case.adjoint else FOR_ENERGY
@@ -140,10 +142,13 @@ def coupled(
         replies = executor.map(surroundings.reply, units, "Measuring how the features act together")
         old, forces = _strengths(forces), [reply.forces for reply in replies]
         new = _strengths(forces)
-        moving = _moving(old, new, errors, np.array([unit in stressed for unit in units]))
-        if not moving.any() or (change := float(np.linalg.norm(new - old))) > last_change:
+        last_steps, steps = steps, np.abs(new - old)
+        # Steps that shrink slowly have far to go.
+        pace = np.minimum(np.divide(steps, last_steps, out=np.ones_like(steps), where=last_steps > 0), 0.9)
+        changes = np.maximum(pace / (1 - pace), 1) * steps / np.maximum(new, FAINT * new.max() or 1)
+        moving = _moving(changes, errors, np.array([unit in stressed for unit in units]))
+        if not moving.any() or np.linalg.norm(steps) > SLOW * np.linalg.norm(last_steps):
             break
-        last_change = change
     unsettled = (feature.id for unit in compress(units, moving) for feature in unit.features)
     return Coupling(replies, frozenset(unsettled))
 
@@ -152,8 +157,7 @@ def _strengths(groups: Sequence[PointForces]) -> Floats:
     return np.array([np.linalg.norm(each.forces) for each in groups])
 
 
-def _moving(old: Floats, new: Floats, errors: Floats, stressed: Mask) -> Mask:
-    """Which units an update has changed too much."""
-    changes = np.abs(new - old) / np.maximum(new, FAINT * new.max() or 1)
+def _moving(changes: Floats, errors: Floats, stressed: Mask) -> Mask:
+    """Which units are still changing too much."""
     as_a_whole = np.linalg.norm(errors * changes) > SETTLED * np.linalg.norm(errors)
-    return (changes > SETTLED) & (stressed | as_a_whole)
+    return changes > np.where(stressed | as_a_whole, SETTLED, RUNAWAY)

@@ -14,7 +14,7 @@ from ...meshing.sizing import thinned
 from ..patches.growth import Effect
 from ..stress import Wall
 
-CLOSE = 0.5  # a gap, over the wider feature's width: its polarisation is too coarse for less
+CLOSE = 0.5  # a gap, over the wider feature's reach: its polarisation is too coarse for less
 FELT = 1.5  # the same, within which the simplified mesh is too coarse to carry its stress across
 
 
@@ -27,28 +27,28 @@ class Gap(NamedTuple):
 
     @property
     def is_close(self) -> bool:
-        return self.distance < CLOSE * self.wider.width
+        return self.distance < CLOSE * self.wider.reach
 
     @property
     def is_ligament(self) -> bool:
         """Whether it lies between two cutouts, and is thinner than either."""
-        return all(each.body.negative and self.distance < each.thickness for each in (self.wider, self.other))
+        return all(each.body.negative and self.distance < each.depth for each in (self.wider, self.other))
 
 
 def gaps(features: Sequence[FeatureQuadrature]) -> list[Gap]:
-    """Those of less than FELT widths."""
+    """Those of less than FELT times the reach."""
     if not features:
         return []
-    ranked, found = sorted(features, key=lambda feature: -feature.width), []
+    ranked, found = sorted(features, key=lambda feature: -feature.reach), []
     extents = np.array([feature.extent for feature in ranked])
     clouds = [thinned(feature.points, feature.width / 8) for feature in ranked]
     for one, wider in enumerate(ranked):
-        reach, (low, high) = FELT * wider.width, extents[one]
+        felt, (low, high) = FELT * wider.reach, extents[one]
         apart = np.maximum(np.maximum(extents[:, 0] - high, low - extents[:, 1]), 0)
-        if others := [i for i in np.flatnonzero(np.linalg.norm(apart, axis=1) < reach) if i > one]:
+        if others := [i for i in np.flatnonzero(np.linalg.norm(apart, axis=1) < felt) if i > one]:
             tree = cKDTree(clouds[one])
-            found += [Gap(wider, ranked[i], _distance(tree, clouds[i], reach)) for i in others]
-    return [gap for gap in found if gap.distance < FELT * gap.wider.width]
+            found += [Gap(wider, ranked[i], _distance(tree, clouds[i], felt)) for i in others]
+    return [gap for gap in found if gap.distance < FELT * gap.wider.reach]
 
 
 def clusters(
@@ -81,7 +81,7 @@ def beside(absent: Sequence[FeatureQuadrature], wall: Wall) -> bool:
     """Whether one of the absent features lies close to this wall of the solved shape."""
     mesh = wall.field.system.mesh
     tree = cKDTree(mesh.points[np.unique(mesh.facet_nodes[wall.facets])])
-    return any(_distance(tree, each.points, CLOSE * each.width) < np.inf for each in absent)
+    return any(_distance(tree, each.points, CLOSE * each.reach) < np.inf for each in absent)
 
 
 def _distance(tree: cKDTree, points: Floats, reach: float) -> float:
