@@ -98,32 +98,34 @@ def references():
             for key, (title, ours, factor) in found.items()
             if key in known
         ]
-    yield "The first estimate on [the cases](../tests/reference/README.md#features-that-act-together) of each kind."
+    yield "The first estimate on [these cases](../tests/reference/README.md#features-that-act-together)."
     yield markdown(rows)
     session, job = Session(), Job("estimate", *reference_case("together/motor_bracket"))
     result = session.run(job)
     change = result.change_bounds.scaled(100)
     true = Truth(session, job, 1.5).change({each.id for each in result.features if each.state == "removed"})
     yield (
-        f"On `motor_bracket`, whose gusset is a large feature, the deflection changes by {change.value:.1f} % "
-        f"({change.lower:.1f} to {change.upper:.1f} %) by the estimate, and by {100 * true:.1f} % on the fine mesh."
+        f"On `motor_bracket`, whose gusset is a large feature, the deflection changes by "
+        f"{change.value:.1f} % ({change.lower:.1f} to {change.upper:.1f} %) by the estimate, "
+        f"and by {100 * true:.1f} % on the fine mesh."
     )
 
 
 def crowded():
     trials = _each_in_a_process(_crowded_trial, SEEDS)
     yield (
-        f"`adapt` on the seeds {SEEDS[0]} to {SEEDS[-1]} of `tests/crowded_parts.py`, at tolerances of 2 to 20 %. "
-        "The true error is from one mesh whose cells at the features are 1.5 times finer than `verify`'s. The true "
-        "stresses are from a mesh of the full part alone, whose cells at each peak are halved twice more. "
-        "Stresses count if they are finite, and above 0.1 % of the part's peak."
+        f"`adapt` on the seeds {SEEDS[0]} to {SEEDS[-1]} of `tests/crowded_parts.py`, which were not used in "
+        "development, at tolerances of 2 to 20 %. The true error is from one mesh whose cells at the "
+        "features are 1.5 times finer than `verify`'s. The true stresses are from a mesh of the full part "
+        "alone, whose cells at each peak are halved twice more. Both come from our own solver."
     )
     by_kind = {kind: [each for own, each in trials if own == kind] for kind in KINDS}
     rows = [{"Kind": kind, "Parts": len(own)} | _counts(own) for kind, own in by_kind.items()]
     yield markdown([*rows, {"Kind": "All", "Parts": len(trials)} | _counts([each for _, each in trials])])
     yield (
-        "A run is falsely converged if its true share is over 1.1 times the tolerance. Its bounds miss if the true "
-        "error of its first or its last solve lies over 5 % outside them."
+        "A run is falsely converged if its true share is over 1.1 times the tolerance. Its bounds miss if "
+        "the true error of its first or its last solve lies over 5 % outside them. Stresses count if they "
+        "are finite, and above 0.1 % of the part's peak. Screened features are given none."
     )
 
 
@@ -139,8 +141,9 @@ def field():
     )
     trials = {name: each for name, each in found.items() if isinstance(each, Trial)}
     yield (
-        f"The same on {len(loaded)} STEP parts from public repositories, at 5 %, with the cells 1.25 times finer. "
-        "Each is of steel, with one face fixed and an oblique force on another."
+        f"The same on {len(loaded)} STEP parts from public repositories, at 5 %, with cells 1.25 times "
+        "finer. Each is of steel, with one face fixed and an oblique force on another. They were used in "
+        "development."
     )
     rows = [{"Part": name, "Check": each.check} | _counts([each]) for name, each in trials.items()]
     yield markdown([*rows, {"Part": "All", "Check": ""} | _counts(list(trials.values()))])

@@ -127,7 +127,7 @@ def test_the_paper_s_criterion_does_not_pass_a_ligament():
 
 
 def test_a_long_small_fillet_counts_as_its_section_does():
-    """In a plane the corner can be resolved. The fillet is 20 mm long and 0.15 mm wide, so it cannot in space."""
+    """Its corner can be resolved in a plane, but not in space: it is 20 mm long and 0.15 mm wide."""
     corners = [(0, 0), (60, 0), (60, 5), (8, 5), (8, 25), (0, 25), (0, 0)]
     plain = Part.Face(Part.makePolygon([Vector(x, y, 0) for x, y in corners]))
     fillet = rectangle(8, 5, 0.15, 0.15).cut(disc(8.15, 5.15, 0.15))

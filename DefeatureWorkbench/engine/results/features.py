@@ -11,8 +11,9 @@ from ..estimators.patches.changes import changed_quantity, relative_change
 from ..estimators.stress import WallStress
 from ..estimators.together.neighbours import Gap, linked
 
-UNLIKE, UNLIKE_IF_CLOSE = 1.4, 1.1  # a share among the others over that alone, or the other way round
-NOTABLE = 0.25  # of the total, or of the tolerance if that is less
+# When features count as acting together: the factor between a share among the others and that alone,
+# and the least that this comes to for all of them, over the tolerance or over the total if that is less.
+IF_CLOSE, IF_APART = (1.1, 0.25), (1.4, 0.5)
 
 
 class Ledger:
@@ -91,19 +92,23 @@ def _partners(
     if verdict.sharp is None:
         return
     alone, together, effects = verdict.shares, verdict.joint_shares, verdict.sharp.each
-    least = NOTABLE * min(verdict.total_share, tolerance or math.inf)
+    measure = min(verdict.total_share, tolerance or math.inf)
 
-    def moved(numbers: Iterable[int], factor: float) -> set[int]:
+    def moved(numbers: Iterable[int], factor: float, least: float) -> set[int]:
         """Those of them that the others change so much, unless that is all of no account."""
         found = {n for n in numbers if max(together[n], alone[n]) > factor * min(together[n], alone[n])}
         found = {n for n in found if together[n] > alone[n] or not effects[n].screened}
-        return found if sum(abs(together[n] ** 2 - alone[n] ** 2) for n in found) > least**2 else set()
+        return (
+            found
+            if sum(abs(together[n] ** 2 - alone[n] ** 2) for n in found) > (least * measure) ** 2
+            else set()
+        )
 
     close = [gap for gap in between if gap.is_close and {gap.wider.id, gap.other.id} <= alone.keys()]
     clusters = ({each.id for each in group} for group in linked([(gap.wider, gap.other) for gap in close]))
-    groups = [cluster for cluster in clusters if moved(cluster, UNLIKE_IF_CLOSE)]
+    groups = [cluster for cluster in clusters if moved(cluster, *IF_CLOSE)]
     # Those that no close neighbour explains act with one another, and with the largest.
-    if apart := moved(set(alone).difference(*groups), UNLIKE):
+    if apart := moved(set(alone).difference(*groups), *IF_APART):
         largest = max(alone.values())
         groups.append(apart | {number for number, share in alone.items() if share > 0.9 * largest})
     for number in alone:
