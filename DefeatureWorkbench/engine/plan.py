@@ -47,6 +47,11 @@ class Plan:
         return DEFAULT_TOLERANCE if self.settings.tolerance is None else self.settings.tolerance
 
     @property
+    def clearance(self) -> float:
+        """How far from a singular point the part's peak stress is looked for."""
+        return self.mesh_size / 2
+
+    @property
     def material(self) -> Material:
         return self.job.problem.material if self.job.problem else Material()
 

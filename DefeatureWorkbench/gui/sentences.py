@@ -126,6 +126,7 @@ def feature_lines(result: Result, feature: Feature) -> Iterator[str]:
 def figures(result: Result) -> list[tuple[str, str]]:
     """Each figure that the result has, with its title."""
     physics = PHYSICS[result.physics or ELASTICITY.name]
+    checked = None if result.check == "failed" else result.error
     size_unit = f"mm^{result.dimension}"
     stressed = [each for each in result.features if each.peak_stress]
     worst = max(stressed, key=lambda feature: feature.peak_stress or 0.0, default=None)
@@ -135,7 +136,7 @@ def figures(result: Result) -> list[tuple[str, str]]:
 
     rows = [
         (translate("Defeature", "Error"), percent(total(result))),
-        (translate("Defeature", "Bounds, energy norm"), _span(result, result.error) if result.error else ""),
+        (translate("Defeature", "Bounds, energy norm"), _span(result, checked) if checked else ""),
         (translate("Defeature", "Checked"), term(_CHECKS[result.check]) if result.check else ""),
         (translate("Defeature", "Paper's estimator"), percent(relative(result, result.estimate))),
         (translate("Defeature", "True error"), percent(relative(result, result.true_error))),

@@ -73,14 +73,13 @@ def _verdict(result: Result) -> Iterator[str]:
 
 
 def _error(result: Result) -> Iterator[str]:
-    if not result.estimate and not (result.error and result.error.value):
+    if result.check == "failed" or not (result.estimate or (result.error and result.error.value)):
         return
     if result.error is None:
-        if result.check != "failed":
-            yield (
-                "The paper's estimator ranks features of one kind well, but overestimates the error, "
-                "typically 2 to 9 times. It takes each alone. The sharp criterion gives a closer figure."
-            )
+        yield (
+            "The paper's estimator ranks features of one kind well, but overestimates the error, typically "
+            "2 to 9 times. The sharp criterion gives a closer figure."
+        )
         return
     paper = percent(relative(result, result.estimate))
     yield (
@@ -91,7 +90,7 @@ def _error(result: Result) -> Iterator[str]:
 
 def _check(result: Result) -> Iterator[str]:
     if result.check == "patches":
-        yield "The total was checked by iterating between the features' local solves and the simplified part."
+        yield "The total was checked by local solves, in which the features act on one another."
     elif result.check == "full part":
         yield "The total was checked by a solve of the full part."
     if together := sum(bool(feature.acts_with) for feature in result.features):

@@ -302,3 +302,40 @@ def test_far_features_that_block_parallel_paths():
     result = assert_true(case_of(frame.cut(cuts), frame, "heat", UNIT, *ends))
     assert result.error.value > sum(feature.error.value for feature in result.features)
     assert all(feature.acts_with for feature in result.features)
+
+
+def test_the_paper_s_criterion_does_not_pass_a_cut_that_nearly_severs():
+    result = run("estimate", lever(slit(197, 0, 7.9)), criterion="paper", tolerance=0.9)
+    assert (result.converged, result.check) == (False, "failed")
+
+
+def test_an_oblique_hole_is_no_ligament():
+    block = Part.makeBox(60, 30, 6)
+    drilled = block.cut(Part.makeCylinder(2, 20, Vector(25, 15, -5), Vector(1, 0, 1)))
+    loads = ("displacement", "xmin", (0, 0, 0)), ("force", "xmax", (100, 0, 0))
+    assert (
+        run("estimate", case_of(drilled, block, "elasticity", STEEL, *loads), criterion="paper").check is None
+    )
+
+
+def test_terms_of_a_goal_that_cancel_beyond_the_mesh_are_not_trusted():
+    plate, loads = rectangle(0, 0, 40, 10), (FIXED, ("force", "xmax", (1000, 0)))
+    full = plate.cut([disc(10, 8, 1), disc(10, 2, 1)])
+    case = case_of(full, plate, "elasticity", STEEL, *loads, goal=Goal(("xmax",), (0, 1, 0)))
+    assert not run("estimate", case).converged
+    assert [feature.state for feature in run("adapt", case).features] == ["reinserted"] * 2
+
+
+def test_the_part_s_peak_does_not_creep_towards_a_support_with_finer_cells():
+    plate, loads = rectangle(0, 0, 100, 10), (FIXED, ("force", "xmax", (0, 25)))
+    full = plate.cut(disc(0.5, 9.5, 0.02))
+    result = run("estimate", case_of(full, plate, "elasticity", STEEL, *loads), criterion="paper")
+    assert result.peak_stress == close(150, 0.15)  # beam theory's
+
+
+def test_a_full_solve_that_was_wanted_and_failed_is_told(monkeypatch):
+    monkeypatch.setattr(checking, "MOST_UNKNOWNS", 0)
+    case = known("thin_hinge")[0]
+    result = run("estimate", case, reinserted=(notches(run("features", case))[0].id,))
+    assert result.check == "patches"
+    assert any("leave some doubt" in warning and "unknowns" in warning for warning in result.warnings)

@@ -8,6 +8,7 @@ from ...model.errors import ComputationError
 from ...model.result import Bounds, Progress
 from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
+from ..estimators.ligaments import leaves_ligament
 from ..estimators.paper.figures import joint_response
 from ..estimators.patches.cutter import Cutter
 from ..estimators.patches.figures import SharpFigures
@@ -25,6 +26,7 @@ from .verdict import Verdict
 
 MOST_UNKNOWNS = 1_500_000  # of a full part that is solved unasked, as predicted
 CHANGE_KNOWN, CHANGE_SMALL = 0.1, 0.02  # a change's spread over the change, and over the quantity itself
+THIN = 1 / 3  # a ligament to the outside, over the feature's depth, that the paper's criterion cannot pass
 MOST_ABOVE = 1.2  # the true error over its value, where the upper bound is far off
 
 _log = logging.getLogger(__name__)
@@ -56,7 +58,7 @@ class Checker:
             found = self._by_either_route(verdicts, state, cutter)
         if not any(verdict.doubted for verdict in found):
             self._stressed.update(*(verdict.joint.stresses for verdict in found if verdict.joint))
-        return found
+        return [_unless_cancelling(verdict, self._plan.tolerance) for verdict in found]
 
     def references(self, state: State, thorough: bool = False) -> list[ReferenceSolve]:
         """The full part under each load case. A thorough solve also refines the corners of long fillets."""
@@ -116,7 +118,10 @@ class Checker:
             raise ComputationError(f"The full part would have about {size:.1e} unknowns.")
         self._reporter.report(Progress("Solving the full part"))
         return [
-            _with_joint(verdict, on_full_part(verdict.case, reference, wanted, self._submodels(verdict)))
+            _with_joint(
+                verdict,
+                on_full_part(verdict.case, reference, wanted, self._submodels(verdict), self._plan.clearance),
+            )
             for verdict, reference in zip(verdicts, self.references(state), strict=True)
         ]
 
@@ -129,8 +134,8 @@ class Checker:
         joint, case = verdict.joint, verdict.case
         assert joint is not None
         goal = joint.goal_change and joint.goal_change.scaled(1 / verdict.scale)
-        judged = goal or joint.error.scaled(1 / verdict.scale)
-        most = min(max(-judged.lower, judged.upper), MOST_ABOVE * verdict.total_share)
+        most = min(joint.error.upper / verdict.scale, MOST_ABOVE * verdict.total_share)
+        most = max(-goal.lower, goal.upper) if goal else most
         walls = self._submodels(verdict).walls(case.solution.field, present).values()
         doubts = {
             "the patches cannot tell how the features act together": bool(joint.doubted),
@@ -171,8 +176,24 @@ def _settled(verdict: Verdict, joint: Joint) -> Verdict:
 
 def _with_doubts(verdict: Verdict, between: Sequence[Gap]) -> Verdict:
     """The paper adds squares. That fails across a ligament, and for net loads that add up."""
-    paper = verdict.paper
-    if paper.each and joint_response(paper, paper.each, verdict.case.solution) > paper.total:
+    paper, case = verdict.paper, verdict.case
+    if paper.each and joint_response(paper, paper.each, case.solution) > paper.total:
         return replace(verdict, doubted=frozenset(paper.each))
-    thin = (each.id for gap in between if gap.is_ligament for each in (gap.wider, gap.other))
+    thin = {each.id for gap in between if gap.is_ligament for each in (gap.wider, gap.other)}
+    thin.update(
+        each.id for each in case.absent if leaves_ligament(each, case.solution.system, THIN * each.depth)
+    )
     return replace(verdict, doubted=frozenset(thin))
+
+
+def _unless_cancelling(verdict: Verdict, tolerance: float) -> Verdict:
+    """Large terms of a goal may cancel to less than the mesh can tell. The largest are then in doubt."""
+    joint = verdict.joint
+    if joint is None or joint.goal_change is None or verdict.total_share > tolerance or verdict.doubted:
+        return verdict
+    if max(-joint.goal_change.lower, joint.goal_change.upper) <= 2 * tolerance * verdict.scale:
+        return verdict
+    terms = {number: abs(term) for number, term in joint.goal_terms.items()}
+    doubted = frozenset(number for number, term in terms.items() if term >= max(terms.values()) / 4)
+    obstacle = "Their effects on the goal cancel, to less than the mesh can tell."
+    return replace(verdict, joint=replace(joint, obstacle=obstacle), doubted=doubted)

@@ -97,7 +97,9 @@ def _judged(
 ) -> Verdict:
     """With what each absent feature costs alone."""
     with reporter.stage("estimate", "Estimating each feature's error"):
-        verdict = Verdict(case, paper_figures(case, plan.settings.extension), peak_on_skin(case.solution))
+        verdict = Verdict(
+            case, paper_figures(case, plan.settings.extension), peak_on_skin(case.solution, plan.clearance)
+        )
     if plan.settings.criterion == "paper":
         return verdict
     with reporter.stage("patches", "Solving around features"):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from ..analyses.solution import Solution
 from ..arrays import Floats, Indices, Mask
@@ -74,13 +75,18 @@ def stress_on(field: Field, loading: Loading, walls: Walls) -> dict[int, Wall]:
     }
 
 
-def peak_on_skin(solution: Solution) -> float | None:
-    """The highest stress on the whole boundary, away from singular points. None if the physics has none."""
+def peak_on_skin(solution: Solution, clearance: float = 0) -> float | None:
+    """The highest stress on the whole boundary, or None if the physics has none.
+
+    It keeps a cell away from singular points, and at least the clearance, so that finer cells find the same.
+    """
     field, loading = solution.field, solution.loading
     if not loading.medium.law_type.has_stress:
         return None
-    everywhere = np.ones(len(field.system.mesh.facet_cells), dtype=bool)
-    return float(_on_facets(field, loading, everywhere)[0].max()) or None
+    mesh = field.system.mesh
+    singular = cKDTree(mesh.points[_singular_nodes(field.system, loading)])
+    distances = singular.query(mesh.points[mesh.facet_nodes].mean(axis=1), distance_upper_bound=clearance)[0]
+    return float(_on_facets(field, loading, distances >= clearance)[0].max()) or None
 
 
 def has_singular_point(system: System, loading: Loading, nodes: Mask) -> bool:

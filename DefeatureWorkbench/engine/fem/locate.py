@@ -55,11 +55,16 @@ class Locator:
         return Places(self.mesh, self._cells[found], local)
 
     def misses(self, points: Floats) -> Floats:
-        """About how far each point lies outside the mesh."""
-        places = self.places(points)
-        weights = np.maximum(barycentric(places.local), 0)
-        inside = replace(places, local=(weights / weights.sum(axis=1, keepdims=True))[:, 1:])
-        return np.linalg.norm(inside.points - points, axis=1)
+        """(n, d): the way from each point to the mesh's skin, or zero for a point that lies inside."""
+        places, ways = self.places(points), np.zeros(points.shape)
+        outside = np.flatnonzero(barycentric(places.local).min(axis=1) < -1e-6)
+        if len(outside):
+            skin = self.mesh.boundary[1]
+            nearest = self._skin_tree.query(points[outside])[1]
+            normals = skin.normals[nearest]
+            heights = ((points[outside] - skin.points[nearest]) * normals).sum(axis=1)
+            ways[outside] = -np.maximum(heights, 0)[:, None] * normals
+        return ways
 
     def origins(self, points: Floats) -> Indices:
         """The origin of the boundary facet that each point lies on."""
@@ -75,6 +80,10 @@ class Locator:
         origins[mesh.facet_cells, mesh.facet_sides] = mesh.facet_origins
         penalty[mesh.facet_cells, mesh.facet_sides] = 0
         return origins, penalty
+
+    @lazy
+    def _skin_tree(self) -> cKDTree:
+        return cKDTree(self.mesh.boundary[1].points)
 
     @lazy
     def _skin(self) -> "Locator":

@@ -27,7 +27,11 @@ def verified(
             each[feature.id] = max(
                 each.get(feature.id, 0), scale * reference.alone(feature.id, absent).energy
             )
-    (energy, pressure), estimate = max(totals, key=lambda errors: errors[0]), last.worst.paper.total
+    # With a goal, the worst case need not have the largest error. The bounds are still that case's.
+    energy, pressure = (
+        totals[last.verdicts.index(last.worst)] if worst.adjoint else max(totals, key=lambda each: each[0])
+    )
+    estimate = last.worst.paper.total
     return replace(
         result,
         features=tuple(replace(feature, true_error=each.get(feature.id)) for feature in result.features),

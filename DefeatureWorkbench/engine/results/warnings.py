@@ -56,20 +56,23 @@ def about_round(
 
 
 def _about_check(last: Round, plan: Plan) -> Iterator[str]:
-    if not last.doubted:
-        return
-    names = _names(plan.features[number].label for number in sorted(last.doubted))
-    if plan.settings.criterion == "paper":
+    labels = [plan.features[number].label for number in sorted(last.doubted)]
+    obstacle = next((each.joint.obstacle for each in last.verdicts if each.joint and each.joint.obstacle), "")
+    if labels and plan.settings.criterion == "paper":
         yield (
-            f"{names} act together, and the paper's estimator takes each alone, so the error may be many "
-            "times its estimate. Use the sharp criterion, which measures that."
+            f"The paper's estimator misses a thin ligament, or loads that act together, at {_names(labels)}. "
+            "The error may be many times its estimate. Use the sharp criterion, which measures that."
         )
-        return
-    obstacle = next(verdict.joint.obstacle for verdict in last.verdicts if verdict.doubted and verdict.joint)
-    yield (
-        f"How {names} and the other features act together could not be checked, so the error and the "
-        f"stresses may be higher than shown. {obstacle} Pin them as kept to be sure."
-    )
+    elif labels:
+        yield (
+            f"The total could not be checked at {_names(labels)}, so the error and the stresses may be "
+            f"higher than shown. {obstacle} Pin {_it(labels)} as kept to be sure."
+        )
+    elif obstacle:
+        yield (
+            "The local solves leave some doubt, which a solve of the full part was to settle. "
+            f"{obstacle} Go by the bounds, and allow for higher stresses between close features."
+        )
 
 
 def _about_yield(

@@ -4,12 +4,10 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate
 
-import numpy as np
-
 from ....model.result import Bounds
 from ...analyses.static import SolvedCase
-from ...fem.system import System
-from ...meshing.quadrature import Cutout, FeatureQuadrature
+from ...meshing.quadrature import FeatureQuadrature
+from ..ligaments import leaves_ligament
 from ..paper.figures import PaperFigures, joint_response
 from ..stress import stress_around
 from .growth import Effect
@@ -37,21 +35,11 @@ def deserving(
         if estimate <= NEGLIGIBLE * total_lower
         and tail <= ALL_NEGLIGIBLE * total_lower
         and CONCENTRATION * stress_around(feature, case.solution.field) <= stress_limit
-        and not _leaves_ligament(feature, case.solution.system)
+        and not leaves_ligament(feature, case.solution.system, feature.depth)
     }
     if small and joint_response(paper, small, case.solution) > ALL_NEGLIGIBLE * total_lower:
         return list(features)
     return [feature for feature in features if feature.id not in small]
-
-
-def _leaves_ligament(feature: FeatureQuadrature, system: System) -> bool:
-    """Whether a cutout nearly breaks through. The paper's estimate then knows nothing of its error."""
-    walls = (material.wall for material in feature.materials if isinstance(material, Cutout))
-    probes = [wall.points - feature.depth * wall.normals for wall in walls]
-    if not probes:
-        return False
-    points = np.concatenate(probes)
-    return bool((system.locator.misses(points[:: 1 + len(points) // 200]) > feature.depth / 4).any())
 
 
 def screened(estimate: float) -> Effect:

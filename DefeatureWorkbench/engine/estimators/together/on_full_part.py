@@ -21,12 +21,16 @@ UNDERRATED = 2  # the true mesh error can be this many times its estimate
 
 
 def on_full_part(
-    case: SolvedCase, reference: ReferenceSolve, wanted: Collection[int], submodels: Submodels
+    case: SolvedCase,
+    reference: ReferenceSolve,
+    wanted: Collection[int],
+    submodels: Submodels,
+    clearance: float,
 ) -> Joint:
     """`wanted` are the features whose stress is asked for."""
     full = reference.full.solution
     stresses = submodels.peaks(full.field, wanted, CROWDED)
-    joint = Joint("full part", Bounds(0, 0, 0), stresses=stresses, peak_stress=peak_on_skin(full))
+    joint = Joint("full part", Bounds(0, 0, 0), stresses=stresses, peak_stress=peak_on_skin(full, clearance))
     if not case.absent:
         return joint
     difference = reference.difference(frozenset(feature.id for feature in case.absent))
