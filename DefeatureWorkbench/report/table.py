@@ -7,6 +7,8 @@ from ..model.result import Feature, Result
 from ..model.spelling import printable
 from .figures import bounds, number, partners, percent, ranked, relative, share
 
+_LARGE = 0.2  # a feature's error, from which its change may be too large to predict
+
 
 @dataclass(frozen=True)
 class Column:
@@ -30,6 +32,11 @@ def columns(result: Result) -> list[Column]:
             return "singular"
         return "" if feature.peak_stress is None else f"{number(feature.peak_stress)} MPa"
 
+    def change(feature: Feature) -> str:
+        least = relative(result, feature.error.lower) if feature.error else None
+        is_large = feature.change is None and (least or 0) > _LARGE
+        return "large" if is_large and result.change_of else percent(feature.change, signed=True)
+
     def acts_with(feature: Feature) -> str:
         labels, more = partners(result, feature)
         return " and ".join([*labels, f"{more} others"] if more else labels)
@@ -50,7 +57,7 @@ def columns(result: Result) -> list[Column]:
         "Together": lambda feature: percent(feature.joint_share),
         "Paper": lambda feature: percent(relative(result, feature.estimate)) if result.error else "",
         "True error": lambda feature: percent(relative(result, feature.true_error)),
-        (result.change_of or "change").capitalize(): lambda feature: percent(feature.change, signed=True),
+        (result.change_of or "change").capitalize(): change,
         "Peak stress": stress,
     }
     if result.energy_norm is None:

@@ -152,6 +152,7 @@ def test_a_large_gusset_and_mirror_holes():
     session = Session()
     first, adapted = (session.run(Job(task, *case)) for task in ("estimate", "adapt"))
     assert first.change == close(values["displacement"] / first.peak - 1, 0.1)
+    assert next(column for column in columns(first) if column.title == "Deflection").cells[0] == "large"
     for result in (first, adapted):
         holes = [nearest(result, each["centre"]) for each in values["features"]]
         assert [hole.peak_stress for hole in holes] == close(

@@ -5,29 +5,25 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from ...model.errors import ComputationError
-from ...model.result import Bounds, Progress
+from ...model.result import Progress
 from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
-from ..estimators.ligaments import leaves_ligament
-from ..estimators.paper.figures import joint_response
 from ..estimators.patches.cutter import Cutter
 from ..estimators.patches.figures import SharpFigures
 from ..estimators.reference import ReferenceSolve, refined
 from ..estimators.submodels import Submodels
 from ..estimators.together.joint import Joint
-from ..estimators.together.neighbours import Gap, beside, clusters, gaps
+from ..estimators.together.neighbours import Gap, clusters, gaps
 from ..estimators.together.on_full_part import on_full_part
 from ..estimators.together.on_patches import PatchCheck, cluster_patches, is_costly, on_patches
 from ..plan import Plan
 from ..runtime.executor import Executor
 from ..runtime.lazy import lazy
 from ..runtime.progress import Reporter
+from .doubts import doubts_of_patches, with_cancelling_doubts, with_paper_doubts
 from .verdict import Verdict
 
 MOST_UNKNOWNS = 1_500_000  # of a full part that is solved unasked, as predicted
-CHANGE_KNOWN, CHANGE_SMALL = 0.1, 0.02  # a change's spread over the change, and over the quantity itself
-THIN = 1 / 3  # a ligament to the outside, over the feature's depth, that the paper's criterion cannot pass
-MOST_ABOVE = 1.2  # the true error over its value, where the upper bound is far off
 
 _log = logging.getLogger(__name__)
 
@@ -54,11 +50,11 @@ class Checker:
         """With their joint figures."""
         with self._reporter.stage("check", "Measuring how the features act together"):
             if self._plan.settings.criterion == "paper":
-                return [_with_doubts(verdict, self._between(state)) for verdict in verdicts]
+                return [with_paper_doubts(verdict, self._between(state)) for verdict in verdicts]
             found = self._by_either_route(verdicts, state, cutter)
         if not any(verdict.doubted for verdict in found):
             self._stressed.update(*(verdict.joint.stresses for verdict in found if verdict.joint))
-        return [_unless_cancelling(verdict, self._plan.tolerance) for verdict in found]
+        return [with_cancelling_doubts(verdict, self._plan.tolerance) for verdict in found]
 
     def references(self, state: State, thorough: bool = False) -> list[ReferenceSolve]:
         """The full part under each load case. A thorough solve also refines the corners of long fillets."""
@@ -96,15 +92,11 @@ class Checker:
                 return self._on_full_part(verdicts, state, wanted)
             except ComputationError as error:
                 checks, complaint = checks or local_checks(), str(error)
-        return [
-            _settled(
-                verdict,
-                replace(
-                    check.joint, stresses=check.stresses(wanted, self._submodels(verdict)), obstacle=complaint
-                ),
-            )
-            for verdict, check in zip(verdicts, checks, strict=True)
-        ]
+        found = []
+        for verdict, check in zip(verdicts, checks, strict=True):
+            stresses = check.stresses(wanted, self._submodels(verdict))
+            found.append(_settled(verdict, replace(check.joint, stresses=stresses, obstacle=complaint)))
+        return found
 
     def _wanted(self, verdicts: Sequence[Verdict]) -> set[int]:
         """The features that still need a stress. At a sharp corner it serves only to warn of yield."""
@@ -131,23 +123,10 @@ class Checker:
 
     def _is_in_doubt(self, verdict: Verdict, present: set[int]) -> bool:
         """Whether the patches are not enough. `present` are the shape's features that need a stress."""
-        joint, case = verdict.joint, verdict.case
-        assert joint is not None
-        goal = joint.goal_change and joint.goal_change.scaled(1 / verdict.scale)
-        most = min(joint.error.upper / verdict.scale, MOST_ABOVE * verdict.total_share)
-        most = max(-goal.lower, goal.upper) if goal else most
-        walls = self._submodels(verdict).walls(case.solution.field, present).values()
-        doubts = {
-            "the patches cannot tell how the features act together": bool(joint.doubted),
-            "the change is large": _is_vague(joint.change) or _is_vague(goal),
-            "the error is close to the tolerance": verdict.total_share <= self._plan.tolerance < most / 1.05,
-            "an absent feature lies beside a present one": any(
-                beside(case.absent, wall) for wall in walls if not wall.singular
-            ),
-        }
-        if reasons := [reason for reason, holds in doubts.items() if holds]:
-            _log.debug("The full part is solved, since %s", " and ".join(reasons))
-        return bool(reasons)
+        walls = self._submodels(verdict).walls(verdict.case.solution.field, present).values()
+        if reason := next(doubts_of_patches(verdict, self._plan.tolerance, walls), None):
+            _log.debug("The full part is solved, since %s", reason)
+        return reason is not None
 
 
 def _alone(verdict: Verdict) -> SharpFigures:
@@ -159,12 +138,6 @@ def _with_joint(verdict: Verdict, joint: Joint) -> Verdict:
     return replace(verdict, joint=joint.with_gains(_alone(verdict).each), doubted=joint.doubted)
 
 
-def _is_vague(change: Bounds | None) -> bool:
-    return change is not None and change.upper - change.value > max(
-        CHANGE_KNOWN * abs(change.value), CHANGE_SMALL
-    )
-
-
 def _settled(verdict: Verdict, joint: Joint) -> Verdict:
     """With the patches' last word. A single feature has no other to act with, so its own bounds hold."""
     alone = _alone(verdict)
@@ -172,28 +145,3 @@ def _settled(verdict: Verdict, joint: Joint) -> Verdict:
         (effect,) = alone.each.values()
         joint = replace(joint, check="patches", error=effect.error, doubted=frozenset())
     return _with_joint(verdict, joint)
-
-
-def _with_doubts(verdict: Verdict, between: Sequence[Gap]) -> Verdict:
-    """The paper adds squares. That fails across a ligament, and for net loads that add up."""
-    paper, case = verdict.paper, verdict.case
-    if paper.each and joint_response(paper, paper.each, case.solution) > paper.total:
-        return replace(verdict, doubted=frozenset(paper.each))
-    thin = {each.id for gap in between if gap.is_ligament for each in (gap.wider, gap.other)}
-    thin.update(
-        each.id for each in case.absent if leaves_ligament(each, case.solution.system, THIN * each.depth)
-    )
-    return replace(verdict, doubted=frozenset(thin))
-
-
-def _unless_cancelling(verdict: Verdict, tolerance: float) -> Verdict:
-    """Large terms of a goal may cancel to less than the mesh can tell. The largest are then in doubt."""
-    joint = verdict.joint
-    if joint is None or joint.goal_change is None or verdict.total_share > tolerance or verdict.doubted:
-        return verdict
-    if max(-joint.goal_change.lower, joint.goal_change.upper) <= 2 * tolerance * verdict.scale:
-        return verdict
-    terms = {number: abs(term) for number, term in joint.goal_terms.items()}
-    doubted = frozenset(number for number, term in terms.items() if term >= max(terms.values()) / 4)
-    obstacle = "Their effects on the goal cancel, to less than the mesh can tell."
-    return replace(verdict, joint=replace(joint, obstacle=obstacle), doubted=doubted)

@@ -20,6 +20,7 @@ from ..meshing.quadrature import FeatureQuadrature
 from ..meshing.sizing import Refinement
 from ..runtime.lazy import lazy
 from .refining import PASSES, for_energy
+from .together.neighbours import gaps
 
 HIDDEN = 0.3  # of the features' error: more than this, and the mesh is refined
 NOISE = 1e-3  # of the solution: an error below this needs no finer mesh
@@ -119,7 +120,12 @@ class ReferenceSolve:
         if not absent:
             return ()
         error = self.difference(absent)
-        allowed = max(HIDDEN * error.energy, NOISE * error.before.solution.energy_norm)
+        # A ligament that is too stiff hides more than its cells show. That is mended where it costs little.
+        is_small = self.full.solution.system.unknowns < MOST_REFINED / 2
+        is_thin = is_small and any(gap.is_ligament for gap in gaps(self.among(absent)))
+        allowed = max(
+            (HIDDEN / 2 if is_thin else HIDDEN) * error.energy, NOISE * error.before.solution.energy_norm
+        )
         return for_energy(
             error.field, allowed, self.meshes.clear_of(absent.difference(fillets), self.full.submesh)
         )

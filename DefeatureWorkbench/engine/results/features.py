@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from ...model.result import Feature
+from ...model.result import Bounds, Feature
 from ..adapt.loop import Round
 from ..adapt.verdict import Verdict
 from ..estimators.patches.changes import changed_quantity, relative_change
@@ -79,10 +79,15 @@ def _as_shares(feature: Feature, verdict: Verdict) -> Feature:
         feature,
         error=error.scaled(1 / solution.energy_norm),
         screened=effect.screened,
-        change=change.value if change and change.value > -1 else None,
+        change=change.value if change and _is_known(change) else None,
         goal_change=goal.value / verdict.scale if goal else None,
         singular=effect.singular,
     )
+
+
+def _is_known(change: Bounds) -> bool:
+    """Whether a feature's change is small, or else known to a quarter of itself."""
+    return change.lower > -1 and change.upper - change.value <= max(0.05, abs(change.value) / 4)
 
 
 def _partners(

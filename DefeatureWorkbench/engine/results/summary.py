@@ -44,7 +44,8 @@ def with_solution(result: Result, plan: Plan, last: Round) -> Result:
     worst, step = last.worst, iteration(last)
     case, solution = worst.case, worst.case.solution
     total = worst.joint
-    change, goal_change = _predictable(total.change) if total else None, total.goal_change if total else None
+    change = _predictable(total.change) if total and not last.doubted else None
+    goal_change = total.goal_change if total else None
     own_error = mesh_error(solution.field)
     wanted = max(plan.tolerance * solution.energy_norm, total.error.value if total else worst.paper.total)
     return replace(

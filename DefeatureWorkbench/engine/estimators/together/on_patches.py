@@ -64,7 +64,7 @@ def on_patches(
     """Each group shares a patch. `wanted` are the features whose stress will be asked for."""
 
     def unchecked(doubted: Iterable[int]) -> PatchCheck:
-        return PatchCheck(case, unchecked_joint(case, alone, frozenset(doubted)), cutter)
+        return PatchCheck(case, _unchecked_joint(case, alone, frozenset(doubted)), cutter)
 
     largest = LARGEST_CLUSTER[case.solution.system.mesh.dimension]
     unfit = {number for number, effect in alone.each.items() if not (effect.forces or effect.screened)}
@@ -164,7 +164,7 @@ def _with_goal(joint: Joint, units: Sequence[Unit], coupling: Coupling) -> Joint
     return replace(joint, goal_change=Bounds.around(total, spread), goal_terms=terms)
 
 
-def unchecked_joint(case: SolvedCase, alone: SharpFigures, doubted: frozenset[int]) -> Joint:
+def _unchecked_joint(case: SolvedCase, alone: SharpFigures, doubted: frozenset[int]) -> Joint:
     """As if the features did not feel one another, between the widest bounds that their own errors allow."""
     effects, solution = list(alone.each.values()), case.solution
     value, uppers = math.sqrt(_squares(effects, "value")), sum(effect.error.upper for effect in effects)
