@@ -10,7 +10,7 @@ Row = dict[str, str]
 def markdown(rows: Sequence[Mapping[str, str]]) -> str:
     titles = list(dict.fromkeys(title for row in rows for title in row))
     lines = [titles, ["---"] * len(titles), *([row.get(title, "") for title in titles] for row in rows)]
-    return "\n".join(f"| {' | '.join(cell.replace('|', '/') for cell in line)} |" for line in lines)
+    return "\n".join(f"| {' | '.join(str(cell).replace('|', '/') for cell in line)} |" for line in lines)
 
 
 def cost(run: Run) -> Row:
