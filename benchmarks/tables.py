@@ -7,7 +7,7 @@ from .processes import Run
 Row = dict[str, str]
 
 
-def markdown(rows: Sequence[Mapping[str, str]]) -> str:
+def markdown(rows: Sequence[Mapping[str, object]]) -> str:
     titles = list(dict.fromkeys(title for row in rows for title in row))
     lines = [titles, ["---"] * len(titles), *([row.get(title, "") for title in titles] for row in rows)]
     return "\n".join(f"| {' | '.join(str(cell).replace('|', '/') for cell in line)} |" for line in lines)

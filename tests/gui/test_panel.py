@@ -1,8 +1,13 @@
 """The result in the panel and in the 3D view."""
 
+from pathlib import Path
+
 import FreeCAD
 import pytest
 
+from DefeatureWorkbench.document.fem import constraints
+from DefeatureWorkbench.document.fem.kinds.displacement import add_fixed
+from DefeatureWorkbench.document.fem.kinds.force import add_force
 from DefeatureWorkbench.report.colours import KEPT, NEUTRAL, feature_colour
 from tests.gui.opening import is_coloured, named, new_study, shown
 from tests.plate import LENGTH, at_x, plain_bar
@@ -193,3 +198,24 @@ def test_the_report_is_saved_from_the_toolbar(user):
     user.run("Defeature_Report")
     user.settle()
     assert "Holes 1" in (user.folder / "review.html").read_text()
+
+
+def test_the_table_names_the_features_that_act_together(user):
+    import Part
+
+    from DefeatureWorkbench.gui.units import percent
+
+    doc = FreeCAD.newDocument()
+    part = doc.addObject("Part::Feature", "Body")
+    part.Shape = Part.read(str(Path(__file__).parents[1] / "reference" / "together" / "notched_bar.brep"))
+    analysis, box = constraints.new_analysis(doc), part.Shape.BoundBox
+    constraints.set_material(analysis, "steel")
+    add_fixed(analysis, part, at_x(part, box.XMin))
+    add_force(analysis, part, at_x(part, box.XMax), (0, 0, 2))
+    doc.recompute()
+    user.run("Defeature_NewStudy")
+    first, second = user.solve().features
+    row = user.row(first.label)
+    assert not user.panel.result.table.isColumnHidden(4) and row.text(4) == second.label
+    assert f"Together with {second.label}" in row.toolTip(0)
+    assert row.text(1) == percent(first.joint_share)
