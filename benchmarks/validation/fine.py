@@ -1,5 +1,7 @@
 """The truth for a whole run: the full part on finer meshes than the run has used, and with no patch."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from DefeatureWorkbench.engine.analyses.static import solve_static, static_load
@@ -9,6 +11,7 @@ from DefeatureWorkbench.engine.estimators.reference import ReferenceSolve, refin
 from DefeatureWorkbench.engine.estimators.refining import at_facets
 from DefeatureWorkbench.engine.estimators.stress import stress_on
 from DefeatureWorkbench.engine.runtime.progress import Reporter
+from DefeatureWorkbench.model.errors import ComputationError
 
 HOT = 0.75  # of a feature's peak stress
 MOST_HOT = 30  # facets of one feature
@@ -29,7 +32,7 @@ class Truth:
         at_features = tuple(each.refinement(1 / self.finer) for each in plan.removable.values())
         state = State(frozenset(plan.features), plan.mesh_size, at_features)
         for _ in range(halvings + 1):
-            field = solve_static(self.discretiser.system(state), self.loading, ()).field
+            field = solve_static(self._full_part(state), self.loading, ()).field
             walls = stress_on(field, self.loading, plan.walls)
             walls = {number: wall for number, wall in walls.items() if not wall.singular}
             if not walls or field.system.unknowns > MOST_UNKNOWNS:
@@ -55,6 +58,14 @@ class Truth:
             )
         )
         return after - before
+
+    def _full_part(self, state):
+        try:
+            return self.discretiser.system(state)
+        except ComputationError:  # gmsh rejects some parts that it takes in pieces
+            return self.discretiser.conforming(
+                replace(state, present=self.plan.first_present)
+            ).with_all.system
 
     def _difference(self, lacking):
         if self._reference is None:
