@@ -16,6 +16,7 @@ from ..estimators.together.joint import Joint
 from ..estimators.together.neighbours import Gap, clusters, gaps
 from ..estimators.together.on_full_part import on_full_part
 from ..estimators.together.on_patches import PatchCheck, cluster_patches, is_costly, on_patches
+from ..meshing.quadrature import FeatureQuadrature
 from ..plan import Plan
 from ..runtime.executor import Executor
 from ..runtime.lazy import lazy
@@ -74,14 +75,14 @@ class Checker:
 
     def _by_either_route(self, verdicts: Sequence[Verdict], state: State, cutter: Cutter) -> list[Verdict]:
         """Patches come first, unless the full part is solved already or is as quick."""
-        wanted, between = self._wanted(verdicts), self._between(state)
+        wanted, between = set(self._plan.features) - self._stressed, self._between(state)
         groups = [clusters(each.case, between, _alone(each).each, state.mesh_size) for each in verdicts]
+        asked = wanted if self._plan.material.yield_strength else wanted - _singular(verdicts[0], groups[0])
 
         def local_checks() -> list[PatchCheck]:
             pairs = zip(verdicts, groups, strict=True)
             return [
-                on_patches(each.case, _alone(each), own, wanted, cutter, self._executor)
-                for each, own in pairs
+                on_patches(each.case, _alone(each), own, asked, cutter, self._executor) for each, own in pairs
             ]
 
         costly = any(is_costly(group, _alone(verdicts[0])) for group in groups[0])
@@ -94,16 +95,9 @@ class Checker:
                 checks, complaint = checks or local_checks(), str(error)
         found = []
         for verdict, check in zip(verdicts, checks, strict=True):
-            stresses = check.stresses(wanted, self._submodels(verdict))
+            stresses = check.stresses(asked, self._submodels(verdict))
             found.append(_settled(verdict, replace(check.joint, stresses=stresses, obstacle=complaint)))
         return found
-
-    def _wanted(self, verdicts: Sequence[Verdict]) -> set[int]:
-        """The features that still need a stress. At a sharp corner it serves only to warn of yield."""
-        singular = (number for number, effect in _alone(verdicts[0]).each.items() if effect.singular)
-        return set(self._plan.features).difference(
-            self._stressed, () if self._plan.material.yield_strength else singular
-        )
 
     def _on_full_part(self, verdicts: Sequence[Verdict], state: State, wanted: set[int]) -> list[Verdict]:
         if not self._references and (size := self._discretiser.conforming_unknowns(state)) > MOST_UNKNOWNS:
@@ -132,6 +126,12 @@ class Checker:
 def _alone(verdict: Verdict) -> SharpFigures:
     assert verdict.sharp is not None
     return verdict.sharp
+
+
+def _singular(verdict: Verdict, groups: Iterable[Iterable[FeatureQuadrature]]) -> set[int]:
+    """Those whose stress serves only to warn of yield. A close neighbour may round a sharp corner off."""
+    grouped = {feature.id for group in groups for feature in group}
+    return {number for number, effect in _alone(verdict).each.items() if effect.singular} - grouped
 
 
 def _with_joint(verdict: Verdict, joint: Joint) -> Verdict:
