@@ -31,13 +31,17 @@ class Truth:
         plan = self.plan
         at_features = tuple(each.refinement(1 / self.finer) for each in plan.removable.values())
         state = State(frozenset(plan.features), plan.mesh_size, at_features)
-        for _ in range(halvings + 1):
-            field = solve_static(self._full_part(state), self.loading, ()).field
-            walls = stress_on(field, self.loading, plan.walls)
+        system = self._full_part(state)
+        for left in range(halvings, -1, -1):
+            walls = stress_on(solve_static(system, self.loading, ()).field, self.loading, plan.walls)
             walls = {number: wall for number, wall in walls.items() if not wall.singular}
-            if not walls or field.system.unknowns > MOST_UNKNOWNS:
+            if not left or not walls or system.unknowns > MOST_UNKNOWNS:
                 break
             state = state.refined(each for wall in walls.values() for each in _at_peak(wall))
+            try:
+                system = self._full_part(state)
+            except ComputationError:
+                break
         return {number: wall.peak.highest for number, wall in walls.items()}
 
     def error(self, absent):

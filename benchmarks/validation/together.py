@@ -117,7 +117,8 @@ def crowded():
         f"`adapt` on the seeds {SEEDS[0]} to {SEEDS[-1]} of `tests/crowded_parts.py`, which were not used in "
         "development, at tolerances of 2 to 20 %. The true error is from one mesh whose cells at the "
         "features are 1.5 times finer than `verify`'s. The true stresses are from a mesh of the full part "
-        "alone, whose cells at each peak are halved twice more. Both come from our own solver."
+        "alone, whose cells at each peak are halved twice more, if gmsh and memory allow. "
+        "Both come from our own solver."
     )
     by_kind = {kind: [each for own, each in trials if own == kind] for kind in KINDS}
     rows = [{"Kind": kind, "Parts": len(own)} | _counts(own) for kind, own in by_kind.items()]
