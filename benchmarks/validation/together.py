@@ -17,7 +17,7 @@ from .cases import real_case, reference_case, reference_values, run
 from .fine import Truth
 from .page import figure
 
-SEEDS = range(200, 260)
+SEEDS = range(300, 360)
 CASES = ("hinge_lever", "hinge_goal", "thin_hinge", "two_holes", "notched_bar", "pins", "small_fillet")
 FAINT = 1e-3  # of the part's peak stress: lower ones are not counted
 FALSE, LOW = 1.1, 0.85  # a converged run's true share over the tolerance, and a stress over the true one

@@ -19,6 +19,7 @@ from ..fem.field import Field
 from ..meshing.quadrature import FeatureQuadrature
 from ..meshing.sizing import Refinement
 from ..runtime.lazy import lazy
+from .ligaments import at_ligaments
 from .refining import PASSES, for_energy
 from .together.neighbours import gaps
 
@@ -126,9 +127,10 @@ class ReferenceSolve:
         allowed = max(
             (HIDDEN / 2 if is_thin else HIDDEN) * error.energy, NOISE * error.before.solution.energy_norm
         )
-        return for_energy(
-            error.field, allowed, self.meshes.clear_of(absent.difference(fillets), self.full.submesh)
-        )
+        full = self.full.solution
+        clear = self.meshes.clear_of(absent.difference(fillets), self.full.submesh)
+        thin = at_ligaments(full.field, full.loading, self.among(absent)) if is_small else ()
+        return (*for_energy(error.field, allowed, clear), *thin)
 
 
 def refined(

@@ -14,6 +14,7 @@ from ...discretisation.discretiser import about_misshapen
 from ...fem.field import Field
 from ...meshing.quadrature import FeatureQuadrature
 from ...meshing.sizing import Refinement
+from ..ligaments import at_ligaments
 from ..mesh import mesh_error
 from ..refining import PASSES, for_energy
 from ..stress import has_singular_point
@@ -98,7 +99,7 @@ def effect_of(
             continue
         assert found is not None
         if passes == PASSES[solution.system.mesh.dimension] or not (
-            finer := _finer(found, patch, minor, solution)
+            finer := _finer(found, patch, residual, minor, solution)
         ):
             break
         extent, passes = extent.refined(finer), passes + 1
@@ -135,17 +136,24 @@ def _growth(
     return None
 
 
-def _finer(found: Bracket, patch: Patch, minor: float, solution: Solution) -> tuple[Refinement, ...]:
+def _finer(
+    found: Bracket, patch: Patch, residual: Residual, minor: float, solution: Solution
+) -> tuple[Refinement, ...]:
     """Refinements for a patch whose mesh hides too much of the error, as across a thin ligament."""
     with_all, value = patch.meshes.with_all, found.bounds.value
     if found.is_held or with_all.system.unknowns > MOST_REFINED:
         return ()
     # A ligament that is too stiff takes too little strain, and so shows too little stress.
-    hidden = HIDDEN_AT_CORNERS if _is_singular(patch, solution) else HIDDEN / min(len(patch.features), 2)
+    singular = _is_singular(patch, solution)
+    hidden = HIDDEN_AT_CORNERS if singular else HIDDEN / min(len(patch.features), 2)
     allowed = max(hidden * value, min(minor / 5, 2 * HIDDEN * value), 1e-6 * solution.energy_norm)
     # At positive material the error's slope jumps, which no finer mesh changes.
     clear = patch.meshes.clear_of([feature.id for feature in patch.features], with_all)
-    return for_energy(Field(with_all.system, found.error), allowed, clear)
+    finer = for_energy(Field(with_all.system, found.error), allowed, clear)
+    if singular and len(patch.features) == 1:
+        return finer
+    whole = Field(with_all.system, residual.extended.field.values + found.error)
+    return (*finer, *at_ligaments(whole, solution.loading, patch.features))
 
 
 def _is_singular(patch: Patch, solution: Solution) -> bool:
