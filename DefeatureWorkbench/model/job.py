@@ -4,9 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from .answers import JudgedBy
 from .errors import InputError
 from .part import Part, Point
 from .problem import Problem
+from .spelling import either
 
 Task = Literal["features", "estimate", "adapt", "verify"]
 Criterion = Literal["sharp", "paper"]
@@ -42,12 +44,15 @@ class Settings:
     reinserted: tuple[int, ...] = ()  # ids of the features that are back from the start
     max_steps: int | None = None  # how many times `adapt` may reinsert
     verify_each: bool = False  # `verify` also solves once for each feature alone
+    by: JudgedBy = "energy"  # what the tolerance and each feature's share refer to
 
     def __post_init__(self) -> None:
         for name, choices in (("criterion", Criterion), ("marking", Marking), ("extension", Extension)):
             if getattr(self, name) not in get_args(choices):
                 options = " or ".join(get_args(choices))
                 raise InputError(f"The {name} {getattr(self, name)!r} is unknown. Use {options}.")
+        if self.by not in get_args(JudgedBy):
+            raise InputError(f"There is no answer {self.by!r} to judge by. Use {either(get_args(JudgedBy))}.")
         if self.tolerance is not None and not 0 <= self.tolerance < 1:
             raise InputError(f"The tolerance is {self.tolerance}. Give a share below 1: 0.05 means 5 %.")
         for name in ("theta", "size_limit"):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from . import quantity as q
+from .answers import AnswerName
 from .conditions import kinds_in
 from .conditions.base import Condition
 from .conditions.velocity import Velocity
@@ -40,6 +41,7 @@ class Physics:
     is_flow: bool = False  # the material is a fluid, which may fill the part's passages
     has_plane: bool = False  # a planar part is in plane stress or in plane strain
 
+    answers: tuple[AnswerName, ...]  # the one to read first comes first
     peak_title: str  # of the solution's largest value
     shown: str  # the field that colours the part
     energy_if_prescribed: EnergyMeasure  # what the solution's energy measures when prescribed values drive it
@@ -68,6 +70,7 @@ ELASTICITY = Physics(
     dimension=q.LENGTH,
     is_vector=True,
     has_plane=True,
+    answers=("safety_factor", "stress", "displacement"),
     peak_title=QT_TRANSLATE_NOOP("Defeature", "Largest displacement"),
     shown=QT_TRANSLATE_NOOP("Defeature", "von Mises stress"),
     energy_if_prescribed=EnergyMeasure(QT_TRANSLATE_NOOP("Defeature", "stiffness"), "stiffness"),
@@ -91,6 +94,7 @@ HEAT = Physics(
     dimension=q.TEMPERATURE,
     is_vector=False,
     is_relative=True,
+    answers=("temperature",),
     peak_title=QT_TRANSLATE_NOOP("Defeature", "Highest temperature"),
     shown=QT_TRANSLATE_NOOP("Defeature", "temperature"),
     energy_if_prescribed=EnergyMeasure(
@@ -118,6 +122,7 @@ STOKES = Physics(
     dimension=q.SPEED,
     is_vector=True,
     is_flow=True,
+    answers=("pressure_drop", "flow_rate"),
     peak_title=QT_TRANSLATE_NOOP("Defeature", "Highest speed"),
     shown=QT_TRANSLATE_NOOP("Defeature", "pressure"),
     energy_if_prescribed=EnergyMeasure(

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, Self
 
+from .answers import Answer, AnswerName, JudgedBy, Reaction
 from .handover import Handover
 from .job import Criterion, Task
 from .part import Kind, Point
@@ -56,10 +57,12 @@ class Feature:
     change: float | None = None  # see Result.change
     goal_change: float | None = None  # what putting it back adds to Result.goal
     peak_stress: float | None = None  # von Mises, in the full part
-    singular: bool = False  # its peak stress is at a sharp inner corner, so it has no value
+    singular: bool = False  # it has a sharp inner corner or a support's edge, where no stress is finite
     true_error: float | None = None  # `verify`, with this feature alone
     acts_with: tuple[int, ...] = ()  # the ids of the features with which it does more, or less, than alone
     joint_share: float | None = None  # given with those: its share when they all come back
+    averaged_over: float | None = None  # the length, if `peak_stress` is the mean about such a corner
+    safety_factor: float | None = None  # against yield; with no `peak_stress`, the least that is expected
 
 
 @dataclass(frozen=True)
@@ -149,6 +152,10 @@ class Result:
     goal_change_bounds: Bounds | None = None
     calculix: tuple[CalculixCheck, ...] = ()  # for each load case, after a check with CalculiX
     handover: Handover | None = field(default=None, repr=False)  # if the job asked for one
+    answers: dict[AnswerName, Answer] = field(default_factory=dict)  # the paper's criterion has none
+    by: JudgedBy = "energy"  # if it is an answer, `goal_scale` and each `goal_change` are that answer's
+    mass: float | None = None  # of the full part, in kg
+    reactions: tuple[Reaction, ...] = ()
 
 
 @dataclass(frozen=True)
