@@ -13,6 +13,7 @@ _HOMES = {
     **dict.fromkeys(
         ("Result", "Feature", "Bounds", "Iteration", "Progress", "CalculixCheck"), "model.result"
     ),
+    **dict.fromkeys(("Answer", "Reaction"), "model.answers"),
     **dict.fromkeys(("DefeatureError", "InputError", "ComputationError", "Cancelled"), "model.errors"),
 }
 __all__ = list(_HOMES)

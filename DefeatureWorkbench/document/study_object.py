@@ -7,6 +7,7 @@ import json
 from dataclasses import dataclass
 from typing import Any, get_args
 
+from ..model.answers import JudgedBy
 from ..model.codec import decode, encode
 from ..model.errors import InputError
 from ..model.job import DEFAULT_TOLERANCE, Criterion, Extension, Marking, Pin, Settings
@@ -74,6 +75,12 @@ _INPUTS = (
         QT_TRANSLATE_NOOP("App::Property", "Study the fluid in the passages that open on these faces"),
     ),
     Property(
+        "Plugs",
+        "LinkSubGlobal",
+        "Study",
+        QT_TRANSLATE_NOOP("App::Property", "Plugged drillings: the faces that they open on, or their walls"),
+    ),
+    Property(
         "GoalFaces",
         "LinkSubGlobal",
         "Goal",
@@ -94,6 +101,13 @@ SETTINGS = {
         "Settings",
         QT_TRANSLATE_NOOP("App::Property", "The error that you accept: 0.05 means 5 %"),
         DEFAULT_TOLERANCE,
+    ),
+    "by": Property(
+        "JudgedBy",
+        "Enumeration",
+        "Settings",
+        QT_TRANSLATE_NOOP("App::Property", "What the tolerance, the ranking and the colours refer to"),
+        list(get_args(JudgedBy)),
     ),
     "mesh_size": Property(
         "MeshSize",

@@ -29,3 +29,4 @@ class Part:
     simplified: str | None = field(default=None, repr=False)  # the user's own simplification
     picked: tuple[tuple[int, ...], ...] = ()  # the faces of each feature that the user added
     ports: tuple[int, ...] = ()  # if any, study the fluid in the passages that open on these faces
+    plugs: tuple[int, ...] = ()  # closed drillings, each by the face that it opens on or by its wall

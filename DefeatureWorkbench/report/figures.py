@@ -73,10 +73,8 @@ def relative(result: Result, energy: float | None) -> float | None:
 
 def bounds(result: Result, error: Bounds) -> str:
     """As percentages, rounded outwards so that they still enclose the error."""
-    lower, upper = (
-        float(Context(2, rounding).create_decimal(f"{relative(result, end) or 0:.9g}"))
-        for end, rounding in ((error.lower, ROUND_FLOOR), (error.upper, ROUND_CEILING))
-    )
+    lower = rounded_down(relative(result, error.lower) or 0, 2)
+    upper = rounded_up(relative(result, error.upper) or 0, 2)
     if upper < _NEGLIGIBLE:
         return percent(upper)
     return f"{number(100 * lower) if lower >= _NEGLIGIBLE else 0} to {percent(upper)}"
@@ -99,6 +97,15 @@ def number(value: float, digits: int = 3) -> str:
     """
     rounded = float(f"{value:.{digits}g}")
     return f"{rounded:.0f}" if 1000 <= abs(rounded) < 1e9 else f"{rounded:g}"
+
+
+def rounded_down(value: float, digits: int) -> float:
+    """To significant digits, as the lower end of an interval or a safety factor must be rounded."""
+    return float(Context(digits, ROUND_FLOOR).create_decimal(f"{value:.9g}"))
+
+
+def rounded_up(value: float, digits: int) -> float:
+    return float(Context(digits, ROUND_CEILING).create_decimal(f"{value:.9g}"))
 
 
 def readable_unit(unit: str, size: float) -> tuple[float, str]:

@@ -58,6 +58,8 @@ def test_one_that_was_out_of_date_stays_so(doc):
         ("Elasticity", lambda obj: dw.Study(obj).clear_added_features(), "part"),
         ("Heat", lambda obj: dw.Study(obj).set_simplified(None), "part"),
         ("Flow", lambda obj: dw.Study(obj).set_ports(()), "part"),
+        ("Flow", lambda obj: dw.Study(obj).set_plugs("Face2"), "part"),
+        ("Elasticity", lambda obj: dw.Study(obj).configure(by="stress"), "settings"),
         ("Elasticity", lambda obj: setattr(force_of(obj), "Force", "100.001 N"), "loads"),
         ("Elasticity", lambda obj: dw.Study(obj).set_goal(()), "loads"),
         ("Heat", lambda obj: dw.Study(obj).set_material("steel"), "loads"),

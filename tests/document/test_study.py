@@ -174,6 +174,8 @@ def test_a_study_can_make_and_unmake_its_own_loads(doc):
         ({"tolerence": 0.1}, "tolerance"),
         ({"mesh_size": "3 kg"}, "not a length"),
         ({"ports": ["Face99"]}, "has no 'Face99'"),
+        ({"plugs": ["Face99"]}, "has no 'Face99'"),
+        ({"by": "weight"}, "no answer 'weight'"),
         ({"simplified": "nowhere.step"}, "does not exist"),
         ({"physics": "sound"}, "unknown"),
     ],

@@ -36,9 +36,9 @@ Faces = Sequence[str | int] | str
 class Study:
     """A handle on a study in a document. `Study(doc.Study)` picks up one that is there already.
 
-    Every keyword that is not named is a setting: `tolerance`, `mesh_size`, `size_limit`, `criterion`,
-    `theta`, `marking` or `extension`, which the study remembers; or `reinserted`, `max_steps` or
-    `verify_each`, which hold for one call. Each change is one step of undo.
+    Every keyword that is not named is a setting: `tolerance`, `by`, `mesh_size`, `size_limit`,
+    `criterion`, `theta`, `marking` or `extension`, which the study remembers; or `reinserted`, `max_steps`
+    or `verify_each`, which hold for one call. Each change is one step of undo.
     """
 
     def __init__(self, obj: Any) -> None:
@@ -54,6 +54,7 @@ class Study:
         setup: PathLike | None = None,
         simplified: Any = None,
         ports: Faces = (),
+        plugs: Faces = (),
         goal: Faces = (),
         direction: Sequence[float] | None = None,
         physics: str | None = None,
@@ -64,7 +65,8 @@ class Study:
 
         `analysis` is an FEM analysis, or several as load cases; `setup` is a file to use in its place.
         With neither, the part's one analysis is used. `simplified` is your own simplification: an
-        object, a shape or a file. With `ports`, the fluid in the passages that open there is studied.
+        object, a shape or a file. With `ports`, the fluid in the passages that open there is studied,
+        and `plugs` close its other openings.
         `solid` chooses one of several in the part, counted from 1, and studies a copy of it.
         """
         part = checked_part(part)
@@ -87,6 +89,7 @@ class Study:
             study = cls(obj)
             study.set_simplified(simplified)
             study.set_ports(ports)
+            study.set_plugs(plugs)
             study.set_goal(goal, direction)
         return study
 
@@ -165,6 +168,10 @@ class Study:
     def set_ports(self, faces: Faces) -> None:
         """Studies the fluid in the passages that open on these faces; with none, the part itself."""
         self._link("Ports", faces)
+
+    def set_plugs(self, faces: Faces) -> None:
+        """Closes drillings of the passages. Name the face that one opens on, or its own wall."""
+        self._link("Plugs", faces)
 
     def set_goal(self, faces: Faces, direction: Sequence[float] | None = None) -> None:
         """Judges by the mean temperature of faces, or their mean displacement along a direction."""

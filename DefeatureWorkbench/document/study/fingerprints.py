@@ -39,6 +39,7 @@ class PartInputs:
     shapes: tuple[Measurements | None, ...]  # the part, and the user's own simplification if any
     added_faces: tuple[str, ...]
     ports: tuple[str, ...]
+    plugs: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -93,6 +93,7 @@ def read_study_part(obj: Any) -> Part:
         simplified=obj.Simplification and global_shape(obj.Simplification).exportBrepToString(),
         picked=connected(global_shape(part_obj), face_numbers(linked_faces(obj, "AddedFaces"))),
         ports=face_numbers(linked_faces(obj, "Ports")),
+        plugs=face_numbers(linked_faces(obj, "Plugs")),
     )
 
 
@@ -133,8 +134,8 @@ def _inputs(obj: Any, problem: Problem | None, settings: Settings) -> Inputs:
     shapes = tuple(
         measurements_of(global_shape(each)) for each in (obj.Part, obj.Simplification) if each is not None
     )
-    added, ports = (tuple(link[1]) if link else () for link in (obj.AddedFaces, obj.Ports))
-    return Inputs(PartInputs(shapes, added, ports), problem, settings.pins, settings)
+    added, ports, plugs = (tuple(link[1]) if link else () for link in (obj.AddedFaces, obj.Ports, obj.Plugs))
+    return Inputs(PartInputs(shapes, added, ports, plugs), problem, settings.pins, settings)
 
 
 def _length(value: Any) -> float:
