@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn, get_args
 
 from .. import __version__
+from ..model.answers import JudgedBy
 from ..model.errors import InputError
 from ..model.job import DEFAULT_TOLERANCE, Criterion, Extension, Marking, Settings
 from ..model.physics import PHYSICS
@@ -33,6 +34,12 @@ def _word(choices: Sequence[str], help: str) -> dict[str, Any]:
     return {"choices": choices, "type": str.lower, "help": help}
 
 
+def _answer_name(text: str) -> str:
+    """Also as the terminal writes it."""
+    name = "_".join(text.lower().replace("-", " ").split())
+    return {"deflection": "displacement", "peak_stress": "stress"}.get(name, name)
+
+
 def _switch(help: str) -> dict[str, Any]:
     return {"action": "store_true", "help": help}
 
@@ -45,16 +52,21 @@ _PART: Flags = {
     "--keep": _many("FEATURE", "never remove this feature or pattern, by label or id"),
     "--remove": _many("FEATURE", "never put this feature or pattern back"),
     "--ports": _many("FACES", "study the fluid in the passages that open on these faces"),
+    "--plug": _many("FACES", "close a drilling of those passages: the face that it opens on, or its wall"),
 }
 _LOADS: Flags = {
     "--analysis": _many("NAME", "the FEM analysis to read; repeat it for several load cases"),
     "--physics": _word(list(PHYSICS), "how to read the analysis (default: from its constraints)"),
     "--material": _one("NAME", "a material of FreeCAD's library, such as steel or water"),
+    "--yield-strength": _one("STRESS", "in MPa, in place of the material's own"),
     **{flag.name: _many(flag.metavar, flag.help) for flag in CONDITION_FLAGS},
     "--goal": _one("FACES[:DX,DY,DZ]", "judge by the mean temperature or displacement of these faces"),
 }
 _METHOD: Flags = {
     "--tolerance": _one("SHARE", f"the relative error to meet (default {DEFAULT_TOLERANCE} for adapt)"),
+    "--by": _word(get_args(JudgedBy), f"what the tolerance and the ranking refer to (default {Settings.by})")
+    | {"type": _answer_name},
+    "--safety-factor": _one("MIN", "exit with 1 if the part's safety factor against yield is lower"),
     "--criterion": _word(get_args(Criterion), f"the figure that decides (default {Settings.criterion})"),
     "--mesh-size": _one("LENGTH", "the largest element, in mm (default: automatic)"),
     "--theta": _one("SHARE", f"the marking threshold (default {Settings.theta})"),
@@ -109,7 +121,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(
         prog="defeature",
         description="Finds which features of a part matter to its simulation, and by how much.",
-        epilog="Exit codes: 0 done, 1 tolerance not met or the computation failed, 2 bad input.",
+        epilog="Exit codes: 0 done, 1 tolerance or safety factor not met, or a failure, 2 bad input.",
     )
     parser.add_argument("--version", action="version", version=f"Defeature {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")

@@ -17,6 +17,7 @@ from ..model.errors import InputError
 from ..model.limits import MEGABYTE
 from ..model.spelling import quote
 from ..model.tables import read_toml
+from ..report.answers import verdict
 from . import flags
 from .arguments import shared_flags
 from .console import DONE, FAILED, Console
@@ -110,6 +111,10 @@ def _closing_words(rows: list[Outcome], folder: Path) -> str:
     ]
     counts = collections.Counter(row.status for row in rows)
     lines += ["", "; ".join(f"{status}: {count}" for status, count in counts.most_common()) + "."]
+    verdicts = [row.result and verdict(row.result) for row in rows]
+    for found, words in (("yields", "Parts that yield"), ("marginal", "Parts that may yield")):
+        if found in verdicts:
+            lines.append(f"{words}: {verdicts.count(found)}.")
     if resumed := [row for row in rows if row.resumed]:
         lines.append(f"Taken over from an earlier run: {len(resumed)}.")
         if any(row.result is None for row in resumed):

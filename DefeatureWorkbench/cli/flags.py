@@ -22,6 +22,7 @@ from ..model.tables import place
 from .arguments import value_of
 from .condition_flags import CONDITION_FLAGS, ConditionFlag, components
 
+_WORDS = ("by", "criterion", "marking", "extension")
 _QUANTITIES = {"tolerance": q.NUMBER, "theta": q.NUMBER, "size_limit": q.NUMBER, "mesh_size": q.LENGTH}
 _UNDECODED = re.compile("[\udc80-\udcff]")  # what Python makes of bytes that are no text
 
@@ -31,12 +32,22 @@ def check(args: Namespace) -> None:
         raise InputError(f"{garbled!a} is not in UTF-8, so FreeCAD cannot use it. Rename the file.")
     if args.pick and getattr(args, "simplified", None):
         raise InputError("With --simplified the features are the differences, so leave out --pick.")
-    for read in (settings, patience, conditions, goal, picked, ports):
+    for read in (settings, patience, conditions, goal, picked, ports, plugs, yield_strength):
         read(args)
+    if safety_factor(args) is not None:
+        if "features" in (args.command, getattr(args, "task", None)):
+            raise InputError(
+                "--safety-factor needs a solution, and `features` solves nothing. Use `estimate`."
+            )
+        if args.criterion == "paper":
+            raise InputError(
+                "--safety-factor needs the full part's stress, which the criterion paper does not give. "
+                "Leave out --criterion."
+            )
 
 
 def settings(args: Namespace) -> Settings:
-    given: dict[str, Any] = {name: getattr(args, name) for name in ("criterion", "marking", "extension")}
+    given: dict[str, Any] = {name: getattr(args, name) for name in _WORDS}
     given["max_steps"] = whole_number(args.max_steps, "--max-steps")
     for name, dimension in _QUANTITIES.items():
         if (text := getattr(args, name)) is not None:
@@ -52,11 +63,25 @@ def patience(args: Namespace) -> float:
 
 
 def seconds(text: str | None, flag: str, default: float) -> float:
+    return _positive(text, flag, q.TIME) or default
+
+
+def safety_factor(args: Namespace) -> float | None:
+    """The least that the user accepts."""
+    return _positive(args.safety_factor, "--safety-factor", q.NUMBER)
+
+
+def yield_strength(args: Namespace) -> float | None:
+    return _positive(args.yield_strength, "--yield-strength", q.STRESS)
+
+
+def _positive(text: str | None, flag: str, dimension: q.Dimension) -> float | None:
+    if text is None:
+        return None
     with place(flag):
-        time = default if text is None else q.parse_quantity(text, q.TIME)
-        if time <= 0:
-            raise InputError(f"It is {quote(text)}. Give a time above 0.")
-    return time
+        if (value := q.parse_quantity(text, dimension)) <= 0:
+            raise InputError(f"It is {quote(text)}. Give {dimension.name} above 0.")
+    return value
 
 
 def whole_number(text: str | None, flag: str) -> int | None:
@@ -114,6 +139,11 @@ def ports(args: Namespace) -> tuple[int, ...]:
     openings = (*args.ports, *(text for _, text in _condition_texts(args))) if physics(args).is_flow else ()
     with place("The ports of a flow"):
         return _numbers(text.partition(":")[0] for text in openings)
+
+
+def plugs(args: Namespace) -> tuple[int, ...]:
+    with place("--plug"):
+        return _numbers(args.plug)
 
 
 def _numbers(texts: Iterable[str]) -> tuple[int, ...]:

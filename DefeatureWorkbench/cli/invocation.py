@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
@@ -25,10 +26,12 @@ from ..document.study.candidates import analyses_of
 from ..model.conditions.base import Condition
 from ..model.errors import InputError
 from ..model.job import Job, Task
+from ..model.physics import PHYSICS
 from ..model.problem import LoadCase, Material, Problem
 from ..model.setup import read_setup
 from ..model.spelling import quote
 from . import flags
+from .arguments import value_of
 
 
 @dataclass(frozen=True)
@@ -49,15 +52,17 @@ def read_invocation(doc: Any, args: Namespace, task: Task | None, simplified: st
         raise InputError("--analysis cannot go with --setup, or with flags that give loads. Use one of them.")
     wants_analysis = not has_own_loads and task != "features"
     part_obj, analyses = _choose(doc, args, wants_analysis)
-    task = task or ("estimate" if has_own_loads or analyses else "features")
+    # A part with no loads must not pass a gate by being only listed.
+    task = task or ("estimate" if has_own_loads or analyses or args.safety_factor else "features")
     part = replace(
         read_part(part_obj),
         source=Path(args.part).name,
         simplified=simplified,
         picked=flags.picked(args),
         ports=flags.ports(args),
+        plugs=flags.plugs(args),
     )
-    problem = None if task == "features" else _problem(args, given, part_obj, analyses)
+    problem = None if task == "features" else _with_strength(args, _problem(args, given, part_obj, analyses))
     fields = args.fields and str(Path(args.fields).absolute())
     if args.calculix and problem:
         calculix.require_calculix(problem.physics)
@@ -126,6 +131,21 @@ def _problem(args: Namespace, given: tuple[Condition, ...], part_obj: Any, analy
         )
     cases = tuple(replace(case, conditions=case.conditions + given) for case in problem.cases)
     return replace(problem, cases=cases, goal=flags.goal(args) or problem.goal)
+
+
+def _with_strength(args: Namespace, problem: Problem) -> Problem:
+    """With --yield-strength. Refuses a problem that cannot give the safety factor that the flags ask for."""
+    physics, material = PHYSICS[problem.physics], problem.material
+    strength = flags.yield_strength(args) or material.yield_strength
+    if "safety_factor" not in physics.answers:
+        if flag := next(filter(partial(value_of, args), ("--safety-factor", "--yield-strength")), None):
+            raise InputError(f"{flag} is about stress, and {physics.noun} gives none. Leave it out.")
+    elif not strength and (args.safety_factor or args.by == "safety_factor"):
+        raise InputError(
+            f"The material {quote(material.name) + ' ' if material.name else ''}has no yield strength, so "
+            "there is no safety factor. Give one, as in --yield-strength 235MPa."
+        )
+    return replace(problem, material=replace(material, yield_strength=strength))
 
 
 def _analysis_material(part_obj: Any) -> Material:

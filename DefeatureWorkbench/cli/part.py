@@ -16,6 +16,7 @@ from ..model.explaining import explain
 from ..model.file_check import check_file
 from ..model.job import Task
 from ..model.limits import MAX_PART_BYTES, MEGABYTE
+from ..model.result import Result
 from ..model.wire import connect_to_parent
 from . import flags
 from .arguments import parse
@@ -67,12 +68,22 @@ def _study(args: Namespace, task: Task | None, engine: Engine, send: Send) -> No
         result = replace(result, warnings=(*invocation.warnings, *result.warnings))
         send(TimedWork("writing the outputs", engine.patience, "failed", "Try another format."))
         result, notes = write_outputs(args, invocation, result, send)
-        missed = result.converged is False and (result.task == "adapt" or args.tolerance is not None)
         figures = replace(result, simplified=None, surface=None, fluid=None, handover=None)
-        unchecked = args.calculix and result.physics and not result.calculix
-        status: Status = "failed" if unchecked else "tolerance not met" if missed else "done"
+        message = headline(result, flags.safety_factor(args))
         # The parent ends this process at once, which spares it the wait for FreeCAD to close.
-        send(Outcome(status, headline(result), figures, tuple(notes)))
+        send(Outcome(_status(args, result), message, figures, tuple(notes)))
+
+
+def _status(args: Namespace, result: Result) -> Status:
+    if args.calculix and result.physics and not result.calculix:
+        return "failed"
+    if (required := flags.safety_factor(args)) is not None:
+        factor = result.answers.get("safety_factor")
+        if factor is None or factor.value < required or result.check == "failed":
+            return "safety factor not met"
+    if result.converged is False and (result.task == "adapt" or args.tolerance is not None):
+        return "tolerance not met"
+    return "done"
 
 
 def _opening(name: str, args: Namespace) -> TimedWork:

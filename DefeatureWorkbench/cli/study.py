@@ -4,8 +4,9 @@ from argparse import Namespace
 
 from ..launch.order import Order, run_order
 from ..model.codec import result_json
-from ..report.table import text_table
-from ..report.words import details
+from ..model.spelling import printable
+from ..report.terminal import paragraphs
+from . import flags
 from .console import BAD_INPUT, DONE, FAILED, Console
 from .outputs import output_files
 
@@ -20,8 +21,13 @@ def run(args: Namespace, console: Console) -> int:
         console.show_json(result_json(result))
         for note in outcome.notes:
             console.note(note)
+        if outcome.status == "safety factor not met":
+            console.note(outcome.message)
     else:
-        warnings = [f"Warning: {warning}" for warning in result.warnings]
-        blocks = [[outcome.message], warnings, [text_table(result)], details(result), list(outcome.notes)]
+        *blocks, closing = paragraphs(result, flags.safety_factor(args))
+        if "stress" in result.answers and "safety_factor" not in result.answers:
+            closing.append("The material has no yield strength. For a safety factor, add --yield-strength.")
+        notes = [note for note in outcome.notes if note not in closing]
+        blocks = [[printable(outcome.message)], *blocks, closing, notes]
         console.show("\n\n".join("\n".join(block) for block in blocks if any(block)))
     return DONE if outcome.status == "done" else FAILED

@@ -9,11 +9,13 @@ from pathlib import Path
 from typing import Any, get_args
 
 from .. import __version__
+from ..model.answers import AnswerName
 from ..model.codec import decode, encode, result_json
 from ..model.errors import InputError
 from ..model.formats import FORMATS
 from ..model.paths import write_atomically
 from ..model.result import FeatureState
+from ..report.answers import place, verdict
 from ..report.csv import csv_rows
 from ..report.figures import relative, total
 from .order import Order, Outcome
@@ -23,9 +25,11 @@ _INPUT_FLAGS = ("--setup", "--simplified")
 
 _FIGURES = ("task", "physics", "volume", "simplified_volume", "unknowns", "energy_norm", "relative_estimate")
 _STATES = get_args(FeatureState)
+_ANSWER_ENDS = ("", "_lower", "_upper", "_at")
 _COLUMNS = (
     *("path", "status", "message", "seconds", "relative_error", "relative_true_error"),
     *("features", *_STATES, *_FIGURES, "warnings"),
+    *("verdict", "mass", *(name + end for name in get_args(AnswerName) for end in _ANSWER_ENDS)),
 )
 
 
@@ -77,7 +81,7 @@ class BatchFolder:
         write_atomically(self.file_for(order.path, "json"), json.dumps(record))
 
     def summarise(self, rows: Sequence[Outcome]) -> None:
-        table = [[_cells(row).get(column) for column in _COLUMNS] for row in rows]
+        table = [list(map(_cells(row).get, _COLUMNS)) for row in rows]
         write_atomically(self.path / "summary.csv", csv_rows([_COLUMNS, *table]))
         write_atomically(self.path / "summary.json", json.dumps(summary_json(rows), indent=2) + "\n")
 
@@ -122,4 +126,13 @@ def _cells(row: Outcome) -> dict[str, Any]:
         "relative_true_error": relative(result, result.true_error),
         "features": len(states),
         "warnings": " ".join(result.warnings),
+        "verdict": verdict(result),
+        "mass": result.mass,
+        **{
+            name + end: cell
+            for name, each in result.answers.items()
+            for end, cell in zip(
+                _ANSWER_ENDS, (each.value, each.lower, each.upper, place(result, each)), strict=True
+            )
+        },
     }

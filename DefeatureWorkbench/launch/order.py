@@ -16,7 +16,9 @@ from ..model.result import Progress, Result
 from .child import TICK, Child, Ended
 from .interpreter import own_python
 
-Status = Literal["done", "tolerance not met", "bad input", "failed", "time limit", "memory limit"]
+Status = Literal[
+    "done", "tolerance not met", "safety factor not met", "bad input", "failed", "time limit", "memory limit"
+]
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,15 @@ TITLES: dict[AnswerName, str] = {
     "pressure_drop": QT_TRANSLATE_NOOP("Defeature", "Pressure drop"),
     "flow_rate": QT_TRANSLATE_NOOP("Defeature", "Flow rate"),
 }
+# What the tolerance is a share of, for each answer that can be judged by.
+_JUDGED: dict[str, str] = {
+    "safety_factor": QT_TRANSLATE_NOOP("Defeature", "peak stress"),
+    "stress": QT_TRANSLATE_NOOP("Defeature", "peak stress"),
+    "displacement": QT_TRANSLATE_NOOP("Defeature", "deflection"),
+    "temperature": QT_TRANSLATE_NOOP("Defeature", "temperature rise"),
+    "pressure_drop": QT_TRANSLATE_NOOP("Defeature", "pressure drop"),
+    "flow_rate": QT_TRANSLATE_NOOP("Defeature", "flow rate"),
+}
 _WIDE = 0.25  # a spread, from which the value alone would mislead
 
 
@@ -47,6 +56,18 @@ def verdict(result: Result, limit: float = 1.0) -> Verdict | None:
     if factor.lower < limit:
         return "marginal"
     return "unchecked" if result.check == "failed" else "holds"
+
+
+def judged_quantity(result: Result) -> str | None:
+    """What the result's errors and its tolerance are shares of. None for the energy norm."""
+    if not (result.goal_scale and result.physics):
+        return None
+    return _JUDGED.get(result.by, PHYSICS[result.physics].judged)
+
+
+def error_in(result: Result) -> str:
+    """As in "an error of 3 % in the peak stress"."""
+    return f"in the {judged_quantity(result) or 'energy norm'}"
 
 
 def is_wide(answer: Answer) -> bool:

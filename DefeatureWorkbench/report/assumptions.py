@@ -11,7 +11,9 @@ from ..model.physics import PHYSICS, Physics
 from ..model.problem import CONSTANTS, LoadCase, Material, Problem
 from ..model.quantity import parse_quantity
 from ..model.result import Result
-from .figures import number, readable_unit
+from .amounts import Unit
+from .answers import judged_quantity
+from .figures import number
 
 _CRITERIA = {
     "sharp": "Local solves around each feature, whose bounds hold for it alone and up to the mesh's error. "
@@ -40,11 +42,13 @@ def assumptions(result: Result, problem: Problem | None) -> Iterator[tuple[str, 
             amount = f"{_values(case.source)} {_typeset(physics.source.unit)}"
             yield named.format(case=case.name, label=physics.source_name), amount
     if len(problem.cases) > 1:
-        yield "Load cases", "Totals are of the case with the largest error. Each feature shows its own worst"
+        yield "Load cases", "Each answer, each feature and the total error show their own worst case"
     if problem.goal is not None:
         along = f", along {_values(problem.goal.direction)}" if problem.goal.direction else ""
         what = f"rise of the {physics.goal}" if physics.is_relative else physics.goal
         yield "Percentages", f"Of the {what} on {', '.join(problem.goal.on)}{along}"
+    elif judged := judged_quantity(result):
+        yield "Percentages", f"Of the full part's {judged}"
     else:
         yield (
             "Percentages",
@@ -105,8 +109,8 @@ def _material(material: Material, physics: Physics) -> str:
 def _amount(value: Any, entry: Entry) -> str:
     unit = entry.dimension.unit
     if isinstance(value, int | float):
-        factor, unit = readable_unit(unit, abs(value))
-        value *= factor
+        shown = Unit.suiting(unit, value)
+        value, unit = round(shown.of(value), 9) if shown.zero else shown.of(value), shown.name
     return f"{_values(value if entry.is_vector else [value])} {_typeset(unit)}".strip()
 
 

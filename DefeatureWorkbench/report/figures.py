@@ -108,14 +108,18 @@ def rounded_up(value: float, digits: int) -> float:
     return float(Context(digits, ROUND_CEILING).create_decimal(f"{value:.9g}"))
 
 
-def readable_unit(unit: str, size: float) -> tuple[float, str]:
-    """A factor and a unit for values of this size. The pressures of slow flows are tiny in MPa."""
-    return (1e6, "Pa") if unit == "MPa" and 0 < size < 0.01 else (1, unit)
-
-
 def percent(figure: float | None, signed: bool = False) -> str:
     if figure is None:
         return ""
     if 0 < abs(figure) < _NEGLIGIBLE:
         return "< 0.001 %"
     return f"{'+' if signed and figure > 0 else ''}{number(100 * figure or 0.0, 2)} %"
+
+
+def about(figure: float) -> str:
+    text = percent(figure)
+    return text.replace("<", "less than") if text.startswith("<") else f"about {text}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -6,10 +6,12 @@ from collections.abc import Iterable, Iterator
 from ..model.handover import Carriage, CarriedCase, MeshAdvice, Peak
 from ..model.physics import PHYSICS, Physics
 from ..model.problem import Problem
-from ..model.result import CalculixCheck, Result
+from ..model.result import CalculixCheck, Feature, Result
 from ..model.spelling import it_or_them, listed
 from ..model.translatable import QT_TRANSLATE_NOOP
-from .figures import number, percent, total, weight
+from .amounts import amount
+from .answers import error_in, hidden_hot_spot
+from .figures import percent, total, weight
 
 LOWEST = QT_TRANSLATE_NOOP("Defeature", "Lowest temperature")
 NOTABLE = 0.01  # of an answer: a deviation that is warned of
@@ -38,8 +40,19 @@ def handover_warnings(result: Result, problem: Problem) -> Iterator[str]:
     if back := _labels(result, result.handover.put_back):
         yield (
             f"The solid keeps {listed(back)}, since no footprint can carry the loads there soundly. The "
-            f"error of {percent(total(result))} is that without {it_or_them(back)}."
+            f"error of {percent(total(result))} {error_in(result)} is that without {it_or_them(back)}."
         )
+
+
+def about_hot_spot(feature: Feature) -> str:
+    return f"The stress peaks at {feature.label}, which is removed, so the simplified model will not show it."
+
+
+def stress_notes(result: Result) -> Iterator[str]:
+    """FEM's solution of the hand-off would look safer than the part is."""
+    feature = hidden_hot_spot(result)
+    if feature and not (result.handover and feature.id in result.handover.put_back):
+        yield about_hot_spot(feature)
 
 
 def mesh_notes(advice: MeshAdvice) -> Iterator[str]:
@@ -90,8 +103,8 @@ def _about_lost(result: Result, label: str, carriage: Carriage) -> str:
     fate = "no longer acts there" if carriage.faces or carriage.shares else "is left out"
     return (
         f"'{label}' is on {listed(names)}, which the simplified part lacks, and {fate}. That causes an error "
-        f"of about {cost}, which the total of {percent(total(result))} includes. To keep it, pin "
-        f"{listed(names)} as kept."
+        f"of about {cost} {error_in(result)}, which the total of {percent(total(result))} includes. "
+        f"To keep it, pin {listed(names)} as kept."
     )
 
 
@@ -112,7 +125,7 @@ def _about_peak(result: Result, physics: Physics, peak: Peak) -> Iterator[str]:
 
 
 def _amount(value: float, physics: Physics) -> str:
-    return f"{number(value, 4)} {physics.dimension.unit}"
+    return amount(value, physics.dimension.unit, 4)
 
 
 def _of(physics: Physics) -> str:

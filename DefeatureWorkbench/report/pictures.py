@@ -13,9 +13,10 @@ from numpy.typing import NDArray
 from ..model.part import Part
 from ..model.problem import Problem
 from ..model.result import Result, Surface
+from .amounts import Unit
 from .assumptions import lettered
 from .colours import NEUTRAL, Colour, condition_colour, feature_colour
-from .figures import ranked, readable_unit
+from .figures import ranked
 from .raster import HEIGHT, WIDTH, Camera, Floats, Indices, Raster, rasterise
 from .tessellation import Tessellation
 
@@ -133,8 +134,8 @@ def _paint(shape: Tessellation, camera: Camera, colours: Floats) -> tuple[Floats
 
 def _field(surface: Surface, camera: Camera) -> Figure:
     pixels, values = camera.pixels(np.array(surface.points)), np.array(surface.values)
-    factor, unit = readable_unit(surface.unit, np.abs(values).max())
-    values = values * factor
+    unit = Unit.suiting(surface.unit, np.abs(values).max())
+    values = (values - unit.zero) * unit.factor
     raster = rasterise(pixels, np.array(surface.triangles))
     scale = ScalarMappable(Normalize(values.min(), values.max()), colormaps["viridis"])
     colours = scale.to_rgba(raster.blend(values))[:, :3]
@@ -143,7 +144,7 @@ def _field(surface: Surface, camera: Camera) -> Figure:
     image[_creases(raster, normals, raster.blend(pixels[:, 2]))] *= 0.4
     figure = _figure(image)
     figure.axes[0].set_position((0, 0, 0.84, 1))
-    figure.colorbar(scale, cax=figure.add_axes((0.85, 0.15, 0.02, 0.7)), label=unit)
+    figure.colorbar(scale, cax=figure.add_axes((0.85, 0.15, 0.02, 0.7)), label=unit.name)
     return figure
 
 

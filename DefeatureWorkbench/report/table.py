@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..model.result import Feature, Result
-from ..model.spelling import printable
+from .amounts import Unit, factor
+from .answers import judged_quantity
 from .figures import bounds, number, partners, percent, ranked, relative, share
 
 _LARGE = 0.2  # a feature's error, from which its change may be too large to predict
@@ -17,10 +18,12 @@ class Column:
     title: str
     cells: list[str]
     numeric: bool
+    is_detail: bool  # only a report has room for it
 
 
 def columns(result: Result) -> list[Column]:
     """The columns that have something to say, with a cell for each feature in ranked order."""
+    unit = Unit.suiting("MPa", max((each.peak_stress or 0 for each in result.features), default=0))
 
     def enclosure(feature: Feature) -> str:
         if feature.error is None:
@@ -28,9 +31,14 @@ def columns(result: Result) -> list[Column]:
         return "screened" if feature.screened else bounds(result, feature.error)
 
     def stress(feature: Feature) -> str:
-        if feature.singular:
-            return "singular"
-        return "" if feature.peak_stress is None else f"{number(feature.peak_stress)} MPa"
+        if feature.peak_stress is None:
+            return "singular" if feature.singular and not result.answers else ""
+        return f"{number(unit.of(feature.peak_stress))} {unit.name}"
+
+    def safety(feature: Feature) -> str:
+        if feature.safety_factor is None:
+            return ""
+        return "> " * (feature.peak_stress is None) + factor(feature.safety_factor)
 
     def change(feature: Feature) -> str:
         least = relative(result, feature.error.lower) if feature.error else None
@@ -42,10 +50,13 @@ def columns(result: Result) -> list[Column]:
         return " and ".join([*labels, f"{more} others"] if more else labels)
 
     def size(feature: Feature) -> str:
-        unit = "mm^3" if result.dimension == 3 else "mm^2"
-        return f"{number(feature.negative_volume + feature.positive_volume)} {unit}"
+        return f"{number(feature.negative_volume + feature.positive_volume)} mm^{result.dimension}"
 
-    main = "Goal change" if result.goal_scale else "Estimate" if result.error is None else "Error"
+    if result.by != "energy" and result.goal_scale:
+        main = f"Error in {judged_quantity(result)}"
+    else:
+        main = "Goal change" if result.goal_scale else "Estimate" if result.error is None else "Energy error"
+    changed = (result.change_of or "change").capitalize()
     texts: dict[str, Callable[[Feature], str]] = {
         "Feature": lambda feature: feature.label,
         "Kind": lambda feature: feature.kind,
@@ -53,14 +64,23 @@ def columns(result: Result) -> list[Column]:
     }
     figures: dict[str, Callable[[Feature], str]] = {
         main: lambda feature: percent(share(result, feature)),
-        "Energy error" if result.goal_scale else "Bounds": enclosure,
+        "Energy bounds" if result.goal_scale else "Bounds": enclosure,
         "Together": lambda feature: percent(feature.joint_share),
         "Paper": lambda feature: percent(relative(result, feature.estimate)) if result.error else "",
         "True error": lambda feature: percent(relative(result, feature.true_error)),
-        (result.change_of or "change").capitalize(): change,
+        changed: change,
         "Peak stress": stress,
+        "Mean over": lambda feature: (
+            f"{number(feature.averaged_over, 2)} mm" if feature.averaged_over else ""
+        ),
+        "Safety factor": safety,
     }
-    if result.energy_norm is None:
+    details = {"Bounds", "Energy bounds", "Paper", "Acts with"}
+    if result.by != "energy":
+        details.add(changed)
+    if result.energy_norm is not None:
+        details.add("Kind")
+    else:
         texts["Sign"] = lambda feature: feature.sign
         figures["Size"] = size
     remarks: dict[str, Callable[[Feature], str]] = {
@@ -69,17 +89,7 @@ def columns(result: Result) -> list[Column]:
     }
     features = ranked(result)
     found = [
-        Column(title, [cell(feature) for feature in features], title in figures)
+        Column(title, [cell(feature) for feature in features], title in figures, title in details)
         for title, cell in (texts | figures | remarks).items()
     ]
     return [column for column in found if any(column.cells)]
-
-
-def text_table(result: Result) -> str:
-    """For a terminal. Empty if there are no features."""
-    padded = []
-    for column in columns(result):
-        cells = [printable(cell) for cell in (column.title, *column.cells)]
-        width = max(map(len, cells))
-        padded.append([cell.rjust(width) if column.numeric else cell.ljust(width) for cell in cells])
-    return "\n".join("  ".join(row).rstrip() for row in zip(*padded, strict=True))

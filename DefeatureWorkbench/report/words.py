@@ -1,22 +1,38 @@
-"""A result in plain words."""
+"""A result in plain words: its headline, and what a reader must know besides."""
 
 from collections.abc import Iterator
 
-from ..model.physics import ELASTICITY, PHYSICS
-from ..model.result import Bounds, Result
-from .figures import bounds, number, percent, relative, total
-from .handover import check_lines
-
-_LARGE = 0.9  # a change
-_IN_FULL = {
-    measure.name: measure.in_full
-    for physics in PHYSICS.values()
-    for measure in (physics.energy_if_prescribed, physics.energy_if_loaded)
-}
+from ..model.answers import Answer
+from ..model.physics import PHYSICS
+from ..model.result import Result
+from .amounts import amount, interval_text, value_text, with_spread
+from .answers import TITLES, error_in, hidden_hot_spot, is_wide, judged_quantity, ordered, place, verdict
+from .figures import about, bounds, counted, number, percent, relative, total
+from .handover import about_hot_spot, check_lines
 
 
-def headline(result: Result) -> str:
-    """The one sentence to read first."""
+def headline(result: Result, required: float | None = None) -> str:
+    """The line to read first. `required` is the least safety factor that the user accepts."""
+    return " ".join([*answer_sentences(result, required), simplification(result)])
+
+
+def answer_sentences(result: Result, required: float | None = None) -> list[str]:
+    """The strength first, if it is known, and then the other answers."""
+    sentences = [_strength(result, required)] if "safety_factor" in result.answers else []
+    for name, answer in ordered(result):
+        if name == "safety_factor" or (name == "stress" and sentences):
+            continue
+        where = None if sentences else place(result, answer)
+        text = with_spread(answer) if result.check != "failed" else _roughly(answer)
+        mean = f" (mean over {number(answer.averaged_over, 2)} mm)" if answer.averaged_over else ""
+        sentences.append(f"{TITLES[name]} {text}{mean}{f', at {where}' if where else ''}.")
+    if sentences and result.check == "failed":
+        sentences.insert(0, "Not checked: these figures may be far off.")
+    return sentences
+
+
+def simplification(result: Result) -> str:
+    """What can go, or else what its going does."""
     found = len(result.features)
     removed = sum(feature.state == "removed" for feature in result.features)
     figure = total(result)
@@ -25,127 +41,134 @@ def headline(result: Result) -> str:
     if figure is None:
         return f"Found {counted(found, 'feature')}, of which {removed or 'none'} can be removed."
     if not removed:
-        return "Every feature stays in the part, so the result does not change."
+        return "Every feature stays in the part."
+    if result.answers and result.converged and _truth_agrees(result):
+        return f"{removed} of {counted(found, 'feature')} can go."
     if removed < found:
         which = f"{removed} of the {found} features"
     else:
-        which = "this feature" if found == 1 else f"these {found} features"
-    what = f"the {judged(result)}"
+        which = {1: "its one feature", 2: "both features"}.get(found, f"all {found} features")
+    is_papers = result.error is None and not result.goal_scale
+    size = f"an estimated {percent(figure)}" if is_papers or result.check == "failed" else about(figure)
+    sentence = f"Removing {which} causes an error of {size} {error_in(result)}"
     if result.check == "failed":
-        return f"Removing {which} changes {what} by an estimated {percent(figure)}, but it may be far more."
-    if result.error is None and not result.goal_scale:
-        return f"Removing {which} changes {what} by an estimated {percent(figure)}, usually an overestimate."
-    return f"Removing {which} changes {what} by {_about(figure)}."
+        return f"{sentence}, but it may be far more."
+    return f"{sentence}, usually an overestimate." if is_papers else f"{sentence}."
 
 
 def details(result: Result) -> list[str]:
-    """The figures behind the headline, a sentence each. Warnings are apart, in `result.warnings`."""
-    topics = (_verdict, _error, _check, _changes, _stress, _truth, check_lines, _features, _mesh)
+    """What a reader must know beside the answers, a sentence each. Warnings are in `result.warnings`."""
+    topics = (_tolerance, _goal, _peaks, _hot_spot, _averages, _truth, check_lines)
     return [sentence for topic in topics for sentence in topic(result)]
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def advice(result: Result) -> Iterator[str]:
+    """What the one who runs the study might do next."""
+    if feature := hidden_hot_spot(result):
+        by_stress = "" if result.by in ("stress", "safety_factor") else "judge by stress, or "
+        yield f"To keep {feature.label} in the model, {by_stress}pin it as kept."
+    if (
+        result.answers
+        and result.converged is False
+        and result.check != "failed"
+        and result.task == "estimate"
+    ):
+        yield "Adapt, to put back the features that matter."
 
 
 def judged(result: Result) -> str:
-    """What the headline's figure is a share of."""
-    return PHYSICS[result.physics or ELASTICITY.name].judged if result.goal_scale else "result"
+    """What the errors are shares of, where "the result" may stand for the energy norm."""
+    return judged_quantity(result) or "result"
 
 
-def _about(figure: float) -> str:
-    text = percent(figure)
-    return text.replace("<", "less than") if text.startswith("<") else f"about {text}"
+def _strength(result: Result, required: float | None) -> str:
+    answer, limit, found = result.answers["safety_factor"], required or 1.0, verdict(result)
+    is_open = is_wide(answer) or "marginal" in (found, verdict(result, limit))
+    figure = (interval_text(answer, limit) if is_open else "") or value_text(answer, limit)
+    opening = {"yields": "THE PART YIELDS: safety", "marginal": "The part may yield: safety"}
+    where = f", at {name}" if (name := place(result, answer)) else ""
+    sentence = f"{opening.get(found or '', 'Safety')} factor {figure}{where}"
+    if required is not None and answer.lower < required:
+        how = "is" if answer.upper < required else "is probably" if answer.value < required else "may be"
+        sentence += f", which {how} below the required {number(required, 6)}"
+    return f"{sentence}."
 
 
-def _verdict(result: Result) -> Iterator[str]:
-    if result.converged is None or result.tolerance is None:
-        return
-    if result.check == "failed":
-        yield f"The error is not known to be within the tolerance of {number(100 * result.tolerance)} %."
-        return
-    side = {True: "within", False: "above"}
-    verdict = f"{side[result.converged]} the tolerance of {number(100 * result.tolerance)} %"
+def _roughly(answer: Answer) -> str:
+    """With no ± share, which a failed check leaves open."""
+    return interval_text(answer) if is_wide(answer) else f"about {value_text(answer)}"
+
+
+def _truth_agrees(result: Result) -> bool:
     truth = None if result.goal_scale else relative(result, result.true_error)
-    if truth is not None and (truth <= result.tolerance) != result.converged:
-        yield f"The estimate is {verdict}, but the true error is {side[not result.converged]} it."
-    else:
-        yield f"The error is {verdict}."
+    return truth is None or result.tolerance is None or (truth <= result.tolerance) == result.converged
 
 
-def _error(result: Result) -> Iterator[str]:
-    if result.check == "failed" or not (result.estimate or (result.error and result.error.value)):
+def _tolerance(result: Result) -> Iterator[str]:
+    if result.converged is None or result.tolerance is None or not result.features:
         return
-    if result.error is None:
+    tolerance, side = f"the tolerance of {number(100 * result.tolerance)} %", {True: "within", False: "above"}
+    error = f"The removed features' error {error_in(result)}"
+    if result.check == "failed":
+        yield f"{error} is not known to be within {tolerance}."
+    elif not _truth_agrees(result):
         yield (
-            "The paper's estimator ranks features of one kind well, but overestimates the error, typically "
-            "2 to 9 times. The sharp criterion gives a closer figure."
+            f"{error} is estimated to be {side[result.converged]} {tolerance}, "
+            f"but the true error is {side[not result.converged]} it."
         )
-        return
-    paper = percent(relative(result, result.estimate))
-    yield (
-        f"In the energy norm, the error is {bounds(result, result.error)}"
-        + (f"; the paper's estimator gives {paper}." if result.estimate else ".")
-    )
+    elif any(feature.state == "removed" for feature in result.features):
+        caveat = {"yields": ", but the part itself yields", "marginal": ", but the part itself may yield"}
+        ending = caveat.get(verdict(result) or "", "") if result.converged else ""
+        error_bounds = None if result.goal_scale else result.error
+        size = bounds(result, error_bounds) if error_bounds else about(total(result) or 0)
+        yield f"{error} is {size}: {side[result.converged]} {tolerance}{ending}."
 
 
-def _check(result: Result) -> Iterator[str]:
-    if result.check == "patches":
-        yield "The total was checked by local solves, in which the features act on one another."
-    elif result.check == "full part":
-        yield "The total was checked by a solve of the full part."
-    if together := sum(bool(feature.acts_with) for feature in result.features):
-        yield f"{counted(together, 'feature')} act together; the table says which with which."
-
-
-def _compared(change: float, interval: Bounds | None) -> str:
-    """Such as "about 12 % higher (11 to 13 %) than". Large changes read better as factors."""
-    ends = (interval.lower, interval.upper) if interval else (change, change)
-    if abs(change) >= _LARGE:
-        low, high = (number(1 + end, 2) for end in ends)
-        return f"about {number(1 + change, 2)} times{'' if low == high else f' ({low} to {high})'}"
-    if not (amount := _about(abs(change))).startswith("about"):
-        return "practically the same as"
-    if ends[0] < 0 < ends[1]:
-        return f"between {percent(-ends[0])} lower and {percent(ends[1])} higher than"
-    low, high = (number(100 * end, 2) for end in sorted(map(abs, ends)))
-    return (
-        f"{amount} {'higher' if change > 0 else 'lower'}{'' if low == high else f' ({low} to {high} %)'} than"
-    )
-
-
-def _changes(result: Result) -> Iterator[str]:
-    if result.change and result.change_of:
-        quantity = _IN_FULL.get(result.change_of, result.change_of)
-        verdict = _compared(result.change, result.change_bounds)
-        yield f"The full part's {quantity} is {verdict} the simplified part's."
-    if result.physics is None:
+def _goal(result: Result) -> Iterator[str]:
+    if result.physics is None or result.goal is None:
         return
     physics = PHYSICS[result.physics]
     unit = physics.dimension.unit
-    if result.goal is not None:
-        sentence = f"The chosen {physics.goal} is {number(result.goal, 4)} {unit} on the simplified part"
-        if result.goal_change:
-            way = "higher" if result.goal_change > 0 else "lower"
-            sentence += f", and about {number(abs(result.goal_change), 2)} {unit} {way} on the full part"
-            if interval := result.goal_change_bounds:
-                sentence += f" (± {number(interval.upper - interval.value, 1)} {unit})"
-        yield f"{sentence}."
+    sentence = f"The chosen {physics.goal} is {amount(result.goal, unit, 4)} on the simplified part"
+    if result.goal_change:
+        way = "higher" if result.goal_change > 0 else "lower"
+        sentence += f", and about {number(abs(result.goal_change), 2)} {unit} {way} on the full part"
+        if interval := result.goal_change_bounds:
+            sentence += f" (± {number(interval.upper - interval.value, 1)} {unit})"
+    yield f"{sentence}."
+
+
+def _peaks(result: Result) -> Iterator[str]:
+    """The simplified part's own, for a result that has no answers."""
+    if result.answers or result.physics is None:
+        return
+    physics = PHYSICS[result.physics]
     if result.peak is not None:
-        yield f"The largest {physics.solution} of the simplified part is {number(result.peak, 4)} {unit}."
-
-
-def _stress(result: Result) -> Iterator[str]:
+        peak = amount(result.peak, physics.dimension.unit, 4)
+        yield f"The {physics.peak_title.lower()} of the simplified part is {peak}."
     if result.peak_stress is not None:
         yield (
             "Away from sharp inner corners and the edges of supports, "
-            f"its peak von Mises stress is {number(result.peak_stress)} MPa."
+            f"its peak von Mises stress is {amount(result.peak_stress, 'MPa')}."
         )
-    stresses = [(each.peak_stress, each.label) for each in result.features if each.peak_stress]
-    if stresses:
+    if stresses := [(each.peak_stress, each.label) for each in result.features if each.peak_stress]:
         stress, label = max(stresses)
-        yield f"Among the full part's features, the stress is highest at {label}: about {number(stress)} MPa."
-    if singular := sum(feature.singular for feature in result.features):
+        yield f"Among the full part's features, the stress is highest at {label}: {amount(stress, 'MPa')}."
+
+
+def _hot_spot(result: Result) -> Iterator[str]:
+    if feature := hidden_hot_spot(result):
+        yield about_hot_spot(feature)
+
+
+def _averages(result: Result) -> Iterator[str]:
+    stress = result.answers.get("stress")
+    if (stress and stress.averaged_over) or any(each.averaged_over for each in result.features):
+        yield (
+            "A sharp inner corner or a support's edge has no finite peak stress. "
+            "There the stress is the mean over the length that is given."
+        )
+    elif singular := sum(each.singular for each in result.features if not result.answers):
         yield (
             f"At {counted(singular, 'feature')} the stress peaks in a sharp inner corner or at "
             "a support, where it has no finite value."
@@ -154,29 +177,6 @@ def _stress(result: Result) -> Iterator[str]:
 
 def _truth(result: Result) -> Iterator[str]:
     if (truth := relative(result, result.true_error)) is not None:
-        sentence = f"A solve of the full part gives a true error of {percent(truth)} in the energy norm"
-        if result.effectivity:
-            sentence += f"; the paper's estimator is {number(result.effectivity, 2)} times that"
-        yield f"{sentence}."
+        yield f"A solve of the full part gives a true error of {percent(truth)} in the energy norm."
     if result.true_pressure_error is not None:
         yield f"The norm of the true error in the pressure is {number(result.true_pressure_error)}."
-
-
-def _features(result: Result) -> Iterator[str]:
-    states = [feature.state for feature in result.features]
-    if back := states.count("reinserted"):
-        yield f"{counted(back, 'feature')} {'was' if back == 1 else 'were'} put back."
-    if kept := states.count("kept"):
-        yield f"{counted(kept, 'feature')} {'is' if kept == 1 else 'are'} kept; the table says why."
-    if screened := sum(feature.screened and feature.state == "removed" for feature in result.features):
-        yield f"For {counted(screened, 'feature')}, the figure is the paper's estimate, with no local solve."
-
-
-def _mesh(result: Result) -> Iterator[str]:
-    if result.unknowns:
-        sentence = f"The last solve had {counted(result.unknowns, 'unknown')}"
-        if result.mesh_size:
-            sentence += f", at a mesh size of {number(result.mesh_size)} mm"
-        if (mesh_error := relative(result, result.mesh_error)) is not None:
-            sentence += f"; the mesh's own error is {_about(mesh_error)}"
-        yield f"{sentence}."

@@ -51,9 +51,17 @@ def test_flags_make_a_whole_problem(job_of):
     assert job.part.picked == ((7,),)
 
 
-def test_a_flow_has_ports_and_walls(job_of):
-    job = job_of("--material water --inlet Face3:1cm/s --outlet Face5")
-    assert (job.problem.physics, job.part.ports) == ("stokes", (3, 5))
+@pytest.mark.parametrize(
+    ("typed", "name"), [("Safety-Factor", "safety_factor"), ("deflection", "displacement")]
+)
+def test_an_answer_to_judge_by_and_a_yield_strength(job_of, typed, name):
+    job = job_of(f"--material S235JR --fix xmin --by {typed} --yield-strength 0.3GPa --safety-factor 2")
+    assert (job.settings.by, job.problem.material.yield_strength) == (name, 300)
+
+
+def test_a_flow_has_ports_plugs_and_walls(job_of):
+    job = job_of("--material water --inlet Face3:1cm/s --outlet Face5 --plug Face1,Face2")
+    assert (job.problem.physics, job.part.ports, job.part.plugs) == ("stokes", (3, 5), (1, 2))
     assert [each.kind for each in job.problem.cases[0].conditions] == ["velocity", "inflow", "traction"]
 
 
@@ -104,6 +112,15 @@ def test_flags_replace_the_loads_of_an_analysis_and_keep_its_material(job_of, re
         ("--tolerence 0.1", "Did you mean '--tolerance'"),
         ("--criterion best", "invalid choice"),
         ("--setup heat.toml --fix xmin", "the setup file is for heat"),
+        ("--by weight", "invalid choice"),
+        ("--safety-factor 0", "above 0"),
+        ("--safety-factor 2 --criterion paper", "Leave out --criterion"),
+        ("--safety-factor 2 --setup heat.toml", "heat gives none"),
+        ("--safety-factor 2 --material steel --fix xmin", "no yield strength.*--yield-strength"),
+        ("--by safety-factor --material steel --fix xmin", "no yield strength"),
+        ("--yield-strength 235 --setup heat.toml", "heat gives none"),
+        ("--yield-strength 3kg", "not a stress"),
+        ("--plug xmin", "--plug.*Name each face"),
         ("--setup absent.toml", "does not exist"),
         ("--inlet Face1:1 --fix xmin", "Use one kind"),
         ("--ports Face1,Face2 --fix xmin --material steel", "Use one kind"),

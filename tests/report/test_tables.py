@@ -5,8 +5,9 @@ import pytest
 
 from DefeatureWorkbench.report.colours import KEPT, SCALE, feature_colour, scale_colour
 from DefeatureWorkbench.report.csv import csv_text
-from DefeatureWorkbench.report.table import columns, text_table
-from tests.report.results import MARKUP, feature, listing, result
+from DefeatureWorkbench.report.table import columns
+from DefeatureWorkbench.report.terminal import text_table
+from tests.report.results import MARKUP, feature, listing, result, stressed
 
 
 def rows(given):
@@ -25,7 +26,7 @@ def test_the_table_is_ranked_and_has_only_columns_with_content():
         "Feature": ["Hole 3", "Hole 4", "Hole 2", "Hole 1"],
         "Kind": ["hole"] * 4,
         "State": ["removed"] * 3 + ["kept"],
-        "Error": ["4 %", "3 %", "0.01 %", ""],
+        "Energy error": ["4 %", "3 %", "0.01 %", ""],
         "Bounds": ["3.6 to 4.4 %", "2.7 to 3.3 %", "screened", ""],
         "Paper": ["12 %", "9 %", "0.03 %", ""],
         "Stiffness": ["-1.2 %", "+0.2 %", "", ""],
@@ -35,8 +36,25 @@ def test_the_table_is_ranked_and_has_only_columns_with_content():
     assert [column.title for column in columns(listing(feature(1)))][3:] == ["Sign", "Size"]
 
 
+def test_each_feature_has_its_stress_and_its_safety_factor():
+    given = stressed(
+        236,
+        feature(1, 0.4, peak_stress=236.0, safety_factor=0.9996),
+        feature(2, 0.3, peak_stress=120.0, safety_factor=1.96, singular=True, averaged_over=1.25),
+        feature(3, 0.001, safety_factor=20.7, singular=True),
+    )
+    cells = {column.title: column.cells for column in columns(given)}
+    assert cells["Peak stress"] == ["236 MPa", "120 MPa", ""]
+    assert cells["Mean over"] == ["", "1.2 mm", ""]
+    assert cells["Safety factor"] == ["0.999", "1.9", "> 20"]
+    assert [(row["safety_factor"], row["averaged_over"]) for row in rows(given)][:2] == [
+        ("0.9996", ""),
+        ("1.96", "1.25"),
+    ]
+
+
 def test_a_label_stays_one_line_of_text_in_a_terminal():
-    _, row = text_table(result(feature(1, 0.4, label=f"{MARKUP}\n\x1b[2J"))).splitlines()
+    _, row = text_table(result(feature(1, 0.4, label=f"{MARKUP}\n\x1b[2J")))
     assert row.startswith(f"{MARKUP}  [2J")
 
 

@@ -3,9 +3,10 @@ from dataclasses import replace
 import pytest
 
 from DefeatureWorkbench.model.result import Bounds
-from DefeatureWorkbench.report.figures import bounds, number, percent, predicted, ranked, readable_unit
+from DefeatureWorkbench.report.figures import bounds, number, percent, predicted, ranked
 from DefeatureWorkbench.report.words import details, headline
-from tests.report.results import feature, listing, result
+from DefeatureWorkbench.report.workings import workings
+from tests.report.results import feature, listing, result, stressed
 
 TWO = (feature(1, 0.3), feature(2, 0.4))
 KEPT = feature(3, state="kept", reason="It is pinned.")
@@ -14,10 +15,13 @@ KEPT = feature(3, state="kept", reason="It is pinned.")
 @pytest.mark.parametrize(
     ("given", "sentence"),
     [
-        (result(*TWO), "Removing these 2 features changes the result by about 5 %."),
-        (result(*TWO, KEPT), "Removing 2 of the 3 features changes the result by about 5 %."),
-        (result(TWO[0], error=1e-9), "Removing this feature changes the result by less than 0.001 %."),
-        (result(KEPT, error=0), "Every feature stays in the part, so the result does not change."),
+        (result(*TWO), "Removing both features causes an error of about 5 % in the energy norm."),
+        (result(*TWO, KEPT), "Removing 2 of the 3 features causes an error of about 5 % in the energy norm."),
+        (
+            result(TWO[0], error=1e-9),
+            "Removing its one feature causes an error of less than 0.001 % in the energy norm.",
+        ),
+        (result(KEPT, error=0), "Every feature stays in the part."),
         (result(error=0), "No features were found, so there is nothing to remove."),
         (listing(feature(1), KEPT), "Found 2 features, of which 1 can be removed."),
     ],
@@ -28,7 +32,7 @@ def test_the_headline(given, sentence):
 
 def test_the_papers_figure_is_not_passed_off_as_the_error():
     paper = replace(result(feature(1, estimate=1.5)), criterion="paper", error=None)
-    assert "15 %, usually an overestimate" in headline(paper)
+    assert "15 % in the energy norm, usually an overestimate" in headline(paper)
 
 
 @pytest.mark.parametrize(
@@ -41,7 +45,7 @@ def test_the_papers_figure_is_not_passed_off_as_the_error():
     ],
 )
 def test_the_change_has_its_sign_in_engineers_terms(quantity, change, words):
-    sentences = details(result(*TWO, change_of=quantity, change=change))
+    sentences = workings(result(*TWO, change_of=quantity, change=change))
     assert f"The full part's {words} than the simplified part's." in sentences
 
 
@@ -58,23 +62,24 @@ def test_bounds_are_rounded_outwards(lower, upper, text):
     assert bounds(result(), Bounds(upper, lower, upper)) == text
 
 
-def test_bounds_stress_and_mesh_error_are_told():
+def test_without_answers_the_simplified_parts_figures_are_told():
     features = (
         feature(1, 0.3, peak_stress=120.0),
         feature(2, 0.4, singular=True),
         feature(3, 0.9, peak_stress=999.0, state="reinserted"),
     )
-    text = " ".join(details(result(*features, peak_stress=80.0, unknowns=34000, mesh_error=0.7)))
-    assert "is 4.5 to 5.5 %; the paper's estimator gives 15 %" in text
-    assert "highest at Hole 3: about 999 MPa" in text
+    given = result(*features, peak_stress=80.0, unknowns=34000, mesh_error=0.7, tolerance=0.1, converged=True)
+    text = " ".join([*details(given), *workings(given)])
+    assert "energy norm is 4.5 to 5.5 %: within" in text and "paper's estimator gives 15 %" in text
+    assert "peak von Mises stress is 80 MPa" in text and "highest at Hole 3: 999 MPa" in text
     assert "At 1 feature the stress peaks in a sharp inner corner" in text
-    assert "the mesh's own error is about 7 %" in text
+    assert "the mesh's own error in the energy norm is about 7 %" in text
 
 
 def test_a_goal_in_heat_is_a_share_of_the_temperatures_rise():
     features = (feature(1, 0.9, goal_change=-0.5), feature(2, 0.1, goal_change=1.5))
     given = result(*features, physics="heat", goal=350.0, goal_scale=50.0, goal_change=1.0)
-    assert headline(given).endswith("changes the rise of the chosen mean temperature by about 2 %.")
+    assert headline(given).endswith("an error of about 2 % in the rise of the chosen mean temperature.")
     assert [each.id for each in ranked(given)] == [2, 1]
     assert predicted(given, {2}) == pytest.approx(0.03)
 
@@ -102,17 +107,14 @@ def test_numbers_are_rounded_without_losing_small_ones():
     ]
 
 
-def test_small_pressures_are_shown_in_pascals():
-    assert [readable_unit("MPa", size) for size in (5e-5, 2)] == [(1e6, "Pa"), (1, "MPa")]
-    assert readable_unit("mm", 5e-5) == (1, "mm")
-
-
 @pytest.mark.parametrize(
     ("true_error", "sentence"),
     [
-        (0.55, "The error is within the tolerance of 6 %."),
-        (0.7, "The estimate is within the tolerance of 6 %, but the true error is above it."),
+        (0.55, "is 4.5 to 5.5 %: within the tolerance of 6 %."),
+        (0.7, "is estimated to be within the tolerance of 6 %, but the true error is above it."),
     ],
 )
 def test_the_verdict_does_not_hide_a_true_error_above_the_tolerance(true_error, sentence):
-    assert details(result(*TWO, tolerance=0.06, converged=True, true_error=true_error))[0] == sentence
+    given = stressed(100, *TWO, tolerance=0.06, converged=True, true_error=true_error)
+    assert details(given)[0] == f"The removed features' error in the energy norm {sentence}"
+    assert ("can go" in headline(given)) == (true_error < 0.6)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ...model.errors import InputError
 from ...model.problem import LoadCase, Problem
 from ...model.result import Result, reinserted_ids
-from ...report.handover import handover_warnings, mesh_notes
+from ...report.handover import handover_warnings, mesh_notes, stress_notes
 from ..parts.files import shape_of
 from ..parts.references import PartBoundary
 from . import constraints, earlier
@@ -94,7 +94,7 @@ def hand_off(
     signatures = {each.Name: earlier.signature(each) for each in own}
     store_record(solid, replace(record, cases=tuple(handed), signatures=signatures))
     solid.purgeTouched()
-    notes += [*carrier.notes, *_about_body(carrier), *mesh_notes(advice)]
+    notes += [*stress_notes(result), *carrier.notes, *_about_body(carrier), *mesh_notes(advice)]
     return HandOff(solid, copies, []).noted(*notes).warned(*handover_warnings(result, problem))
 
 
@@ -109,7 +109,7 @@ def _digest(*values: Any) -> str:
 def _solid_alone(part_obj: Any, brep: str, result: Result, solid: Any) -> HandOff:
     record = Record(result.physics, reinserted_ids(result), digest=_digest(brep))
     solid, _, notes = _solid(part_obj, solid_body(shape_of(brep)).shape, record, (), solid)
-    return HandOff(solid, [], notes)
+    return HandOff(solid, [], [*notes, *stress_notes(result)])
 
 
 def _solid(

@@ -10,6 +10,7 @@ from ...launch.calculix import CalculixJob, CalculixWorker
 from ...model.errors import InputError
 from ...model.job import Job
 from ...model.result import CalculixCheck, Result, reinserted_ids
+from ...report.answers import error_in
 from ...report.figures import percent, total
 from ..fem import calculix, earlier, handoff
 from ..fem.handoff import HandOff
@@ -66,7 +67,8 @@ def hand_off(obj: Any, answer: Result | None, copy: bool = False) -> HandOff:
                 user.touch()  # the user has built on the solid, and is to recompute that
     if result.physics is None or reinserted_ids(result) == reinserted_ids(own):
         return made
-    error = f"With these features the error is about {percent(total(result))}, not {percent(total(own))}"
+    figures = f"about {percent(total(result))}, not {percent(total(own))}"
+    error = f"With these features the error {error_in(result)} is {figures}"
     if result.converged:
         return made.noted(f"{error}.")
     return made.warned(f"{error}, and not within the tolerance.")
