@@ -22,7 +22,7 @@ _READABLE = {
 
 
 @dataclass(frozen=True)
-class Unit:
+class ShownUnit:
     """A unit to show values in."""
 
     name: str
@@ -42,13 +42,13 @@ class Unit:
 
 
 def amount(value: float, ours: str, digits: int = 3) -> str:
-    unit = Unit.suiting(ours, value)
+    unit = ShownUnit.suiting(ours, value)
     return f"{number(round(unit.of(value), 9) if unit.zero else unit.of(value), digits)} {unit.name}"
 
 
 def vector(values: Sequence[float], ours: str, size: float) -> str:
     """To four digits of this size, so that round-off shows as 0."""
-    unit = Unit.suiting(ours, size)
+    unit = ShownUnit.suiting(ours, size)
     decimals = _decimals(unit.of(size), 4)
     return f"({'; '.join(number(round(unit.of(each), decimals) + 0.0, 6) for each in values)}) {unit.name}"
 
@@ -65,7 +65,7 @@ def value_text(answer: Answer, limit: float = 1.0) -> str:
     """`limit` is what a safety factor, the one answer without a unit, is compared with."""
     if not answer.unit:
         return factor(answer.value, limit)
-    return f"{_rounded(answer, answer.value, round)} {Unit.suiting(answer.unit, answer.value).name}"
+    return f"{_rounded(answer, answer.value, round)} {ShownUnit.suiting(answer.unit, answer.value).name}"
 
 
 def interval_text(answer: Answer, limit: float = 1.0) -> str:
@@ -77,7 +77,7 @@ def interval_text(answer: Answer, limit: float = 1.0) -> str:
     else:
         digits = 3 if any(0.9 * each <= answer.upper < 1.1 * each for each in (1, limit)) else 2
         lower, upper = factor(answer.lower, limit), number(rounded_up(answer.upper, digits), digits)
-    unit = f" {Unit.suiting(answer.unit, answer.value).name}".rstrip()
+    unit = f" {ShownUnit.suiting(answer.unit, answer.value).name}".rstrip()
     return f"{lower} to {upper}{unit}" if math.isfinite(answer.upper) else f"{lower}{unit} or more"
 
 
@@ -100,7 +100,7 @@ def _rounded(answer: Answer, value: float, rounding: Callable[[float], int]) -> 
     """To three digits of the answer, or of its rise."""
     if not math.isfinite(value):
         return number(value)
-    unit = Unit.suiting(answer.unit, answer.value)
+    unit = ShownUnit.suiting(answer.unit, answer.value)
     step = 10.0 ** -_decimals((answer.value - answer.level or answer.value) * unit.factor, 3)
     return number(rounding(round(unit.of(value) / step, 6)) * step, 9)
 

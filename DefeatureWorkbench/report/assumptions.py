@@ -11,7 +11,7 @@ from ..model.physics import PHYSICS, Physics
 from ..model.problem import CONSTANTS, LoadCase, Material, Problem
 from ..model.quantity import parse_quantity
 from ..model.result import Result
-from .amounts import Unit
+from .amounts import ShownUnit
 from .answers import judged_quantity
 from .figures import number
 
@@ -109,7 +109,7 @@ def _material(material: Material, physics: Physics) -> str:
 def _amount(value: Any, entry: Entry) -> str:
     unit = entry.dimension.unit
     if isinstance(value, int | float):
-        shown = Unit.suiting(unit, value)
+        shown = ShownUnit.suiting(unit, value)
         value, unit = round(shown.of(value), 9) if shown.zero else shown.of(value), shown.name
     return f"{_values(value if entry.is_vector else [value])} {_typeset(unit)}".strip()
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ..model.part import Part
 from ..model.problem import Problem
 from ..model.result import Result, Surface
-from .amounts import Unit
+from .amounts import ShownUnit
 from .assumptions import lettered
 from .colours import NEUTRAL, Colour, condition_colour, feature_colour
 from .figures import ranked
@@ -134,7 +134,7 @@ def _paint(shape: Tessellation, camera: Camera, colours: Floats) -> tuple[Floats
 
 def _field(surface: Surface, camera: Camera) -> Figure:
     pixels, values = camera.pixels(np.array(surface.points)), np.array(surface.values)
-    unit = Unit.suiting(surface.unit, np.abs(values).max())
+    unit = ShownUnit.suiting(surface.unit, np.abs(values).max())
     values = (values - unit.zero) * unit.factor
     raster = rasterise(pixels, np.array(surface.triangles))
     scale = ScalarMappable(Normalize(values.min(), values.max()), colormaps["viridis"])

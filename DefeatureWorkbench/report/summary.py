@@ -12,6 +12,8 @@ from .figures import number
 
 
 class AnswerRow(NamedTuple):
+    """One answer, or the mass, as text."""
+
     title: str
     value: str
     interval: str
@@ -19,6 +21,8 @@ class AnswerRow(NamedTuple):
 
 
 class ReactionRow(NamedTuple):
+    """What one support does in one load case, as text."""
+
     support: str
     force: str
     moment: str

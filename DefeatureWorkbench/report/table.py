@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..model.result import Feature, Result
-from .amounts import Unit, factor
+from .amounts import ShownUnit, factor
 from .answers import judged_quantity
 from .figures import bounds, number, partners, percent, ranked, relative, share
 
@@ -23,7 +23,7 @@ class Column:
 
 def columns(result: Result) -> list[Column]:
     """The columns that have something to say, with a cell for each feature in ranked order."""
-    unit = Unit.suiting("MPa", max((each.peak_stress or 0 for each in result.features), default=0))
+    unit = ShownUnit.suiting("MPa", max((each.peak_stress or 0 for each in result.features), default=0))
 
     def enclosure(feature: Feature) -> str:
         if feature.error is None:

@@ -37,8 +37,8 @@ def analyse(
         )
     report(Progress("Finding features"))
     subject = subject_of(read_brep(part.shape), "The part", part.steps)
-    if part.ports:
-        subject = fluid_in(subject, part.ports)
+    if part.ports or part.plugs:
+        subject = fluid_in(subject, part.ports, part.plugs)
     check(subject)
     picked = [subject.faces_on(faces) for faces in part.picked]
     if part.simplified:
