@@ -1,5 +1,6 @@
 """A job made ready to solve: its conditions found on the part, and its features sorted and measured."""
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -17,10 +18,14 @@ from .conditions.keeping import reasons_to_keep
 from .conditions.loading import face_classes
 from .conditions.selection import FullBoundary
 from .geometry.domain import Body, Classes, Layout
+from .geometry.shapes.brep import boundary_pieces, measure
 from .meshing.frame import Frame
 from .meshing.quadrature import FeatureQuadrature, quadrature_of
 from .meshing.sizing import automatic_size, check_size, expected_unknowns
 from .runtime.store import Key, Store, nbytes_of
+
+FINEST = 1e-3  # the tolerance below which no mesh is refined further
+AVERAGED = {2: 1 / 20, 3: 1 / 5}
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +38,7 @@ class Plan:
     analysis: StaticAnalysis  # it has no load cases if the job has no problem
     classes: Classes  # of the faces: those that differ in their conditions are not merged
     mesh_size: float
+    averaging_length: float  # of the stress at a sharp corner
     features: Mapping[int, Feature]  # as the geometry found them, with no word of `kept`
     pins: Mapping[int, str]  # "keep" or "remove"
     kept: Mapping[int, str]  # the features that stay, each with the reason
@@ -52,6 +58,21 @@ class Plan:
         return self.mesh_size / 2
 
     @property
+    def mesh_tolerance(self) -> float:
+        """The mesh's share of an answer's interval. The other half of the tolerance is the features'."""
+        return max(self.tolerance or DEFAULT_TOLERANCE, FINEST) / 2
+
+    @property
+    def stress_tolerance(self) -> float:
+        """The mesh's share of the highest stress, which converges far more slowly."""
+        return max(self.tolerance, DEFAULT_TOLERANCE)
+
+    @property
+    def thickness(self) -> float:
+        """Of a planar part, which is solved per thickness; 1 for a solid."""
+        return self.job.problem.thickness if self.job.problem and self.frame.dimension == 2 else 1
+
+    @property
     def material(self) -> Material:
         return self.job.problem.material if self.job.problem else Material()
 
@@ -69,6 +90,18 @@ class Plan:
     def walls(self) -> dict[int, frozenset[int]]:
         """The full part's faces of each feature."""
         return {body.feature.id: body.walls for body in self.layout.bodies}
+
+    @property
+    def plain_faces(self) -> frozenset[int]:
+        """Those of no feature."""
+        count = len(boundary_pieces(self.layout.full, self.layout.dimension))
+        return frozenset(range(1, count + 1)).difference(*self.walls.values())
+
+    def face_name(self, face: int) -> str | None:
+        """What the user's part calls a face of the full shape, if it has that face."""
+        if (own := self.layout.part_faces) is not None:
+            face = next((number for number, faces in own.items() if face in faces), 0)
+        return f"{'Face' if self.frame.dimension == 3 else 'Edge'}{face}" if face > 0 else None
 
     def absent(self, present: Collection[int]) -> list[FeatureQuadrature]:
         return [feature for number, feature in self.removable.items() if number not in present]
@@ -94,9 +127,17 @@ def make_plan(job: Job, layout: Layout, store: Store) -> Plan:
     sized = layout.build(kept if loadings else {*kept, *settings.reinserted}, classes)
     mesh_size = _mesh_size(job, sized.shape, layout.dimension, analysis)
     removable, unmeasured = _quadratures(_others(layout, kept), frame, mesh_size, store)
-    return Plan(
-        job, layout, frame, analysis, classes, mesh_size, features, pins, kept | unmeasured, removable
-    )
+    length, kept = _averaging_length(layout), kept | unmeasured
+    return Plan(job, layout, frame, analysis, classes, mesh_size, length, features, pins, kept, removable)
+
+
+def _averaging_length(layout: Layout) -> float:
+    """A round length near a share of the part's mean thickness, so that bending is hardly averaged away."""
+    thickness = 2 * layout.volume / measure(layout.full, layout.dimension - 1)
+    length = AVERAGED[layout.dimension] * thickness
+    decade = 10.0 ** math.floor(math.log10(length))
+    rounded = min((1, 2, 5, 10), key=lambda step: abs(math.log(step * decade / length)))
+    return float(f"{rounded * decade:.1g}")
 
 
 def _others(layout: Layout, kept: Collection[int]) -> list[Body]:

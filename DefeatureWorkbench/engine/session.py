@@ -5,10 +5,12 @@ from dataclasses import replace
 from functools import partial
 
 from ..model.errors import InputError
-from ..model.job import Job
+from ..model.job import Job, Settings
 from ..model.part import Part
 from ..model.physics import PHYSICS
+from ..model.problem import Problem
 from ..model.result import Progress, Result
+from ..model.spelling import either
 from .adapt.checking import Checker
 from .adapt.loop import Round, rounds
 from .discretisation.discretiser import Discretiser
@@ -82,6 +84,24 @@ def _check(job: Job) -> None:
         )
     elif problem.goal and job.settings.criterion == "paper":
         raise InputError("The paper's estimator knows no goal. Use the sharp criterion, or drop the goal.")
+    elif job.settings.by != "energy" and job.task != "features":
+        _check_judged(job.settings, problem)
+
+
+def _check_judged(settings: Settings, problem: Problem) -> None:
+    by, physics = settings.by, PHYSICS[problem.physics]
+    if by not in physics.answers:
+        raise InputError(
+            f"There is no answer {by} in {physics.noun}. Judge by {either(['energy', *physics.answers])}."
+        )
+    if by == "safety_factor" and not problem.material.yield_strength:
+        raise InputError(
+            "The material has no yield strength, so there is no safety factor. Add one, or judge by stress."
+        )
+    if problem.goal:
+        raise InputError(f"The part is to be judged both by a goal and by {by}. Drop one of them.")
+    if settings.criterion == "paper":
+        raise InputError(f"The paper's estimator gives no {by}. Use the sharp criterion, or judge by energy.")
 
 
 def _check_size(job: Job, subject: Subject) -> None:
@@ -102,9 +122,11 @@ def _solved(plan: Plan, discretiser: Discretiser, executor: Executor, reporter: 
         ledger.record(last)
         reporter.report(Progress(f"Solve {len(iterations)} is done", iteration=iterations[-1]))
     with reporter.stage("results", "Collecting the results"):
-        result = summary.of_shape(plan, last.state.present, ledger.features(last.worst))
+        result = summary.of_shape(
+            plan, last.state.present, ledger.features(last, plan.material.yield_strength)
+        )
         result = replace(summary.with_solution(result, plan, last), iterations=tuple(iterations))
-        result = replace(result, warnings=tuple(about_round(plan, last, result, ledger.stresses)))
+        result = replace(result, warnings=tuple(about_round(plan, last, result)))
         if job.fields_path:
             write_vtu(job.fields_path, [verdict.case.solution for verdict in last.verdicts])
     if job.task == "verify":

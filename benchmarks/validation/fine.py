@@ -9,7 +9,7 @@ from DefeatureWorkbench.engine.discretisation.discretiser import Discretiser
 from DefeatureWorkbench.engine.discretisation.state import State
 from DefeatureWorkbench.engine.estimators.reference import ReferenceSolve, refined
 from DefeatureWorkbench.engine.estimators.refining import at_facets
-from DefeatureWorkbench.engine.estimators.stress import stress_on
+from DefeatureWorkbench.engine.estimators.stress.walls import stress_on
 from DefeatureWorkbench.engine.runtime.progress import Reporter
 from DefeatureWorkbench.model.errors import ComputationError
 

@@ -13,7 +13,7 @@ from DefeatureWorkbench.engine.analyses.static import solve_static
 from DefeatureWorkbench.engine.conditions.loading import Loading
 from DefeatureWorkbench.engine.conditions.terms import Datum, Load, Support
 from DefeatureWorkbench.engine.estimators.mesh import mesh_error
-from DefeatureWorkbench.engine.estimators.stress import peak_on_skin
+from DefeatureWorkbench.engine.estimators.stress.walls import peak_on_skin
 from DefeatureWorkbench.engine.fem.assembly import surface_load
 from DefeatureWorkbench.engine.fem.constraints import Constraints
 from DefeatureWorkbench.engine.fem.system import System

@@ -1,27 +1,36 @@
 """Finds what the absent features do together: on their patches, and on the full part if those leave doubt."""
 
 import logging
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from ...model.errors import ComputationError
 from ...model.result import Progress
+from ..analyses.solution import Solution
+from ..analyses.static import SolvedCase
 from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
+from ..estimators.answers.grading import graded
+from ..estimators.answers.probe import Probe
+from ..estimators.answers.reactions import reactions
 from ..estimators.patches.cutter import Cutter
 from ..estimators.patches.figures import SharpFigures
 from ..estimators.reference import ReferenceSolve, refined
-from ..estimators.submodels import Submodels
-from ..estimators.together.joint import Joint
+from ..estimators.stress.hot_spots import with_hottest
+from ..estimators.stress.submodels import Submodels
+from ..estimators.stress.walls import PLAIN, WallStress
+from ..estimators.together.joint import FullPart, Joint
 from ..estimators.together.neighbours import Gap, clusters, gaps
-from ..estimators.together.on_full_part import on_full_part
-from ..estimators.together.on_patches import PatchCheck, cluster_patches, is_costly, on_patches
-from ..meshing.quadrature import FeatureQuadrature
+from ..estimators.together.on_full_part import SolvedInFull, on_full_part
+from ..estimators.together.on_patches import cluster_patches, is_costly, on_patches
+from ..estimators.together.patch_check import PatchCheck
 from ..plan import Plan
 from ..runtime.executor import Executor
 from ..runtime.lazy import lazy
 from ..runtime.progress import Reporter
+from .answering import with_answers
 from .doubts import doubts_of_patches, with_cancelling_doubts, with_paper_doubts
+from .judging import judged_by
 from .verdict import Verdict
 
 MOST_UNKNOWNS = 1_500_000  # of a full part that is solved unasked, as predicted
@@ -35,7 +44,8 @@ class Checker:
     def __init__(self, plan: Plan, discretiser: Discretiser, executor: Executor, reporter: Reporter) -> None:
         self._plan, self._discretiser, self._executor, self._reporter = plan, discretiser, executor, reporter
         self._references: list[ReferenceSolve] = []
-        self._stressed: set[int] = set()  # the features whose stress is known
+        self._graded: list[tuple[Solution, Probe | None]] = []  # the same, refined for the answers
+        self._stresses: list[Mapping[int, WallStress]] = [{} for _ in plan.analysis.loadings]
 
     @lazy
     def gaps(self) -> list[Gap]:
@@ -47,14 +57,23 @@ class Checker:
             return ()
         return cluster_patches(self._between(state), cutter)
 
+    @property
+    def has_full_part(self) -> bool:
+        """Whether that is solved, so that all answers come from its mesh."""
+        return bool(self._references)
+
     def checked(self, verdicts: Sequence[Verdict], state: State, cutter: Cutter) -> list[Verdict]:
-        """With their joint figures."""
+        """With their joint figures, and the full part's answers."""
         with self._reporter.stage("check", "Measuring how the features act together"):
             if self._plan.settings.criterion == "paper":
                 return [with_paper_doubts(verdict, self._between(state)) for verdict in verdicts]
-            found = self._by_either_route(verdicts, state, cutter)
+            checks, obstacle = self._by_either_route(verdicts, state, cutter)
+            found = [
+                self._concluded(_settled(verdict, replace(check.joint, obstacle=obstacle)), check, known)
+                for verdict, check, known in zip(verdicts, checks, self._stresses, strict=True)
+            ]
         if not any(verdict.doubted for verdict in found):
-            self._stressed.update(*(verdict.joint.stresses for verdict in found if verdict.joint))
+            self._stresses = [verdict.joint.stresses for verdict in found if verdict.joint]
         return [with_cancelling_doubts(verdict, self._plan.tolerance) for verdict in found]
 
     def references(self, state: State, thorough: bool = False) -> list[ReferenceSolve]:
@@ -73,52 +92,75 @@ class Checker:
     def _between(self, state: State) -> list[Gap]:
         return [gap for gap in self.gaps if not {gap.wider.id, gap.other.id} & state.present]
 
-    def _by_either_route(self, verdicts: Sequence[Verdict], state: State, cutter: Cutter) -> list[Verdict]:
-        """Patches come first, unless the full part is solved already or is as quick."""
-        wanted, between = set(self._plan.features) - self._stressed, self._between(state)
+    def _by_either_route(
+        self, verdicts: Sequence[Verdict], state: State, cutter: Cutter
+    ) -> tuple[Sequence[FullPart], str]:
+        """Patches come first, unless the full part is solved already or is as quick.
+
+        The text says why the full part could not be solved, if it should have been.
+        """
+        wanted, between = self._unknown(self._stresses[0]), self._between(state)
         groups = [clusters(each.case, between, _alone(each).each, state.mesh_size) for each in verdicts]
-        asked = wanted if self._plan.material.yield_strength else wanted - _singular(verdicts[0], groups[0])
 
         def local_checks() -> list[PatchCheck]:
             pairs = zip(verdicts, groups, strict=True)
             return [
-                on_patches(each.case, _alone(each), own, asked, cutter, self._executor) for each, own in pairs
+                on_patches(each.case, _alone(each), own, wanted, cutter, self._executor)
+                for each, own in pairs
             ]
 
         costly = any(is_costly(group, _alone(verdicts[0])) for group in groups[0])
-        checks, complaint = [] if self._references or costly else local_checks(), ""
-        local = (_with_joint(verdict, check.joint) for verdict, check in zip(verdicts, checks, strict=False))
-        if not checks or any(self._is_in_doubt(verdict, wanted & state.present) for verdict in local):
-            try:
-                return self._on_full_part(verdicts, state, wanted)
-            except ComputationError as error:
-                checks, complaint = checks or local_checks(), str(error)
-        found = []
-        for verdict, check in zip(verdicts, checks, strict=True):
-            stresses = check.stresses(asked, self._submodels(verdict))
-            found.append(_settled(verdict, replace(check.joint, stresses=stresses, obstacle=complaint)))
-        return found
+        checks = [] if self._references or costly else local_checks()
+        local = zip(verdicts, checks, strict=False)
+        if checks and not any(self._is_in_doubt(*pair, wanted & state.present) for pair in local):
+            return checks, ""
+        try:
+            return self._on_full_part(verdicts, state), ""
+        except ComputationError as error:
+            return checks or local_checks(), str(error)
 
-    def _on_full_part(self, verdicts: Sequence[Verdict], state: State, wanted: set[int]) -> list[Verdict]:
+    def _on_full_part(self, verdicts: Sequence[Verdict], state: State) -> list[SolvedInFull]:
         if not self._references and (size := self._discretiser.conforming_unknowns(state)) > MOST_UNKNOWNS:
             raise ComputationError(f"The full part would have about {size:.1e} unknowns.")
         self._reporter.report(Progress("Solving the full part"))
-        return [
-            _with_joint(
-                verdict,
-                on_full_part(verdict.case, reference, wanted, self._submodels(verdict), self._plan.clearance),
-            )
-            for verdict, reference in zip(verdicts, self.references(state), strict=True)
-        ]
+        references, plan = self.references(state), self._plan
+        if not self._graded:
+            first = [SolvedCase(each.full.solution, ()) for each in references]
+            cases, probes = graded(first, replace(plan.analysis, adjoints=()), plan.mesh_tolerance)
+            self._graded = [(case.solution, probe) for case, probe in zip(cases, probes, strict=True)]
+        rows = zip(verdicts, references, self._graded, strict=True)
+        return [on_full_part(verdict.case, reference, *own) for verdict, reference, own in rows]
+
+    def _concluded(self, verdict: Verdict, check: FullPart, known: Mapping[int, WallStress]) -> Verdict:
+        """With the stresses, the answers and the reactions. Each stress is found once in a job."""
+        assert verdict.joint is not None
+        plan, stresses = self._plan, dict(known)
+        if plan.analysis.medium.law_type.has_stress and (wanted := self._unknown(known)):
+            submodels = self._submodels(verdict)
+            spots = check.spots(wanted, submodels)
+            stresses = with_hottest(spots, known, submodels, plan.stress_tolerance)
+        measured = check.measured(verdict.probe) if verdict.probe else None
+        verdict = replace(
+            verdict,
+            joint=replace(verdict.joint, stresses=stresses),
+            reactions=tuple(reactions(check.solution, plan.thickness)),
+        )
+        verdict, by = with_answers(verdict, measured, plan), plan.settings.by
+        return verdict if by == "energy" else judged_by(by, verdict, check, measured, plan)
+
+    def _unknown(self, stresses: Mapping[int, WallStress]) -> set[int]:
+        return {PLAIN, *self._plan.features}.difference(stresses)
 
     def _submodels(self, verdict: Verdict) -> Submodels:
-        loading, peak = verdict.case.solution.loading, verdict.peak_stress or 0
-        return Submodels(self._discretiser, self._executor, self._plan.walls, loading, peak)
+        plan, loading, peak = self._plan, verdict.case.solution.loading, verdict.peak_stress or 0
+        faces = plan.walls | {PLAIN: plan.plain_faces}
+        return Submodels(self._discretiser, self._executor, faces, loading, peak, plan.averaging_length)
 
-    def _is_in_doubt(self, verdict: Verdict, present: set[int]) -> bool:
+    def _is_in_doubt(self, verdict: Verdict, check: PatchCheck, present: set[int]) -> bool:
         """Whether the patches are not enough. `present` are the shape's features that need a stress."""
         walls = self._submodels(verdict).walls(verdict.case.solution.field, present).values()
-        if reason := next(doubts_of_patches(verdict, self._plan.tolerance, walls), None):
+        doubts = doubts_of_patches(_with_joint(verdict, check.joint), check, self._plan.tolerance, walls)
+        if reason := next(doubts, None):
             _log.debug("The full part is solved, since %s", reason)
         return reason is not None
 
@@ -126,12 +168,6 @@ class Checker:
 def _alone(verdict: Verdict) -> SharpFigures:
     assert verdict.sharp is not None
     return verdict.sharp
-
-
-def _singular(verdict: Verdict, groups: Iterable[Iterable[FeatureQuadrature]]) -> set[int]:
-    """Those whose stress serves only to warn of yield. A close neighbour may round a sharp corner off."""
-    grouped = {feature.id for group in groups for feature in group}
-    return {number for number, effect in _alone(verdict).each.items() if effect.singular} - grouped
 
 
 def _with_joint(verdict: Verdict, joint: Joint) -> Verdict:

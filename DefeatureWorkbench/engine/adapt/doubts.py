@@ -6,7 +6,8 @@ from dataclasses import replace
 from ...model.result import Bounds
 from ..estimators.ligaments import leaves_ligament
 from ..estimators.paper.figures import joint_response
-from ..estimators.stress import Wall
+from ..estimators.stress.walls import Wall
+from ..estimators.together.joint import FullPart
 from ..estimators.together.neighbours import Gap, beside
 from .verdict import Verdict
 
@@ -16,7 +17,9 @@ SLACK = 1.05  # what the bounds may leave room for, over the tolerance
 THIN = 1 / 3  # a ligament to the outside, over the feature's depth, that the paper's criterion cannot pass
 
 
-def doubts_of_patches(verdict: Verdict, tolerance: float, walls: Iterable[Wall]) -> Iterator[str]:
+def doubts_of_patches(
+    verdict: Verdict, check: FullPart, tolerance: float, walls: Iterable[Wall]
+) -> Iterator[str]:
     """The reasons to solve the full part. The walls are those of present features that need a stress."""
     joint = verdict.joint
     assert joint is not None
@@ -31,6 +34,9 @@ def doubts_of_patches(verdict: Verdict, tolerance: float, walls: Iterable[Wall])
         yield "the error is close to the tolerance"
     if any(beside(verdict.case.absent, wall) for wall in walls if not wall.singular):
         yield "an absent feature lies beside a present one"
+    measured = verdict.probe and check.measured(verdict.probe)
+    if measured and measured.doubt > max(tolerance / 2, CHANGE_KNOWN * abs(measured.change), CHANGE_SMALL):
+        yield "the features leave an answer open"
 
 
 def with_paper_doubts(verdict: Verdict, between: Sequence[Gap]) -> Verdict:

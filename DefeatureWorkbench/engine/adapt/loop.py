@@ -2,18 +2,20 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ...model.errors import ComputationError
 from ..analyses.static import SolvedCase
 from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
+from ..estimators.answers.grading import graded
+from ..estimators.answers.probe import Probe
 from ..estimators.paper.figures import paper_figures
 from ..estimators.patches.cutter import Cutter
 from ..estimators.patches.figures import sharp_figures
 from ..estimators.patches.prefetch import Prefetch
-from ..estimators.stress import peak_on_skin
+from ..estimators.stress.walls import peak_on_skin
 from ..plan import Plan
 from ..runtime.executor import Executor
 from ..runtime.progress import Reporter
@@ -36,6 +38,11 @@ class Round:
         return max(self.verdicts, key=lambda verdict: verdict.total_share)
 
     @property
+    def critical(self) -> frozenset[int]:
+        """The absent features at which the part would break, if it is judged by its stress."""
+        return frozenset[int]().union(*(each.judged.critical for each in self.verdicts if each.judged))
+
+    @property
     def doubted(self) -> frozenset[int]:
         return frozenset[int]().union(*(verdict.doubted for verdict in self.verdicts))
 
@@ -51,12 +58,15 @@ def rounds(
     """Goes on until the tolerance holds, nothing is left to put back, or so many steps have been taken."""
     state = State(plan.first_present, plan.mesh_size)
     for step in itertools.count():
-        state, cases = _solved(state, plan, discretiser, executor, reporter)
+        state, cases, probes = _solved(state, plan, discretiser, checker, executor, reporter)
         cutter = Cutter(discretiser, state, plan.removable, plan.layout.full)
         # What was too small for a patch needs none just because the large features are back.
         least_share = plan.tolerance / 2 if step else 0
         with executor.prefetch(checker.ahead(state, cutter)):
-            alone = [_judged(case, plan, least_share, cutter, executor, reporter) for case in cases]
+            alone = [
+                replace(_judged(case, plan, least_share, cutter, executor, reporter), probe=probe)
+                for case, probe in zip(cases, probes, strict=True)
+            ]
         verdicts = checker.checked(alone, state, cutter)
         found = Round(state, verdicts)
         if step != most_steps:
@@ -79,8 +89,13 @@ def _unchecked(found: Round, plan: Plan, discretiser: Discretiser) -> frozenset[
 
 
 def _solved(
-    state: State, plan: Plan, discretiser: Discretiser, executor: Executor, reporter: Reporter
-) -> tuple[State, list[SolvedCase]]:
+    state: State,
+    plan: Plan,
+    discretiser: Discretiser,
+    checker: Checker,
+    executor: Executor,
+    reporter: Reporter,
+) -> tuple[State, list[SolvedCase], Sequence[Probe | None]]:
     """Meshes and solves one shape. The state comes back with any refinements that it has needed."""
     absent, cutter = plan.absent(state.present), Cutter(discretiser, state, plan.removable, plan.layout.full)
     ahead = Prefetch(cutter, absent if plan.settings.criterion == "sharp" else [])
@@ -89,7 +104,12 @@ def _solved(
     with executor.prefetch(ahead.meshing()):
         with reporter.stage("solve", f"Solving for {system.unknowns:,} unknowns"):
             cases = plan.analysis.solve(system, absent)
-        return resolved(state, cases, plan, discretiser, reporter)
+        state, cases = resolved(state, cases, plan, discretiser, reporter)
+        if plan.settings.criterion == "paper":
+            return state, cases, [None] * len(cases)
+        with reporter.stage("solve", "Refining the mesh for the answers"):
+            allowed = math.inf if checker.has_full_part else plan.mesh_tolerance
+            return state, *graded(cases, plan.analysis, allowed)
 
 
 def _judged(

@@ -22,6 +22,7 @@ def mark(verdicts: Sequence[Verdict], plan: Plan) -> frozenset[int]:
             number: max(alone, verdict.joint_shares[number]) for number, alone in verdict.shares.items()
         }
         marked |= with_ties(_wanted(verdict, figures, plan.tolerance, pinned, plan.settings), figures, plan)
+        marked |= verdict.judged.critical if verdict.judged else set()
     return frozenset(marked - pinned)
 
 
@@ -33,8 +34,8 @@ def _wanted(
         return set()
     if verdict.sharp is None:
         return (maximum if settings.marking == "maximum" else doerfler)(free, settings.theta)
-    # Changes of a goal may cancel, but that is luck, so the marking does not count on it.
-    add = sum if verdict.case.adjoint else in_squares
+    # Signed changes may cancel, but that is luck, so the marking does not count on it.
+    add = sum if verdict.is_signed else in_squares
     allowed = HEADROOM * tolerance * min(add(figures.values()) / verdict.total_share, 1)
     used = add(figure for number, figure in figures.items() if number in pinned)
     return fewest(free, _less(allowed, used, linear=add is sum), add)

@@ -10,7 +10,7 @@ from ..analyses.static import SolvedCase
 from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
 from ..estimators.refining import PASSES, at_facets, for_energy
-from ..estimators.stress import Walls, peak_on_skin, stress_on
+from ..estimators.stress.walls import Walls, peak_on_skin, stress_on
 from ..meshing.sizing import Refinement
 from ..plan import Plan
 from ..runtime.progress import Reporter

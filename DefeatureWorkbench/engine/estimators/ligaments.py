@@ -10,7 +10,7 @@ from ..fem.system import System
 from ..meshing.quadrature import Cutout, FeatureQuadrature
 from ..meshing.sizing import Refinement
 from .refining import at_facets
-from .stress import stress_on
+from .stress.walls import stress_on
 
 ROUGH = 0.14  # a cell's error, over its stress
 PROBES = 200  # points of a wall

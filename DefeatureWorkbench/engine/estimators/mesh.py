@@ -9,6 +9,7 @@ from ..fem.element import FINE, rule
 from ..fem.field import Field
 from ..fem.mesh import Mesh
 from ..fem.recovery import at_own_nodes
+from ..fem.system import System
 
 
 def mesh_error(field: Field) -> float:
@@ -18,6 +19,22 @@ def mesh_error(field: Field) -> float:
 
 def cell_errors(field: Field, cells: Indices | slice = slice(None)) -> Floats:
     """Each cell's share of that norm's square."""
+    gaps = _gaps(field, cells)
+    return np.maximum(_products(field.system, gaps, gaps, cells), 0)
+
+
+def weighted_errors(field: Field, adjoint: Field) -> tuple[Floats, Floats]:
+    """Each cell's share of a(e, e*), the error in what the adjoint reads; and a bound on its size."""
+    cells = slice(None)
+    own, dual = _gaps(field, cells), _gaps(adjoint, cells)
+    signed, *squares = (
+        _products(field.system, *pair, cells) for pair in ((own, dual), (own, own), (dual, dual))
+    )
+    return signed, np.sqrt(np.abs(squares[0] * squares[1]))
+
+
+def _gaps(field: Field, cells: Indices | slice) -> Floats:
+    """(cells, n, c, d): the smoothed gradient less the mesh's own, at n points of equal weight."""
     mesh, own, smooth = field.system.mesh, field.cell_gradients, field.recovered_gradients
     own = own.reshape(len(mesh.cells), -1, *own.shape[1:])[cells]
     gaps = smooth.reshape(len(smooth), -1)[mesh.region_nodes[cells]] - at_own_nodes(mesh, own)
@@ -25,10 +42,14 @@ def cell_errors(field: Field, cells: Indices | slice = slice(None)) -> Floats:
     shapes = mesh.element.values(local)
     # The factor of a cell's mass matrix stands for a quadrature with one point for each node.
     factor = np.linalg.cholesky(shapes.T * weights / weights.sum() @ shapes).T
-    sampled = (factor @ gaps).reshape(-1, *smooth.shape[1:])
-    fluxes = field.system.medium.flux(sampled, mesh.regions[cells].repeat(len(factor)))
-    densities = np.einsum("ncd,ncd->n", fluxes, sampled).reshape(len(gaps), -1).sum(axis=1)
-    return np.maximum(densities, 0) * mesh.weights[cells].sum(axis=1)
+    return (factor @ gaps).reshape(len(gaps), len(factor), *smooth.shape[1:])
+
+
+def _products(system: System, one: Floats, other: Floats, cells: Indices | slice) -> Floats:
+    """a(one, other) in each cell."""
+    regions = system.mesh.regions[cells].repeat(one.shape[1])
+    fluxes = system.medium.flux(one.reshape(-1, *one.shape[2:]), regions).reshape(one.shape)
+    return np.einsum("encd,encd->e", fluxes, other) * system.mesh.weights[cells].sum(axis=1)
 
 
 def finer_size(mesh: Mesh, size: float, error: float, wanted: float) -> float | None:

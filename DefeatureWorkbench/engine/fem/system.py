@@ -6,11 +6,12 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 
+from ...model.errors import ComputationError
 from ..arrays import Floats, Indices
 from ..geometry.origins import RIM
 from ..physics.medium import Medium
 from ..runtime.lazy import lazy
-from ..runtime.store import Key, Store
+from ..runtime.store import Key, Store, nbytes_of
 from ..solvers.blocks import block_diagonal, into_frames, out_of_frames
 from ..solvers.definite import DefiniteSolver
 from ..solvers.direct import Operator, bytes_of
@@ -18,11 +19,13 @@ from ..solvers.multilevel import Coarse
 from ..solvers.product import product
 from ..solvers.saddle import SaddleSolver
 from .assembly import boundary_mass, divergence, stiffness
+from .bisection import bisected
 from .constraints import Constraints
 from .locate import Locator
 from .mesh import Mesh
 from .null_space import NullSpace
 from .topology import islands, kinks
+from .untangle import untangle
 
 # The nodal values and the corners' pressure, from a load, a start that has the fixed values, and a tolerance.
 Solve = Callable[[Floats, Floats, float], tuple[Floats, Floats | None]]
@@ -73,6 +76,18 @@ class System:
     def inner_corners(self) -> Indices:
         """The nodes on the part's sharp concave edges."""
         return kinks(self.mesh, self.mesh.facet_origins != RIM, concave=True)
+
+    def bisected(self, cuts: Indices) -> "System":
+        """With each cell cut so many times. It is kept, since a load that only scales asks for the same."""
+
+        def make() -> System:
+            mesh = bisected(self.mesh, cuts, self.mesh.points[:, :0])[0]
+            if not untangle(mesh.points, mesh.cells):
+                raise ComputationError("Some finer cells have no volume.")
+            return System(mesh, self.medium, self._store)
+
+        key = Key(System, hashlib.blake2b(cuts.tobytes(), digest_size=16).digest())
+        return self._store.get(key, make, nbytes_of)
 
     def zeros(self) -> Floats:
         return np.zeros((len(self.mesh.points), self.medium.components))

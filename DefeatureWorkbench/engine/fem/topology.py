@@ -6,10 +6,12 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from ..arrays import Floats, Indices, Mask
+from ..geometry.origins import RIM
 from .element import element
 from .mesh import Mesh
 
 SHARP = np.radians(20)  # flatter kinks than this are taken for the mesh's, not the part's
+INNER = RIM - 1  # in place of an origin, for a side between two cells
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,13 +40,34 @@ class Complex:
         _, outer, facets = np.intersect1d(keys[counts == 1], known, return_indices=True)
         facet_cells, facet_sides = np.divmod(candidates[first[counts == 1][outer]], dimension + 1)
 
-        corners, middles = cells[:, : dimension + 1], cells[:, dimension + 1 :]
-        nodes = np.concatenate([_in_order_of_use(corners), _in_order_of_use(middles)])
-        number = np.zeros(len(self.points), dtype=np.int32)
-        number[nodes] = np.arange(len(nodes))
+        cells, nodes = _renumbered(cells, dimension)
         origins = self.origins[self.faces[facets]]
         regions = self.regions[self.solids[chosen]]
-        return Mesh(self.points[nodes], number[cells], regions, facet_cells, facet_sides, origins), nodes
+        return Mesh(self.points[nodes], cells, regions, facet_cells, facet_sides, origins), nodes
+
+
+def side_origins(mesh: Mesh) -> Indices:
+    """(cells, sides): the origin of each side that is a facet, and INNER for the others."""
+    origins = np.full(mesh.corners.shape, INNER)
+    origins[mesh.facet_cells, mesh.facet_sides] = mesh.facet_origins
+    return origins
+
+
+def mesh_of(points: Floats, cells: Indices, regions: Indices, sides: Indices) -> tuple[Mesh, Indices]:
+    """The mesh of cells whose sides have these origins, and each of its nodes' number among the points."""
+    cells, nodes = _renumbered(cells, points.shape[1])
+    facet_cells, facet_sides = np.nonzero(sides != INNER)
+    return Mesh(points[nodes], cells, regions, facet_cells, facet_sides, sides[sides != INNER]), nodes
+
+
+def excerpt_of(mesh: Mesh, chosen: Indices) -> tuple[Mesh, Indices]:
+    """The same for some of a mesh's cells. Where they are cut from the others, they have a rim."""
+    cells, sides = mesh.cells[chosen], side_origins(mesh)[chosen]
+    corners = np.unique(cells[:, mesh.element.side_corners], return_inverse=True)[1]
+    keys = _keys(corners.reshape(-1, mesh.dimension), corners.max() + 1)
+    _, inverse, counts = np.unique(keys, return_inverse=True, return_counts=True)
+    sides[(counts[inverse] == 1).reshape(sides.shape) & (sides == INNER)] = RIM
+    return mesh_of(mesh.points, cells, mesh.regions[chosen], sides)
 
 
 def islands(mesh: Mesh) -> Indices:
@@ -83,6 +106,15 @@ def _unit(vectors: Floats) -> Floats:
 
 def _keys(corners: Indices, count: int) -> Indices:
     return np.ravel_multi_index(tuple(np.sort(corners, axis=1).T), (count,) * corners.shape[1])
+
+
+def _renumbered(cells: Indices, dimension: int) -> tuple[Indices, Indices]:
+    """The cells with their nodes counted from 0, corners first; and each of those nodes' old number."""
+    corners, middles = cells[:, : dimension + 1], cells[:, dimension + 1 :]
+    nodes = np.concatenate([_in_order_of_use(corners), _in_order_of_use(middles)])
+    number = np.zeros(nodes.max() + 1, dtype=np.int32)
+    number[nodes] = np.arange(len(nodes))
+    return number[cells], nodes
 
 
 def _in_order_of_use(nodes: Indices) -> Indices:

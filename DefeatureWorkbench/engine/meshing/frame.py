@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from OCC.Core.TopoDS import TopoDS_Shape
 
+from ...model.part import Point
 from ..arrays import Floats
 from ..geometry.shapes.moments import Moments
 
@@ -33,6 +34,10 @@ class Frame:
 
     def to_space(self, points: Floats) -> Floats:
         return self.origin + points @ self.axes
+
+    def point(self, coordinates: Floats) -> Point:
+        x, y, z = self.to_space(coordinates).tolist()
+        return x, y, z
 
     def from_space(self, points: Floats) -> Floats:
         return (points - self.origin) @ self.axes.T

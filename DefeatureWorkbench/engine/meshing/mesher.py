@@ -15,12 +15,12 @@ from scipy.spatial import cKDTree
 from ...model.errors import ComputationError
 from ..arrays import Floats, Indices
 from ..fem.topology import Complex
+from ..fem.untangle import untangle
 from ..geometry.domain import Domain
 from ..geometry.shapes.brep import write_brep
 from .frame import Frame
 from .library import Unmeshed, empty_model, import_brep, raise_logged_error
 from .sizing import Refinement, Sizing, thinned
-from .untangle import untangle
 
 CELLS_PER_TURN = 12
 GROWTH = {2: 0.25, 3: 0.7}  # of the cell size, per distance from a refinement

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ...model.result import Bounds, Feature
+from ..adapt.answering import unsolved_stresses
 from ..adapt.loop import Round
 from ..adapt.verdict import Verdict
 from ..estimators.patches.changes import changed_quantity, relative_change
-from ..estimators.stress import WallStress
 from ..estimators.together.neighbours import Gap, linked
 
 # When features count as acting together: the factor between a share among the others and that alone,
@@ -22,7 +22,6 @@ class Ledger:
     def __init__(self, features: Mapping[int, Feature], between: Sequence[Gap], tolerance: float) -> None:
         self._features, self._between, self._tolerance = dict(features), between, tolerance
         self._quantities: dict[int, str | None] = {}  # what each feature's change is of
-        self.stresses: dict[int, list[WallStress]] = {}  # in each load case
 
     def record(self, found: Round) -> None:
         """A feature keeps the figures of its last absence, in the load case where it mattered most."""
@@ -40,30 +39,39 @@ class Ledger:
                 acts_with=others,
                 joint_share=verdict.joint_shares[number] if others else None,
             )
-        joints = [verdict.joint for verdict in found.verdicts if verdict.joint]
-        for number in {number for joint in joints for number in joint.stresses}:
-            self.stresses[number] = [joint.stresses[number] for joint in joints if number in joint.stresses]
 
-    def features(self, worst: Verdict) -> dict[int, Feature]:
-        """By id, with each share turned into that share of this verdict's norm or goal."""
+    def features(self, last: Round, strength: float | None) -> dict[int, Feature]:
+        """By id, with their stresses, and with each share turned into that of the worst case's scale."""
+        worst = last.worst
         norm, quantity = worst.case.solution.energy_norm, changed_quantity(worst.case.solution)
+        ceilings = [
+            unsolved_stresses(each) for each in last.verdicts if strength and each.sharp and not last.doubted
+        ]
 
         def final(feature: Feature) -> Feature:
-            stresses = self.stresses.get(feature.id, [])
-            singular = any(stress.singular for stress in stresses) if stresses else feature.singular
+            feature = _with_stress(feature, last)
+            stress = feature.peak_stress or max((each.get(feature.id, 0) for each in ceilings), default=0)
             return replace(
                 feature,
                 estimate=feature.estimate and feature.estimate * norm,
                 error=feature.error and feature.error.scaled(norm),
                 goal_change=feature.goal_change and feature.goal_change * worst.scale,
                 change=feature.change if self._quantities.get(feature.id) == quantity else None,
-                peak_stress=None
-                if singular
-                else max((each.highest or 0 for each in stresses), default=0) or None,
-                singular=singular,
+                safety_factor=strength / stress if strength and stress else None,
             )
 
         return {number: final(feature) for number, feature in self._features.items()}
+
+
+def _with_stress(feature: Feature, last: Round) -> Feature:
+    """That of its worst load case."""
+    joints = [each.joint for each in last.verdicts if each.joint]
+    if not (stresses := [joint.stresses[feature.id] for joint in joints if feature.id in joint.stresses]):
+        return feature
+    top, singular = max(stresses, key=lambda each: each.highest or 0), any(each.singular for each in stresses)
+    return replace(
+        feature, peak_stress=top.highest or None, averaged_over=top.averaged_over, singular=singular
+    )
 
 
 def _as_shares(feature: Feature, verdict: Verdict) -> Feature:
@@ -75,6 +83,8 @@ def _as_shares(feature: Feature, verdict: Verdict) -> Feature:
     error, change, goal = effect.whole_error, relative_change(effect.potential, solution), effect.goal_change
     if len(verdict.shares) == 1 and verdict.joint and not verdict.doubted:  # the check knows it better
         error, change, goal = verdict.joint.error, verdict.joint.change, verdict.joint.goal_change
+    if verdict.judged:
+        goal = Bounds.around(verdict.judged.terms[feature.id], 0)
     return replace(
         feature,
         error=error.scaled(1 / solution.energy_norm),
@@ -94,7 +104,7 @@ def _partners(
     verdict: Verdict, between: Sequence[Gap], tolerance: float
 ) -> Iterator[tuple[int, tuple[int, ...]]]:
     """Each feature that acts with others, and those others."""
-    if verdict.sharp is None:
+    if verdict.sharp is None or verdict.judged:
         return
     alone, together, effects = verdict.shares, verdict.joint_shares, verdict.sharp.each
     measure = min(verdict.total_share, tolerance or math.inf)

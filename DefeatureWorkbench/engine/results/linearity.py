@@ -23,9 +23,9 @@ def about_linearity(solution: Solution) -> Iterator[str]:
     strain = _in_bulk(np.abs(np.linalg.eigvalsh(strains)).max(axis=1), weights)
     rotation = _in_bulk(np.linalg.norm(gradients - strains, axis=(1, 2)) / math.sqrt(2), weights)
     length = np.ptp(mesh.points, axis=0).max()
-    moves = f"The part is {_rounded(length)} mm long and moves by {_rounded(solution.field.largest)} mm"
-    excesses = [f"rotations of {_rounded(rotation)} rad"] * (rotation > MOST_ROTATION)
-    excesses += [f"strains of {_rounded(100 * strain)} %"] * (strain > MOST_STRAIN)
+    moves = f"The part is {rounded(length)} mm long and moves by {rounded(solution.field.largest)} mm"
+    excesses = [f"rotations of {rounded(rotation)} rad"] * (rotation > MOST_ROTATION)
+    excesses += [f"strains of {rounded(100 * strain)} %"] * (strain > MOST_STRAIN)
     if excesses:
         yield (
             f"{moves}, with {' and '.join(excesses)}. That is beyond linear theory, so these figures do not "
@@ -68,5 +68,5 @@ def _stiffening(solution: Solution) -> float:
     return share(quadratic + solution.equations.solve(load, 1e-5).cell_gradients)
 
 
-def _rounded(value: float) -> str:
+def rounded(value: float) -> str:
     return f"{float(f'{value:.3g}'):g}"

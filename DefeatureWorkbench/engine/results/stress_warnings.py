@@ -1,68 +1,45 @@
 """What the user must know of the stresses."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator
 
-from ...model.result import Feature, Result
-from ...model.spelling import it_or_them, listed
+from ...model.result import Result
+from ...model.spelling import listed
 from ..adapt.loop import Round
-from ..estimators.stress import WallStress
+from .linearity import rounded
 
-ELSEWHERE = 1.15  # the part's peak over that of its features, if it lies at none of them
 ROUGH = 1.3  # what a stress may be, over what is shown
+NOTABLE = 0.5  # of the part's highest stress
 
 
-def about_yield(
-    last: Round, result: Result, stresses: Mapping[int, Sequence[WallStress]], strength: float | None
-) -> Iterator[str]:
-    """A hole can be nothing in energy, and still be where the part breaks."""
-    if not strength:
+def about_yield(result: Result, strength: float | None) -> Iterator[str]:
+    """The paper's criterion gives no answers, so it goes by the simplified part."""
+    answer = result.answers.get("stress")
+    peak = answer.value if answer else result.peak_stress or 0
+    if not strength or peak <= strength:
         return
-    above = f"above the material's yield strength of {_rounded(strength)} MPa"
-    if stressed := _stressed(result.features, strength):
-        names = listed(feature.label for feature in stressed)
-        yield f"The stress at {names} reaches {_rounded(stressed[0].peak_stress or 0)} MPa, {above}."
-    in_full = max(verdict.joint.peak_stress or 0 if verdict.joint else 0 for verdict in last.verdicts)
-    peak, whose = (in_full, "full") if in_full else (result.peak_stress or 0, "simplified")
-    if peak > max(strength, ELSEWHERE * (stressed[0].peak_stress or 0) if stressed else 0):
-        yield f"The {whose} part's peak stress is {_rounded(peak)} MPa, {above}."
-    if acute := [
-        feature.label
-        for feature in result.features
-        if feature.singular and any((each.highest or 0) > strength for each in stresses.get(feature.id, ()))
-    ]:
-        yield (
-            f"The stress at {listed(acute)} peaks in a sharp inner corner or at a support, where it has "
-            f"no finite value. Even nearby it is {above}."
-        )
+    yielding = [each for each in result.features if (each.peak_stress or 0) > strength]
+    yielding.sort(key=lambda feature: -(feature.peak_stress or 0))
+    above = f"above the material's yield strength of {rounded(strength)} MPa"
+    if answer and answer.feature is not None:
+        yield f"The stress at {listed(each.label for each in yielding)} reaches {rounded(peak)} MPa, {above}."
+    else:
+        whose = "full" if answer else "simplified"
+        also = f" So is that at {listed(each.label for each in yielding)}." if yielding else ""
+        yield f"The {whose} part's peak stress is {rounded(peak)} MPa, {above}.{also}"
 
 
-def about_stress(result: Result, stresses: Mapping[int, Sequence[WallStress]]) -> Iterator[str]:
-    removed = (feature for feature in result.features if feature.state == "removed")
-    if result.peak_stress and (above := _stressed(removed, result.peak_stress)):
-        yield (
-            f"The stress at {listed(feature.label for feature in above)} reaches "
-            f"{_rounded(above[0].peak_stress or 0)} MPa, above the simplified part's peak of "
-            f"{_rounded(result.peak_stress)} MPa. For a check of strength, pin {it_or_them(above)} as kept."
-        )
+def about_stress(last: Round, result: Result) -> Iterator[str]:
+    """Of features whose stress is rough, and high enough to matter."""
+    if not (answer := result.answers.get("stress")):
+        return
+    joints = [verdict.joint for verdict in last.verdicts if verdict.joint]
     if rough := [
         feature.label
-        for feature in _stressed(result.features, 0)
-        if any(
-            (each.highest or 0) * (1 + each.doubt) > ROUGH * (feature.peak_stress or 0)
-            for each in stresses[feature.id]
-        )
+        for feature in result.features
+        if max((each.stresses[feature.id].most for each in joints if feature.id in each.stresses), default=0)
+        > max(ROUGH * (feature.peak_stress or 0), NOTABLE * answer.value)
     ]:
         yield (
             f"The mesh stays too coarse for the stress at {listed(rough)}, which may be a good deal higher. "
             "Try a smaller mesh size."
         )
-
-
-def _stressed(features: Iterable[Feature], limit: float) -> list[Feature]:
-    """Those whose stress is above the limit, the highest first."""
-    above = (feature for feature in features if (feature.peak_stress or 0) > limit)
-    return sorted(above, key=lambda feature: -(feature.peak_stress or 0))
-
-
-def _rounded(stress: float) -> str:
-    return f"{float(f'{stress:.3g}'):g}"

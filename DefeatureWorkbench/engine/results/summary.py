@@ -3,8 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from ...model.answers import Answer, AnswerName
+from ...model.physics import PHYSICS
 from ...model.result import Bounds, Check, Feature, Iteration, Result, Simplified
 from ..adapt.loop import Round
+from ..adapt.verdict import Verdict
 from ..estimators.mesh import finer_size, mesh_error
 from ..estimators.patches.changes import changed_quantity
 from ..geometry.shapes.brep import measure, write_brep
@@ -36,6 +39,7 @@ def of_shape(plan: Plan, present: frozenset[int], features: Mapping[int, Feature
         dimension=layout.dimension,
         simplified=Simplified(write_brep(domain.shape), origins),
         fluid=write_brep(layout.full) if plan.job.part.ports else None,
+        mass=_mass(plan),
     )
 
 
@@ -45,9 +49,8 @@ def with_solution(result: Result, plan: Plan, last: Round) -> Result:
     case, solution = worst.case, worst.case.solution
     total = worst.joint
     change = _predictable(total.change) if total and not last.doubted else None
-    goal_change = total.goal_change if total else None
+    goal_change = worst.signed_change
     own_error = mesh_error(solution.field)
-    wanted = max(plan.tolerance * solution.energy_norm, total.error.value if total else worst.paper.total)
     return replace(
         result,
         physics=solution.system.medium.law_type.descriptor.name,
@@ -59,21 +62,66 @@ def with_solution(result: Result, plan: Plan, last: Round) -> Result:
         estimate=step.estimate,
         relative_estimate=step.estimate / step.energy_norm,
         error=step.error,
-        converged=worst.total_share <= plan.tolerance and not last.doubted,
+        converged=worst.total_share <= plan.tolerance and not last.doubted and not last.critical,
         check=_check(last),
         mesh_error=own_error,
-        suggested_mesh_size=finer_size(solution.system.mesh, plan.mesh_size, own_error, wanted),
+        suggested_mesh_size=_suggested_size(plan, last, own_error),
         change_of=changed_quantity(solution) if total else None,
         change=change.value if change else None,
         change_bounds=change,
         goal=case.goal,
-        goal_scale=worst.scale if case.adjoint else None,
+        goal_scale=worst.scale if worst.is_signed else None,
         goal_change=goal_change.value if goal_change else 0.0 if case.adjoint else None,
         goal_change_bounds=goal_change,
         peak=max(verdict.case.solution.field.largest for verdict in last.verdicts),
         peak_stress=max(verdict.peak_stress or 0 for verdict in last.verdicts) or None,
         surface=surface(solution),
+        answers=_answers(plan, last),
+        by=plan.settings.by,
+        reactions=tuple(reaction for verdict in last.verdicts for reaction in verdict.reactions),
     )
+
+
+def limited_answers(plan: Plan, last: Round) -> dict[AnswerName, float]:
+    """Those whose interval the mesh alone makes too wide, each with the mesh's share of it."""
+    shares = {name: _worst_in(last, name).mesh_shares[name] for name in last.worst.mesh_shares}
+    most = {"stress": 2 * plan.stress_tolerance}
+    return {name: share for name, share in shares.items() if share > most.get(name, 2 * plan.mesh_tolerance)}
+
+
+def _answers(plan: Plan, last: Round) -> dict[AnswerName, Answer]:
+    """Each in its own worst load case. Another case that is less sure may widen its interval."""
+    found = {}
+    for name in plan.analysis.medium.law_type.descriptor.answers:
+        if own := [verdict.answers[name] for verdict in last.verdicts if name in verdict.answers]:
+            worse = min if name == "safety_factor" else max
+            ends = {
+                end: worse(getattr(each, end) for each in own) for end in ("lower", "upper", "simplified")
+            }
+            found[name] = replace(worse(own, key=lambda each: each.value), **ends)
+    return found
+
+
+def _worst_in(last: Round, name: AnswerName) -> Verdict:
+    return max(
+        (each for each in last.verdicts if name in each.answers), key=lambda each: each.answers[name].value
+    )
+
+
+def _suggested_size(plan: Plan, last: Round, own_error: float) -> float | None:
+    """The paper's criterion has no answers, and goes by the mesh's error in the energy norm."""
+    worst, mesh = last.worst, last.worst.case.solution.system.mesh
+    if worst.sharp is None:
+        wanted = max(plan.tolerance * worst.case.solution.energy_norm, worst.paper.total)
+        return finer_size(mesh, plan.mesh_size, own_error, wanted)
+    return finer_size(mesh, plan.mesh_size, 2, 1) if limited_answers(plan, last) else None
+
+
+def _mass(plan: Plan) -> float | None:
+    """In kg."""
+    problem, density = plan.job.problem, plan.material.density
+    is_solid = problem and not PHYSICS[problem.physics].is_flow
+    return 1000 * density * plan.layout.volume * plan.thickness if density and is_solid else None
 
 
 def _check(last: Round) -> Check | None:

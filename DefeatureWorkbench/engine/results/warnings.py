@@ -1,6 +1,6 @@
 """What the user must know before trusting the last solve's figures."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -15,10 +15,10 @@ from ..analyses.solution import Solution
 from ..analyses.static import SolvedCase
 from ..conditions.nodal import constraints_on
 from ..estimators.patches.changes import changed_quantity
-from ..estimators.stress import WallStress
 from ..plan import Plan
 from .linearity import about_linearity
 from .stress_warnings import about_stress, about_yield
+from .summary import limited_answers
 
 NOTABLE = 0.1  # of the total estimate
 CREEPING = 10  # a Reynolds number
@@ -34,27 +34,28 @@ def about_plan(plan: Plan, features: Sequence[Feature]) -> Iterator[str]:
     yield from pin_warnings(plan.settings.pins, features)
 
 
-def about_round(
-    plan: Plan, last: Round, result: Result, stresses: Mapping[int, Sequence[WallStress]]
-) -> Iterator[str]:
-    """The warnings of the last round alone, so that none blames a feature that has come back for an error."""
-    for solution in (verdict.case.solution for verdict in last.verdicts):
-        for sentence in about_linearity(solution):
-            yield solution.loading.about(sentence) if len(last.verdicts) > 1 else sentence
+def about_round(plan: Plan, last: Round, result: Result) -> Iterator[str]:
+    """The warnings of the last round alone, so that none blames a feature that has come back for an error.
+
+    Those that void the answers come first, and advice last.
+    """
+
+    def of_each(warnings_of: Callable[[Verdict], Iterable[str]]) -> Iterator[str]:
+        for verdict in last.verdicts:
+            for sentence in warnings_of(verdict):
+                yield verdict.case.solution.loading.about(sentence) if len(last.verdicts) > 1 else sentence
+
+    yield from of_each(lambda verdict: about_linearity(verdict.case.solution))
+    yield from of_each(lambda verdict: _about_model(verdict, plan.material))
     yield from _about_check(last, plan)
+    yield from about_yield(result, plan.material.yield_strength)
+    yield from _about_mesh(plan, last, result)
+    yield from about_stress(last, result)
+    yield from of_each(lambda verdict: _about_pins(verdict, plan))
     for verdict in last.verdicts:
         yield from verdict.warnings
-    yield from about_yield(last, result, stresses, plan.material.yield_strength)
-    yield from about_stress(result, stresses)
-    for verdict in last.verdicts:
-        for sentence in (
-            *_about_changes(verdict),
-            *_about_estimator(verdict),
-            *_about_model(verdict, plan.material),
-            *_about_pins(verdict, plan),
-        ):
-            yield verdict.case.solution.loading.about(sentence) if len(last.verdicts) > 1 else sentence
-    yield from _about_mesh(result)
+    yield from of_each(_about_changes)
+    yield from of_each(_about_estimator)
     yield from _about_settings(plan.settings)
 
 
@@ -96,12 +97,18 @@ def _about_settings(settings: Settings) -> Iterator[str]:
         yield "Theta and the marking rule steer the criterion paper alone. Choose that criterion to use them."
 
 
-def _about_mesh(result: Result) -> Iterator[str]:
-    if result.suggested_mesh_size and result.mesh_error and result.energy_norm:
+def _about_mesh(plan: Plan, last: Round, result: Result) -> Iterator[str]:
+    if not (result.suggested_mesh_size and result.mesh_error and result.energy_norm):
+        return
+    cure = f"Try a mesh size of {result.suggested_mesh_size:g} mm."
+    if limited := limited_answers(plan, last):
+        shares = (f"± {100 * share:.2g} % in the {name.replace('_', ' ')}" for name, share in limited.items())
+        yield f"The mesh limits the answer: refined as far as it goes, it leaves {listed(shares)}. {cure}"
+    else:
         percent = 100 * result.mesh_error / result.energy_norm
         yield (
             f"The mesh limits the answer: its own error is about {percent:.2g} %, more than the features' "
-            f"and than the tolerance. Try a mesh size of {result.suggested_mesh_size:g} mm."
+            f"and than the tolerance. {cure}"
         )
 
 
@@ -146,7 +153,7 @@ def _about_model(verdict: Verdict, material: Material) -> Iterator[str]:
 
 def _about_pins(verdict: Verdict, plan: Plan) -> Iterator[str]:
     pinned = [label for number, label in _labels(verdict).items() if plan.pins.get(number) == "remove"]
-    if pinned and verdict.total_share > plan.tolerance:
+    if pinned and (verdict.total_share > plan.tolerance or verdict.judged and verdict.judged.critical):
         yield f"The error is above the tolerance, and {listed(pinned)} may not come back. Unpin to allow it."
 
 

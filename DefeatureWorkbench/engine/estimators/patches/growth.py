@@ -17,7 +17,7 @@ from ...meshing.sizing import Refinement
 from ..ligaments import at_ligaments
 from ..mesh import mesh_error
 from ..refining import PASSES, for_energy
-from ..stress import has_singular_point
+from ..stress.walls import has_singular_point
 from .bracket import Bracket, bracket
 from .changes import goal_change, potential_shift
 from .corners import corner_gain

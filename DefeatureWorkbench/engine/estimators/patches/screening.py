@@ -9,11 +9,10 @@ from ...analyses.static import SolvedCase
 from ...meshing.quadrature import FeatureQuadrature
 from ..ligaments import leaves_ligament
 from ..paper.figures import PaperFigures, joint_response
-from ..stress import stress_around
+from ..stress.walls import CONCENTRATION, stress_around
 from .growth import Effect
 
 NEGLIGIBLE, ALL_NEGLIGIBLE = 0.015, 0.1  # the paper's estimate of one, and of all screened, over the error
-CONCENTRATION = 3  # a feature may raise the stress this much, as a hole in a plate does
 
 
 def deserving(

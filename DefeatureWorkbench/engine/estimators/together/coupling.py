@@ -19,6 +19,7 @@ from ...fem.field import Field
 from ...fem.null_space import NullSpace
 from ...meshing.quadrature import FeatureQuadrature
 from ...runtime.executor import Executor
+from ..answers.peak import Summit, summit_of
 from ..patches.changes import goal_change
 from ..patches.cutter import Cutter
 from ..patches.growth import Effect, tolerance_for
@@ -50,6 +51,12 @@ class Reply:
     forces: PointForces
     work: Mapping[int, float]  # ℓ(e) of each of its features
     goal_change: float | None
+    summit: Summit  # on its features
+
+    def shared(self, term: float) -> dict[int, float]:
+        """A figure of the unit, which its features share as they share its error."""
+        weight = sum(map(abs, self.work.values())) or math.inf
+        return {number: term * abs(work) / weight for number, work in self.work.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +91,8 @@ class Surroundings:
             dual = self.cutter.residual(patch, adjoint, tolerance_for(self.case))
             goal = goal_change(residual, dual, error, self.case.solution.level)
         work = patch.meshes.sums_by_feature((residual.load * error).sum(axis=1), patch.meshes.with_all)
-        return Reply(forces, work, goal)
+        whole = Field(residual.extended.system, residual.extended.field.values + error)
+        return Reply(forces, work, goal, summit_of(whole, patch.meshes.on_features(patch.meshes.with_all)))
 
     def full_field(self, unit: Unit) -> Field:
         """The full part's solution on a unit's patch."""

@@ -12,7 +12,7 @@ from ...geometry.shapes.components import components
 from ...meshing.quadrature import FeatureQuadrature
 from ...meshing.sizing import thinned
 from ..patches.growth import Effect
-from ..stress import Wall
+from ..stress.walls import Wall
 
 CLOSE = 0.5  # a gap, over the wider feature's reach: its polarisation is too coarse for less
 FELT = 1.5  # the same, within which the simplified mesh is too coarse to carry its stress across

@@ -1,36 +1,72 @@
 """The joint figures from a solve of the full part."""
 
 import math
-from collections.abc import Collection
-from dataclasses import replace
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ....model.result import Bounds
 from ...analyses.solution import Solution
 from ...analyses.static import SolvedCase, solve_static, static_load
+from ...arrays import Floats
+from ...fem.field import Field
+from ..answers.peak import TOLERANCE
+from ..answers.probe import Probe
 from ..mesh import mesh_error
 from ..patches.changes import relative_change
 from ..reference import Difference, ReferenceSolve
-from ..stress import peak_on_skin
-from ..submodels import CROWDED, Submodels
-from .joint import Joint
+from ..stress.hot_spots import Spot, spots_on
+from ..stress.submodels import CROWDED, Submodels
+from .joint import Joint, Measured
 
 LEAST_SPREAD = 0.02  # of a change: what the quadrature of the features' loads and volumes leaves
 UNDERRATED = 2  # the true mesh error can be this many times its estimate
 
 
+@dataclass(frozen=True, eq=False)
+class SolvedInFull:
+    """What a solve of the full part finds of one load case: a FullPart."""
+
+    case: SolvedCase
+    joint: Joint
+    reference: ReferenceSolve
+    solution: Solution  # on the reference's mesh, refined for the answers
+    probe: Probe | None  # of that
+
+    def measured(self, simplified: Probe) -> Measured | None:
+        if self.probe is None or not self.case.absent:
+            return Measured(self.probe) if self.probe else None
+        if self.probe.at is None:  # a flow's figures go with its energy
+            return Measured(
+                self.probe, change.value / (1 + change.value) if (change := self.joint.change) else 0
+            )
+        before, after = (
+            each.solution.field.largest for each in (self._difference.before, self._difference.after)
+        )
+        return Measured(self.probe, (after - before) / ((after - self.probe.level) or math.inf))
+
+    def terms(self, load_of: Callable[[Field], Floats]) -> dict[int, float]:
+        full = self.reference.full.solution
+        load = load_of(full.field)
+        return _terms(self.case, self._difference, load, full.equations.solve(load, TOLERANCE).values)
+
+    def spots(self, wanted: Collection[int], submodels: Submodels) -> list[Spot]:
+        return spots_on(submodels.walls(self.solution.field, wanted), submodels, CROWDED)
+
+    @property
+    def _difference(self) -> Difference:
+        return self.reference.difference(frozenset(feature.id for feature in self.case.absent))
+
+
 def on_full_part(
-    case: SolvedCase,
-    reference: ReferenceSolve,
-    wanted: Collection[int],
-    submodels: Submodels,
-    clearance: float,
-) -> Joint:
-    """`wanted` are the features whose stress is asked for."""
-    full = reference.full.solution
-    stresses = submodels.peaks(full.field, wanted, CROWDED)
-    joint = Joint("full part", Bounds(0, 0, 0), stresses=stresses, peak_stress=peak_on_skin(full, clearance))
+    case: SolvedCase, reference: ReferenceSolve, graded: Solution, probe: Probe | None
+) -> SolvedInFull:
+    return SolvedInFull(case, _joint(case, reference), reference, graded, probe)
+
+
+def _joint(case: SolvedCase, reference: ReferenceSolve) -> Joint:
+    full, joint = reference.full.solution, Joint("full part", Bounds(0, 0, 0))
     if not case.absent:
         return joint
     difference = reference.difference(frozenset(feature.id for feature in case.absent))
@@ -72,20 +108,23 @@ def _change(before: Solution, after: Solution, coarse: Solution) -> Bounds | Non
 
 def _with_goal(joint: Joint, case: SolvedCase, reference: ReferenceSolve, difference: Difference) -> Joint:
     assert case.adjoint is not None
-    (submesh, full), simplified, loading = reference.full, difference.before.solution, case.adjoint.loading
+    full, simplified, loading = reference.full.solution, difference.before.solution, case.adjoint.loading
     adjoint, level = solve_static(full.system, loading, ()), case.solution.level
     before = np.vdot(static_load(simplified.system, loading, case.absent)[0], simplified.field.values - level)
     change = float(np.vdot(adjoint.load, full.field.values - level) - before)
-    # Q(e) = ℓ(z), and on a held wall the work of the adjoint's reactions.
-    error, dual = difference.field.values, adjoint.field.values
-    reactions = full.equations.constraints.held(adjoint.load - full.equations.forces(dual))
-    terms = reference.meshes.sums_by_feature(
-        (full.equations.forces(error) * dual + reactions * error).sum(axis=1), submesh
-    )
-    terms = {each.id: terms[each.id] for each in case.absent}
+    terms = _terms(case, difference, adjoint.load, adjoint.field.values)
     hidden = (joint.error.upper**2 - joint.error.lower**2) / (joint.error.value**2 or math.inf)
     return replace(
         joint,
         goal_change=Bounds.around(change, (hidden + LEAST_SPREAD) * sum(map(abs, terms.values()))),
         goal_terms=terms,
     )
+
+
+def _terms(case: SolvedCase, difference: Difference, load: Floats, adjoint: Floats) -> dict[int, float]:
+    """Of a load's work on the error: Q(e) = ℓ(z), and on a held wall the work of the adjoint's reactions."""
+    (submesh, full), error = difference.after, difference.field.values
+    reactions = full.equations.constraints.held(load - full.equations.forces(adjoint))
+    nodal = (full.equations.forces(error) * adjoint + reactions * error).sum(axis=1)
+    terms = difference.meshes.sums_by_feature(nodal, submesh)
+    return {each.id: terms[each.id] for each in case.absent}

@@ -1,56 +1,26 @@
 """The joint figures from patches, of which close neighbours share one."""
 
 import math
-from collections import ChainMap
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from ....model.errors import ComputationError
 from ....model.result import Bounds
 from ...analyses.static import SolvedCase
-from ...fem.field import Field
 from ...meshing.quadrature import FeatureQuadrature
 from ...runtime.executor import Executor
 from ..patches.changes import relative_change
 from ..patches.cutter import Cutter
 from ..patches.figures import SharpFigures, minor_error
 from ..patches.growth import Effect, effect_of, first_extent
-from ..stress import WallStress
-from ..submodels import APART, CROWDED, Submodels
-from .coupling import FOR_STRESS, Coupling, Reply, Surroundings, Unit, coupled
+from .coupling import Coupling, Unit, coupled
 from .joint import Joint
 from .neighbours import Gap, linked
+from .patch_check import COARSENESS, PatchCheck
 
 LARGEST_CLUSTER = {2: 40, 3: 12}  # features on one patch
 COSTLY = 60_000  # unknowns of a cluster's own patches together: the full part is then hardly more to solve
-COARSENESS = 0.1  # the share of the features' effect on one another that the simplified mesh may miss
-
-
-@dataclass(frozen=True, eq=False)
-class PatchCheck:
-    """What the patches find of one load case. Stresses cost more, and wait until the rest is trusted."""
-
-    case: SolvedCase
-    joint: Joint
-    cutter: Cutter
-    units: Sequence[Unit] = ()
-    replies: Sequence[Reply] = ()  # one for each unit
-
-    def stresses(self, wanted: Collection[int], submodels: Submodels) -> dict[int, WallStress]:
-        """Those of these features that the solved shape or a patch has."""
-        field, found = self.case.solution.field, []
-        if not field.system.medium.law_type.has_stress:
-            return {}
-        present = set(wanted).difference(feature.id for feature in self.case.absent)
-        asked = [unit for unit in self.units if any(each.id in wanted for each in unit.features)]
-        if self.units and (asked or present):
-            forces = [reply.forces for reply in self.replies]
-            surroundings = Surroundings.of(self.units, forces, self.case, self.cutter, FOR_STRESS)
-            field = Field(field.system, field.values + surroundings.far.values)
-            work = partial(_peaks, surroundings=surroundings, submodels=submodels)
-            found = submodels.executor.map(work, asked, "Finding peak stresses")
-        return dict(ChainMap(submodels.peaks(field, present, APART), *found))
 
 
 def on_patches(
@@ -107,11 +77,6 @@ def cluster_patches(between: Iterable[Gap], cutter: Cutter) -> Iterator[Callable
             yield partial(cutter.patch, group, first_extent(group))
 
 
-def _peaks(unit: Unit, surroundings: Surroundings, submodels: Submodels) -> dict[int, WallStress]:
-    walls = submodels.walls(surroundings.full_field(unit), [feature.id for feature in unit.features])
-    return {number: submodels.peak(number, walls, APART if len(walls) == 1 else CROWDED) for number in walls}
-
-
 def _shared(
     case: SolvedCase, alone: SharpFigures, cutter: Cutter, features: Sequence[FeatureQuadrature]
 ) -> Unit | None:
@@ -152,15 +117,13 @@ def _joint(units: Sequence[Unit], coupling: Coupling, screened: float, case: Sol
 
 
 def _with_goal(joint: Joint, units: Sequence[Unit], coupling: Coupling) -> Joint:
-    """The features of one patch share its term as they share its error."""
     total, spread, terms = 0.0, 0.0, dict[int, float]()
     for unit, reply in zip(units, coupling.replies, strict=True):
         own, term = unit.effect.goal_change, reply.goal_change or 0
         assert own is not None
         total += term
         spread += own.upper - own.lower + COARSENESS * abs(term - own.value)
-        weight = sum(map(abs, reply.work.values())) or math.inf
-        terms |= {number: term * abs(work) / weight for number, work in reply.work.items()}
+        terms |= reply.shared(term)
     return replace(joint, goal_change=Bounds.around(total, spread), goal_terms=terms)
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask
-from ..fem.element import EXACT_FOR_STIFFNESS, element, rule
 from ..solvers.blocks import determinant
+from .element import EXACT_FOR_STIFFNESS, element, rule
 
 LEAST_AT_NODES = -0.05  # of a cell's Jacobian over the straight cell's; it is 0 at a fillet's cusp
 LEAST_INSIDE = 0.15

@@ -1,0 +1,108 @@
+"""One load case's answers for the full part, with intervals for both the absent features and the mesh."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ...model.answers import Answer, AnswerName
+from ...model.result import Bounds
+from ..arrays import Floats
+from ..estimators.stress.corners import expected_mean
+from ..estimators.stress.walls import CONCENTRATION, PLAIN, stress_around, stress_on
+from ..estimators.together.joint import Measured
+from ..plan import Plan
+from .verdict import Verdict
+
+UNITS: dict[AnswerName, str] = {
+    "safety_factor": "",
+    "stress": "MPa",
+    "displacement": "mm",
+    "temperature": "K",
+    "pressure_drop": "MPa",
+    "flow_rate": "mm^3/s",
+}
+# What no refinement mends: cells that only come near to a curved face, and the quadrature of the loads.
+SHAPE = {2: 0.0005, 3: 0.005}
+RIM = {2: 0.02, 3: 0.04}  # of a stress: it comes from a small model, whose rim a coarser one has moved
+
+
+def with_answers(verdict: Verdict, measured: Measured | None, plan: Plan) -> Verdict:
+    """The verdict must have its joint figures, with the stresses."""
+    if measured is None or verdict.probe is None:
+        return verdict
+    probe, answers, shares = measured.probe, dict[AnswerName, Answer](), dict[AnswerName, float]()
+    for name in probe.values:
+        bounds = probe.converged(name, measured.doubt + SHAPE[plan.frame.dimension])
+        answer = _answer(name, bounds, verdict.probe.values[name], probe.at, probe.face, verdict, plan)
+        answers[name] = replace(answer, level=probe.level)
+        shares[name] = 0 if name in probe.given else probe.mesh_share
+    if found := _stress(verdict, probe.mesh_share + measured.doubt, plan):
+        answers["stress"], shares["stress"] = found
+        if strength := plan.material.yield_strength:
+            answers["safety_factor"] = _safety_factor(answers["stress"], strength)
+    return replace(verdict, answers=answers, mesh_shares=shares)
+
+
+def unsolved_stresses(verdict: Verdict) -> Mapping[int, float]:
+    """What the stress is expected not to pass, at each absent feature that has no figure for it."""
+    known, field = verdict.joint.stresses if verdict.joint else {}, verdict.case.solution.field
+    unsolved = (each for each in verdict.case.absent if each.id not in known)
+    return {each.id: CONCENTRATION * stress_around(each, field) for each in unsolved}
+
+
+def _stress(verdict: Verdict, carried: float, plan: Plan) -> tuple[Answer, float] | None:
+    """With the mesh's share of its interval. `carried` is the doubt of the solution that it is read from."""
+    assert verdict.joint is not None
+    stresses = [each for each in verdict.joint.stresses.values() if each.highest]
+    if not stresses:
+        return None
+    top = max(stresses, key=lambda each: each.highest or 0)
+    value, doubt = top.highest or 0, RIM[plan.frame.dimension] + carried
+    # The others have had no closer look, which mostly finds far less than their doubt.
+    most = max(top.most, *((each.most + (each.highest or 0)) / 2 for each in stresses))
+    unchecked = unsolved_stresses(verdict).values() if verdict.doubted else ()
+    upper = max([most * (1 + doubt), *unchecked])
+    bounds = Bounds(value, value / (1 + doubt + top.doubt / 2), upper)
+    answer = _answer("stress", bounds, _simplified_stress(verdict, plan), top.at, top.face, verdict, plan)
+    return replace(answer, averaged_over=top.averaged_over), most / value - 1
+
+
+def _simplified_stress(verdict: Verdict, plan: Plan) -> float:
+    """As its mesh shows it. A mesh that is all corners shows none but theirs."""
+    if verdict.peak_stress:
+        return verdict.peak_stress
+    solution = verdict.case.solution
+    faces = {PLAIN: set(solution.system.mesh.facet_origins.tolist())}
+    return expected_mean(stress_on(solution.field, solution.loading, faces)[PLAIN], plan.averaging_length)
+
+
+def _safety_factor(stress: Answer, strength: float) -> Answer:
+    return replace(
+        stress,
+        value=strength / stress.value,
+        lower=strength / stress.upper,
+        upper=strength / stress.lower,
+        simplified=strength / stress.simplified,
+        unit=UNITS["safety_factor"],
+    )
+
+
+def _answer(
+    name: AnswerName,
+    bounds: Bounds,
+    simplified: float,
+    at: Floats | None,
+    face: int,
+    verdict: Verdict,
+    plan: Plan,
+) -> Answer:
+    return Answer(
+        bounds.value,
+        bounds.lower,
+        bounds.upper,
+        simplified,
+        UNITS[name],
+        at=None if at is None else plan.frame.point(at),
+        feature=next((number for number, faces in plan.walls.items() if face in faces), None),
+        case=verdict.case.solution.loading.name,
+        face=plan.face_name(face),
+    )

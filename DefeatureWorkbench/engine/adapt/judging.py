@@ -1,0 +1,85 @@
+"""What each absent feature does to one answer, when the tolerance refers to that."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ...model.answers import AnswerName
+from ...model.errors import InputError
+from ...model.result import Bounds
+from ..arrays import Floats
+from ..estimators.answers.peak import peak_load
+from ..estimators.stress.walls import stress_around, stress_load
+from ..estimators.together.joint import FullPart, Measured
+from ..meshing.quadrature import FeatureQuadrature
+from ..plan import Plan
+from .verdict import Judged, Verdict
+
+
+def judged_by(
+    name: AnswerName, verdict: Verdict, full: FullPart, measured: Measured | None, plan: Plan
+) -> Verdict:
+    name, about = "stress" if name == "safety_factor" else name, verdict.case.solution.loading.about
+    if measured is None or name not in verdict.answers:
+        raise InputError(about(f"The part has no {name.replace('_', ' ')} to judge by. Judge by the energy."))
+    if name in measured.probe.given and measured.probe.at is None:
+        other = next(each for each in measured.probe.values if each != name)
+        raise InputError(
+            about(f"The {name.replace('_', ' ')} is given, so no feature changes it. Judge by {other}.")
+        )
+    found = _by_stress(verdict, full, plan) if name == "stress" else _by_probe(name, verdict, full, measured)
+    absent = dict.fromkeys((each.id for each in verdict.case.absent), 0.0)
+    return replace(verdict, judged=replace(found, terms=absent | dict(found.terms)))
+
+
+def _by_probe(name: AnswerName, verdict: Verdict, full: FullPart, measured: Measured) -> Judged:
+    probe, absent = measured.probe, verdict.case.absent
+    size = abs(probe.values[name] - probe.level) or 1.0
+    change = Bounds.around(measured.change * size, measured.doubt * size)
+    if not absent:
+        return Judged(size, change, {})
+    if probe.at is None:  # a flow's figures go with its energy
+        squares = {number: share**2 for number, share in verdict.joint_shares.items()}
+        total = sum(squares.values()) or 1
+        return Judged(size, change, {number: change.value * own / total for number, own in squares.items()})
+    terms = full.terms(partial(peak_load, point=probe.at))
+    # The rest is a feature's doing if it has moved the peak, as a boss at a tip does.
+    assert verdict.probe is not None and verdict.probe.at is not None
+    if mover := _feature_at([probe.at, verdict.probe.at], absent):
+        terms[mover] = terms.get(mover, 0) + change.value - sum(terms.values())
+    return Judged(size, change, terms)
+
+
+def _by_stress(verdict: Verdict, full: FullPart, plan: Plan) -> Judged:
+    """A feature counts if it moves the stress at the hot spot, is itself one, or leaves a false one."""
+    assert verdict.joint is not None
+    answer, field, stresses = verdict.answers["stress"], verdict.case.solution.field, verdict.joint.stresses
+    assert answer.at is not None
+    hot_spot, peak = plan.frame.from_space(np.array(answer.at)), answer.value
+    shares = full.terms(partial(stress_load, point=hot_spot)) if verdict.case.absent else {}
+    terms, critical, own_errors = {number: peak * share for number, share in shares.items()}, set(), [0.0]
+    for feature in verdict.case.absent:
+        without, own = stress_around(feature, field), stresses.get(feature.id)
+        if own and own.highest and (own.highest >= (1 - plan.tolerance) * peak or own.most > answer.upper):
+            critical.add(feature.id)
+            own_errors.append(own.highest - without)
+        elif without > answer.upper:
+            own_errors.append(peak - without)
+        else:
+            continue
+        terms[feature.id], shares[feature.id] = own_errors[-1], 0
+    # Several hot spots do not add up: the highest counts.
+    change = max(own_errors, key=abs) + peak * sum(shares.values())
+    return Judged(peak, Bounds.around(change, answer.spread * abs(change)), terms, frozenset(critical))
+
+
+def _feature_at(points: Sequence[Floats], features: Sequence[FeatureQuadrature]) -> int | None:
+    """The nearest to any of the points, if one lies within its own width."""
+    widths = {
+        each.id: min(np.linalg.norm(each.points - point, axis=1).min() for point in points) / each.width
+        for each in features
+    }
+    nearest = min(widths, key=widths.__getitem__)
+    return nearest if widths[nearest] < 1 else None

@@ -1,0 +1,68 @@
+"""The largest displacement or temperature. Its adjoint tells which cells and features it depends on."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ....model.answers import AnswerName
+from ...analyses.solution import Solution
+from ...arrays import Floats, Mask
+from ...fem.field import Field
+from ..mesh import weighted_errors
+from .probe import Probe
+
+TOLERANCE = 1e-2  # of the adjoint's solve
+TIED = 1e-6  # of the range: rounding must not choose among nodes that are equally high
+
+
+class Summit(NamedTuple):
+    """The largest displacement or temperature of some points."""
+
+    height: float
+    at: Floats
+    face: int  # of the full part, or 0 inside it
+
+
+def heights(values: Floats) -> Floats:
+    """(n,): temperatures, or the lengths of vectors."""
+    return values[:, 0] if values.shape[1] == 1 else np.linalg.norm(values, axis=1)
+
+
+def summit_of(field: Field, among: Mask | None = None) -> Summit:
+    """The highest of all nodes, or of some."""
+    found = heights(field.values)
+    least = TIED * np.ptp(found)
+    found = found if among is None else np.where(among, found, -np.inf)
+    return _summit_at(field, int((found >= found.max() - least).argmax()))
+
+
+def peak_load(field: Field, point: Floats) -> Floats:
+    """The nodal load whose work is the field's height at the node nearest to a point."""
+    node, load = _nearest_node(field, point), np.zeros_like(field.values)
+    load[node] = 1 if load.shape[1] == 1 else field.values[node] / (np.linalg.norm(field.values[node]) or 1)
+    return load
+
+
+def peak_probe(solution: Solution, near: Floats | None = None) -> Probe:
+    """Of the highest node, or of the one nearest to a point."""
+    field = solution.field
+    name: AnswerName = "temperature" if solution.system.medium.law_type.is_scalar else "displacement"
+    value, point, face = summit_of(field) if near is None else _summit_at(field, _nearest_node(field, near))
+    all_heights, level = heights(field.values), solution.level
+    if field.values.shape[1] == 1 and value - level < np.ptp(all_heights) / 4:
+        level = float(all_heights.min())  # a part that is cooled has no rise
+    adjoint = solution.equations.solve(peak_load(field, point), TOLERANCE)
+    errors, doubts = weighted_errors(field, adjoint)
+    size = (value - level) or np.inf
+    given = frozenset(() if adjoint.values.any() else (name,))
+    return Probe({name: value}, given, float(errors.sum()) / size, doubts / size, point, level, face)
+
+
+def _summit_at(field: Field, node: int) -> Summit:
+    mesh = field.system.mesh
+    faces = mesh.facet_origins[(mesh.facet_nodes == node).any(axis=1)]
+    return Summit(float(heights(field.values[[node]])[0]), mesh.points[node], int(faces.max(initial=0)))
+
+
+def _nearest_node(field: Field, point: Floats) -> int:
+    return int(((field.system.mesh.points - point) ** 2).sum(axis=1).argmin())

@@ -1,0 +1,141 @@
+"""The mean stress in a small ball about a sharp inner corner or a support's edge.
+
+The peak there grows without end as the mesh is refined, and the mean does not. It is read on the cells
+around the corner, cut finer, whose rim moves as the larger mesh says.
+"""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ...analyses.equations import Equations
+from ...arrays import Floats, Indices, Mask
+from ...conditions.loading import Loading
+from ...conditions.nodal import load_on
+from ...fem.bisection import bisected
+from ...fem.element import FINE, rule
+from ...fem.field import Field
+from ...fem.mesh import Mesh, Places
+from ...fem.system import System
+from ...fem.topology import excerpt_of
+from ...fem.untangle import untangle
+from ...geometry.origins import RIM
+from ..patches.polarisation import PointForces, nodal_load
+from ..refining import cell_sizes
+from .walls import Wall, WallStress
+
+GROWTH = 0.9  # of the cell size, per distance from the ball
+SINGULARITY = 0.3  # the stress that a mesh shows at a corner goes about as its cell size to minus this
+RIVAL = 0.65  # of the highest that is expected: places below it are not looked at
+# No corner's stress grows faster than 1/√r. If half the ball has a mean that is higher by more than this,
+# then the whole one spans a neck, whose stress it would dilute.
+STEEPEST, MOST_HALVINGS = 1.6, 3
+TOLERANCE = 1e-3  # of the solve
+
+
+class Effort(NamedTuple):
+    """How closely the corners of a wall are looked at."""
+
+    places: int
+    rings: int  # of cells around each place, that are solved again
+    cells: float  # across the ball
+    doubt: float  # that it leaves, as in WallStress
+
+
+ROUGH, THOROUGH = Effort(3, 2, 2.0, 0.12), Effort(12, 3, 3.5, 0.04)
+
+
+def expected_mean(wall: Wall, length: float) -> float:
+    """About what `corner_mean` gives, with no solve."""
+    return float(_expected(wall.field, wall.corners, length).max(initial=0))
+
+
+def corner_mean(wall: Wall, loading: Loading, length: float, effort: Effort) -> WallStress:
+    """The highest mean in a ball of this diameter, about any of the wall's singular nodes."""
+    mesh, expected = wall.field.system.mesh, _expected(wall.field, wall.corners, length)
+    ranked = np.argsort(-expected, kind="stable")
+    rivals = mesh.points[wall.corners[ranked[expected[ranked] >= RIVAL * expected.max()]]]
+    field, places = wall.field, _apart(rivals, length / 2, effort.places)
+    best = WallStress(0, True)
+    for _ in range(MOST_HALVINGS + 1):
+        field = _zoomed(field, loading, places, length, effort)
+        whole, half = _means(field, places, length / 2), _means(field, places, length / 4)
+        if whole.max() > (best.highest or 0):
+            at = places[whole.argmax()]
+            best = WallStress(float(whole.max()), True, effort.doubt, at, length, wall.face_at(at))
+        if not (necks := (half > STEEPEST * whole) & (half > (best.highest or 0))).any():
+            break
+        places, length = places[necks], length / 2
+    return best
+
+
+def _expected(field: Field, nodes: Indices, length: float) -> Floats:
+    mesh, medium = field.system.mesh, field.system.medium
+    cell_of = np.zeros(len(mesh.points), dtype=int)
+    cell_of[mesh.cells] = np.arange(len(mesh.cells))[:, None]
+    cells = cell_of[nodes]
+    in_region = mesh.region_nodes[cells, (mesh.cells[cells] == nodes[:, None]).argmax(axis=1)]
+    stresses = medium.equivalent_stress(field.recovered_gradients[in_region], mesh.regions[cells])
+    sizes = np.bincount(mesh.cells.ravel(), cell_sizes(mesh).repeat(mesh.cells.shape[1]))
+    return stresses * (sizes[nodes] / np.bincount(mesh.cells.ravel())[nodes] / length) ** SINGULARITY
+
+
+def _apart(points: Floats, distance: float, most: int) -> Floats:
+    """The first of the points, then each next one that lies so far from those before it."""
+    chosen: list[Floats] = []
+    while len(points) and len(chosen) < most:
+        chosen.append(points[0])
+        points = points[np.linalg.norm(points - points[0], axis=1) > distance]
+    return np.array(chosen)
+
+
+def _zoomed(field: Field, loading: Loading, places: Floats, length: float, effort: Effort) -> Field:
+    """The field on the cells around these places, solved again with cells that resolve a ball at each."""
+    whole, tree = field.system.mesh, cKDTree(places)
+    if not _too_large(whole, tree, length, effort).any():
+        return field
+    near = tree.query(whole.points, distance_upper_bound=length)[0] < np.inf
+    for _ in range(effort.rings):
+        near[whole.cells[cells := near[whole.cells].any(axis=1)]] = True
+    mesh, nodes = excerpt_of(whole, np.flatnonzero(cells))
+    values, medium = field.values[nodes], field.system.medium
+    # The absent features' loads and polarisations are in the field, and must stay in it.
+    coarse = _clamped(System(mesh, medium), loading)
+    foreign = PointForces(
+        mesh.points, coarse.constraints.free(coarse.forces(values) - load_on(mesh, loading))
+    )
+    while (chosen := _too_large(mesh, tree, length, effort)).any():
+        mesh, values = bisected(mesh, chosen.astype(int), values)
+    untangle(mesh.points, mesh.cells)
+    fine = _clamped(System(replace(mesh), medium), loading)
+    load = load_on(fine.system.mesh, loading) + nodal_load(fine.system, [foreign])
+    return fine.solve(load, TOLERANCE, Field(fine.system, values))
+
+
+def _too_large(mesh: Mesh, places: cKDTree, length: float, effort: Effort) -> Mask:
+    corners = mesh.points[mesh.corners]
+    sizes = np.linalg.norm(np.diff(corners[:, mesh.element.edges], axis=2), axis=3).mean(axis=(1, 2))
+    beyond = places.query(corners.mean(axis=1))[0] - length / 2
+    return sizes > length / effort.cells + GROWTH * np.maximum(beyond, 0)
+
+
+def _clamped(system: System, loading: Loading) -> Equations:
+    return Equations.of(system, loading).clamped(system.mesh.nodes_on(system.mesh.facet_origins == RIM))
+
+
+def _means(field: Field, centres: Floats, radius: float) -> Floats:
+    """Of the equivalent stress in the material within the radius of each centre."""
+    mesh = field.system.mesh
+    distances = cKDTree(centres).query(mesh.points, distance_upper_bound=2 * radius)[0]
+    cells = np.flatnonzero((distances[mesh.cells] < math.inf).any(axis=1))
+    local, weights = rule(mesh.dimension, FINE)
+    places = Places(mesh, cells.repeat(len(local)), np.tile(local, (len(cells), 1)))
+    stresses = field.system.medium.equivalent_stress(places.gradients(field.values), places.regions)
+    volumes = np.outer(mesh.weights[cells].sum(axis=1), weights).ravel()
+    # The ball's skin is blurred a little, or single points of the quadrature would make the mean jump.
+    depths = 1 - np.linalg.norm(places.points - centres[:, None], axis=2) / radius
+    shares = np.clip(0.5 + 2.5 * depths, 1e-12, 1) * volumes
+    return shares @ stresses / shares.sum(axis=1)

@@ -1,0 +1,91 @@
+"""The highest stress of the full part, on a feature or beside them all.
+
+Each feature's stress is found once, to about a tenth. Only the few places that may be the highest of all
+get the closer look that the answer needs.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ...arrays import Floats
+from ...meshing.quadrature import FeatureQuadrature
+from ...meshing.sizing import thinned
+from .corners import expected_mean
+from .submodels import Submodels
+from .walls import PLAIN, Wall, WallStress
+
+MOST_SHARPENED = 5
+UNSURE = 1.25  # a corner's mean over what is expected of it
+
+
+@dataclass(frozen=True, eq=False)
+class Spot:
+    """A feature's walls, or a stretch of the plain skin, with what is known of its stress so far."""
+
+    feature: int  # or PLAIN
+    stress: WallStress
+    most: float  # that a closer look may find
+    wall: Callable[[], Wall]  # found again when it is needed, since all the patches' fields would be large
+
+
+def spot_on(wall: Wall, feature: int, again: Callable[[], Wall], submodels: Submodels, slack: float) -> Spot:
+    """Nothing is solved for the plain skin until it may be the highest."""
+    if feature == PLAIN:
+        return Spot(
+            PLAIN, wall.peak, max(wall.peak.most, UNSURE * expected_mean(wall, submodels.length)), again
+        )
+    stress = submodels.peak(feature, wall, slack)
+    return Spot(feature, stress, stress.most, again)
+
+
+def spots_on(walls: Mapping[int, Wall], submodels: Submodels, slack: float) -> list[Spot]:
+    """For walls of one mesh, which stays."""
+
+    def work(feature: int) -> Spot:
+        return spot_on(walls[feature], feature, lambda: walls[feature], submodels, slack)
+
+    return submodels.executor.map(work, list(walls), "Finding peak stresses")
+
+
+def with_hottest(
+    spots: Sequence[Spot], known: Mapping[int, WallStress], submodels: Submodels, slack: float
+) -> dict[int, WallStress]:
+    """The known stresses and those of the spots. The highest has no more doubt than the slack."""
+    found = {spot: spot.stress for spot in spots}
+    best = max((stress.highest or 0 for stress in known.values()), default=0)
+    for spot in sorted(spots, key=lambda spot: -spot.most)[:MOST_SHARPENED]:
+        if spot.most <= (1 + slack) * best:
+            break
+        found[spot] = submodels.closely(spot.feature, spot.wall(), slack, best)
+        best = max(best, found[spot].highest or 0)
+    stresses = {spot.feature: stress for spot, stress in found.items() if spot.feature != PLAIN}
+    if plain := [stress for spot, stress in found.items() if spot.feature == PLAIN]:
+        stresses[PLAIN] = max(plain, key=lambda stress: stress.highest or 0)
+    return {**known, **stresses}
+
+
+def away_from(wall: Wall, features: Sequence[FeatureQuadrature]) -> Wall:
+    """What lies beyond the zones of these absent features, in which only their patches know the stress."""
+    return wall.where(lambda points: _in_widths(points, features) > 1)
+
+
+def around(wall: Wall, features: Sequence[FeatureQuadrature], others: Sequence[FeatureQuadrature]) -> Wall:
+    """What lies in the zones of these features, and is no nearer to the others."""
+    return wall.where(
+        lambda points: _in_widths(points, features) <= np.minimum(_in_widths(points, others), 1)
+    )
+
+
+def _in_widths(points: Floats, features: Iterable[FeatureQuadrature]) -> Floats:
+    """Each point's distance to the nearest feature, in its widths. Infinite beyond about one."""
+    found = np.full(len(points), np.inf)
+    for feature in features:
+        cloud, width = feature.points, feature.width
+        near = ((points > cloud.min(axis=0) - width) & (points < cloud.max(axis=0) + width)).all(axis=1)
+        if near.any():
+            distances = cKDTree(thinned(cloud, width / 8)).query(points[near])[0]
+            found[near] = np.minimum(found[near], distances / width)
+    return found

@@ -1,0 +1,204 @@
+"""Peak stresses, how far the mesh lets them be trusted, and the places where there is no such thing."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ...analyses.solution import Solution
+from ...arrays import Floats, Indices, Mask
+from ...conditions.loading import Loading
+from ...fem.field import Field
+from ...fem.mesh import Mesh
+from ...fem.system import System
+from ...geometry.origins import RIM
+from ...meshing.quadrature import FeatureQuadrature
+from ...runtime.lazy import lazy
+from ..mesh import cell_errors
+
+Walls = Mapping[int, Collection[int]]  # the full part's faces of each feature
+
+PLAIN = 0  # in place of a feature's id, for the faces of none
+CONCENTRATION = 3  # a feature may raise the stress this much, as a hole in a plate does
+
+
+@dataclass(frozen=True, eq=False)
+class WallStress:
+    """The highest stress on a feature's walls."""
+
+    highest: float | None
+    singular: bool  # the walls have a point of no finite stress
+    doubt: float = 0  # by what share a finer mesh may raise it
+    at: Floats | None = None
+    averaged_over: float | None = None  # the length, if it is the mean about such a point
+    face: int = 0  # of the full part
+
+    @property
+    def most(self) -> float:
+        return (self.highest or 0) * (1 + self.doubt)
+
+
+@dataclass(frozen=True, eq=False)
+class Wall:
+    """The stress on each facet of one feature's walls."""
+
+    field: Field
+    facets: Indices
+    stresses: Floats  # zero near a singular node
+    corners: Indices  # its singular nodes
+
+    @property
+    def singular(self) -> bool:
+        return bool(len(self.corners))
+
+    @lazy
+    def centres(self) -> Floats:
+        mesh = self.field.system.mesh
+        return mesh.points[mesh.facet_nodes[self.facets]].mean(axis=1)
+
+    @lazy
+    def errors(self) -> Floats:
+        """The error of each facet's cell, as the equivalent stress that has its energy."""
+        system, cells = self.field.system, self.field.system.mesh.facet_cells[self.facets]
+        densities = cell_errors(self.field, cells) / system.mesh.weights[cells].sum(axis=1)
+        return np.sqrt(3 * system.medium.coercivity * densities) * (self.stresses > 0)
+
+    @lazy
+    def peak(self) -> WallStress:
+        """Away from its singular nodes."""
+        if not self.stresses.any():
+            return WallStress(None, self.singular)
+        return self.stress_at(int(self.stresses.argmax()), float((self.stresses + self.errors).max()))
+
+    def stress_at(self, facet: int, most: float) -> WallStress:
+        """That of one of its facets, as the highest of a wall that may have so much."""
+        stress, face = float(self.stresses[facet]), self.field.system.mesh.facet_origins[self.facets[facet]]
+        return WallStress(stress, self.singular, most / stress - 1, self.centres[facet], face=int(face))
+
+    def face_at(self, point: Floats) -> int:
+        nearest = self.facets[np.linalg.norm(self.centres - point, axis=1).argmin()]
+        return int(self.field.system.mesh.facet_origins[nearest])
+
+    def where(self, holds: Callable[[Floats], Mask]) -> "Wall":
+        """The facets and singular nodes whose places pass a test."""
+        chosen, points = holds(self.centres), self.field.system.mesh.points
+        corners = self.corners[holds(points[self.corners])] if chosen.any() else self.corners[:0]
+        return Wall(self.field, self.facets[chosen], self.stresses[chosen], corners)
+
+
+def stress_on(field: Field, loading: Loading, walls: Walls, clearance: float = 0) -> dict[int, Wall]:
+    """For each of these features whose walls the mesh has. Empty in a physics that has no stress.
+
+    A wall that has a singular node is not read within the clearance of any. A corner that the plain
+    skin shares with a feature is the feature's.
+    """
+    mesh = field.system.mesh
+    if not field.system.medium.law_type.has_stress or not walls:
+        return {}
+    among = np.isin(mesh.facet_origins, [face for own in walls.values() for face in own])
+    singular = _singular_nodes(field.system, loading)
+    stresses = _on_facets(field, loading, among, singular)
+    cleared = stresses * _clear_of(mesh, singular, clearance)
+    order = np.argsort(mesh.facet_origins, kind="stable")
+    origins, starts = np.unique(mesh.facet_origins[order], return_index=True)
+    on_face = dict(zip(origins.tolist(), np.split(order, starts[1:]), strict=True))
+    found = {}
+    for number, faces in walls.items():
+        if own := [on_face[face] for face in sorted(faces) if face in on_face]:
+            facets = np.concatenate(own)
+            corners = np.intersect1d(mesh.facet_nodes[facets], singular)
+            if number == PLAIN:
+                of_features = (mesh.facet_origins > 0) & ~np.isin(mesh.facet_origins, list(faces))
+                corners = np.setdiff1d(corners, mesh.nodes_on(of_features))
+            is_cleared = len(corners) or number == PLAIN
+            found[number] = Wall(field, facets, (cleared if is_cleared else stresses)[facets], corners)
+    return found
+
+
+def peak_on_skin(solution: Solution, clearance: float = 0) -> float | None:
+    """The highest stress on the whole boundary, or None if the physics has none.
+
+    It keeps a cell away from singular points, and at least the clearance, so that finer cells find the same.
+    """
+    field, loading = solution.field, solution.loading
+    if not loading.medium.law_type.has_stress:
+        return None
+    singular = _singular_nodes(field.system, loading)
+    among = _clear_of(field.system.mesh, singular, clearance)
+    return float(_on_facets(field, loading, among, singular).max()) or None
+
+
+def has_singular_point(system: System, loading: Loading, nodes: Mask) -> bool:
+    """Whether the stress has no finite value at one of these nodes."""
+    return system.medium.law_type.has_stress and bool(nodes[_singular_nodes(system, loading)].any())
+
+
+def stress_load(field: Field, point: Floats) -> Floats:
+    """The nodal load whose work is the equivalent stress at a point, over this field's there."""
+    mesh, medium, place = field.system.mesh, field.system.medium, field.system.locator.places(point[None])
+    nodes, load = mesh.cells[place.cells[0]], np.zeros_like(field.values)
+    reference = mesh.element.gradients(place.local)[0]
+    slopes = reference @ np.linalg.inv(mesh.points[nodes].T @ reference)
+    gradient = field.values[nodes].T @ slopes
+    steps = 1e-6 * np.abs(gradient).max() * np.eye(gradient.size).reshape(-1, *gradient.shape)
+    own, *moved = medium.equivalent_stress(
+        np.concatenate([gradient[None], gradient + steps]), place.regions.repeat(1 + len(steps))
+    )
+    load[nodes] = slopes @ ((np.array(moved) / own - 1) / steps.max()).reshape(gradient.shape).T
+    return load
+
+
+def stress_around(feature: FeatureQuadrature, field: Field) -> float:
+    """The simplified part's largest stress where an absent feature meets it."""
+    medium, points = field.system.medium, feature.points
+    if not medium.law_type.has_stress:
+        return 0.0
+    places = field.system.locator.places(points[:: 1 + len(points) // 200])
+    return float(medium.equivalent_stress(places.gradients(field.values), places.regions).max())
+
+
+def _clear_of(mesh: Mesh, nodes: Indices, clearance: float) -> Mask:
+    """Which facets lie at least so far from all these nodes."""
+    centres = mesh.points[mesh.facet_nodes].mean(axis=1)
+    return cKDTree(mesh.points[nodes]).query(centres, distance_upper_bound=clearance)[0] >= clearance
+
+
+def _on_facets(field: Field, loading: Loading, among: Mask, singular: Indices) -> Floats:
+    """The equivalent stress on these facets. Zero on the others, and within a cell of a singular node."""
+    mesh, medium = field.system.mesh, field.system.medium
+    is_near = np.zeros(len(mesh.points), dtype=bool)
+    is_near[singular] = True
+    is_near[mesh.corners[is_near[mesh.cells].any(axis=1)]] = True
+    facets, (places, samples) = among & ~is_near[mesh.facet_nodes].any(axis=1), mesh.boundary
+    per_facet = len(samples) // len(facets)
+    chosen = facets.repeat(per_facet)
+    skin, gradients, regions = samples[chosen], places[chosen].gradients(field.values), places[chosen].regions
+    free = ~loading.fixed(skin.origins).any(axis=1)
+    flux = partial(medium.flux, regions=regions[free])
+    gradients[free] = _balanced(flux, gradients[free], skin.normals[free], loading.traction(skin[free]))
+    highest = np.zeros(len(facets))
+    highest[facets] = medium.equivalent_stress(gradients, regions).reshape(-1, per_facet).max(axis=1)
+    return highest
+
+
+def _singular_nodes(system: System, loading: Loading) -> Indices:
+    """Sharp inner corners and the edges of clamped faces: there the stress grows without end."""
+    mesh = system.mesh
+    clamped, real = loading.fixed(mesh.facet_origins).all(axis=1), mesh.facet_origins != RIM
+    edges = np.intersect1d(mesh.nodes_on(clamped), mesh.nodes_on(~clamped & real))
+    return np.union1d(system.inner_corners, edges)
+
+
+def _balanced(
+    flux: Callable[[Floats], Floats], gradients: Floats, normals: Floats, traction: Floats
+) -> Floats:
+    """The mesh knows the slopes along a wall far better than across it. The wall's load gives those."""
+
+    def through_wall(some: Floats) -> Floats:
+        return np.einsum("ncd,nd->nc", flux(some), normals)
+
+    responses = [through_wall(unit[:, None] * normals[:, None]) for unit in np.eye(traction.shape[1])]
+    across = np.linalg.solve(np.stack(responses, axis=2), (traction - through_wall(gradients))[:, :, None])
+    return gradients + across * normals[:, None]
