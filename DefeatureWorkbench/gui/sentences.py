@@ -4,13 +4,11 @@ from collections.abc import Collection, Iterator, Sequence
 
 from ..model.physics import ELASTICITY, PHYSICS
 from ..model.result import Bounds, CalculixCheck, Feature, Result
-from ..report.figures import bounds, partners, relative, share, total
-from ..report.words import judged
+from ..report.figures import bounds, partners, share
+from . import answer_words
 from .preview import predicted_with
 from .qt import QT_TRANSLATE_NOOP, translate
-from .units import localised, number, percent, quantity
-
-USUAL_STRESS = 100.0  # MPa; all stresses are shown in the unit that suits this one
+from .units import difference, localised, percent, quantity, stress
 
 # The engine's words that the window shows, marked for translation. Each physics marks its own.
 TERMS = (
@@ -21,12 +19,18 @@ TERMS = (
     QT_TRANSLATE_NOOP("Defeature", "pocket"),
     QT_TRANSLATE_NOOP("Defeature", "boss"),
     QT_TRANSLATE_NOOP("Defeature", "other"),
-    QT_TRANSLATE_NOOP("Defeature", "result"),
 )
-_CHECKS = {
-    "patches": QT_TRANSLATE_NOOP("Defeature", "Between the local solves"),
-    "full part": QT_TRANSLATE_NOOP("Defeature", "On the full part"),
-    "failed": QT_TRANSLATE_NOOP("Defeature", "No; see the warnings"),
+# What an error is a share of: the field whose energy is measured, or an answer.
+_JUDGED = {
+    "elasticity": QT_TRANSLATE_NOOP("Defeature", "stress field"),
+    "heat": QT_TRANSLATE_NOOP("Defeature", "heat flux field"),
+    "stokes": QT_TRANSLATE_NOOP("Defeature", "flow field"),
+    "safety_factor": QT_TRANSLATE_NOOP("Defeature", "safety factor"),
+    "stress": QT_TRANSLATE_NOOP("Defeature", "peak stress"),
+    "displacement": QT_TRANSLATE_NOOP("Defeature", "deflection"),
+    "temperature": QT_TRANSLATE_NOOP("Defeature", "temperature rise"),
+    "pressure_drop": QT_TRANSLATE_NOOP("Defeature", "pressure drop"),
+    "flow_rate": QT_TRANSLATE_NOOP("Defeature", "flow rate"),
 }
 _OUTDATED = {
     "part": QT_TRANSLATE_NOOP("Defeature", "Out of date: the part has changed."),
@@ -44,10 +48,40 @@ def outdated(changed: Collection[str]) -> str:
     return next((translate("Defeature", text) for name, text in _OUTDATED.items() if name in changed), "")
 
 
+def judged(result: Result) -> str:
+    """The quantity that the errors and the tolerance are shares of."""
+    physics = PHYSICS[result.physics or ELASTICITY.name]
+    if result.by == "energy" and result.goal_scale:
+        return term(physics.judged)
+    return term(_JUDGED[physics.name if result.by == "energy" else result.by])
+
+
+def has_load_cases(result: Result) -> bool:
+    """Whether its figures come from several, so that each must name its own."""
+    cases = {each.case for each in result.answers.values()} | {each.case for each in result.reactions}
+    return len(cases.union([result.surface.case] if result.surface else []) - {""}) > 1
+
+
+def can_go(result: Result, present: Collection[int], is_solved: bool) -> str:
+    """`present` are the features that the tolerance needs; `is_solved`, whether that has been tried."""
+    found, gone = len(result.features), len(_absent(result, present))
+    if not found or result.check == "failed":
+        return ""
+    if not gone:
+        return translate("Defeature", "No feature can go.")
+    if gone == found == 1:
+        return translate("Defeature", "Its one feature can go.")
+    if gone == found:
+        return translate("Defeature", "All {} features can go.").format(found)
+    if is_solved:
+        return translate("Defeature", "{gone} of {found} features can go.").format(gone=gone, found=found)
+    return translate("Defeature", "About {gone} of {found} features can go.").format(gone=gone, found=found)
+
+
 def headline(result: Result, present: Collection[int]) -> str:
     """For the part with these features put back."""
     found = len(result.features)
-    removed = sum(feature.state != "kept" and feature.id not in present for feature in result.features)
+    removed = len(_absent(result, present))
     error = predicted_with(result, present)
     if not found:
         text = translate("Defeature", "No features were found: the part is as simple as it gets.")
@@ -62,12 +96,12 @@ def headline(result: Result, present: Collection[int]) -> str:
     elif found == 1:
         text = translate("Defeature", "Removing this feature changes the {what} by about {error}.")
     elif removed == found:
-        text = translate("Defeature", "Removing these {found} features changes the {what} by about {error}.")
+        text = translate("Defeature", "Removing all {found} features changes the {what} by about {error}.")
     else:
         text = translate(
             "Defeature", "Removing {removed} of the {found} features changes the {what} by about {error}."
         )
-    return text.format(found=found, removed=removed, what=term(judged(result)), error=percent(error))
+    return text.format(found=found, removed=removed, what=judged(result), error=percent(error))
 
 
 def verdict(error: float, tolerance: float, more: int, is_checked: bool = True) -> str:
@@ -78,17 +112,19 @@ def verdict(error: float, tolerance: float, more: int, is_checked: bool = True) 
         return translate("Defeature", "That is within the tolerance.")
     if more <= 0:
         return translate("Defeature", "That is above the tolerance.")
-    return translate("Defeature", "To meet the tolerance, about {} of them must stay.").format(more)
+    return translate("Defeature", "Adapt would put back about {}.").format(more)
 
 
 def meaning(result: Result) -> str:
     """What the solved error is, in an engineer's terms."""
     if result.goal is not None and result.goal_change is not None:
         text = translate("Defeature", "The chosen mean is {goal}, and changes by {change} with all features.")
-        return text.format(goal=_goal(result, result.goal), change=_goal(result, result.goal_change, True))
-    if result.change and result.change_of:
+        unit = PHYSICS[result.physics or ELASTICITY.name].dimension.unit
+        shift = "+" * (result.goal_change > 0) + difference(result.goal_change, unit, 2)
+        return text.format(goal=quantity(result.goal, unit, 4), change=shift)
+    if result.change and result.change_of and not result.answers:
         text = translate("Defeature", "With all features, the {quantity} changes by {change}.")
-        return text.format(quantity=term(result.change_of), change=_change(result))
+        return text.format(quantity=term(result.change_of), change=change(result))
     if result.error is None and result.estimate and result.check != "failed":
         return translate("Defeature", "The paper's estimator is usually 2 to 9 times too high.")
     return ""
@@ -101,8 +137,9 @@ def checks(found: Sequence[CalculixCheck], physics_name: str | None) -> Iterator
     if physics.is_relative:
         text = translate("Defeature", "{what}: {theirs} by CalculiX, {ours} here ({difference} of the rise).")
     for check in found:
+        like = None if physics.is_relative else check.ours
         theirs, ours = (
-            quantity(each, physics.dimension.unit, 4, check.ours) for each in (check.calculix, check.ours)
+            quantity(each, physics.dimension.unit, 4, like) for each in (check.calculix, check.ours)
         )
         what = term(check.quantity) + f", {check.analysis}" * (len(found) > 1)
         yield text.format(what=what, theirs=theirs, ours=ours, difference=percent(check.difference, True))
@@ -127,58 +164,22 @@ def feature_lines(result: Result, feature: Feature) -> Iterator[str]:
     if feature.screened:
         yield translate("Defeature", "It had no local solve, so this is the paper's higher estimate.")
     elif feature.error is not None:
-        yield translate("Defeature", "Bounds in the energy norm: {}").format(_span(result, feature.error))
+        yield translate("Defeature", "Bounds in the energy norm: {}").format(span(result, feature.error))
     if feature.change is not None and result.change_of:
         text = translate("Defeature", "With it, the {quantity} changes by {change}.")
         yield text.format(quantity=term(result.change_of), change=percent(feature.change, signed=True))
     if feature.peak_stress is not None:
-        yield translate("Defeature", "Peak stress: {}").format(_stress(feature.peak_stress))
-    if feature.singular:
+        yield translate("Defeature", "Peak stress: {}").format(stress(feature.peak_stress))
+    if feature.averaged_over:
+        text = translate("Defeature", "That is the mean over {}, at a sharp corner or a support's edge.")
+        yield text.format(answer_words.length(feature.averaged_over))
+    elif feature.singular and feature.peak_stress is None:
         yield translate("Defeature", "The stress peaks in a sharp inner corner, and has no finite value.")
+    if feature.safety_factor is not None:
+        yield translate("Defeature", "Safety factor: {}").format(answer_words.feature_safety(feature))
 
 
-def figures(result: Result) -> list[tuple[str, str]]:
-    """Each figure that the result has, with its title."""
-    physics = PHYSICS[result.physics or ELASTICITY.name]
-    checked = None if result.check == "failed" else result.error
-    size_unit = f"mm^{result.dimension}"
-    stressed = [each for each in result.features if each.peak_stress]
-    worst = max(stressed, key=lambda feature: feature.peak_stress or 0.0, default=None)
-
-    def amount(value: float | None, unit: str, digits: int = 4) -> str:
-        return "" if value is None else quantity(value, unit, digits)
-
-    rows = [
-        (translate("Defeature", "Error"), percent(total(result))),
-        (translate("Defeature", "Bounds, energy norm"), _span(result, checked) if checked else ""),
-        (translate("Defeature", "Checked"), term(_CHECKS[result.check]) if result.check else ""),
-        (translate("Defeature", "Paper's estimator"), percent(relative(result, result.estimate))),
-        (translate("Defeature", "True error"), percent(relative(result, result.true_error))),
-        (translate("Defeature", "Mesh error"), percent(relative(result, result.mesh_error))),
-        (
-            translate("Defeature", "Change in {}").format(term(result.change_of or "")),
-            _change(result),
-        ),
-        (translate("Defeature", "Chosen mean"), "" if result.goal is None else _goal(result, result.goal)),
-        (translate("Defeature", physics.peak_title), amount(result.peak, physics.dimension.unit)),
-        *(
-            (f"{term(each.quantity)}, CalculiX", amount(each.calculix, physics.dimension.unit))
-            for each in result.calculix
-        ),
-        (translate("Defeature", "Peak stress"), _stress(result.peak_stress)),
-        (
-            translate("Defeature", "At a feature, in the full part"),
-            f"{_stress(worst.peak_stress)}, {worst.label}" if worst else "",
-        ),
-        (translate("Defeature", "Size, full"), amount(result.volume, size_unit)),
-        (translate("Defeature", "Size, simplified"), amount(result.simplified_volume, size_unit)),
-        (translate("Defeature", "Mesh size"), amount(result.mesh_size, "mm", 3)),
-        (translate("Defeature", "Unknowns"), number(result.unknowns, 9) if result.unknowns else ""),
-    ]
-    return [(title, value) for title, value in rows if value]
-
-
-def _change(result: Result) -> str:
+def change(result: Result) -> str:
     """With its interval, unless that is within a tenth of it."""
     interval = result.change_bounds
     if interval and interval.upper - interval.value > abs(interval.value) / 10 and abs(interval.value) > 1e-3:
@@ -187,14 +188,9 @@ def _change(result: Result) -> str:
     return percent(result.change, signed=True)
 
 
-def _stress(value: float | None) -> str:
-    return "" if value is None else quantity(value, "MPa", like=USUAL_STRESS)
-
-
-def _span(result: Result, error: Bounds) -> str:
+def span(result: Result, error: Bounds) -> str:
     return localised(bounds(result, error).replace(" to ", "\N{EN DASH}"))  # which needs no translation
 
 
-def _goal(result: Result, value: float, is_change: bool = False) -> str:
-    text = quantity(value, PHYSICS[result.physics or ELASTICITY.name].dimension.unit, 2 if is_change else 4)
-    return f"+{text}" if is_change and value > 0 else text
+def _absent(result: Result, present: Collection[int]) -> list[Feature]:
+    return [each for each in result.features if each.state != "kept" and each.id not in present]

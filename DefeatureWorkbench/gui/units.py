@@ -1,14 +1,22 @@
 """Numbers in the user's units, with the user's decimal separator."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import FreeCAD
 import FreeCADGui
 
 from ..document.fem.members import in_unit
+from ..document.study.engine import preferences
 from ..report import figures
-from .qt import QtCore
+from .qt import QtCore, QtWidgets
+
+KELVIN, MOMENT = "K", "N*mm"
+USUAL_STRESS = 100.0  # MPa; all stresses are shown in the unit that suits this one
+
+_USUAL_RISE = 50.0  # K
+_SCALES = ((1.0, 273.15, "°C"), (1.0, 0.0, KELVIN), (1.8, 459.67 / 1.8, "°F"))  # as the preferences list them
 
 
 def localised(text: str) -> str:
@@ -27,10 +35,54 @@ def percent(share: float | None, signed: bool = False) -> str:
 def quantity(value: float, unit: str, digits: int = 3, like: float | None = None) -> str:
     """To significant digits, since FreeCAD's fixed decimals would show a small value as zero.
 
-    Values that are read together share the unit that suits `like`.
+    Values that are read together share the unit that suits `like`. The digits of a temperature count on
+    `like` too, which is then its rise.
     """
-    factor, name = user_unit(value if like is None else like, unit)
+    if unit != KELVIN:
+        return difference(value, unit, digits, like)
+    factor, zero, name = temperature_scale()
+    decimals = max(digits - 1 - math.floor(math.log10(abs(like or _USUAL_RISE) * factor)), 0)
+    degrees = round((value - zero) * factor, decimals) + 0.0  # which turns -0.0 into 0.0
+    return f"{number(degrees, 12)}\N{NBSP}{name}"
+
+
+def difference(value: float, unit: str, digits: int = 3, like: float | None = None) -> str:
+    """As `quantity`, but a temperature is a rise."""
+    if unit == KELVIN:
+        factor, _, name = temperature_scale()
+        name = KELVIN if factor == 1 else name
+    else:
+        factor, name = user_unit(value if like is None else like, unit)
     return f"{number(value * factor, digits)}\N{NBSP}{name}"
+
+
+def stress(value: float) -> str:
+    return quantity(value, "MPa", like=USUAL_STRESS)
+
+
+def vector(values: Sequence[float], unit: str, like: float | None = None) -> str:
+    """Its components, with the decimals of the largest, so that round-off shows as 0."""
+    size = max(map(abs, values)) if like is None else like
+    factor, name = _moment_unit() if unit == MOMENT else user_unit(size, unit)
+    decimals = 3 - math.floor(math.log10(size * factor or 1.0))
+    numbers = (number(round(value * factor, decimals) + 0.0, 4) for value in values)
+    separator = "; " if QtCore.QLocale().decimalPoint() == "," else ", "
+    return f"({separator.join(numbers)})\N{NBSP}{name}"
+
+
+def temperature_scale() -> tuple[float, float, str]:
+    """The user's degrees in a kelvin, their zero in K, and their name. FreeCAD itself knows only K."""
+    chosen = preferences().GetInt("TemperatureUnit")
+    return _SCALES[chosen - 1] if 0 < chosen <= len(_SCALES) else _SCALES[2 if _is_imperial() else 0]
+
+
+def _is_imperial() -> bool:
+    return "Imperial" in FreeCAD.Units.listSchemas()[FreeCAD.Units.getSchema()]
+
+
+def _moment_unit() -> tuple[float, str]:
+    """FreeCAD would take a moment for an energy."""
+    return (1 / 112.984829, "lbf·in") if _is_imperial() else (1e-3, "N·m")
 
 
 def user_unit(value: float, unit: str) -> tuple[float, str]:
@@ -62,6 +114,20 @@ class QuantityField:
 
     def on_edited(self, action: Callable[[], None]) -> None:
         self.widget.editingFinished.connect(action)
+
+
+class TemperatureField:
+    """An input in the user's degrees, whose `value` is in K."""
+
+    def __init__(self, value: float) -> None:
+        self._factor, self._zero, name = temperature_scale()
+        lowest = -self._zero * self._factor
+        self.widget = QtWidgets.QDoubleSpinBox(suffix=f" {name}", minimum=lowest, maximum=1e5)
+        self.widget.setValue((value - self._zero) * self._factor)
+
+    @property
+    def value(self) -> float:
+        return round(self.widget.value() / self._factor + self._zero, 9)
 
 
 def _amount(value: float, unit: str) -> Any:

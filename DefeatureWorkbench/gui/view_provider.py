@@ -11,7 +11,8 @@ from ..model.errors import InputError
 from ..model.result import Result
 from .qt import QtCore, icon_path, translate
 from .view import display
-from .view.legend import follow_studies
+from .view.overlay import overlay
+from .view.solution import SolutionView
 from .view.watch import watcher
 
 
@@ -22,6 +23,7 @@ class StudyViewProvider:
     """
 
     result: Result | None = None
+    solution: SolutionView | None = None  # if the result has one
     outdated: tuple[str, ...] = ()  # the inputs that have changed since the result
     preview: frozenset[int] = frozenset()  # the features that the user is trying out in the part
     old_hand_offs: frozenset[str] = frozenset()  # the names of the solids that are out of date
@@ -36,6 +38,11 @@ class StudyViewProvider:
         self.outdated = tuple(changed_inputs(study)) if self.result else ()
         if self.result is not before[0]:
             self.preview = frozenset()
+            self.solution = (
+                SolutionView(study, self.result, self.solution)
+                if self.result and self.result.surface
+                else None
+            )
             if not self.restored:
                 display.paint_solution(study)
         if self.result is not None:
@@ -53,7 +60,7 @@ class StudyViewProvider:
         if self._covers_with_old_hand_off(study) and not self.restored:
             display.show(study, "features" if is_current else "part")
         self.restored = False
-        follow_studies()
+        overlay()
 
     def _covers_with_old_hand_off(self, study: Any) -> bool:
         """Marks those that are out of date. Tells whether one that has just become so is showing."""

@@ -116,7 +116,10 @@ class Dropdown(QtWidgets.QComboBox):
 class Banner(QtWidgets.QFrame):
     """A message that is there only while it has something to say, perhaps with one thing to do."""
 
-    def __init__(self, tint: tuple[int, int, int]) -> None:
+    changed = QtCore.Signal()
+
+    def __init__(self, tint: tuple[int, int, int] | None, is_passing: bool = False) -> None:
+        """With no tint it is plain text. One that is passing can be closed."""
         super().__init__(objectName="banner")
         self._tint = tint
         self._action: Callable[[], Any] | None = None
@@ -125,9 +128,13 @@ class Banner(QtWidgets.QFrame):
         self.button = QtWidgets.QToolButton()
         self.button.clicked.connect(lambda: self._action and self._action())
         layout = QtWidgets.QHBoxLayout(self)
-        layout.setContentsMargins(6, 2, 2, 2)
+        layout.setContentsMargins(6 if tint else 0, 2, 2, 2)
         layout.addWidget(self.label, 1)
         layout.addWidget(self.button)
+        self.dismiss = QtWidgets.QToolButton(text="✕", autoRaise=True)
+        self.dismiss.clicked.connect(lambda: self.say(""))
+        layout.addWidget(self.dismiss)
+        self.dismiss.setVisible(is_passing)
         self.say("")
 
     def say(
@@ -137,12 +144,13 @@ class Banner(QtWidgets.QFrame):
         action: Callable[[], Any] | None = None,
         tint: tuple[int, int, int] | None = None,
     ) -> None:
-        colour = "{}, {}, {}".format(*(tint or self._tint))
-        style = (
-            f"#banner {{ background: rgba({colour}, 70); border: none; "
-            f"border-left: 3px solid rgb({colour}) }}"
-            "QLabel { background: transparent }"
-        )
+        style = "QLabel { background: transparent }"
+        if tint := tint or self._tint:
+            colour = "{}, {}, {}".format(*tint)
+            style += (
+                f"#banner {{ background: rgba({colour}, 70); border: none; "
+                f"border-left: 3px solid rgb({colour}) }}"
+            )
         if text and style != self.styleSheet():
             self.setStyleSheet(style)
         self._action = action
@@ -150,6 +158,7 @@ class Banner(QtWidgets.QFrame):
         self.button.setText(offer)
         self.button.setVisible(bool(offer))
         self.setVisible(bool(text))
+        self.changed.emit()
 
 
 class Pages(QtWidgets.QTabWidget):

@@ -85,6 +85,15 @@ class Simplified:
 
 
 @dataclass(frozen=True)
+class Section:
+    """A flow's speed, in mm/s, on a plane through the fluid."""
+
+    points: tuple[Point, ...] = field(repr=False)
+    triangles: tuple[tuple[int, int, int], ...] = field(repr=False)
+    values: tuple[float, ...] = field(repr=False)
+
+
+@dataclass(frozen=True)
 class Surface:
     """The last solution on the skin of its mesh, for display."""
 
@@ -93,6 +102,10 @@ class Surface:
     points: tuple[Point, ...] = field(repr=False)
     triangles: tuple[tuple[int, int, int], ...] = field(repr=False)
     values: tuple[float, ...] = field(repr=False)
+    edges: tuple[tuple[int, int], ...] = field(default=(), repr=False)  # pairs of points, between faces
+    displacements: tuple[Point, ...] = field(default=(), repr=False)  # of the points, in elasticity
+    section: Section | None = None  # the skin of a flow is at rest
+    case: str = ""  # the load case
 
 
 @dataclass(frozen=True)

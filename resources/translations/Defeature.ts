@@ -67,6 +67,14 @@
         <source>Where the solution is extended for a raised feature</source>
         <translation type="unfinished"></translation>
     </message>
+    <message>
+        <source>Plugged drillings: the faces that they open on, or their walls</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>What the tolerance, the ranking and the colours refer to</source>
+        <translation type="unfinished"></translation>
+    </message>
 </context>
 <context>
     <name>Defeature</name>
@@ -203,15 +211,7 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>How much its removal changes the result</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>Effect</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>The peak von Mises stress at the feature</source>
         <translation type="unfinished"></translation>
     </message>
     <message>
@@ -279,10 +279,6 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>To judge by the mean displacement or temperature of some faces, select them. With none, the whole solution counts</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>The direction in which the displacement is measured</source>
         <translation type="unfinished"></translation>
     </message>
@@ -296,10 +292,6 @@
     </message>
     <message>
         <source>Material</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>Judge by faces</source>
         <translation type="unfinished"></translation>
     </message>
     <message>
@@ -531,15 +523,7 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>The mesh limits the answer: its own error is about {}.</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>Refine</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>Solve again with a mesh size of {}</source>
         <translation type="unfinished"></translation>
     </message>
     <message>
@@ -687,10 +671,6 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>To meet the tolerance, about {} of them must stay.</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>The chosen mean is {goal}, and changes by {change} with all features.</source>
         <translation type="unfinished"></translation>
     </message>
@@ -739,10 +719,6 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>Mesh error</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>Change in {}</source>
         <translation type="unfinished"></translation>
     </message>
@@ -752,18 +728,6 @@
     </message>
     <message>
         <source>Peak stress</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>Size, full</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>Size, simplified</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>Mesh size</source>
         <translation type="unfinished"></translation>
     </message>
     <message>
@@ -799,10 +763,6 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>result</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>chosen mean displacement</source>
         <translation type="unfinished"></translation>
     </message>
@@ -815,19 +775,11 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>Removing these {found} features changes the {what} by about {error}.</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>Removing {removed} of the {found} features changes the {what} by about {error}.</source>
         <translation type="unfinished"></translation>
     </message>
     <message>
         <source>It had no local solve, so this is the paper&apos;s higher estimate.</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>For another direction, add the {} and edit it</source>
         <translation type="unfinished"></translation>
     </message>
     <message>
@@ -876,10 +828,6 @@
     </message>
     <message>
         <source>Checked</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>At a feature, in the full part</source>
         <translation type="unfinished"></translation>
     </message>
     <message>
@@ -958,6 +906,310 @@
         <source>Lowest temperature</source>
         <translation type="unfinished"></translation>
     </message>
+    <message>
+        <source>The part yields: safety factor {value}{place}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The part may yield: safety factor {range}{place}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Safety factor {value} or less{place}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Safety factor {figure}{place}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{title} {figure}{place}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>, at {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{title} {figure}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The stress is the mean over {}, at a sharp corner or a support&apos;s edge.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>unknown</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>at least {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{lower} to {upper}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Show</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Go to that place in the 3D view</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>For the full part, with all its features.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The full part</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Reactions</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The simplification</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The mesh</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>at {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>mean over {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Mass</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Size</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Error in the {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Mesh error, energy norm</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Largest cells</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>How much its removal changes the {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The full part&apos;s peak von Mises stress at the feature</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>SF</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The safety factor against yield at the feature</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>* Mean over {}, at a sharp corner</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>What the errors, the colours and the tolerance refer to</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Select the faces whose mean displacement or temperature counts</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Faces</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Judge by</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The whole solution</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>A mean over faces</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>To close a drilling of the passage, select the face that it opens on, or its wall</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Plugs</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Also select the other holes of the pattern, or the faces of the same shape</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Selected: {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Click faces in the 3D view; Ctrl adds.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Select the whole hole</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Select all {} alike</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{} more</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The axes are the global ones, as in the 3D view</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Into the face</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Out of the face</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>By components</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>These are not flat faces that look one way. Choose an axis, or give components.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>stress field</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>heat flux field</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>flow field</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>safety factor</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>peak stress</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>No feature can go.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Its one feature can go.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>All {} features can go.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{gone} of {found} features can go.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>About {gone} of {found} features can go.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Removing all {found} features changes the {what} by about {error}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Adapt would put back about {}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>That is the mean over {}, at a sharp corner or a support&apos;s edge.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Safety factor: {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>in the {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>on a cut</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>of the simplified part</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Von Mises stress</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{}, not meshed</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Deformed × {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Max {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Click to go there</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Stress</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Safety factor</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Deflection</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Pressure drop</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Flow rate</source>
+        <translation type="unfinished"></translation>
+    </message>
 </context>
 <context>
     <name>DefeaturePreferences</name>
@@ -987,6 +1239,14 @@
     </message>
     <message>
         <source>A Python that has pythonocc-core, gmsh and scikit-fem. Leave it empty to use FreeCAD&apos;s own</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Temperatures in</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>°C, or °F with imperial units</source>
         <translation type="unfinished"></translation>
     </message>
 </context>

@@ -28,9 +28,9 @@ def test_an_edit_shows_as_out_of_date(user):
     user.press(user.panel.result.status.button)
     user.settle()
     assert (user.legend.title, user.worker) == ("Error if removed", worker)
-    assert user.green_share() < 0.01
+    assert user.vivid_share() < 0.03
     user.press(user.panel.result.views["solution"])
-    assert user.green_share() > 0.03
+    assert user.vivid_share() > 0.1
     doc.Mark.Length = 0.5
     doc.recompute()
     user.settle()
@@ -76,7 +76,7 @@ def test_a_reopened_file_has_its_colours(user):
     user.wait_for(lambda: user.panel and user.panel.result.isVisible(), 10)
     assert user.result == result
     user.press(user.panel.result.views["solution"])
-    assert user.green_share() > 0.03
+    assert user.vivid_share() > 0.1
 
 
 def test_a_file_of_the_first_format_opens_as_it_was_saved(user):
@@ -100,7 +100,9 @@ def test_the_released_studies_open_current_and_unmodified(user):
     study = labelled(doc, "On a rounding edge")
     study.ViewObject.doubleClicked()
     user.wait_for(lambda: user.panel and user.panel.result.isVisible(), 10)
-    assert user.panel.result.export.isEnabled()
+    assert user.panel.result.export.isEnabled() and user.panel.result.card.lead.isVisible()
+    user.press(user.panel.result.views["solution"])
+    assert user.vivid_share() > 0.01 and not user.overlay.legend.deform.isVisible()
     doc.openTransaction("Move")
     study.Part.Placement.Base = FreeCAD.Vector(0, 0.01, 0)
     doc.commitTransaction()

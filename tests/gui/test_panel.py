@@ -12,6 +12,17 @@ from DefeatureWorkbench.report.colours import KEPT, NEUTRAL, feature_colour
 from tests.gui.opening import is_coloured, named, new_study, shown
 from tests.plate import LENGTH, at_x, plain_bar
 
+
+def drawn_box(obj):
+    """Around what the scene has of an object."""
+    from pivy import coin
+
+    action = coin.SoGetBoundingBoxAction(coin.SbViewportRegion())
+    action.apply(obj.ViewObject.RootNode)
+    box = action.getBoundingBox()
+    return FreeCAD.BoundBox(*box.getMin(), *box.getMax())
+
+
 HOLES = {"Holes 1", "Holes 2", "Holes 3"}
 
 
@@ -25,7 +36,17 @@ def test_features_are_coloured_and_the_switch_shows_one_thing_at_a_time(user):
     user.press(user.panel.result.views["simplified"])
     assert shown(doc) == ["Study"] and user.legend is None
     user.press(user.panel.result.views["solution"])
-    assert shown(doc) == ["Solution"] and user.legend.ticks[-1].endswith("MPa")
+    assert shown(doc) == ["Solution"] and user.legend.ticks[-1] == f"{result.peak_stress:.3g}\N{NBSP}MPa"
+    user.press(user.overlay.legend.deform)
+    user.look_from_a_corner()
+    assert float(user.point((30, 10, 4)).removesuffix("MPa")) == pytest.approx(1000 / 80, rel=0.01)
+    assert user.point((0, 0, 30)) == ""
+    user.press(user.overlay.legend.fields[1])
+    for x in (20, 50):  # the clamp keeps its end from narrowing, which stiffens it a little
+        assert float(user.point((x, 10, 4)).removesuffix("µm")) == pytest.approx(x * 12.5 / 200, rel=0.03)
+    user.press(user.overlay.legend.deform)
+    scale = int(user.overlay.legend.deform.text().removeprefix("Deformed × "))
+    assert drawn_box(doc.Study.FieldView).XMax == pytest.approx(LENGTH + scale * result.peak, rel=1e-3)
     user.turn_to(user.panel.loads)
     assert shown(doc) == ["Body"]
     assert user.panel.run_bar.visibleRegion().boundingRect().size() == user.panel.run_bar.size()
@@ -53,8 +74,8 @@ def test_ticks_and_the_slider_predict_with_no_solve(user):
     page = user.panel.result
     user.tick("Holes (3)")
     assert (
-        page.headline.text().startswith("Removing 1 of the 4")
-        and user.row("Mark").text(1) in page.headline.text()
+        page.card.lead.text().startswith("Removing 1 of the 4")
+        and user.row("Mark").text(1) in page.card.lead.text()
     )
     assert is_coloured(user, doc.Study, named(result, "Holes 1").faces, KEPT)
     page.tolerance.slider.setValue(0)
@@ -97,21 +118,20 @@ def test_the_sharp_figure(user):
     doc.Holes.Occurrences = 2
     doc.recompute()
     result = user.solve()
-    assert "the deflection changes by +" in user.panel.result.verdict.text()
     assert "Bounds in the energy norm" in user.row("Holes 1").toolTip(0)
     assert float(user.row("Holes 1").text(3)) == pytest.approx(named(result, "Holes 1").peak_stress, rel=0.01)
     page = user.panel.result
     user.tick("Holes 1")  # one more banner, which a low screen has no room for
     user.pause(0.2)
-    assert page.warnings.isVisible() and page.table.geometry().bottom() < page.tolerance.y()
+    assert page.status.isVisible() and page.table.geometry().bottom() < page.tolerance.y()
     assert "Mesh error" in user.turn_to(user.panel.details).text.toPlainText()
 
 
 def test_the_offer_to_refine(user):
     new_study(user, plain_bar, tolerance=0.005)
     coarse = user.solve()
-    assert "The mesh limits" in user.panel.result.status.label.text()
-    user.press(user.panel.result.status.button)
+    assert "The mesh limits" in user.panel.result.notice.label.text()
+    user.press(user.panel.result.notice.button)
     user.settle()
     assert user.result.mesh_error < coarse.mesh_error
 
@@ -188,6 +208,8 @@ def test_the_form_adds_every_kind_with_its_defaults(user):
         assert page.conditions.kind.value == usual_next
     assert doc.Displacement.zDisplacement.Value == pytest.approx(-0.1)
     assert (float(doc.Convection.FilmCoef), float(doc.Convection.AmbientTemp)) == pytest.approx((25, 293.15))
+    user.add_condition("Temperature", doc.Body, faces, "80")
+    assert float(page._listed[-1].Temperature) == pytest.approx(353.15)
     assert doc.BodyHeat.TotalPower.getValueAs("W").Value == pytest.approx(1)
 
 
@@ -216,6 +238,6 @@ def test_the_table_names_the_features_that_act_together(user):
     user.run("Defeature_NewStudy")
     first, second = user.solve().features
     row = user.row(first.label)
-    assert not user.panel.result.table.isColumnHidden(4) and row.text(4) == second.label
+    assert not user.panel.result.table.isColumnHidden(5) and row.text(5) == second.label
     assert f"Together with {second.label}" in row.toolTip(0)
     assert row.text(1) == percent(first.joint_share)

@@ -161,6 +161,7 @@ def test_every_text_of_the_panel_can_be_translated(user):
         assert {text for text in texts if not text.startswith("¡")} <= {
             "",
             "✕",
+            *"XYZ",
             "Body",
             user.panel.run_bar.stage.text(),
         }

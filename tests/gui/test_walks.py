@@ -32,7 +32,7 @@ def test_from_a_step_file_to_calculix(user):
     user.press(user.panel.loads.conditions.add)
     assert "First click the faces" in user.message
     user.add_condition("Fixed support", part, at_x(part, 0))
-    user.choose(user.panel.loads.conditions.directions["force"][0], "+Y")
+    user.choose(user.panel.loads.conditions.fields["force"][0].direction, "+Y")
     user.add_condition("Force", part, at_x(part, LENGTH), "0.05 kN")
     assert doc.Force.DirectionVector == FreeCAD.Vector(0, 1, 0)
     assert doc.Force.Force.getValueAs("N").Value == pytest.approx(50)
@@ -74,6 +74,13 @@ def test_an_example_runs(user, example, physics, most, field):
     assert user.panel.result.table.topLevelItem(0).text(0).startswith(most)
     user.press(user.panel.result.views["solution"])
     assert user.legend.title == field
+    if example == "HeatSink":
+        assert user.legend.ticks[-1].endswith("°C")
+    if example == "Duct":
+        user.press(user.overlay.legend.fields[1])
+        user.look_from_a_corner()
+        middle = user.panel.driver.object.Shape.BoundBox.Center
+        assert float(user.point(middle).removesuffix("mm/s")) == pytest.approx(user.result.peak, rel=0.1)
 
 
 def test_the_fluid_inside_a_part(user):
@@ -122,11 +129,12 @@ def test_a_chosen_quantity(user):
     doc = new_study(user, criterion="sharp")
     loads = user.turn_to(user.panel.loads)
     user.select(doc.Body, at_x(doc.Body, LENGTH))
-    user.press(loads.goal.use)
-    user.choose(loads.direction, "X")
+    user.choose(loads.judging.by, "A mean over faces")
+    user.press(loads.judging.goal.use)
+    user.choose(loads.judging.direction, "X")
     result = user.solve()
     assert result.goal == pytest.approx(1000 * 60 / (200_000 * 80), rel=0.02)
-    assert "The chosen mean is 3.7" in user.panel.result.verdict.text()
+    assert "The chosen mean is 3.7" in user.panel.result.error.text()
 
 
 def test_one_of_several_solids_is_asked_for(user):
@@ -169,7 +177,7 @@ def test_a_hand_off_is_checked_updated_and_kept_out_of_the_way(user):
     user.settle()
     (check,) = user.result.calculix
     assert check.calculix == pytest.approx(result.peak, rel=0.01) and "by CalculiX" in user.message
-    assert len(doc.Study.HandedOff) == 1 and not user.panel.alert.isVisible()
+    assert len(doc.Study.HandedOff) == 1 and user.message.startswith("Largest displacement")
 
     (analysis,) = doc.Simplified.DefeatureAnalyses
     run_calculix(analysis)
@@ -196,6 +204,6 @@ def test_what_a_hand_off_lacks_is_a_warning_at_the_top(user):
     user.solve()
     user.press(user.panel.result.hand_off)
     user.settle()
-    alert = user.panel.alert
-    assert alert.label.text().startswith("'Fit' is on Holes 1") and " %" in alert.label.text()
-    assert alert.y() < user.panel.message.y() and "'Fit'" not in user.message
+    warning, *_, note = user.message.splitlines()
+    assert warning.startswith("'Fit' is on Holes 1") and " %" in warning and "is in the tree" in note
+    assert not user.panel.result.notice.isVisible()

@@ -9,7 +9,8 @@ from PySide import QtCore, QtGui, QtWidgets
 from DefeatureWorkbench.document.study.engine import shared_engine
 from DefeatureWorkbench.gui.commands import EXAMPLES
 from DefeatureWorkbench.gui.panel.panel import TaskPanel
-from DefeatureWorkbench.gui.view.legend import follow_studies
+from DefeatureWorkbench.gui.view.camera import Viewport
+from DefeatureWorkbench.gui.view.overlay import overlay
 from DefeatureWorkbench.gui.view.watch import watcher
 
 Qt = QtCore.Qt
@@ -47,7 +48,11 @@ class User:
 
     @property
     def legend(self):
-        return follow_studies().key if follow_studies().isVisible() else None
+        return overlay().legend.key if overlay().legend.isVisible() else None
+
+    @property
+    def overlay(self):
+        return overlay()
 
     @property
     def dialogs(self):
@@ -130,10 +135,31 @@ class User:
         form = self.turn_to(self.panel.loads).conditions
         self.choose(form.kind, title)
         for field, text in zip(form.fields[form.kind.value], values, strict=False):
-            self.type(field.widget, text)
+            self.type(getattr(field, "amount", field).widget, text)
         self.select(obj, faces)
         self.press(form.add)
         assert not self.message, self.message
+
+    def point(self, where, click=False):
+        """Moves the mouse over a point of the model, or over a pixel. Gives what shows beside it."""
+        viewport = Viewport.active()
+        pixel = QtCore.QPointF(where if isinstance(where, QtCore.QPoint) else viewport.pixel_of(where))
+        steps = [(QtCore.QEvent.MouseMove, Qt.NoButton, Qt.NoButton)]
+        steps += [(QtCore.QEvent.MouseButtonPress, Qt.LeftButton, Qt.LeftButton)] * click
+        steps += [(QtCore.QEvent.MouseButtonRelease, Qt.LeftButton, Qt.NoButton)] * click
+        for kind, button, held in steps:
+            event = QtGui.QMouseEvent(
+                kind, pixel, viewport.widget.mapToGlobal(pixel), button, held, Qt.NoModifier
+            )
+            QtCore.QCoreApplication.sendEvent(viewport.widget, event)
+            self.pause(0.05)
+        return overlay().probe.text() if overlay().probe.isVisible() else ""
+
+    def look_from_a_corner(self):
+        view = FreeCADGui.ActiveDocument.ActiveView
+        view.viewIsometric()
+        view.fitAll()
+        self.pause(0.3)
 
     def row(self, title):
         rows = {row.text(0): row for row in self.panel.result.table.rows}
@@ -153,12 +179,9 @@ class User:
         colours = (materials[int(face.removeprefix("Face")) - 1].DiffuseColor for face in faces)
         return {tuple(round(255 * channel) for channel in colour[:3]) for colour in colours}
 
-    def green_share(self):
-        """How much of the 3D view is as green as the upper middle of the solution's scale."""
-        view = FreeCADGui.ActiveDocument.ActiveView
-        view.viewIsometric()
-        view.fitAll()
-        self.pause(0.3)
+    def vivid_share(self):
+        """How much of the 3D view has colours as strong as the solution's."""
+        self.look_from_a_corner()
         area = self.window.findChild(QtWidgets.QMdiArea)
         corner = area.mapTo(self.window, QtCore.QPoint())
         shot = self.window.screen().grabWindow(
@@ -166,7 +189,7 @@ class User:
         )
         image = shot.toImage().scaled(40, 40)
         pixels = [image.pixelColor(x, y) for x in range(40) for y in range(40)]
-        return sum(pixel.green() > 1.3 * max(pixel.red(), pixel.blue()) for pixel in pixels) / len(pixels)
+        return sum(pixel.saturationF() > 0.5 for pixel in pixels) / len(pixels)
 
     def answer(self, reply):
         """Has `reply(dialog)` deal with the next modal dialog."""

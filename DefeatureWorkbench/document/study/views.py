@@ -4,20 +4,26 @@ from typing import Any
 
 import FreeCAD
 
-from ...model.result import Result, Surface
+from ...model.result import Result
+from ...report.answers import peak_stress
 from ...report.colours import Colour
 from ..parts.files import shape_of
 from ..study_object import add_views
 
-# Points on viridis, the scale that the report uses too.
-FIELD_SCALE: tuple[Colour, ...] = (
-    (0.27, 0.00, 0.33),
-    (0.23, 0.32, 0.55),
-    (0.13, 0.57, 0.55),
-    (0.37, 0.79, 0.38),
-    (0.99, 0.91, 0.14),
+# Bands from low to high, after Google's Turbo: unlike on a scale that only lightens, low values differ too.
+BANDS: tuple[Colour, ...] = (
+    (0.27, 0.33, 0.82),
+    (0.27, 0.50, 0.97),
+    (0.17, 0.71, 0.94),
+    (0.10, 0.88, 0.75),
+    (0.31, 0.98, 0.49),
+    (0.61, 1.00, 0.25),
+    (0.83, 0.91, 0.21),
+    (0.97, 0.75, 0.22),
+    (0.98, 0.50, 0.13),
+    (0.82, 0.16, 0.04),
 )
-_SHADES = 32  # between two of those
+_OUTLIERS = 0.01  # the share of a flow's nodes, at each end, whose pressure may be a corner's
 
 
 def fill_views(obj: Any, result: Result, part_shape: Any) -> None:
@@ -25,7 +31,20 @@ def fill_views(obj: Any, result: Result, part_shape: Any) -> None:
     obj.FeatureView.Shape = _unplaced(shape_of(result.fluid) if result.fluid else part_shape)
     if result.simplified is not None:
         obj.Shape = _unplaced(shape_of(result.simplified.shape))
-    _fill_field(obj.FieldView, result.surface)
+    _fill_field(obj.FieldView, result)
+
+
+def colour_range(result: Result) -> tuple[float, float]:
+    """The values of the surface at the two ends of the scale. A singular node lies beyond them."""
+    assert result.surface is not None
+    values = sorted(result.surface.values)
+    if result.physics == "elasticity":
+        return 0.0, peak_stress(result) or values[-1]
+    if result.physics == "stokes":
+        skipped = int(_OUTLIERS * len(values))
+        return values[skipped], values[-1 - skipped]
+    hottest = result.answers.get("temperature")
+    return values[0], hottest.value if hottest and hottest.value > values[0] else values[-1]
 
 
 def _unplaced(shape: Any) -> Any:
@@ -37,24 +56,19 @@ def _unplaced(shape: Any) -> Any:
     return bare.transformed(shape.Placement.toMatrix(), copy=True)
 
 
-def _fill_field(view: Any, surface: Surface | None) -> None:
+def _fill_field(view: Any, result: Result) -> None:
+    """The picture that is saved, and shows without the add-on too. The window draws a richer one over it."""
     import Mesh
 
-    mesh = Mesh.Mesh()
+    mesh, surface = Mesh.Mesh(), result.surface
     if surface is not None:
         mesh.addFacets(([FreeCAD.Vector(point) for point in surface.points], list(surface.triangles)), False)
     if "Colours" not in view.PropertiesList:  # FreeCAD paints a mesh with any list of colours that it has
         view.addProperty("App::PropertyColorList", "Colours", "Stored", hidden=True)
     view.Mesh = mesh
-    view.Colours = _colours(surface.values) if surface else []
+    view.Colours = _colours(surface.values, *colour_range(result)) if surface else []
 
 
-def _colours(values: tuple[float, ...]) -> list[tuple[float, ...]]:
-    shades = [
-        tuple(start + (end - start) * step / _SHADES for start, end in zip(below, above, strict=True))
-        for below, above in zip(FIELD_SCALE, FIELD_SCALE[1:], strict=False)
-        for step in range(_SHADES)
-    ] + [FIELD_SCALE[-1]]
-    low = min(values)
-    step = (max(values) - low) / (len(shades) - 1) or 1.0
-    return [shades[round((value - low) / step)] for value in values]
+def _colours(values: tuple[float, ...], low: float, high: float) -> list[Colour]:
+    step = (high - low) / len(BANDS) or 1.0
+    return [BANDS[min(max(int((value - low) / step), 0), len(BANDS) - 1)] for value in values]

@@ -1,20 +1,25 @@
 """A solution for the eye: as a VTU file, and as a coloured skin."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from ...model.paths import replacing
-from ...model.result import Surface
+from ...model.result import Section, Surface
 from ..analyses.solution import Solution
 from ..arrays import Floats, Indices
 from ..fem.mesh import Mesh
+from ..geometry.origins import NEW
 from ..meshing.frame import Frame, completed
 from ..physics.law import Shown
+from .section import QUARTERS, SIDES, cut_along_flow
 
-QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]  # of a quadratic triangle
-MOST_QUARTERED = 6000  # beyond this many triangles, their corners show enough
+MOST_QUARTERED = 8000  # beyond this many triangles, their corners show enough
+CREASE = 0.5  # the cosine between two facets
+DIGITS = 6
 
 
 def write_vtu(path: str, solutions: Sequence[Solution]) -> None:
@@ -37,19 +42,60 @@ def write_vtu(path: str, solutions: Sequence[Solution]) -> None:
 
 
 def surface(solution: Solution) -> Surface:
-    """The first field of the physics, on triangles of the skin."""
+    """The first field of the physics on triangles of the skin, with what else the window draws."""
     mesh, sources, regions = _split(solution.system.mesh)
-    shown = _shown(solution, sources, regions)[0]
+    shown, frame = _shown(solution, sources, regions)[0], solution.loading.frame
+    law = solution.system.medium.law_type
     skin = mesh.cells if mesh.dimension == 2 else _outward_facets(mesh)
-    triangles = skin[:, QUARTERS] if len(skin) <= MOST_QUARTERED else skin[:, :3]
-    nodes, corners = np.unique(triangles, return_inverse=True)
+    is_quartered = len(skin) <= MOST_QUARTERED
+    nodes, corners = np.unique(skin[:, QUARTERS] if is_quartered else skin[:, :3], return_inverse=True)
+    curves = mesh.facet_nodes if mesh.dimension == 2 else _edges(mesh, skin)
+    segments = curves[:, [[0, 2], [2, 1]]] if is_quartered else curves[:, :2]
+    vectors = solution.field.values[sources[nodes]]
     return Surface(
         shown.name,
         shown.unit,
-        points=tuple(map(tuple, solution.loading.frame.to_space(mesh.points[nodes]).tolist())),
-        triangles=tuple(map(tuple, corners.reshape(-1, 3).tolist())),
-        values=tuple(shown.values[nodes].tolist()),
+        points=_rows(_rounded(frame.to_space(mesh.points[nodes]))),
+        triangles=_rows(corners.reshape(-1, 3)),
+        values=tuple(_rounded(shown.values[nodes]).tolist()),
+        edges=_rows(np.searchsorted(nodes, segments.reshape(-1, 2))),
+        displacements=_rows(_rounded(vectors @ frame.axes)) if law.has_stress else (),
+        section=_section(solution) if law.descriptor.is_flow else None,
+        case=solution.loading.name,
     )
+
+
+def _section(solution: Solution) -> Section:
+    places, triangles = cut_along_flow(solution.system.mesh, solution.field.values)
+    points = _rounded(solution.loading.frame.to_space(places.points))
+    points, first, numbers = np.unique(points, axis=0, return_index=True, return_inverse=True)
+    speeds = np.linalg.norm(places.values(solution.field.values)[first], axis=1)
+    return Section(_rows(points), _rows(numbers.ravel()[triangles]), tuple(_rounded(speeds).tolist()))
+
+
+def _edges(mesh: Mesh, skin: Indices) -> Indices:
+    """(n, 3): the ends and the middle of each side at which the skin turns a corner or to another face."""
+    sides = skin[:, SIDES].reshape(-1, 3)
+    order = np.argsort(sides[:, 2], kind="stable")
+    is_shared = np.diff(sides[order, 2]) == 0
+    one, other = order[:-1][is_shared], order[1:][is_shared]
+    first, second, third = mesh.points[skin[:, :3].T]
+    normals = np.cross(second - first, third - first)
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    # Faces that the full part lacks all have one origin, so only their angle tells them apart.
+    origins, is_sharp = mesh.facet_origins, (normals[one // 3] * normals[other // 3]).sum(axis=1) < CREASE
+    is_edge = (origins[one // 3] != origins[other // 3]) | (is_sharp & (origins[one // 3] == NEW))
+    return sides[one[is_edge]]
+
+
+def _rounded(values: Floats) -> Floats:
+    """To a millionth of their range or better, which halves what is stored."""
+    span = float(np.ptp(values, axis=0).max()) or 1.0
+    return np.round(values, DIGITS - math.floor(math.log10(span)))
+
+
+def _rows(array: Floats | Indices) -> tuple[Any, ...]:
+    return tuple(map(tuple, array.tolist()))
 
 
 def _split(mesh: Mesh) -> tuple[Mesh, Indices, Indices]:

@@ -6,36 +6,38 @@ import FreeCADGui
 
 from ...document.fem.conditions import Offer
 from ...document.fem.kinds import OFFERS
+from ...document.parts.references import global_shape
+from ...document.study.inputs import part_of
+from ...model.conditions.base import Entry
 from ..qt import QtWidgets, translate
-from ..units import QuantityField
+from ..units import KELVIN, QuantityField, TemperatureField
 from ..widgets import Dropdown, button, column, form, row
 from .driver import Driver
 from .picking import picked_faces
+from .vector_field import VectorField
 
-_DIRECTIONS = {
-    "−Z": (0, 0, -1),
-    "+Z": (0, 0, 1),
-    "−Y": (0, -1, 0),
-    "+Y": (0, 1, 0),
-    "−X": (-1, 0, 0),
-    "+X": (1, 0, 0),
-}
+_Field = QuantityField | TemperatureField | VectorField
 
 
 class ConditionForm(QtWidgets.QWidget):
-    """A choice of the kind to add, with a field for each of its values, and a direction for each vector."""
+    """A choice of the kind to add, with a field for each of its values."""
 
-    def __init__(self, driver: Driver) -> None:
+    def __init__(self, driver: Driver, selection: QtWidgets.QWidget) -> None:
         super().__init__()
         self._driver = driver
         self.kind = Dropdown(translate("Defeature", "The kind of support or load to add"))
         self.kind.chosen.connect(self.choose)
         self.add = button("", self._add, translate("Defeature", "Add it to the FEM analysis"))
-        self.fields: dict[str, list[QuantityField]] = {}
-        self.directions: dict[str, list[Dropdown]] = {}
+        self.fields: dict[str, list[_Field]] = {}
         self._forms = {kind: self._form(offer) for kind, offer in OFFERS.items()}
         title = QtWidgets.QLabel(translate("Defeature", "New"))
-        column(self, row(title, self.kind, self.add, stretch=self.kind), *self._forms.values(), margin=0)
+        column(
+            self,
+            row(title, self.kind, self.add, stretch=self.kind),
+            *self._forms.values(),
+            selection,
+            margin=0,
+        )
         self.choose("inflow" if driver.object.Ports else "fixed")
 
     def choose(self, kind: str) -> None:
@@ -48,29 +50,40 @@ class ConditionForm(QtWidgets.QWidget):
         )
 
     def _form(self, offer: Offer) -> QtWidgets.QWidget:
-        fields, directions, rows = [], [], []
-        for entry in offer.entries.values():
-            title = translate("Defeature", entry.title or offer.title)
-            fields.append(QuantityField(entry.dimension.unit, entry.default))
-            rows.append((title, fields[-1].widget))
-            if entry.is_vector:
-                advice = translate("Defeature", "For another direction, add the {} and edit it")
-                directions.append(Dropdown(advice.format(title.lower())))
-                directions[-1].offer(_DIRECTIONS.items(), None)
-                rows.append((translate("Defeature", "Direction"), directions[-1]))
-        self.fields[offer.name], self.directions[offer.name] = fields, directions
-        return form(*rows)
+        titles = [translate("Defeature", entry.title or offer.title) for entry in offer.entries.values()]
+        fields = [_field(*each, offer.on_faces) for each in zip(titles, offer.entries.values(), strict=True)]
+        self.fields[offer.name], made = fields, QtWidgets.QWidget()
+        plain = [
+            (title, each.widget)
+            for title, each in zip(titles, fields, strict=True)
+            if not isinstance(each, VectorField)
+        ]
+        column(
+            made,
+            *[form(*plain)] * bool(plain),
+            *(each for each in fields if isinstance(each, VectorField)),
+            margin=0,
+        )
+        return made
 
-    def _values(self, kind: str) -> Iterator[float]:
-        directions = iter(self.directions[kind])
-        for entry, field in zip(OFFERS[kind].entries.values(), self.fields[kind], strict=True):
-            for component in next(directions).value if entry.is_vector else (1,):
-                yield field.value * component + 0.0  # which turns -0.0 into 0.0
+    def _values(self, kind: str, faces: list[str]) -> Iterator[float]:
+        for field in self.fields[kind]:
+            if isinstance(field, VectorField):
+                yield from field.vector(global_shape(part_of(self._driver.object)), faces)
+            else:
+                yield field.value
 
     def _add(self) -> None:
         kind = self.kind.value
         with self._driver.reporting():
             faces = picked_faces(self._driver) if OFFERS[kind].on_faces else []
-            if self._driver.call("add_condition", kind, faces, *self._values(kind)):
+            if self._driver.call("add_condition", kind, faces, *self._values(kind, faces)):
                 FreeCADGui.Selection.clearSelection()
                 self.choose(OFFERS[kind].then or kind)
+
+
+def _field(title: str, entry: Entry, on_faces: bool) -> _Field:
+    unit = entry.dimension.unit
+    if entry.is_vector:
+        return VectorField(title, unit, entry.default, on_faces)
+    return TemperatureField(entry.default) if unit == KELVIN else QuantityField(unit, entry.default)

@@ -5,6 +5,7 @@ import html
 from .. import sentences
 from ..qt import QtWidgets, translate
 from ..widgets import WARNING, column
+from .details import sections
 from .driver import Driver
 
 
@@ -38,8 +39,15 @@ class DetailsPage(QtWidgets.QWidget):
         warnings = filter(None, (sentences.outdated(self._driver.provider.outdated), *result.warnings))
         tint = "background-color: rgba({}, {}, {}, 50)".format(*WARNING)
         rows = (
-            f"<tr><td>{html.escape(title)}</td><td align='right'>{html.escape(value)}</td></tr>"
-            for title, value in sentences.figures(result)
+            row
+            for heading, figures in sections(result).items()
+            for row in (
+                f"<tr><td colspan='2' style='padding-top: 8px'><b>{html.escape(heading)}</b></td></tr>",
+                *(
+                    f"<tr><td>{_text(title)}</td><td align='right'>{_text(value)}</td></tr>"
+                    for title, value in figures
+                ),
+            )
         )
         return "".join(
             (
@@ -48,3 +56,7 @@ class DetailsPage(QtWidgets.QWidget):
                 *(f"<p>{html.escape(sentence)}</p>" for sentence in kept),
             )
         )
+
+
+def _text(lines: str) -> str:
+    return html.escape(lines).replace("\n", "<br>")

@@ -35,8 +35,7 @@ class Driver(QtCore.QObject):
     handed_off = QtCore.Signal(object)
     checked = QtCore.Signal(object, object)  # CalculiX's answers, and the hand-off if it was made for them
     failed = QtCore.Signal(str)
-    informed = QtCore.Signal(str)
-    warned = QtCore.Signal(str)
+    informed = QtCore.Signal(str, object)  # what was done, and its warnings
 
     def __init__(self, study: Study, provider: StudyViewProvider) -> None:
         super().__init__()
@@ -53,7 +52,7 @@ class Driver(QtCore.QObject):
 
     def call(self, method: str, *arguments: Any, **keywords: Any) -> bool:
         """One of the study's quick methods. Tells whether it worked."""
-        self.informed.emit("")
+        self.informed.emit("", ())
         worked = False
         with self.reporting():
             record_call(self.object, method, *arguments, **keywords)
@@ -99,8 +98,7 @@ class Driver(QtCore.QObject):
             if is_report:
                 write_atomically(path, answer)
             warnings = [] if is_report else output.export(self.object, path, answer)
-            self.informed.emit(translate("Defeature", "Saved {}.").format(path))
-            self.warned.emit("\n".join(warnings))
+            self.informed.emit(translate("Defeature", "Saved {}.").format(path), warnings)
 
         is_report = Path(path).suffix.lower() in output.REPORTS
         with self.reporting():
@@ -161,7 +159,7 @@ class Driver(QtCore.QObject):
         self._run.progressed.connect(self.progressed)
         self._run.succeeded.connect(self._succeed)
         self._run.failed.connect(self._fail)
-        self.informed.emit("")
+        self.informed.emit("", ())
         self.started.emit()
 
     def _succeed(self, answer: Any) -> None:

@@ -9,15 +9,16 @@ from ...model.pins import Choice
 from ...model.result import Feature, Result
 from ...report.colours import KEPT, UNRATED, feature_colour, scale_colour
 from ...report.figures import weight
+from ..answer_words import feature_safety, length
 from ..qt import Qt, QtCore, QtGui, QtWidgets, icon_path, translate
-from ..sentences import USUAL_STRESS, acts_with, feature_lines, term
-from ..units import number, percent, user_unit
+from ..sentences import acts_with, feature_lines, judged, term
+from ..units import USUAL_STRESS, number, percent, user_unit
 from ..widgets import tooltip
 
-NAME, ERROR, CHANGE, STRESS, WITH = range(5)
+NAME, ERROR, CHANGE, STRESS, SAFETY, WITH = range(6)
 _FEW_ROWS = 8
 _ADDS = 0.25  # the largest sum of changes that a group shows
-_TRIMMINGS = 8  # line heights, for the indent, the tick, the colour and the margins
+_TRIMMINGS = 9  # line heights, for the indent, the tick, the colour and the margins
 
 
 class Row(QtWidgets.QTreeWidgetItem):
@@ -33,12 +34,14 @@ class Row(QtWidgets.QTreeWidgetItem):
         if len(features) > 1 and (any(each.acts_with for each in features) or sum(map(abs, changes)) > _ADDS):
             changes = []
         worst = max(features, key=lambda feature: (feature.peak_stress or 0.0, feature.singular))
+        weakest = min(features, key=lambda feature: feature.safety_factor or math.inf)
         all_kept = all(feature.state == "kept" for feature in features)
         self._keys = (
             _natural(title),
             -1.0 if error is None else error,
             abs(sum(changes)),
             worst.peak_stress or 0.0,
+            weakest.safety_factor or math.inf,
             max(len(feature.acts_with) for feature in features),
         )
         cells = (
@@ -46,6 +49,7 @@ class Row(QtWidgets.QTreeWidgetItem):
             translate("Defeature", "kept") if all_kept else percent(error),
             percent(sum(changes), signed=True) if changes else "",
             _stress_cell(worst),
+            feature_safety(weakest),
             acts_with(result, features[0], 2) if len(features) == 1 else "",
         )
         tip = tooltip(*feature_lines(result, features[0])) if len(features) == 1 else tooltip(title)
@@ -54,6 +58,8 @@ class Row(QtWidgets.QTreeWidgetItem):
             self.setToolTip(index, tip)
             if index not in (NAME, WITH):
                 self.setTextAlignment(index, Qt.AlignRight | Qt.AlignVCenter)
+        if (weakest.safety_factor or math.inf) < 1:
+            self.setData(SAFETY, Qt.DecorationRole, QtGui.QIcon(icon_path("Defeature_Yields")))
         if len(features) == 1:
             colour = feature_colour(result, features[0])
         else:
@@ -71,11 +77,11 @@ class FeatureTable(QtWidgets.QTreeWidget):
     ticked = QtCore.Signal(object, bool)  # the ids of a row, and whether they are wanted in the part
 
     def __init__(self) -> None:
-        super().__init__(columnCount=5, uniformRowHeights=True, indentation=12, sortingEnabled=True)
+        super().__init__(columnCount=6, uniformRowHeights=True, indentation=12, sortingEnabled=True)
         self.rows: list[Row] = []
         self.setSelectionMode(QtWidgets.QAbstractItemView.ExtendedSelection)
         self.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Ignored)
-        self.setMinimumHeight(7 * self.fontMetrics().height())
+        self.setMinimumHeight(6 * self.fontMetrics().height())
         self.setIconSize(QtCore.QSize(12, 12))
         # A dark theme's empty box is all but invisible.
         self.setStyleSheet("QTreeView::indicator:unchecked { border: 1px solid gray }")
@@ -83,7 +89,7 @@ class FeatureTable(QtWidgets.QTreeWidget):
         self.sortByColumn(ERROR, Qt.DescendingOrder)
         header = self.header()
         header.setStretchLastSection(False)
-        header.setMinimumSectionSize(3 * self.fontMetrics().height())
+        header.setMinimumSectionSize(2 * self.fontMetrics().height())
         header.setSectionResizeMode(QtWidgets.QHeaderView.ResizeToContents)
         header.setSectionResizeMode(NAME, QtWidgets.QHeaderView.Stretch)
         self.itemChanged.connect(self._tick)
@@ -144,12 +150,16 @@ class FeatureTable(QtWidgets.QTreeWidget):
             (translate("Defeature", "Keep"), translate("Defeature", "Tick a feature to have it in the part")),
             (
                 translate("Defeature", "Error"),
-                translate("Defeature", "How much its removal changes the result"),
+                translate("Defeature", "How much its removal changes the {}").format(judged(result)),
             ),
             (translate("Defeature", "Effect"), change.format(term(result.change_of or ""))),
             (
                 user_unit(USUAL_STRESS, "MPa")[1],
-                translate("Defeature", "The peak von Mises stress at the feature"),
+                translate("Defeature", "The full part's peak von Mises stress at the feature"),
+            ),
+            (
+                translate("Defeature", "SF"),
+                translate("Defeature", "The safety factor against yield at the feature"),
             ),
             (
                 translate("Defeature", "With"),
@@ -175,7 +185,16 @@ class FeatureTable(QtWidgets.QTreeWidget):
         excess = sum(widths) + _TRIMMINGS * metrics.height() - self.width()
         self.setColumnHidden(CHANGE, excess > 0 or not widths[CHANGE])
         self.setColumnHidden(STRESS, not widths[STRESS])
+        self.setColumnHidden(SAFETY, not widths[SAFETY])
         self.setColumnHidden(WITH, excess > widths[CHANGE] or not widths[WITH])
+
+
+def footnote(result: Result) -> str:
+    """What the star in the column of stresses means, if there is one."""
+    lengths = sorted(each.averaged_over for each in result.features if each.averaged_over)
+    ends = dict.fromkeys(map(length, lengths[:1] + lengths[-1:]))
+    text = translate("Defeature", "* Mean over {}, at a sharp corner")
+    return text.format("\N{EN DASH}".join(ends)) if ends else ""
 
 
 def _rows(result: Result) -> Iterator[Row]:
@@ -200,8 +219,8 @@ def _joint_share(result: Result, features: Sequence[Feature]) -> float | None:
 
 def _stress_cell(feature: Feature) -> str:
     if feature.peak_stress is None:
-        return "∞" if feature.singular else ""
-    return number(feature.peak_stress * user_unit(USUAL_STRESS, "MPa")[0])
+        return "\N{EN DASH}" if feature.singular and feature.safety_factor is None else ""
+    return "*" * bool(feature.averaged_over) + number(feature.peak_stress * user_unit(USUAL_STRESS, "MPa")[0])
 
 
 def _natural(title: str) -> list[str]:

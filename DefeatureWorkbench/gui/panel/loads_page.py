@@ -15,7 +15,6 @@ from ...document.study.candidates import analyses_of
 from ...document.study.inputs import read_study_problem
 from ...model.conditions.base import Condition
 from ...model.errors import InputError
-from ...model.physics import PHYSICS
 from ...model.problem import Problem
 from ..qt import Qt, QtCore, QtWidgets, translate
 from ..units import quantity
@@ -23,18 +22,17 @@ from ..view.display import View
 from ..widgets import NOTE, Banner, Dropdown, column, form, row, tooltip
 from .condition_form import ConditionForm
 from .driver import Driver
-from .picking import FacePicker, face_summary
-
-_AXES = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
+from .judging import JudgingForm
+from .picking import Picking, SelectionLine, face_summary
 
 
 class LoadsPage(QtWidgets.QWidget):
-    """The page that chooses the analysis, the material and the goal, and lists the supports and loads."""
+    """The page for the analysis, the material, the supports and loads, and what to judge by."""
 
     editing = QtCore.Signal(object)  # an FEM object whose own dialog is wanted
     view: View = "part"
 
-    def __init__(self, driver: Driver) -> None:
+    def __init__(self, driver: Driver, picking: Picking) -> None:
         super().__init__()
         self._driver = driver
         self._listed: list[Any] = []
@@ -43,7 +41,8 @@ class LoadsPage(QtWidgets.QWidget):
         self.analysis.chosen.connect(lambda analyses: driver.call("set_analyses", analyses))
         self.material = Dropdown(translate("Defeature", "A material of FreeCAD's library"))
         self.material.chosen.connect(lambda name: name and driver.call("set_material", name))
-        self.conditions = ConditionForm(driver)
+        self.selection = SelectionLine(picking)
+        self.conditions = ConditionForm(driver, self.selection)
         self.list = QtWidgets.QTreeWidget(columnCount=3, headerHidden=True, rootIsDecorated=False)
         self.list.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Ignored)
         self.list.setMinimumHeight(4 * self.fontMetrics().height())
@@ -53,22 +52,7 @@ class LoadsPage(QtWidgets.QWidget):
         self.edit.clicked.connect(lambda: self.editing.emit(self._current()))
         self.remove = QtWidgets.QToolButton(text=translate("Defeature", "Remove"))
         self.remove.clicked.connect(lambda: driver.call("remove_condition", self._current()))
-        self.goal = FacePicker(
-            driver,
-            "GoalFaces",
-            translate(
-                "Defeature",
-                "To judge by the mean displacement or temperature of some faces, select them. "
-                "With none, the whole solution counts",
-            ),
-            lambda faces: driver.call("set_goal", faces, self.direction.value),
-            lambda: driver.call("set_goal", []),
-        )
-        self.direction = Dropdown(
-            translate("Defeature", "The direction in which the displacement is measured")
-        )
-        self.direction.chosen.connect(lambda axis: driver.call("set_goal", self.goal.faces, axis))
-        self._direction_row = form((translate("Defeature", "Measured along"), self.direction))
+        self.judging = JudgingForm(driver)
         spacer = QtWidgets.QWidget()
         layout = column(
             self,
@@ -80,8 +64,7 @@ class LoadsPage(QtWidgets.QWidget):
             self.conditions,
             self.list,
             row(spacer, self.edit, self.remove, stretch=spacer),
-            form((translate("Defeature", "Judge by faces"), self.goal)),
-            self._direction_row,
+            self.judging,
         )
         layout.setStretchFactor(self.list, 1)
 
@@ -96,12 +79,8 @@ class LoadsPage(QtWidgets.QWidget):
         own = [] if name in _library() else [(name or translate("Defeature", "Choose…"), None)]
         self.material.offer([*own, *((each, each) for each in _library())], name)
         self._list_constraints(problem)
-        self.goal.refresh()
-        stored = tuple(study.GoalDirection)
-        other = [(str(stored), stored)] if any(stored) and stored not in _AXES.values() else []
-        self.direction.offer([*_AXES.items(), *other], stored if any(stored) else _AXES["Z"])
-        has_direction = problem is None or PHYSICS[problem.physics].is_vector
-        self._direction_row.setVisible(bool(self.goal.faces) and has_direction)
+        self.selection.refresh()
+        self.judging.refresh(problem)
 
     def _advise(self) -> Problem | None:
         """Says what to do next."""
@@ -185,4 +164,4 @@ def _size(condition: Condition) -> str:
     ]
     if entry is None or not numbers or (condition.shorthand and not any(numbers)):
         return ""
-    return quantity(math.hypot(*numbers) if entry.is_vector else numbers[0], entry.dimension.unit, 5)
+    return quantity(math.hypot(*numbers) if entry.is_vector else numbers[0], entry.dimension.unit, 4)

@@ -1,6 +1,7 @@
 """The task panel, which leads from the part through its loads to the result."""
 
 import contextlib
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import FreeCADGui
@@ -24,6 +25,7 @@ from .details_page import DetailsPage
 from .driver import Driver
 from .loads_page import LoadsPage
 from .part_page import PartPage
+from .picking import Picking
 from .result_page import ResultPage
 from .run_bar import RunBar
 from .table_link import TableLink
@@ -43,13 +45,13 @@ class TaskPanel(QtCore.QObject):
         super().__init__()
         self.driver, self._document = driver, driver.object.Document.Name
         self.run_bar = RunBar(driver, self.estimate, self.adapt)
-        self.alert = Banner(WARNING)  # where a hand-off is not the problem that was solved
-        self.message = Banner(NOTE)
-        self.loads = LoadsPage(driver)
+        self.message = Banner(NOTE, is_passing=True)  # how the last action went
+        self.picking = Picking(driver)
+        self.loads = LoadsPage(driver, self.picking)
         onward = button(translate("Defeature", "Next: loads"), lambda: self.turn_to(self.loads))
-        self.part = PartPage(driver, onward)
+        self.part = PartPage(driver, self.picking, onward)
         self.details = DetailsPage(driver)
-        self.result = ResultPage(driver, lambda: self.turn_to(self.details))
+        self.result = ResultPage(driver, lambda: self.turn_to(self.details), self.message)
         self._link = TableLink(driver, self.result.table)
         self.tabs = Pages()
         self.tabs.addTab(self.part, translate("Defeature", "1 Part"))
@@ -58,7 +60,7 @@ class TaskPanel(QtCore.QObject):
         self.tabs.addTab(self.details, translate("Defeature", "Details"))
         self.form = QtWidgets.QWidget(objectName="DefeaturePanel", windowTitle="Defeature")
         self.form.setWindowIcon(QtGui.QIcon(icon_path("Defeature")))
-        column(self.form, self.run_bar, self.alert, self.message, self.tabs, margin=0)
+        column(self.form, self.run_bar, self.message, self.tabs, margin=0)
 
         let_wheel_scroll(self.form)
         self.tabs.currentChanged.connect(self._show_page)
@@ -67,7 +69,6 @@ class TaskPanel(QtCore.QObject):
         self._connections = [
             (driver.failed, self._show_error),
             (driver.informed, self._inform),
-            (driver.warned, self.alert.say),
             (driver.started, self._refresh),
             (driver.ended, self._refresh),
             (driver.solved, self._show_result),
@@ -155,6 +156,7 @@ class TaskPanel(QtCore.QObject):
 
     def _refresh(self) -> None:
         with self.driver.reporting():
+            self.picking.set_active(self.tabs.currentWidget() in (self.part, self.loads))
             self.tabs.currentWidget().refresh()
 
     def _show_page(self) -> None:
@@ -170,27 +172,26 @@ class TaskPanel(QtCore.QObject):
         self.message.say(text, tint=ERROR)
 
     def _show_hand_off(self, made: HandOff) -> None:
-        self.alert.say("\n".join(made.warnings))
         added = translate("Defeature", "'{}' is in the tree.").format(made.solid.Label)
         advice = translate("Defeature", "In FEM, compute its mesh, then run its solver.")
-        self._offer_fem(" ".join((added, *[advice] * bool(made.analyses), *made.remarks)), made.analyses)
+        self._inform(
+            " ".join((added, *[advice] * bool(made.analyses), *made.remarks)), made.warnings, made.analyses
+        )
 
     def _show_checks(self, checks: tuple[CalculixCheck, ...], made: HandOff | None) -> None:
         result = self.driver.provider.result
-        self.alert.say("\n".join((*(made.warnings if made else ()), *check_warnings(checks))))
+        warnings = (*(made.warnings if made else ()), *check_warnings(checks))
         lines = sentences.checks(checks, result.physics if result else None)
-        self._offer_fem("\n".join(lines), self.driver.object.HandedOff[-1].DefeatureAnalyses)
+        self._inform("\n".join(lines), warnings, self.driver.object.HandedOff[-1].DefeatureAnalyses)
 
-    def _offer_fem(self, text: str, analyses: list[Any]) -> None:
+    def _inform(self, text: str, warnings: Sequence[str] = (), analyses: Sequence[Any] = ()) -> None:
+        """Warnings come first. With analyses, it offers to open them in FEM."""
         self.message.say(
-            text,
+            "\n".join((*warnings, text)),
             translate("Defeature", "Open FEM") if analyses else "",
             lambda: QtCore.QTimer.singleShot(0, lambda: self._open_fem(analyses[0])),
+            WARNING if warnings else NOTE,
         )
-
-    def _inform(self, text: str) -> None:
-        self.alert.say("")
-        self.message.say(text)
 
     def _open_fem(self, analysis: Any) -> None:
         import FemGui
@@ -235,4 +236,5 @@ class TaskPanel(QtCore.QObject):
         for signal, slot in self._connections:
             signal.disconnect(slot)
         self._link.close()
+        self.picking.set_active(False)
         self.driver.close()

@@ -11,7 +11,7 @@ from ..units import QuantityField
 from ..view.display import View
 from ..widgets import Dropdown, button, column, form, percent_field, row, set_quietly, text_label
 from .driver import Driver
-from .picking import FacePicker, stands_for_part
+from .picking import FacePicker, Picking, SelectionLine, stands_for_part
 
 _FROM_FILE = "file"
 _SHAPE_FILES = "(*.step *.stp *.iges *.igs *.brep *.brp *.FCStd)"
@@ -20,7 +20,7 @@ _SHAPE_FILES = "(*.step *.stp *.iges *.igs *.brep *.brp *.FCStd)"
 class PartPage(QtWidgets.QWidget):
     """The panel's page for the part, the features to add or leave, and the settings of the solve."""
 
-    def __init__(self, driver: Driver, next_page: QtWidgets.QWidget) -> None:
+    def __init__(self, driver: Driver, picking: Picking, next_page: QtWidgets.QWidget) -> None:
         super().__init__()
         self._driver = driver
         self.name = text_label(bold=True)
@@ -49,13 +49,24 @@ class PartPage(QtWidgets.QWidget):
             lambda faces: driver.call("set_ports", list(dict.fromkeys(self.ports.faces + faces))),
             lambda: driver.call("set_ports", []),
         )
+        self.plugs = FacePicker(
+            driver,
+            "Plugs",
+            translate(
+                "Defeature",
+                "To close a drilling of the passage, select the face that it opens on, or its wall",
+            ),
+            lambda faces: driver.call("set_plugs", list(dict.fromkeys(self.plugs.faces + faces))),
+            lambda: driver.call("set_plugs", []),
+        )
+        self.selection = SelectionLine(picking)
         self.mesh_size = QuantityField("mm", signed=False)
         self.mesh_size.widget.setToolTip(translate("Defeature", "The largest element size; 0 is automatic"))
         self.mesh_size.on_edited(self._set_mesh_size)
         self.criterion = Dropdown(
             translate("Defeature", "Sharp solves around each feature. The paper's is faster, but too high")
         )
-        self.criterion.chosen.connect(lambda name: driver.call("configure", criterion=name))
+        self.criterion.chosen.connect(self._set_criterion)
         self.find = button(
             translate("Defeature", "Find features"),
             lambda: driver.solve("features"),
@@ -77,9 +88,11 @@ class PartPage(QtWidgets.QWidget):
                 (translate("Defeature", "Extra features"), self.added),
                 (translate("Defeature", "Simplified shape"), self.simplification),
                 (translate("Defeature", "Fluid openings"), self.ports),
+                (translate("Defeature", "Plugs"), self.plugs),
                 (translate("Defeature", "Mesh size (0: auto)"), self.mesh_size.widget),
                 (translate("Defeature", "Error figure"), self.criterion),
             ),
+            self.selection,
         )
         layout.addStretch()
 
@@ -95,6 +108,9 @@ class PartPage(QtWidgets.QWidget):
             self.mesh_size.value = study.MeshSize.Value
         self.added.refresh()
         self.ports.refresh()
+        self.plugs.refresh()
+        self.plugs.setEnabled(bool(study.Ports or study.Plugs))
+        self.selection.refresh()
         shapes = [
             (obj.Label, obj)
             for obj in study.Document.Objects
@@ -107,6 +123,11 @@ class PartPage(QtWidgets.QWidget):
             (translate("Defeature", "The paper's estimator"), "paper"),
         ]
         self.criterion.offer(criteria, study.Criterion)
+
+    def _set_criterion(self, name: str) -> None:
+        """The paper's has no answers to judge by."""
+        must_reset = name == "paper" and self._driver.object.JudgedBy != "energy"
+        self._driver.call("configure", criterion=name, **{"by": "energy"} if must_reset else {})
 
     def _set_mesh_size(self) -> None:
         stored = self._driver.object.MeshSize

@@ -10,18 +10,18 @@ from ...document.study.pins import shown_pins
 from ...model.physics import PHYSICS
 from ...model.pins import Choice, choices
 from ...model.result import Iteration, Progress, Result, reinserted_ids
-from ...report.figures import relative, total
+from ...report.figures import total
 from .. import sentences
 from ..preview import needed_for, predicted_with, solved_with
 from ..qt import QT_TRANSLATE_NOOP, Qt, QtGui, QtWidgets, icon_path, translate
-from ..units import percent, quantity
 from ..view import display
 from ..view.display import View
-from ..view.legend import follow_studies
+from ..view.overlay import overlay
 from ..widgets import WARNING, Banner, button, column, row, text_label, tooltip
+from .answer_card import AnswerCard
 from .driver import Driver
 from .exporting import FORMATS, ask_path
-from .feature_table import FeatureTable
+from .feature_table import FeatureTable, footnote
 from .pin_menu import PinMenu
 from .steps_plot import StepsPlot
 from .tolerance import ToleranceSlider
@@ -31,25 +31,29 @@ _VIEWS: dict[View, str] = {
     "simplified": QT_TRANSLATE_NOOP("Defeature", "Simplified"),
     "solution": QT_TRANSLATE_NOOP("Defeature", "Solution"),
 }
-_HAS_ITS_OFFER = "The mesh limits"  # this warning is shown with a button instead
+_OF_THE_MESH = "The mesh limits"  # this warning comes with a button
+_SMALLER = 0.85
 _LONGEST_WARNING = 120  # characters; the last page has them in full
 
 
 class ResultPage(QtWidgets.QWidget):
-    """The panel's page for the result: the verdict, the table of features, the hand-off and the exports."""
+    """The panel's page for the result: the answers, the table of features, the hand-off and the exports."""
 
-    def __init__(self, driver: Driver, show_details: Callable[[], None]) -> None:
+    def __init__(self, driver: Driver, show_details: Callable[[], None], message: Banner) -> None:
+        """While the panel's `message` shows, this page's own notice makes way."""
         super().__init__()
-        self._driver, self._show_details = driver, show_details
+        self._driver, self._show_details, self._message = driver, show_details, message
         self._result: Result | None = None
         self._pinned: dict[int, Choice] = {}
         self._live_steps: list[Iteration] = []
         self.present: set[int] = set()  # the ticked features
 
-        self.status = Banner(WARNING)
-        self.headline = text_label(bold=True)
-        self.verdict = text_label()
-        self.warnings = Banner(WARNING)
+        self.card = AnswerCard(self._go_to_spot)
+        self.status = Banner(None)  # what the figures need to be true again
+        self.error = text_label()
+        self.notice = Banner(WARNING)
+        self.footnote = text_label()
+        self.footnote.setStyleSheet(f"font-size: {_SMALLER * self.font().pointSizeF():.1f}pt")
         self.plot = StepsPlot()
         self.table = FeatureTable()
         self.table.ticked.connect(self._tick)
@@ -89,10 +93,13 @@ class ResultPage(QtWidgets.QWidget):
         self._switch, self._onward = row(*self.views.values(), pin), QtWidgets.QWidget()
         column(self._onward, row(self.hand_off, self.copy), row(self.check, self.export), margin=0)
         # What matters most comes first, since a small screen may have to scroll.
-        words = (self.status, self.headline, self.verdict, self.warnings)
-        layout = column(self, *words, self.table, self.tolerance, self._switch, self._onward, self.plot)
+        words = (self.card, self.error, self.status, self.notice)
+        layout = column(
+            self, *words, self.table, self.footnote, self.tolerance, self._switch, self._onward, self.plot
+        )
         layout.setStretchFactor(self.table, 100)
         layout.addStretch(1)
+        message.changed.connect(self._give_notice)
         driver.started.connect(self._live_steps.clear)
         driver.progressed.connect(self._plot_step)
 
@@ -112,6 +119,7 @@ class ResultPage(QtWidgets.QWidget):
         pinned = choices(shown_pins(study), result.features) if result else {}
         if result is not self._result and result is not None:
             self.table.fill(result)
+            self.footnote.setText(footnote(result))
         if result is not self._result or pinned != self._pinned:
             self._result, self._pinned = result, pinned
             self.present = solved_with(result, pinned) if result else set()
@@ -119,6 +127,7 @@ class ResultPage(QtWidgets.QWidget):
         adapting = self._driver.busy and self._driver.task == "adapt"  # its plot then takes their place
         for widget in (self.table, self._switch, self._onward):
             widget.setVisible(result is not None and not adapting)
+        self.footnote.setVisible(not self.table.isHidden() and bool(self.footnote.text()))
         for view, each in self.views.items():
             each.setChecked(view == display.shown(study))
         self.views["solution"].setEnabled(bool(result and result.surface))
@@ -131,7 +140,7 @@ class ResultPage(QtWidgets.QWidget):
         self.tolerance.refresh()
         if not self._driver.busy:
             self._plot(result.iterations if result and len(result.iterations) > 1 else ())
-        self._warn()
+        self._give_notice()
         self._summarise()
 
     def ask_and_export(self, ending: str) -> None:
@@ -148,7 +157,13 @@ class ResultPage(QtWidgets.QWidget):
     def _show(self, view: View) -> None:
         display.show(self._driver.object, view)
         self.refresh()
-        follow_studies().refresh()
+        overlay().refresh()
+
+    def _go_to_spot(self) -> None:
+        if (solution := self._driver.provider.solution) is not None:
+            solution.choose(0)
+            self._show("features" if display.shown(self._driver.object) == "features" else "solution")
+            overlay().go_to_spot()
 
     def _tick(self, ids: list[int], wanted: bool) -> None:
         self._try(self.present.union(ids) if wanted else self.present.difference(ids))
@@ -163,49 +178,44 @@ class ResultPage(QtWidgets.QWidget):
         self.table.mark(present, self._pinned)
         self._driver.provider.preview = frozenset(self.changed_ticks or ())
         display.paint(self._driver.object, self._result, self._driver.provider.preview)
-        follow_studies().refresh()
+        overlay().refresh()
         self._summarise()
 
     def _summarise(self) -> None:
         result, tolerance = self._result, self.tolerance.value
-        self.headline.setVisible(result is not None)
-        self.headline.setText(sentences.headline(result, self.present) if result else "")
+        headline, count = sentences.headline(result, self.present) if result else "", ""
+        lines = [headline] if result and result.answers else []
         if result is not None and (error := predicted_with(result, self.present)) is not None:
-            more = len(needed_for(result, tolerance, self._pinned) - self.present)
-            meaning = sentences.meaning(result) if self.changed_ticks is None else ""
-            verdict = sentences.verdict(error, tolerance, more, result.check != "failed")
-            self.verdict.setText(f"{verdict} {meaning}")
-        elif self._driver.busy:
-            self.verdict.setText(translate("Defeature", "You can go on using FreeCAD meanwhile."))
-        else:
-            self.verdict.setText(
-                translate("Defeature", "Press Estimate to see how much each feature matters.")
-            )
-        self.status.button.setToolTip("")
+            needed = needed_for(result, tolerance, self._pinned)
+            is_solved = self.changed_ticks is None
+            if any(each.state != "kept" and each.id not in self.present for each in result.features):
+                lines.append(
+                    sentences.verdict(error, tolerance, len(needed - self.present), result.check != "failed")
+                )
+            lines.append(sentences.meaning(result) * is_solved)
+            is_met = error <= tolerance
+            count = sentences.can_go(result, self.present if is_met else needed, is_met and is_solved)
+        elif not self._driver.busy:
+            lines.append(translate("Defeature", "Press Estimate to see how much each feature matters."))
+        if self._driver.busy:
+            lines = [translate("Defeature", "You can go on using FreeCAD meanwhile.")]
+        self.card.present(result, headline, count, not self._driver.provider.outdated)
+        self.error.setText(" ".join(filter(None, lines)))
+        self.error.setVisible(not self._driver.provider.outdated or self._driver.busy)
+        self._offer_next()
+
+    def _offer_next(self) -> None:
+        result, ticks, solve = self._result, self.changed_ticks, self._driver.solve
         if result is None or self._driver.busy:
             self.status.say("")
-        else:
-            self._offer_next(result)
-
-    def _offer_next(self, result: Result) -> None:
-        ticks, solve = self.changed_ticks, self._driver.solve
-        if changed := self._driver.provider.outdated:
-            self.status.say(sentences.outdated(changed), translate("Defeature", "Update"), self._solve_again)
+        elif changed := self._driver.provider.outdated:
+            update, tint = translate("Defeature", "Update"), WARNING if self._message.isHidden() else None
+            self.status.say(sentences.outdated(changed), update, self._solve_again, tint)
         elif ticks is not None:
             self.status.say(
                 translate("Defeature", "A prediction, for the ticked features."),
                 translate("Defeature", "Solve"),
                 lambda: solve("features" if result.task == "features" else "estimate", reinserted=ticks),
-            )
-        elif size := result.suggested_mesh_size:
-            text = translate("Defeature", "The mesh limits the answer: its own error is about {}.")
-            self.status.say(
-                text.format(percent(relative(result, result.mesh_error))),
-                translate("Defeature", "Refine"),
-                lambda: self._solve_again(mesh_size=float(f"{size:.2g}")),
-            )
-            self.status.button.setToolTip(
-                translate("Defeature", "Solve again with a mesh size of {}").format(quantity(size, "mm", 2))
             )
         else:
             self.status.say("")
@@ -217,14 +227,31 @@ class ResultPage(QtWidgets.QWidget):
             settings["reinserted"] = sorted(self.present)
         driver.solve("estimate" if result.task == "verify" else result.task, **settings)
 
-    def _warn(self) -> None:
-        warnings = self._result.warnings if self._result else ()
-        first, *others = [each for each in warnings if not each.startswith(_HAS_ITS_OFFER)] or [""]
-        cut = len(first) > _LONGEST_WARNING
-        text = f"{first[:_LONGEST_WARNING].rsplit(' ', 1)[0]}…" if cut else first
-        more = f"+{len(others)}" if others else translate("Defeature", "More") if cut else ""
-        self.warnings.say(text, more, self._show_details)
-        self.warnings.setToolTip(tooltip(first, *others))
+    def _give_notice(self) -> None:
+        """The warning that matters most, unless something else asks for attention."""
+        result, driver = self._result, self._driver
+        self._offer_next()
+        if (
+            not (result and result.warnings and self._message.isHidden())
+            or driver.busy
+            or driver.provider.outdated
+        ):
+            self.notice.say("")
+            return
+        first, *others = result.warnings
+        is_cut = len(first) > _LONGEST_WARNING
+        text = f"{first[:_LONGEST_WARNING].rsplit(' ', 1)[0]}…" if is_cut else first
+        self.notice.setToolTip(tooltip(first, *others))
+        if first.startswith(_OF_THE_MESH) and (size := result.suggested_mesh_size):
+            refine = translate("Defeature", "Refine")
+            self.notice.say(text, refine, lambda: self._solve_again(mesh_size=float(f"{size:.2g}")))
+        else:
+            more = (
+                translate("Defeature", "{} more").format(len(others))
+                if others
+                else translate("Defeature", "More") * is_cut
+            )
+            self.notice.say(text, more, self._show_details)
 
     def _plot_step(self, progress: Progress) -> None:
         if progress.iteration is not None and self._driver.task == "adapt":
@@ -232,5 +259,6 @@ class ResultPage(QtWidgets.QWidget):
             self._plot(tuple(self._live_steps))
 
     def _plot(self, steps: tuple[Iteration, ...]) -> None:
-        has_goal = bool(self._driver.object.GoalFaces)  # the tolerance is then not on these errors
-        self.plot.plot(steps, None if has_goal else self.tolerance.value)
+        study = self._driver.object
+        is_by_energy = not study.GoalFaces and study.JudgedBy == "energy"  # which the plot's errors are in
+        self.plot.plot(steps, self.tolerance.value if is_by_energy else None)

@@ -6,9 +6,11 @@ from typing import Any, Literal
 import FreeCAD
 
 from ...document.fem.earlier import is_result
+from ...document.study.candidates import analyses_of
 from ...document.study.editing import staying_settled
 from ...model.result import Result
 from ...report.colours import KEPT, NEUTRAL, Colour, feature_colour
+from . import scene
 from .watch import studies_in
 
 View = Literal["part", "features", "simplified", "solution"]
@@ -56,6 +58,27 @@ def _meshes_of(solid: Any) -> list[Any]:
     analyses = filter(None, (mesh.getParentGroup() for mesh in meshes))
     results = [each for analysis in analyses for each in analysis.Group if is_result(each)]
     return [*meshes, *results, *filter(None, (getattr(each, "Mesh", None) for each in results))]
+
+
+def veil_symbols(doc: Any, is_picking: bool) -> None:
+    """FEM's symbols and meshes would bury a solution, and take the clicks that are meant for faces."""
+    studies = [study for study in studies_in(doc) if shown(study) == "solution"]
+    buried = {member.Name for study in studies for member in _drawn_on(study)}
+    for obj in doc.Objects:
+        if _is_drawn_by_fem(obj):
+            scene.veil(
+                obj, is_seen=obj.Name not in buried, is_picked=obj.Name not in buried and not is_picking
+            )
+
+
+def _drawn_on(study: Any) -> list[Any]:
+    analyses = [*study.Analyses, *(analyses_of(study.Part) if study.Part else [])]
+    members = [member for analysis in analyses for member in analysis.Group]
+    return [*members, *filter(None, (getattr(each, "Mesh", None) for each in members if is_result(each)))]
+
+
+def _is_drawn_by_fem(obj: Any) -> bool:
+    return any(map(obj.isDerivedFrom, ("Fem::Constraint", "Fem::FemMeshObject", "Fem::FemPostObject")))
 
 
 def shown(study: Any) -> View | None:

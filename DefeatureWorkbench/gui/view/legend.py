@@ -1,23 +1,30 @@
 """The legend, which floats over the 3D view while a study's colours show there."""
 
-import functools
 from dataclasses import dataclass
 from typing import Any
 
-import FreeCADGui
-
-from ...document.study.views import FIELD_SCALE
+from ...document.study.views import BANDS
 from ...model.result import Result
 from ...report.colours import KEPT, SCALE, UNRATED, Colour
 from ...report.figures import share
 from ..qt import Qt, QtCore, QtGui, QtWidgets, translate
-from ..sentences import term
-from ..units import percent, quantity
-from . import display
-from .watch import studies_in, watcher
+from ..sentences import has_load_cases, judged
+from ..units import number, percent
+from ..widgets import column, row
+from .solution import ABSENT, SolutionView
 
-_MARGIN = 8
-_INK, _PAPER = QtGui.QColor("#1d2129"), QtGui.QColor(250, 250, 250, 225)  # over any background
+INK = QtGui.QColor("#1d2129")
+MARGIN = 8
+
+_TICKS = 6
+# The same over any background, and with any theme.
+_STYLE = """
+#DefeatureLegend { background: rgba(250, 250, 250, 225); border: none; border-radius: 4px }
+#DefeatureLegend QWidget { background: transparent; color: #1d2129 }
+#DefeatureLegend QToolButton { border: 1px solid #a9afb8; border-radius: 3px; margin: 0; padding: 2px 4px }
+#DefeatureLegend QToolButton:hover { border-color: #1d2129 }
+#DefeatureLegend QToolButton:checked { background: #2a6fc0; border-color: #2a6fc0; color: white }
+"""
 
 
 @dataclass(frozen=True)
@@ -28,6 +35,8 @@ class LegendKey:
     scale: tuple[Colour, ...] = ()
     ticks: tuple[str, ...] = ()  # evenly spaced along the scale
     swatches: tuple[tuple[Colour, str], ...] = ()
+    is_banded: bool = False
+    notes: tuple[str, ...] = ()
 
 
 def feature_key(result: Result, previewing: bool) -> LegendKey:
@@ -40,92 +49,122 @@ def feature_key(result: Result, previewing: bool) -> LegendKey:
     if not any(rated):
         return LegendKey(translate("Defeature", "Features"), swatches=tuple(swatches))
     colours, ticks = zip(*((colour, percent(figure)) for figure, colour in SCALE), strict=True)
-    return LegendKey(translate("Defeature", "Error if removed"), colours, ticks, tuple(swatches))
+    note = translate("Defeature", "in the {}").format(judged(result))
+    return LegendKey(
+        translate("Defeature", "Error if removed"), colours, ticks, tuple(swatches), notes=(note,)
+    )
 
 
-def _key_of(study: Any) -> LegendKey | None:
-    provider = study.ViewObject.Proxy
-    result, view = getattr(provider, "result", None), display.shown(study)
-    if result is not None and view == "features":
-        key = feature_key(result, bool(provider.preview))
-    elif result is not None and view == "solution" and result.surface:
-        low, high = min(result.surface.values), max(result.surface.values)
-        size = max(-low, high)
-        levels = (level if abs(level) > size / 1e3 else 0.0 for level in (low, (low + high) / 2, high))
-        ticks = tuple(quantity(level, result.surface.unit, 4, like=size) for level in levels)
-        key = LegendKey(term(result.surface.name), FIELD_SCALE, ticks)
-    else:
-        return None
-    title = translate("Defeature", "{} (out of date)").format(key.title) if provider.outdated else key.title
-    return LegendKey(title[:1].upper() + title[1:], key.scale, key.ticks, key.swatches)
+def solution_key(solution: SolutionView) -> LegendKey:
+    plot, result = solution.plot, solution.result
+    assert result.surface is not None
+    ticks = tuple(
+        plot.text(plot.low + (plot.high - plot.low) * each / (_TICKS - 1)) for each in range(_TICKS)
+    )
+    notes = (
+        translate("Defeature", "on a cut") * plot.is_cut,
+        translate("Defeature", "of the simplified part")
+        * any(each.state == "removed" for each in result.features),
+        result.surface.case * has_load_cases(result),
+    )
+    title = translate("Defeature", "Von Mises stress") if plot.is_stress else plot.title
+    absent = (
+        [translate("Defeature", "{}, not meshed").format(solution.absent.label)] if solution.absent else []
+    )
+    swatches = tuple((ABSENT, text) for text in absent)
+    return LegendKey(title, BANDS, ticks, swatches, is_banded=True, notes=tuple(filter(None, notes)))
 
 
-class Legend(QtWidgets.QWidget):
-    """The box over the 3D view that explains a study's colours.
+class Legend(QtWidgets.QFrame):
+    """The box that explains a study's colours, with the choices of the Solution view."""
 
-    It is a widget, since some builds of FreeCAD give Python no access to the scene's nodes.
-    """
+    chosen = QtCore.Signal(int)  # the number of a plot
+    deformed = QtCore.Signal(bool)
 
-    def __init__(self, area: Any) -> None:
-        super().__init__(area, objectName="DefeatureLegend")
+    def __init__(self, area: QtWidgets.QWidget) -> None:
+        super().__init__(area, objectName="DefeatureLegend", styleSheet=_STYLE)
         self.key: LegendKey | None = None
-        self.setAttribute(Qt.WA_TransparentForMouseEvents)
-        self.move(_MARGIN, _MARGIN)
+        self.fields = [self._button() for _ in range(2)]
+        for index, each in enumerate(self.fields):
+            each.clicked.connect(lambda *_, index=index: self.chosen.emit(index))
+        self.deform = self._button()
+        self.deform.clicked.connect(lambda: self.deformed.emit(self.deform.isChecked()))
+        self._choices, self._scale = row(*self.fields), _ColourScale()
+        self._title = QtWidgets.QLabel(textFormat=Qt.PlainText, styleSheet="font-weight: bold")
+        self._notes = QtWidgets.QLabel(textFormat=Qt.PlainText)
+        layout = column(
+            self, self._choices, self._title, self._notes, self._scale, self.deform, margin=MARGIN
+        )
+        layout.setSizeConstraint(QtWidgets.QLayout.SetFixedSize)
+        self.move(MARGIN, MARGIN)
 
-    def refresh(self) -> None:
-        document = FreeCADGui.ActiveDocument
-        in_3d = document is not None and hasattr(FreeCADGui.getMainWindow().getActiveWindow(), "fitAll")
-        self.key = next(filter(None, map(_key_of, studies_in(document.Document))), None) if in_3d else None
-        self.setVisible(self.key is not None)
-        if self.key is not None:
-            metrics = self.fontMetrics()
-            entries = [*self.key.ticks, *(text for _, text in self.key.swatches)]
-            widths = [2 * metrics.height() + metrics.horizontalAdvance(text) for text in entries]
-            width = max([metrics.horizontalAdvance(self.key.title), *widths])
-            self.resize(width + 2 * _MARGIN, self._row * (1 + len(entries)) + _MARGIN)
+    def present(self, key: LegendKey | None, solution: SolutionView | None = None) -> None:
+        self.key = key
+        if key is not None:
+            self._title.setText(key.title)
+            self._notes.setText("\n".join(key.notes))
+            self._notes.setVisible(bool(key.notes))
+            self._scale.present(key)
+            self._offer(solution)
             self.raise_()
-            self.update()
+        self.setVisible(key is not None)
+
+    def _offer(self, solution: SolutionView | None) -> None:
+        self._choices.setVisible(solution is not None and len(solution.plots) > 1)
+        self.deform.setVisible(solution is not None and solution.can_deform)
+        if solution is None:
+            return
+        for each, plot in zip(self.fields, solution.plots, strict=False):
+            each.setText(plot.title)
+            each.setChecked(plot is solution.plot)
+        scale = number(solution.plot.magnification)
+        self.deform.setText(translate("Defeature", "Deformed × {}").format(scale))
+        self.deform.setChecked(solution.is_deformed)
+
+    def _button(self) -> QtWidgets.QToolButton:
+        made = QtWidgets.QToolButton(checkable=True, focusPolicy=Qt.NoFocus)
+        made.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Fixed)
+        return made
+
+
+class _ColourScale(QtWidgets.QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._key = LegendKey("")
+
+    def present(self, key: LegendKey) -> None:
+        self._key, metrics = key, self.fontMetrics()
+        entries = [*key.ticks, *(text for _, text in key.swatches)]
+        width = max(map(metrics.horizontalAdvance, entries), default=0)
+        self.setFixedSize(2 * metrics.height() + width, self._row * len(entries))
+        self.update()
 
     @property
     def _row(self) -> int:
-        return round(1.4 * self.fontMetrics().height())
+        return round(1.5 * self.fontMetrics().height())
 
     def paintEvent(self, _event: Any) -> None:
-        if self.key is None:
-            return
-        painter = QtGui.QPainter(self)
-        painter.setRenderHint(QtGui.QPainter.Antialiasing)
-        painter.setPen(Qt.NoPen)
-        painter.setBrush(_PAPER)
-        painter.drawRoundedRect(self.rect(), 4, 4)
-        painter.setPen(_INK)
-        side, ticks = self.fontMetrics().height(), self.key.ticks
+        painter, key, side = QtGui.QPainter(self), self._key, self.fontMetrics().height()
+        painter.setPen(INK)
 
         def middle(row: int) -> float:
-            return _MARGIN / 2 + (row + 0.5) * self._row
+            return (row + 0.5) * self._row
 
-        lines = [self.key.title, *reversed(ticks), *(text for _, text in self.key.swatches)]
-        for row, text in enumerate(lines):
-            left = _MARGIN + (1.5 * side if row else 0)
-            box = QtCore.QRectF(left, middle(row) - side, self.width(), 2 * side)
+        for index, text in enumerate([*reversed(key.ticks), *(text for _, text in key.swatches)]):
+            box = QtCore.QRectF(1.5 * side, middle(index) - side, self.width(), 2 * side)
             painter.drawText(box, Qt.AlignVCenter, text)
-        if ticks:
-            gradient = QtGui.QLinearGradient(0, middle(len(ticks)), 0, middle(1))
-            for index, colour in enumerate(self.key.scale):
-                gradient.setColorAt(index / (len(self.key.scale) - 1), QtGui.QColor.fromRgbF(*colour))
-            height = middle(len(ticks)) - middle(1) + side
-            painter.fillRect(QtCore.QRectF(_MARGIN, middle(1) - side / 2, side, height), gradient)
-        for row, (colour, _) in enumerate(self.key.swatches, 1 + len(ticks)):
-            box = QtCore.QRectF(_MARGIN, middle(row) - side / 2, side, side)
-            painter.fillRect(box, QtGui.QColor.fromRgbF(*colour))
+        top, bottom = middle(0), middle(len(key.ticks) - 1)
+        colours = [QtGui.QColor.fromRgbF(*colour) for colour in key.scale]
+        if key.is_banded:
+            height = (bottom - top) / len(colours)
+            for index, colour in enumerate(reversed(colours)):
+                painter.fillRect(QtCore.QRectF(0, top + index * height, side, height + 1), colour)
+        elif colours:
+            gradient = QtGui.QLinearGradient(0, bottom, 0, top)
+            for index, colour in enumerate(colours):
+                gradient.setColorAt(index / (len(colours) - 1), colour)
+            painter.fillRect(QtCore.QRectF(0, top - side / 2, side, bottom - top + side), gradient)
+        for index, (swatch, _) in enumerate(key.swatches, len(key.ticks)):
+            box = QtCore.QRectF(0, middle(index) - side / 2, side, side)
+            painter.fillRect(box, QtGui.QColor.fromRgbF(*swatch))
         painter.end()
-
-
-@functools.cache
-def follow_studies() -> Legend:
-    """The window's one legend, which from now on looks after itself."""
-    area = FreeCADGui.getMainWindow().centralWidget()
-    legend = Legend(area)
-    area.subWindowActivated.connect(legend.refresh)
-    watcher.refreshed.connect(legend.refresh)
-    return legend

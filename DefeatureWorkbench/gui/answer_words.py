@@ -1,0 +1,103 @@
+"""The full part's answers in the user's language and units."""
+
+import math
+from collections.abc import Iterator
+
+from ..model.answers import Answer, AnswerName
+from ..model.result import Feature, Result
+from ..report.answers import TITLES, is_wide, ordered, place, verdict
+from .qt import translate
+from .units import KELVIN, difference, number, percent, quantity, stress
+
+_LEAST_SPREAD = 0.001
+_NEAR_YIELD = 0.1  # a safety factor this close to 1 gets another digit
+
+
+def title(name: AnswerName) -> str:
+    return translate("Defeature", TITLES[name])
+
+
+def lead(result: Result) -> str:
+    """The sentence to read first. A result with no answers has none."""
+    if not (answers := ordered(result)):
+        return ""
+    name, answer = answers[0]
+    text = {
+        "yields": translate("Defeature", "The part yields: safety factor {value}{place}."),
+        "marginal": translate("Defeature", "The part may yield: safety factor {range}{place}."),
+        "unchecked": translate("Defeature", "Safety factor {value} or less{place}."),
+        "holds": translate("Defeature", "Safety factor {figure}{place}."),
+    }.get(verdict(result) or "", translate("Defeature", "{title} {figure}{place}."))
+    is_exact = name == "safety_factor" and not is_wide(answer)  # the stress that follows has its spread
+    return text.format(
+        title=title(name),
+        value=amount(name, answer, answer.value),
+        figure=amount(name, answer, answer.value) if is_exact else _with_spread(name, answer),
+        range=interval(name, answer),
+        place=translate("Defeature", ", at {}").format(where) if (where := place(result, answer)) else "",
+    )
+
+
+def others(result: Result) -> Iterator[str]:
+    """A sentence for each answer after the first."""
+    for name, answer in ordered(result)[1:]:
+        text = translate("Defeature", "{title} {figure}.")
+        yield text.format(title=title(name), figure=_with_spread(name, answer))
+
+
+def corner_note(answer: Answer | None) -> str:
+    if answer is None or not answer.averaged_over:
+        return ""
+    text = translate("Defeature", "The stress is the mean over {}, at a sharp corner or a support's edge.")
+    return text.format(length(answer.averaged_over))
+
+
+def amount(name: AnswerName, answer: Answer, value: float, digits: int = 3) -> str:
+    """The answer's value, or another of its kind."""
+    if not math.isfinite(value):
+        return translate("Defeature", "unknown")
+    if name == "safety_factor":
+        return safety_factor(value)
+    if name == "stress":
+        return stress(value)
+    return quantity(value, answer.unit, digits, like=answer.value - answer.level)
+
+
+def interval(name: AnswerName, answer: Answer) -> str:
+    lower, upper = (amount(name, answer, end) for end in (answer.lower, answer.upper))
+    if not math.isfinite(answer.upper):
+        return translate("Defeature", "at least {}").format(lower)
+    return translate("Defeature", "{lower} to {upper}").format(lower=lower.split("\N{NBSP}")[0], upper=upper)
+
+
+def safety_factor(value: float) -> str:
+    return number(value, 3 if abs(value - 1) < _NEAR_YIELD else 2)
+
+
+def feature_safety(feature: Feature) -> str:
+    """One that was too lightly loaded for a local solve has only a lower limit."""
+    if feature.safety_factor is None:
+        return ""
+    return f"{'' if feature.peak_stress else '> '}{safety_factor(feature.safety_factor)}"
+
+
+def length(value: float) -> str:
+    return quantity(value, "mm", 2)
+
+
+def _with_spread(name: AnswerName, answer: Answer) -> str:
+    value = amount(name, answer, answer.value)
+    if is_wide(answer):
+        return f"{value} ({interval(name, answer)})"
+    if answer.lower == answer.upper:  # it is prescribed
+        return value
+    share = _rounded_up(max(answer.spread, _LEAST_SPREAD))
+    rise = _rounded_up(answer.spread * abs(answer.value - answer.level))
+    spread = difference(rise, KELVIN, 2) if answer.unit == KELVIN else percent(share)
+    return f"{value}\N{NBSP}±\N{NBSP}{spread}"
+
+
+def _rounded_up(value: float) -> float:
+    """To one digit, or to two from 10 % on."""
+    step = 10.0 ** min(math.floor(math.log10(value or 1.0)), -2 if value < 1 else -1)
+    return math.ceil(round(value / step, 6)) * step

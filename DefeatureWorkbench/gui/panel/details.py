@@ -1,0 +1,107 @@
+"""What the Details page lists: rows of a title and a value, under headings."""
+
+import math
+from collections.abc import Iterator
+
+from ...model.answers import Reaction
+from ...model.physics import ELASTICITY, PHYSICS
+from ...model.result import Result
+from ...report.answers import ordered, place
+from ...report.figures import relative, total
+from .. import answer_words, sentences
+from ..qt import QT_TRANSLATE_NOOP, translate
+from ..sentences import term
+from ..units import MOMENT, number, percent, quantity, stress, vector
+
+Rows = list[tuple[str, str]]
+
+_CHECKS = {
+    "patches": QT_TRANSLATE_NOOP("Defeature", "Between the local solves"),
+    "full part": QT_TRANSLATE_NOOP("Defeature", "On the full part"),
+    "failed": QT_TRANSLATE_NOOP("Defeature", "No; see the warnings"),
+}
+
+
+def sections(result: Result) -> dict[str, Rows]:
+    """Only the figures that the result has."""
+    found = {
+        translate("Defeature", "The full part"): [*_answers(result), *_part(result)],
+        translate("Defeature", "Reactions"): [
+            row for each in result.reactions for row in _reaction(result, each)
+        ],
+        translate("Defeature", "The simplification"): _simplification(result),
+        translate("Defeature", "The mesh"): _mesh(result),
+    }
+    filled = {heading: [row for row in rows if row[1]] for heading, rows in found.items()}
+    return {heading: rows for heading, rows in filled.items() if rows}
+
+
+def _answers(result: Result) -> Iterator[tuple[str, str]]:
+    has_cases = sentences.has_load_cases(result)
+    for name, answer in ordered(result):
+        lines = [f"{answer_words.amount(name, answer, answer.value)} ({answer_words.interval(name, answer)})"]
+        if name != "safety_factor":  # which lies where the stress does
+            lines += [
+                translate("Defeature", "at {}").format(where) if (where := place(result, answer)) else "",
+                vector(answer.at, "mm") if answer.at else "",
+                translate("Defeature", "mean over {}").format(answer_words.length(answer.averaged_over))
+                if answer.averaged_over
+                else "",
+                answer.case * has_cases,
+            ]
+        yield answer_words.title(name), "\n".join(filter(None, lines))
+
+
+def _part(result: Result) -> Rows:
+    return [
+        (translate("Defeature", "Mass"), _amount(result.mass, "kg")),
+        (translate("Defeature", "Size"), _amount(result.volume, f"mm^{result.dimension}")),
+    ]
+
+
+def _reaction(result: Result, reaction: Reaction) -> Iterator[tuple[str, str]]:
+    has_cases = sentences.has_load_cases(result)
+    title = f"{reaction.support}, {reaction.case}" if has_cases else reaction.support
+    force = max(math.hypot(*each.force or ()) for each in result.reactions)
+    # A moment that should be zero is round-off beside the forces across the part.
+    moment = max(math.hypot(*reaction.moment or ()), force * result.volume ** (1 / result.dimension))
+    lines = (
+        vector(reaction.force, "N", force) if reaction.force else "",
+        vector(reaction.moment, MOMENT, moment) if reaction.moment else "",
+        _amount(reaction.heat, "mW"),
+    )
+    yield title, "\n".join(filter(None, lines))
+
+
+def _simplification(result: Result) -> Rows:
+    physics = PHYSICS[result.physics or ELASTICITY.name]
+    unit, checked = physics.dimension.unit, None if result.check == "failed" else result.error
+    has_stress = result.peak_stress is not None and "stress" not in result.answers
+    return [
+        (translate("Defeature", "Error in the {}").format(sentences.judged(result)), percent(total(result))),
+        (translate("Defeature", "Bounds, energy norm"), sentences.span(result, checked) if checked else ""),
+        (translate("Defeature", "Checked"), term(_CHECKS[result.check]) if result.check else ""),
+        (translate("Defeature", "Paper's estimator"), percent(relative(result, result.estimate))),
+        (translate("Defeature", "True error"), percent(relative(result, result.true_error))),
+        (
+            translate("Defeature", "Change in {}").format(term(result.change_of or "")),
+            sentences.change(result),
+        ),
+        (translate("Defeature", "Chosen mean"), _amount(result.goal, unit)),
+        (term(physics.peak_title), _amount(result.peak, unit)),
+        *((f"{term(each.quantity)}, CalculiX", _amount(each.calculix, unit)) for each in result.calculix),
+        (answer_words.title("stress"), stress(result.peak_stress or 0.0) * has_stress),
+        (translate("Defeature", "Size"), _amount(result.simplified_volume, f"mm^{result.dimension}")),
+    ]
+
+
+def _mesh(result: Result) -> Rows:
+    return [
+        (translate("Defeature", "Mesh error, energy norm"), percent(relative(result, result.mesh_error))),
+        (translate("Defeature", "Largest cells"), _amount(result.mesh_size, "mm", 3)),
+        (translate("Defeature", "Unknowns"), number(result.unknowns, 9) if result.unknowns else ""),
+    ]
+
+
+def _amount(value: float | None, unit: str, digits: int = 4) -> str:
+    return "" if value is None else quantity(value, unit, digits)

@@ -1,0 +1,133 @@
+"""What is drawn straight into the 3D scene, and so changes no document.
+
+In some builds of FreeCAD, Python cannot reach the scene. A study's saved mesh then shows as it is.
+"""
+
+import functools
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...document.study.views import BANDS
+from ...report.colours import Colour
+from .plots import Array, Plot
+
+INK: Colour = (0.1, 0.1, 0.12)
+
+_PICTURE, _VEIL = "DefeaturePicture", "DefeatureVeil"
+_CREASE = 0.6  # rad, up to which triangles are shaded as one surface
+_TEXELS = 256
+
+
+@functools.cache
+def _coin() -> Any:
+    try:
+        from pivy import coin
+    except ImportError:
+        return None
+    return coin
+
+
+def can_draw(obj: Any) -> bool:
+    try:
+        return _coin() is not None and obj.ViewObject.RootNode is not None
+    except RuntimeError:  # pivy was made with another SWIG than FreeCAD
+        return False
+
+
+def draw(obj: Any, nodes: Iterable[Any]) -> None:
+    """Shows these in the place of a mesh object's own triangles, whenever that is visible."""
+    coin, modes = _coin(), obj.ViewObject.SwitchNode
+    picture = modes.getChild(0)
+    if picture.getName() != _PICTURE:
+        own, picture = coin.SoSwitch(), coin.SoSeparator()
+        own.addChild(modes.getChild(0))  # switched off, and kept for FreeCAD
+        picture.setName(_PICTURE)
+        picture.addChild(own)
+        modes.replaceChild(0, picture)
+    while picture.getNumChildren() > 1:
+        picture.removeChild(1)
+    for node in nodes:
+        picture.addChild(node)
+
+
+def contours(plot: Plot, points: Array) -> Any:
+    """The colours are a texture, so that bands end cleanly within a triangle, and clamp at the ends."""
+    coin = _coin()
+    hints = coin.SoShapeHints()  # an ordered shape that is not solid is lit on both sides
+    hints.vertexOrdering, hints.creaseAngle = coin.SoShapeHints.COUNTERCLOCKWISE, _CREASE
+    material = coin.SoMaterial()  # shade must not turn one band into the next
+    material.diffuseColor, material.emissiveColor = (0.4, 0.4, 0.4), (0.65, 0.65, 0.65)
+    material.ambientColor = (0, 0, 0)
+    sharp = coin.SoComplexity()
+    sharp.textureQuality = 0.3  # which has no mipmaps
+    texels = np.array(BANDS)[np.arange(_TEXELS) * len(BANDS) // _TEXELS]
+    texture = coin.SoTexture2()
+    texture.wrapS = coin.SoTexture2.CLAMP
+    codes = ("0x{:02x}{:02x}{:02x}".format(*texel) for texel in np.rint(255 * texels).astype(int))
+    texture.image.set(f"{_TEXELS} 1 3 {' '.join(codes)}")
+    levels = coin.SoTextureCoordinate2()
+    shares = (plot.values - plot.low) / (plot.high - plot.low or 1.0)
+    levels.point.setValues(0, len(shares), [(share, 0.5) for share in shares.tolist()])
+    faces = _indexed(coin.SoIndexedFaceSet(), plot.triangles)
+    behind_edges = coin.SoPolygonOffset()
+    return _group(hints, material, sharp, texture, levels, behind_edges, _coordinates(points), faces)
+
+
+def lines(
+    points: Array, segments: Array, colour: Sequence[float] = INK, width: float = 1.5, is_on_top: bool = False
+) -> Any:
+    coin = _coin()
+    unlit, paint, style, pick = (
+        coin.SoLightModel(),
+        coin.SoBaseColor(),
+        coin.SoDrawStyle(),
+        coin.SoPickStyle(),
+    )
+    unlit.model, paint.rgb, style.lineWidth = coin.SoLightModel.BASE_COLOR, tuple(colour), width
+    pick.style = coin.SoPickStyle.UNPICKABLE
+    used, numbers = np.unique(segments, return_inverse=True)
+    shape = _indexed(coin.SoIndexedLineSet(), numbers.reshape(-1, 2))
+    return _group(unlit, paint, style, pick, _coordinates(points[used]), shape, is_on_top=is_on_top)
+
+
+def veil(obj: Any, is_seen: bool, is_picked: bool) -> None:
+    """Keeps an object from being seen or from taking clicks. Its properties stay as they are."""
+    if not can_draw(obj):
+        return
+    coin, root = _coin(), obj.ViewObject.RootNode
+    name = f"{_VEIL}{is_seen:d}{is_picked:d}"
+    old = next((child for child in root.getChildren() if str(child.getName()).startswith(_VEIL)), None)
+    if old is not None and old.getName() == name:
+        return
+    if old is not None:
+        root.removeChild(old)
+    if is_seen and is_picked:
+        return
+    group, style, pick = coin.SoGroup(), coin.SoDrawStyle(), coin.SoPickStyle()
+    style.style, pick.style = coin.SoDrawStyle.INVISIBLE, coin.SoPickStyle.UNPICKABLE
+    for node in (pick,) if is_seen else (style, pick):
+        node.setOverride(True)
+        group.addChild(node)
+    group.setName(name)
+    root.insertChild(group, 0)
+
+
+def _group(*nodes: Any, is_on_top: bool = False) -> Any:
+    group = _coin().SoAnnotation() if is_on_top else _coin().SoSeparator()
+    for node in nodes:
+        group.addChild(node)
+    return group
+
+
+def _coordinates(points: Array) -> Any:
+    node = _coin().SoCoordinate3()
+    node.point.setValues(0, len(points), points.tolist())
+    return node
+
+
+def _indexed(shape: Any, rows: Array) -> Any:
+    indices = np.column_stack([rows, np.full(len(rows), -1)]).ravel().tolist()
+    shape.coordIndex.setValues(0, len(indices), indices)
+    return shape

@@ -1,0 +1,90 @@
+"""Choosing faces and directions, which needs no solve."""
+
+import FreeCAD
+import Part
+import pytest
+from FreeCAD import Vector
+
+from tests.gui.opening import new_study
+from tests.plate import LENGTH, at_x, faces_where
+
+
+def selected():
+    import FreeCADGui
+
+    return sorted(name for each in FreeCADGui.Selection.getSelectionEx() for name in each.SubElementNames)
+
+
+def test_a_click_takes_a_face_and_one_more_takes_its_pattern(user):
+    import FreeCADGui
+
+    doc = new_study(user)
+    view, loads = FreeCADGui.ActiveDocument.ActiveView, user.turn_to(user.panel.loads)
+    user.look_from_a_corner()
+    user.select(doc.Body, ["Edge1", "Vertex1"])
+    assert selected() == []
+    user.point((30 - 2.5 * 0.5**0.5, 10 + 2.5 * 0.5**0.5, 3.7), click=True)  # just under the rim
+    assert selected() == faces_where(doc.Body, lambda box: 27 < box.XMin < box.XMax < 33)
+    assert loads.selection.more.text() == "Select all 3 alike"
+    user.press(loads.selection.more)
+    assert not loads.selection.more.isVisible()
+    user.press(loads.conditions.add)
+    holes = faces_where(doc.Body, lambda box: abs(box.XLength - 5) < 0.1)
+    assert sorted(doc.Fixed001.References[0][1]) == sorted(holes) and len(holes) == 3
+
+    user.panel.reject()
+    user.select(doc.Body, ["Edge1"])
+    assert selected() == ["Edge1"] and view.getViewer().getPickRadius() > 1
+
+
+def test_like_holes_of_an_imported_part(user):
+    from DefeatureWorkbench.gui.panel.like_faces import LikeFaces
+
+    def drill(radius, start, axis):
+        """With its wall in two halves, as many programs write it."""
+        turn = FreeCAD.Rotation(Vector(0, 0, 1), axis)
+        rim = [Part.makeCircle(radius, Vector(), Vector(0, 0, 1), first, first + 180) for first in (0, 180)]
+        tool = Part.Face(Part.Wire(rim)).extrude(Vector(0, 0, 5))
+        return tool.transformed(FreeCAD.Placement(Vector(*start), turn).toMatrix(), copy=True)
+
+    angle = Part.makeBox(40, 40, 5).fuse(Part.makeBox(5, 40, 40)).removeSplitter()
+    in_foot = [drill(2, (x, y, 0), Vector(0, 0, 1)) for x in (15, 30) for y in (10, 30)]
+    in_wall = [drill(radius, (0, y, 25), Vector(1, 0, 0)) for radius, y in ((2, 8), (2, 32), (5, 20))]
+    pin = Part.makeCylinder(2, 5, Vector(22, 20, 5))
+    shape = angle.cut(in_foot + in_wall).fuse(pin)
+    like, faces = LikeFaces(shape, "Face"), list(enumerate(shape.Faces, 1))
+
+    def walls(test):
+        return [f"Face{n}" for n, face in faces if isinstance(face.Surface, Part.Cylinder) and test(face)]
+
+    foot = walls(lambda face: face.BoundBox.ZMax < 6)
+    assert [len(unit) for unit in like.more_like(foot[:1])] == [2] * 4
+    assert {name for unit in like.more_like(foot[:1]) for name in unit} == set(foot)
+    everywhere = like.more_like(foot)
+    assert len(everywhere) == 6 and like.more_like([name for unit in everywhere for name in unit]) == []
+    bore = walls(lambda face: face.Surface.Radius == pytest.approx(5))
+    assert like.more_like(bore[:1]) == [sorted(bore)]
+
+
+def test_a_force_may_have_any_direction(user):
+    doc = new_study(user)
+    form = user.turn_to(user.panel.loads).conditions
+    (field,), end = form.fields["force"], at_x(doc.Body, LENGTH)
+
+    def newest():
+        force = doc.findObjects("Fem::ConstraintForce")[-1]
+        return tuple(force.DirectionVector * force.Force.getValueAs("N").Value)
+
+    user.choose(form.kind, "Force")
+    user.choose(field.direction, "Into the face")
+    user.add_condition("Force", doc.Body, end, "50 N")
+    assert newest() == pytest.approx((-50, 0, 0))
+    user.select(doc.Body, end + at_x(doc.Body, 0))
+    user.press(form.add)
+    assert "not flat faces that look one way" in user.message
+
+    user.choose(field.direction, "By components")
+    for component, text in zip(field.components, ("30 N", "-0.4 kN", "5 N"), strict=True):
+        user.type(component.widget, text)
+    user.add_condition("Force", doc.Body, end)
+    assert newest() == pytest.approx((30, -400, 5))
