@@ -5,12 +5,13 @@ from collections.abc import Iterator
 
 from ..model.answers import Answer, AnswerName
 from ..model.result import Feature, Result
+from ..report import amounts
 from ..report.answers import TITLES, is_wide, ordered, place, verdict
+from ..report.figures import rounded_up
 from .qt import translate
-from .units import KELVIN, difference, number, percent, quantity, stress
+from .units import KELVIN, difference, localised, number, percent, quantity, stress
 
-_LEAST_SPREAD = 0.001
-_NEAR_YIELD = 0.1  # a safety factor this close to 1 gets another digit
+_EXACT, _LEAST_SPREAD = 1e-6, 0.001
 
 
 def title(name: AnswerName) -> str:
@@ -32,7 +33,7 @@ def lead(result: Result) -> str:
     return text.format(
         title=title(name),
         value=amount(name, answer, answer.value),
-        figure=amount(name, answer, answer.value) if is_exact else _with_spread(name, answer),
+        figure=amount(name, answer, answer.value) if is_exact else _with_spread(result, name, answer),
         range=interval(name, answer),
         place=translate("Defeature", ", at {}").format(where) if (where := place(result, answer)) else "",
     )
@@ -42,7 +43,7 @@ def others(result: Result) -> Iterator[str]:
     """A sentence for each answer after the first."""
     for name, answer in ordered(result)[1:]:
         text = translate("Defeature", "{title} {figure}.")
-        yield text.format(title=title(name), figure=_with_spread(name, answer))
+        yield text.format(title=title(name), figure=_with_spread(result, name, answer))
 
 
 def corner_note(answer: Answer | None) -> str:
@@ -67,11 +68,13 @@ def interval(name: AnswerName, answer: Answer) -> str:
     lower, upper = (amount(name, answer, end) for end in (answer.lower, answer.upper))
     if not math.isfinite(answer.upper):
         return translate("Defeature", "at least {}").format(lower)
+    if name == "safety_factor":  # which `amount` rounds down
+        upper = number(rounded_up(answer.upper, 3 if abs(answer.upper - 1) < 0.1 else 2))
     return translate("Defeature", "{lower} to {upper}").format(lower=lower.split("\N{NBSP}")[0], upper=upper)
 
 
 def safety_factor(value: float) -> str:
-    return number(value, 3 if abs(value - 1) < _NEAR_YIELD else 2)
+    return localised(amounts.factor(value))
 
 
 def feature_safety(feature: Feature) -> str:
@@ -85,19 +88,20 @@ def length(value: float) -> str:
     return quantity(value, "mm", 2)
 
 
-def _with_spread(name: AnswerName, answer: Answer) -> str:
+def _with_spread(result: Result, name: AnswerName, answer: Answer) -> str:
     value = amount(name, answer, answer.value)
     if is_wide(answer):
         return f"{value} ({interval(name, answer)})"
-    if answer.lower == answer.upper:  # it is prescribed
+    if result.check == "failed":
+        return translate("Defeature", "{} (not checked)").format(value)
+    if answer.spread < _EXACT:  # it is prescribed
         return value
-    share = _rounded_up(max(answer.spread, _LEAST_SPREAD))
-    rise = _rounded_up(answer.spread * abs(answer.value - answer.level))
-    spread = difference(rise, KELVIN, 2) if answer.unit == KELVIN else percent(share)
+    if answer.unit == KELVIN:  # a share of °C would mean nothing
+        spread = difference(_rounded_up(answer.spread * abs(answer.value - answer.level)), KELVIN, 2)
+    else:
+        spread = percent(_rounded_up(100 * max(answer.spread, _LEAST_SPREAD)) / 100)
     return f"{value}\N{NBSP}±\N{NBSP}{spread}"
 
 
-def _rounded_up(value: float) -> float:
-    """To one digit, or to two from 10 % on."""
-    step = 10.0 ** min(math.floor(math.log10(value or 1.0)), -2 if value < 1 else -1)
-    return math.ceil(round(value / step, 6)) * step
+def _rounded_up(spread: float) -> float:
+    return rounded_up(spread, 1 if spread < 10 else 2)

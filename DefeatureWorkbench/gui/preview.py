@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 
 from ..model.pins import Choice
 from ..model.result import Result
+from ..report.answers import feature_of
 from ..report.figures import predicted, ranked, share
 
 
@@ -28,9 +29,14 @@ def predicted_with(result: Result, present: Collection[int]) -> float | None:
 
 def needed_for(result: Result, tolerance: float, pinned: Mapping[int, Choice]) -> set[int]:
     """The features that matter most, as few as meet the tolerance."""
+    hot = feature_of(result, result.answers["stress"]) if "stress" in result.answers else None
     free = [each for each in ranked(result) if each.state != "kept" and each.id not in pinned]
     order = [feature.id for feature in free if share(result, feature) is not None]
     fixed = solved_with(result, pinned).difference(order)
+    if (
+        result.by in ("stress", "safety_factor") and hot is not None and hot in free
+    ):  # as in the engine, it stays
+        fixed.add(hot.id)
 
     def suffices(count: int) -> bool:
         return (predicted_with(result, fixed.union(order[:count])) or 0.0) <= tolerance

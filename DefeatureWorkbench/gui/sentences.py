@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from ..model.physics import ELASTICITY, PHYSICS
 from ..model.result import Bounds, CalculixCheck, Feature, Result
+from ..report import answers
 from ..report.figures import bounds, partners, share
 from . import answer_words
 from .preview import predicted_with
@@ -20,17 +21,11 @@ TERMS = (
     QT_TRANSLATE_NOOP("Defeature", "boss"),
     QT_TRANSLATE_NOOP("Defeature", "other"),
 )
-# What an error is a share of: the field whose energy is measured, or an answer.
-_JUDGED = {
+# The field that each physics' energy norm measures.
+_FIELDS = {
     "elasticity": QT_TRANSLATE_NOOP("Defeature", "stress field"),
     "heat": QT_TRANSLATE_NOOP("Defeature", "heat flux field"),
     "stokes": QT_TRANSLATE_NOOP("Defeature", "flow field"),
-    "safety_factor": QT_TRANSLATE_NOOP("Defeature", "safety factor"),
-    "stress": QT_TRANSLATE_NOOP("Defeature", "peak stress"),
-    "displacement": QT_TRANSLATE_NOOP("Defeature", "deflection"),
-    "temperature": QT_TRANSLATE_NOOP("Defeature", "temperature rise"),
-    "pressure_drop": QT_TRANSLATE_NOOP("Defeature", "pressure drop"),
-    "flow_rate": QT_TRANSLATE_NOOP("Defeature", "flow rate"),
 }
 _OUTDATED = {
     "part": QT_TRANSLATE_NOOP("Defeature", "Out of date: the part has changed."),
@@ -50,10 +45,7 @@ def outdated(changed: Collection[str]) -> str:
 
 def judged(result: Result) -> str:
     """The quantity that the errors and the tolerance are shares of."""
-    physics = PHYSICS[result.physics or ELASTICITY.name]
-    if result.by == "energy" and result.goal_scale:
-        return term(physics.judged)
-    return term(_JUDGED[physics.name if result.by == "energy" else result.by])
+    return term(answers.judged_quantity(result) or _FIELDS[result.physics or ELASTICITY.name])
 
 
 def has_load_cases(result: Result) -> bool:
@@ -104,15 +96,18 @@ def headline(result: Result, present: Collection[int]) -> str:
     return text.format(found=found, removed=removed, what=judged(result), error=percent(error))
 
 
-def verdict(error: float, tolerance: float, more: int, is_checked: bool = True) -> str:
+def verdict(result: Result, is_within: bool, more: int) -> str:
     """`more` is how many further features it takes to meet the tolerance."""
-    if error <= tolerance and not is_checked:
-        return translate("Defeature", "That is not known to be within the tolerance.")
-    if error <= tolerance:
-        return translate("Defeature", "That is within the tolerance.")
-    if more <= 0:
+    if more > 0:
+        return translate("Defeature", "Adapt would put back about {}.").format(more)
+    if not is_within:
         return translate("Defeature", "That is above the tolerance.")
-    return translate("Defeature", "Adapt would put back about {}.").format(more)
+    if result.check == "failed":
+        return translate("Defeature", "That is not known to be within the tolerance.")
+    return {
+        "yields": translate("Defeature", "That is within the tolerance, but the part yields."),
+        "marginal": translate("Defeature", "That is within the tolerance, but the part may yield."),
+    }.get(answers.verdict(result) or "", translate("Defeature", "That is within the tolerance."))
 
 
 def meaning(result: Result) -> str:

@@ -87,7 +87,7 @@ def _moment_unit() -> tuple[float, str]:
 
 def user_unit(value: float, unit: str) -> tuple[float, str]:
     """The factor that converts to the user's unit for a value of this size, and that unit's name."""
-    _, factor, name = _amount(value or 1.0, unit).getUserPreferred()
+    _, factor, name = _amount(float(f"{value or 1.0:.6g}"), unit).getUserPreferred()
     return _amount(1, unit).Value / factor, name.replace("^2", "²").replace("^3", "³")
 
 

@@ -971,10 +971,6 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>The simplification</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>The mesh</source>
         <translation type="unfinished"></translation>
     </message>
@@ -988,10 +984,6 @@
     </message>
     <message>
         <source>Mass</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>Size</source>
         <translation type="unfinished"></translation>
     </message>
     <message>
@@ -1079,10 +1071,6 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>{} more</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>The axes are the global ones, as in the 3D view</source>
         <translation type="unfinished"></translation>
     </message>
@@ -1112,10 +1100,6 @@
     </message>
     <message>
         <source>flow field</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>safety factor</source>
         <translation type="unfinished"></translation>
     </message>
     <message>
@@ -1208,6 +1192,38 @@
     </message>
     <message>
         <source>Flow rate</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{} (not checked)</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The stress peaks at {}, which the simplified part lacks.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Keep it</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>That is within the tolerance, but the part yields.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>That is within the tolerance, but the part may yield.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Volume</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Area</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The simplified part</source>
         <translation type="unfinished"></translation>
     </message>
 </context>

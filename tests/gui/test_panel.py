@@ -23,6 +23,21 @@ def drawn_box(obj):
     return FreeCAD.BoundBox(*box.getMin(), *box.getMax())
 
 
+def is_drawn(obj):
+    """Whether the scene would draw any of an object's triangles."""
+    from pivy import coin
+
+    styles, action = [], coin.SoCallbackAction()
+
+    def note(*_arguments):
+        styles.append(action.getDrawStyle())
+        return coin.SoCallbackAction.ABORT
+
+    action.addPreCallback(coin.SoShape.getClassTypeId(), note, None)
+    action.apply(obj.ViewObject.RootNode)
+    return styles == [coin.SoDrawStyle.FILLED]
+
+
 HOLES = {"Holes 1", "Holes 2", "Holes 3"}
 
 
@@ -113,18 +128,50 @@ def test_a_pin_from_the_table(user):
     assert named(user.solve(), "Mark").state == "kept"
 
 
-def test_the_sharp_figure(user):
+def test_the_answers_and_their_place(user):
+    from DefeatureWorkbench.gui.view.camera import Viewport
+
     doc = new_study(user, criterion="sharp")
-    doc.Holes.Occurrences = 2
+    doc.Holes.Occurrences, doc.Force.Force = 2, "10 kN"
+    doc.FemMaterial.Material = doc.FemMaterial.Material | {"YieldStrength": "235 MPa"}
     doc.recompute()
-    result = user.solve()
+    result, page = user.solve(), user.panel.result
+    stress = result.answers["stress"]
+    peak = f"{stress.value:.3g}\N{NBSP}MPa"
+    assert page.card.lead.text().startswith("The part yields: safety factor 0.")
+    assert peak in page.card.rest.text() and "changes the stress field by" in page.error.text()
+    assert not page.notice.isVisible()  # its one warning is of yield too
     assert "Bounds in the energy norm" in user.row("Holes 1").toolTip(0)
     assert float(user.row("Holes 1").text(3)) == pytest.approx(named(result, "Holes 1").peak_stress, rel=0.01)
-    page = user.panel.result
+    assert float(user.row("Holes 1").text(4)) == pytest.approx(
+        named(result, "Holes 1").safety_factor, abs=0.01
+    )
+
+    user.look_from_a_corner()
+    assert is_drawn(doc.Force)
+    user.press(page.views["solution"])
+    user.press(user.overlay.legend.deform)
+    assert doc.Force.Visibility and not is_drawn(doc.Force)
+    assert user.legend.ticks[-1] == peak and user.overlay.marker.text == f"Max {peak}"
+    assert user.legend.swatches[0][1].endswith("not meshed")
+    viewport = Viewport.active()
+    assert (viewport.pixel_of(stress.at) - viewport.widget.rect().center()).manhattanLength() > 20
+    assert user.point(stress.at) == "Click to go there"
+    user.point(stress.at, click=True)
+    assert (viewport.pixel_of(stress.at) - viewport.widget.rect().center()).manhattanLength() <= 2
+    user.press(page.views["features"])
+    assert is_drawn(doc.Force)
+
     user.tick("Holes 1")  # one more banner, which a low screen has no room for
     user.pause(0.2)
     assert page.status.isVisible() and page.table.geometry().bottom() < page.tolerance.y()
-    assert "Mesh error" in user.turn_to(user.panel.details).text.toPlainText()
+    details = user.turn_to(user.panel.details).text.toPlainText()
+    assert all(text in details for text in ("Mesh error", peak.replace("\N{NBSP}", " "), "Reactions"))
+    assert f"({result.reactions[0].force[0] / 1000:.4g}, 0, 0) kN" in details
+    user.choose(user.turn_to(user.panel.loads).judging.by, "Safety factor")
+    assert doc.Study.JudgedBy == "safety_factor" and user.panel.driver.study.out_of_date
+    user.choose(user.turn_to(user.panel.part).criterion, "The paper's estimator")
+    assert doc.Study.JudgedBy == "energy"
 
 
 def test_the_offer_to_refine(user):

@@ -38,9 +38,9 @@ def test_the_answer_comes_first_and_says_whether_the_part_holds(user):
         "Deflection 0.61 mm ± 0.9 %.",
     ]
     assert lead(strength(0.64)) == "The part yields: safety factor 0.64, at Shoulder 1."
-    assert lead(strength(1.02)) == "The part may yield: safety factor 0.981 to 1.06, at Shoulder 1."
+    assert lead(strength(1.02)) == "The part may yield: safety factor 0.98 to 1.07, at Shoulder 1."
     assert lead(strength(1.8, check="failed")) == "Safety factor 1.8 or less, at Shoulder 1."
-    assert lead(strength(4, 0.5)) == "Safety factor 4 (2.7 to 8), at Shoulder 1."
+    assert lead(strength(4, 0.5)) == "Safety factor 4 (2.6 to 8), at Shoulder 1."
     assert "changes the peak stress by" in headline(
         strength(2, by="stress", goal_scale=9.0, goal_change=1.0), ()
     )
@@ -101,5 +101,5 @@ def test_a_feature_with_no_local_solve_is_not_called_small(user):
 def test_bounds_are_rounded_outwards(user):
     from DefeatureWorkbench.gui.panel.details import sections
 
-    shown = dict(sections(result(error=0.52))["The simplification"])  # from 4.68 to 5.72 %
+    shown = dict(sections(result(error=0.52))["The simplified part"])  # from 4.68 to 5.72 %
     assert shown["Bounds, energy norm"] == "4.6\N{EN DASH}5.8\N{NBSP}%"

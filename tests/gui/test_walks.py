@@ -75,8 +75,10 @@ def test_an_example_runs(user, example, physics, most, field):
     user.press(user.panel.result.views["solution"])
     assert user.legend.title == field
     if example == "HeatSink":
-        assert user.legend.ticks[-1].endswith("°C")
+        hottest = f"{round(user.result.answers['temperature'].value - 273.15, 1):g}\N{NBSP}°C"
+        assert user.legend.ticks[-1] == hottest and hottest in user.panel.result.card.lead.text()
     if example == "Duct":
+        assert user.panel.result.card.lead.text().startswith("Pressure drop")
         user.press(user.overlay.legend.fields[1])
         user.look_from_a_corner()
         middle = user.panel.driver.object.Shape.BoundBox.Center

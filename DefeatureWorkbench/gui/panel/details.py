@@ -29,7 +29,7 @@ def sections(result: Result) -> dict[str, Rows]:
         translate("Defeature", "Reactions"): [
             row for each in result.reactions for row in _reaction(result, each)
         ],
-        translate("Defeature", "The simplification"): _simplification(result),
+        translate("Defeature", "The simplified part"): _simplification(result),
         translate("Defeature", "The mesh"): _mesh(result),
     }
     filled = {heading: [row for row in rows if row[1]] for heading, rows in found.items()}
@@ -55,7 +55,7 @@ def _answers(result: Result) -> Iterator[tuple[str, str]]:
 def _part(result: Result) -> Rows:
     return [
         (translate("Defeature", "Mass"), _amount(result.mass, "kg")),
-        (translate("Defeature", "Size"), _amount(result.volume, f"mm^{result.dimension}")),
+        _size(result, result.volume),
     ]
 
 
@@ -91,7 +91,7 @@ def _simplification(result: Result) -> Rows:
         (term(physics.peak_title), _amount(result.peak, unit)),
         *((f"{term(each.quantity)}, CalculiX", _amount(each.calculix, unit)) for each in result.calculix),
         (answer_words.title("stress"), stress(result.peak_stress or 0.0) * has_stress),
-        (translate("Defeature", "Size"), _amount(result.simplified_volume, f"mm^{result.dimension}")),
+        _size(result, result.simplified_volume),
     ]
 
 
@@ -101,6 +101,11 @@ def _mesh(result: Result) -> Rows:
         (translate("Defeature", "Largest cells"), _amount(result.mesh_size, "mm", 3)),
         (translate("Defeature", "Unknowns"), number(result.unknowns, 9) if result.unknowns else ""),
     ]
+
+
+def _size(result: Result, size: float) -> tuple[str, str]:
+    title = translate("Defeature", "Volume") if result.dimension == 3 else translate("Defeature", "Area")
+    return title, _amount(size, f"mm^{result.dimension}")
 
 
 def _amount(value: float | None, unit: str, digits: int = 4) -> str:

@@ -17,11 +17,12 @@ from ..qt import QT_TRANSLATE_NOOP, Qt, QtGui, QtWidgets, icon_path, translate
 from ..view import display
 from ..view.display import View
 from ..view.overlay import overlay
-from ..widgets import WARNING, Banner, button, column, row, text_label, tooltip
+from ..widgets import WARNING, Banner, button, column, row, text_label
 from .answer_card import AnswerCard
 from .driver import Driver
 from .exporting import FORMATS, ask_path
 from .feature_table import FeatureTable, footnote
+from .notice import Notice
 from .pin_menu import PinMenu
 from .steps_plot import StepsPlot
 from .tolerance import ToleranceSlider
@@ -31,9 +32,7 @@ _VIEWS: dict[View, str] = {
     "simplified": QT_TRANSLATE_NOOP("Defeature", "Simplified"),
     "solution": QT_TRANSLATE_NOOP("Defeature", "Solution"),
 }
-_OF_THE_MESH = "The mesh limits"  # this warning comes with a button
 _SMALLER = 0.85
-_LONGEST_WARNING = 120  # characters; the last page has them in full
 
 
 class ResultPage(QtWidgets.QWidget):
@@ -42,7 +41,7 @@ class ResultPage(QtWidgets.QWidget):
     def __init__(self, driver: Driver, show_details: Callable[[], None], message: Banner) -> None:
         """While the panel's `message` shows, this page's own notice makes way."""
         super().__init__()
-        self._driver, self._show_details, self._message = driver, show_details, message
+        self._driver, self._message = driver, message
         self._result: Result | None = None
         self._pinned: dict[int, Choice] = {}
         self._live_steps: list[Iteration] = []
@@ -51,7 +50,9 @@ class ResultPage(QtWidgets.QWidget):
         self.card = AnswerCard(self._go_to_spot)
         self.status = Banner(None)  # what the figures need to be true again
         self.error = text_label()
-        self.notice = Banner(WARNING)
+        self.notice = Notice(
+            show_details, lambda size: self._solve_again(mesh_size=size), lambda id_: self._tick([id_], True)
+        )
         self.footnote = text_label()
         self.footnote.setStyleSheet(f"font-size: {_SMALLER * self.font().pointSizeF():.1f}pt")
         self.plot = StepsPlot()
@@ -140,7 +141,6 @@ class ResultPage(QtWidgets.QWidget):
         self.tolerance.refresh()
         if not self._driver.busy:
             self._plot(result.iterations if result and len(result.iterations) > 1 else ())
-        self._give_notice()
         self._summarise()
 
     def ask_and_export(self, ending: str) -> None:
@@ -188,13 +188,13 @@ class ResultPage(QtWidgets.QWidget):
         if result is not None and (error := predicted_with(result, self.present)) is not None:
             needed = needed_for(result, tolerance, self._pinned)
             is_solved = self.changed_ticks is None
+            more, is_within = len(needed - self.present), error <= tolerance
             if any(each.state != "kept" and each.id not in self.present for each in result.features):
-                lines.append(
-                    sentences.verdict(error, tolerance, len(needed - self.present), result.check != "failed")
-                )
+                is_short = not is_within or (is_solved and not result.converged and result.check != "failed")
+                lines.append(sentences.verdict(result, is_within, more * is_short))
+                is_within = not (is_short and more) and is_within
             lines.append(sentences.meaning(result) * is_solved)
-            is_met = error <= tolerance
-            count = sentences.can_go(result, self.present if is_met else needed, is_met and is_solved)
+            count = sentences.can_go(result, self.present if is_within else needed, is_within and is_solved)
         elif not self._driver.busy:
             lines.append(translate("Defeature", "Press Estimate to see how much each feature matters."))
         if self._driver.busy:
@@ -202,7 +202,7 @@ class ResultPage(QtWidgets.QWidget):
         self.card.present(result, headline, count, not self._driver.provider.outdated)
         self.error.setText(" ".join(filter(None, lines)))
         self.error.setVisible(not self._driver.provider.outdated or self._driver.busy)
-        self._offer_next()
+        self._give_notice()
 
     def _offer_next(self) -> None:
         result, ticks, solve = self._result, self.changed_ticks, self._driver.solve
@@ -228,30 +228,13 @@ class ResultPage(QtWidgets.QWidget):
         driver.solve("estimate" if result.task == "verify" else result.task, **settings)
 
     def _give_notice(self) -> None:
-        """The warning that matters most, unless something else asks for attention."""
+        """The one that matters most, unless something else asks for attention."""
         result, driver = self._result, self._driver
         self._offer_next()
-        if (
-            not (result and result.warnings and self._message.isHidden())
-            or driver.busy
-            or driver.provider.outdated
-        ):
+        if result is None or driver.busy or driver.provider.outdated or not self._message.isHidden():
             self.notice.say("")
-            return
-        first, *others = result.warnings
-        is_cut = len(first) > _LONGEST_WARNING
-        text = f"{first[:_LONGEST_WARNING].rsplit(' ', 1)[0]}…" if is_cut else first
-        self.notice.setToolTip(tooltip(first, *others))
-        if first.startswith(_OF_THE_MESH) and (size := result.suggested_mesh_size):
-            refine = translate("Defeature", "Refine")
-            self.notice.say(text, refine, lambda: self._solve_again(mesh_size=float(f"{size:.2g}")))
         else:
-            more = (
-                translate("Defeature", "{} more").format(len(others))
-                if others
-                else translate("Defeature", "More") * is_cut
-            )
-            self.notice.say(text, more, self._show_details)
+            self.notice.present(result, self.present.union(self._pinned))
 
     def _plot_step(self, progress: Progress) -> None:
         if progress.iteration is not None and self._driver.task == "adapt":

@@ -95,9 +95,9 @@ class ViewOverlay(QtCore.QObject):
             with contextlib.suppress(RuntimeError):  # its window has closed
                 self._viewport.widget.removeEventFilter(self)
         self._viewport, self._solution, self._spot, self._is_plotted = viewport, None, None, False
-        self.probe.hide()
         if viewport is None:
             self.legend.present(None)
+            self.probe.hide()
             self.marker.hide()
             return
         viewport.widget.installEventFilter(self)
@@ -127,6 +127,8 @@ class ViewOverlay(QtCore.QObject):
             text = translate("Defeature", "Max {}").format(solution.plot.text(spot.value))
             self._label = f"{text}, {spot.case}" if spot.case else text
         self._place_marker()
+        if self.probe.isVisible():
+            self._read()
 
     def _place_marker(self) -> None:
         if self._viewport is None or self._spot is None:
