@@ -71,7 +71,7 @@ class Marker(QtWidgets.QWidget):
         painter.end()
 
 
-class Probe(QtWidgets.QLabel):
+class PointerValue(QtWidgets.QLabel):
     """The value under the pointer."""
 
     def __init__(self, area: QtWidgets.QWidget) -> None:

@@ -12,7 +12,7 @@ from ..qt import Qt, QtCore, QtWidgets, translate
 from . import display
 from .camera import Viewport
 from .legend import Legend, feature_key, solution_key
-from .marker import Marker, Probe
+from .marker import Marker, PointerValue
 from .plots import Array
 from .solution import SolutionView
 from .watch import studies_in, watcher
@@ -35,7 +35,7 @@ class ViewOverlay(QtCore.QObject):
         super().__init__(area)
         self._area = area
         self.is_picking = False  # the user is to click on faces
-        self.legend, self.marker, self.probe = Legend(area), Marker(area), Probe(area)
+        self.legend, self.marker, self.probe = Legend(area), Marker(area), PointerValue(area)
         self._solution: SolutionView | None = None  # of the study that shows
         self._is_plotted = False  # or else its features show
         self._spot: Array | None = None
