@@ -24,6 +24,7 @@ from .meshing.quadrature import FeatureQuadrature, quadrature_of
 from .meshing.sizing import automatic_size, check_size, expected_unknowns
 from .runtime.store import Key, Store, nbytes_of
 
+MESH_SHARE = 0.7
 FINEST = 1e-3  # the tolerance below which no mesh is refined further
 AVERAGED = {2: 1 / 20, 3: 1 / 5}
 
@@ -59,8 +60,8 @@ class Plan:
 
     @property
     def mesh_tolerance(self) -> float:
-        """The mesh's share of an answer's interval. The other half of the tolerance is the features'."""
-        return max(self.tolerance or DEFAULT_TOLERANCE, FINEST) / 2
+        """The mesh's share of an answer's interval. The rest of the tolerance is the features'."""
+        return MESH_SHARE * max(self.tolerance or DEFAULT_TOLERANCE, FINEST)
 
     @property
     def stress_tolerance(self) -> float:

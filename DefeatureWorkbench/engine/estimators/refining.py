@@ -20,16 +20,12 @@ def for_energy(field: Field, allowed: float, among: Mask | None = None) -> tuple
         return ()
     ranked = np.argsort(-errors, kind="stable")
     worst = ranked[: 1 + np.searchsorted(np.cumsum(errors[ranked]), BULK * errors.sum())]
-    return _halved(mesh.points[mesh.cells[worst]], cell_sizes(mesh)[worst])
+    return _halved(mesh.points[mesh.cells[worst]], _edges(mesh.weights[worst].sum(axis=1), mesh.dimension))
 
 
 def at_facets(mesh: Mesh, facets: Indices) -> tuple[Refinement, ...]:
     """Halves the cells at these facets."""
     return _halved(mesh.points[mesh.facet_nodes[facets]], facet_sizes(mesh, facets))
-
-
-def cell_sizes(mesh: Mesh) -> Floats:
-    return _edges(mesh.weights.sum(axis=1), mesh.dimension)
 
 
 def facet_sizes(mesh: Mesh, facets: Indices) -> Floats:

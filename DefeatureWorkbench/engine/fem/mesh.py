@@ -65,6 +65,12 @@ class Mesh:
         pairs = self.regions[:, None] * len(self.points) + self.cells
         return np.unique(pairs, return_inverse=True)[1].reshape(pairs.shape)
 
+    @lazy
+    def mean_edges(self) -> Floats:
+        """For each cell, the mean distance between its corners."""
+        ends = self.points[self.cells[:, self.element.edges]]
+        return np.linalg.norm(ends[:, :, 0] - ends[:, :, 1], axis=2).mean(axis=1)
+
     def nodes_on(self, facets: Mask) -> Indices:
         return np.unique(self.facet_nodes[facets])
 

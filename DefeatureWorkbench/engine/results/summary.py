@@ -11,7 +11,7 @@ from ..adapt.verdict import Verdict
 from ..estimators.mesh import finer_size, mesh_error
 from ..estimators.patches.changes import changed_quantity
 from ..geometry.shapes.brep import measure, write_brep
-from ..plan import Plan
+from ..plan import MESH_SHARE, Plan
 from .fields import surface
 
 
@@ -86,7 +86,11 @@ def limited_answers(plan: Plan, last: Round) -> dict[AnswerName, float]:
     """Those whose interval the mesh alone makes too wide, each with the mesh's share of it."""
     shares = {name: _worst_in(last, name).mesh_shares[name] for name in last.worst.mesh_shares}
     most = {"stress": 2 * plan.stress_tolerance}
-    return {name: share for name, share in shares.items() if share > most.get(name, 2 * plan.mesh_tolerance)}
+    return {
+        name: share
+        for name, share in shares.items()
+        if share > most.get(name, plan.mesh_tolerance / MESH_SHARE)
+    }
 
 
 def _answers(plan: Plan, last: Round) -> dict[AnswerName, Answer]:

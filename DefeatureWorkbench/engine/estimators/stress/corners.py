@@ -24,14 +24,13 @@ from ...fem.topology import excerpt_of
 from ...fem.untangle import untangle
 from ...geometry.origins import RIM
 from ..patches.polarisation import PointForces, nodal_load
-from ..refining import cell_sizes
 from .walls import Wall, WallStress
 
 GROWTH = 0.9  # of the cell size, per distance from the ball
 SINGULARITY = 0.3  # the stress that a mesh shows at a corner goes about as its cell size to minus this
-RIVAL = 0.65  # of the highest that is expected: places below it are not looked at
-# No corner's stress grows faster than 1/√r. If half the ball has a mean that is higher by more than this,
-# then the whole one spans a neck, whose stress it would dilute.
+RIVAL = 0.5  # of the highest that is expected: places below it are not looked at
+# The stress at an inner corner grows no faster than 1/√r. If half the ball has a mean that is higher by more
+# than this, the whole one spans a neck, whose stress it would dilute. A support's tip may be that steep.
 STEEPEST, MOST_HALVINGS = 1.6, 3
 TOLERANCE = 1e-3  # of the solve
 
@@ -45,7 +44,7 @@ class Effort(NamedTuple):
     doubt: float  # that it leaves, as in WallStress
 
 
-ROUGH, THOROUGH = Effort(3, 2, 2.0, 0.12), Effort(12, 3, 3.5, 0.04)
+ROUGH, THOROUGH = Effort(3, 2, 2.0, 0.12), Effort(16, 3, 3.5, 0.04)
 
 
 def expected_mean(wall: Wall, length: float) -> float:
@@ -66,21 +65,28 @@ def corner_mean(wall: Wall, loading: Loading, length: float, effort: Effort) -> 
         if whole.max() > (best.highest or 0):
             at = places[whole.argmax()]
             best = WallStress(float(whole.max()), True, effort.doubt, at, length, wall.face_at(at))
-        if not (necks := (half > STEEPEST * whole) & (half > (best.highest or 0))).any():
+        necks = (half > STEEPEST * whole) & (half > (best.highest or 0))
+        if not (necks.any() and (necks := necks & ~_are_held(places, field, loading, length)).any()):
             break
         places, length = places[necks], length / 2
     return best
 
 
+def _are_held(places: Floats, field: Field, loading: Loading, length: float) -> Mask:
+    mesh = field.system.mesh
+    held = mesh.points[mesh.nodes_on(loading.fixed(mesh.facet_origins).all(axis=1))]
+    return cKDTree(held).query(places)[0] < length / 2
+
+
 def _expected(field: Field, nodes: Indices, length: float) -> Floats:
-    mesh, medium = field.system.mesh, field.system.medium
-    cell_of = np.zeros(len(mesh.points), dtype=int)
-    cell_of[mesh.cells] = np.arange(len(mesh.cells))[:, None]
-    cells = cell_of[nodes]
-    in_region = mesh.region_nodes[cells, (mesh.cells[cells] == nodes[:, None]).argmax(axis=1)]
-    stresses = medium.equivalent_stress(field.recovered_gradients[in_region], mesh.regions[cells])
-    sizes = np.bincount(mesh.cells.ravel(), cell_sizes(mesh).repeat(mesh.cells.shape[1]))
-    return stresses * (sizes[nodes] / np.bincount(mesh.cells.ravel())[nodes] / length) ** SINGULARITY
+    """From the smoothed stress at these nodes, which are sorted, and the size of the cells around them."""
+    mesh = field.system.mesh
+    cells, own = np.nonzero(np.isin(mesh.cells, nodes, kind="table"))
+    gradients = field.recovered_gradients[mesh.region_nodes[cells, own]]
+    stresses = field.system.medium.equivalent_stress(gradients, mesh.regions[cells])
+    of_node = np.searchsorted(nodes, mesh.cells[cells, own])
+    sums = np.bincount(of_node, stresses * (mesh.mean_edges[cells] / length) ** SINGULARITY, len(nodes))
+    return sums / np.bincount(of_node, minlength=len(nodes))
 
 
 def _apart(points: Floats, distance: float, most: int) -> Floats:
@@ -95,12 +101,12 @@ def _apart(points: Floats, distance: float, most: int) -> Floats:
 def _zoomed(field: Field, loading: Loading, places: Floats, length: float, effort: Effort) -> Field:
     """The field on the cells around these places, solved again with cells that resolve a ball at each."""
     whole, tree = field.system.mesh, cKDTree(places)
-    if not _too_large(whole, tree, length, effort).any():
-        return field
     near = tree.query(whole.points, distance_upper_bound=length)[0] < np.inf
     for _ in range(effort.rings):
         near[whole.cells[cells := near[whole.cells].any(axis=1)]] = True
     mesh, nodes = excerpt_of(whole, np.flatnonzero(cells))
+    if not _too_large(mesh, tree, length, effort).any():
+        return field
     values, medium = field.values[nodes], field.system.medium
     # The absent features' loads and polarisations are in the field, and must stay in it.
     coarse = _clamped(System(mesh, medium), loading)
@@ -116,10 +122,8 @@ def _zoomed(field: Field, loading: Loading, places: Floats, length: float, effor
 
 
 def _too_large(mesh: Mesh, places: cKDTree, length: float, effort: Effort) -> Mask:
-    corners = mesh.points[mesh.corners]
-    sizes = np.linalg.norm(np.diff(corners[:, mesh.element.edges], axis=2), axis=3).mean(axis=(1, 2))
-    beyond = places.query(corners.mean(axis=1))[0] - length / 2
-    return sizes > length / effort.cells + GROWTH * np.maximum(beyond, 0)
+    beyond = places.query(mesh.points[mesh.corners].mean(axis=1))[0] - length / 2
+    return mesh.mean_edges > length / effort.cells + GROWTH * np.maximum(beyond, 0)
 
 
 def _clamped(system: System, loading: Loading) -> Equations:

@@ -1,0 +1,122 @@
+"""CalculiX on a fine mesh of a full part: the truth for its displacement and its highest stress.
+
+FEM's own meshes will not do. With curved cells CalculiX rejects most real parts, straight ones are up to a
+tenth too stiff, and no even mesh that fits in memory resolves a sharp corner.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from feminout.importCcxFrdResults import read_frd_result
+
+from DefeatureWorkbench.engine.analyses.static import solve_static
+from DefeatureWorkbench.engine.estimators.mesh import cell_errors
+from DefeatureWorkbench.engine.fem.element import FINE
+from DefeatureWorkbench.engine.fem.system import System
+from DefeatureWorkbench.engine.meshing.mesher import mesh_domain
+from DefeatureWorkbench.engine.meshing.sizing import Refinement, Sizing
+
+UNKNOWNS = 260_000  # of a mesh that is refined no further
+WORST = 0.4  # of the squared error in the energy norm: the cells that hold it are halved in each pass
+SEARCHED = 300  # of the highest nodes, about which a ball is tried
+ENOUGH = 150  # points of the quadrature in a ball
+
+
+class Oracle:
+    """The first load case of a plan, on a mesh that is also fine where our stress answer lies."""
+
+    def __init__(self, plan, answer):
+        loading, place, is_averaged = (
+            plan.analysis.loadings[0],
+            np.array(answer.at),
+            bool(answer.averaged_over),
+        )
+        self._place, self._is_averaged = place, is_averaged
+        self._length = answer.averaged_over or plan.averaging_length
+        # A smooth peak needs the true shape in its cells. The mean at a corner needs only many of them.
+        sizing = Sizing(
+            plan.mesh_size, () if is_averaged else (Refinement(place[None], plan.mesh_size / 12),)
+        )
+        domain = plan.layout.build(plan.features, plan.classes)
+        system = System(mesh_domain(domain, plan.frame, sizing).mesh()[0], loading.medium)
+        while (coarse := _is_coarse(system.mesh, place, self._length)).any():
+            system = system.bisected(coarse.astype(int))
+        solution = solve_static(system, loading, ())
+        del system
+        while solution.system.unknowns < UNKNOWNS:
+            errors = cell_errors(solution.field)
+            ranked = np.sort(errors)[::-1]
+            least = ranked[np.searchsorted(np.cumsum(ranked), WORST * errors.sum())]
+            solution = solve_static(solution.system.bisected(2 * (errors >= least)), loading, ())
+        self.mesh, self.unknowns = solution.system.mesh, solution.system.unknowns
+        deck = _deck(
+            self.mesh, solution.equations.constraints.fixed.all(axis=1), solution.load, plan.material
+        )
+        del solution
+        self._displacements, self._stresses = _solved(deck)
+
+    @property
+    def displacement(self):
+        return float(np.linalg.norm(self._displacements, axis=1).max())
+
+    @property
+    def stress(self):
+        """The highest at that place, or the highest mean about any node if that is more."""
+        place, is_averaged = self._place, self._is_averaged
+        places, weights = self.mesh.interior(FINE)
+        nodal, inner = _von_mises(self._stresses), _von_mises(places.values(self._stresses))
+
+        def mean(centre):
+            inside = ((places.points - centre) ** 2).sum(axis=1) < self._length**2 / 4
+            return np.average(inner[inside], weights=weights[inside]) if inside.sum() >= ENOUGH else 0
+
+        near = np.linalg.norm(self.mesh.points - place, axis=1) < self._length / 2
+        elsewhere = max(map(mean, self.mesh.points[np.argsort(-nodal)[:SEARCHED]]))
+        return float(max(mean(place) if is_averaged else nodal[near].max(), elsewhere))
+
+
+def _is_coarse(mesh, place, length):
+    distances = np.linalg.norm(mesh.points[mesh.corners].mean(axis=1) - place, axis=1)
+    return mesh.mean_edges > length / 6 + 0.7 * np.maximum(distances - length / 2, 0)
+
+
+def _deck(mesh, fixed, load, material):
+    corners = mesh.points[mesh.corners]
+    is_mirrored = np.linalg.det(corners[:, 1:] - corners[:, :1]) < 0
+    cells = 1 + np.where(is_mirrored[:, None], mesh.cells[:, [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]], mesh.cells)
+    return "\n".join(
+        [
+            "*NODE",
+            *(f"{node},{x:.12g},{y:.12g},{z:.12g}" for node, (x, y, z) in enumerate(mesh.points, 1)),
+            "*ELEMENT,TYPE=C3D10,ELSET=PART",
+            *(",".join(map(str, [cell, *nodes])) for cell, nodes in enumerate(cells, 1)),
+            f"*MATERIAL,NAME=ONE\n*ELASTIC\n{material.young:f},{material.poisson}",
+            "*SOLID SECTION,ELSET=PART,MATERIAL=ONE\n*STEP\n*STATIC\n*BOUNDARY",
+            *(f"{node + 1},1,3" for node in np.flatnonzero(fixed)),
+            "*CLOAD",
+            *(f"{node + 1},{axis + 1},{load[node, axis]:.9e}" for node, axis in np.argwhere(load)),
+            "*NODE FILE\nU\n*EL FILE\nS\n*END STEP\n",
+        ]
+    )
+
+
+def _solved(deck):
+    """The displacements (n, 3) and the stresses (n, 6) at the nodes."""
+    program = shutil.which("ccx", path=os.pathsep.join([str(Path(sys.prefix, "bin")), os.environ["PATH"]]))
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "part.inp").write_text(deck)
+        done = subprocess.run([program, "part"], cwd=folder, capture_output=True, text=True)
+        if done.returncode or "*ERROR" in done.stdout:
+            raise RuntimeError(f"CalculiX: {' '.join(done.stdout.partition('*ERROR')[2].split()[:5])}")
+        (step,) = read_frd_result(str(Path(folder, "part.frd")))["Results"]
+    return (np.array([tuple(own) for _, own in sorted(step[name].items())]) for name in ("disp", "stress"))
+
+
+def _von_mises(stresses):
+    normal, shear = stresses[:, :3], stresses[:, 3:]
+    return np.sqrt(((normal - np.roll(normal, 1, axis=1)) ** 2).sum(axis=1) / 2 + 3 * (shear**2).sum(axis=1))
