@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from ..model.errors import InputError
 from ..model.paths import write_atomically
 from ..model.result import Progress, Result
+from . import flags
 
 if TYPE_CHECKING:
     from .invocation import Invocation
@@ -57,7 +58,8 @@ def write_outputs(
     if args.report:
         from ..report.html import html_page
 
-        write_atomically(args.report, html_page(result, invocation.job.part, invocation.job.problem))
+        job = invocation.job
+        write_atomically(args.report, html_page(result, job.part, job.problem, flags.safety_factor(args)))
         notes.append(f"Wrote the report to {args.report}")
     if args.csv:
         from ..report.csv import csv_text

@@ -1,4 +1,4 @@
-"""Figures as people read them: in Pa, l/min and °C, and never rounded towards the safe side."""
+"""Figures as people read them: in Pa, l/min and °C, with intervals that are rounded outwards."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -16,6 +16,8 @@ _READABLE = {
     "MPa": ((0.01, 1e6, "Pa"), (0.1, 1e3, "kPa")),
     "mm^3/s": ((1e3, 0.06, "ml/min"), (math.inf, 6e-5, "l/min")),
     "mW": ((100, 1, "mW"), (math.inf, 1e-3, "W")),
+    "mW/mm^2": ((math.inf, 1e3, "W/m^2"),),
+    "mW/mm^2/K": ((math.inf, 1e3, "W/m^2/K"),),
     "kg": ((1, 1e3, "g"),),
     "N mm": ((100, 1, "N mm"), (math.inf, 1e-3, "N m")),
 }
@@ -53,12 +55,15 @@ def vector(values: Sequence[float], ours: str, size: float) -> str:
     return f"({'; '.join(number(round(unit.of(each), decimals) + 0.0, 6) for each in values)}) {unit.name}"
 
 
-def factor(value: float, limit: float = 1.0) -> str:
-    """A safety factor, rounded down, with the digits that show on which side of 1 and of the limit it is."""
-    digits = 3 if any(0.9 * each <= value < 1.1 * each for each in (1, limit)) else 2
-    while digits < 9 and rounded_down(value, digits) < limit <= value:
-        digits += 1
-    return number(rounded_down(value, digits), digits)
+def factor(value: float, limit: float = 1.0, rounding: Callable[[float, int], float] | None = None) -> str:
+    """A safety factor, which is never rounded across 1 or across the limit."""
+    limits = (1.0, limit)
+    for digits in range(3 if any(0.9 * each <= value < 1.1 * each for each in limits) else 2, 10):
+        nearest = float(f"{value:.{digits}g}")
+        for shown in [rounding(value, digits)] if rounding else [nearest, rounded_down(value, digits)]:
+            if all((shown < each) == (value < each) for each in limits):
+                return number(shown, digits)
+    return repr(value)
 
 
 def value_text(answer: Answer, limit: float = 1.0) -> str:
@@ -75,8 +80,7 @@ def interval_text(answer: Answer, limit: float = 1.0) -> str:
     if answer.unit:
         lower, upper = _rounded(answer, answer.lower, math.floor), _rounded(answer, answer.upper, math.ceil)
     else:
-        digits = 3 if any(0.9 * each <= answer.upper < 1.1 * each for each in (1, limit)) else 2
-        lower, upper = factor(answer.lower, limit), number(rounded_up(answer.upper, digits), digits)
+        lower, upper = factor(answer.lower, limit, rounded_down), factor(answer.upper, limit, rounded_up)
     unit = f" {ShownUnit.suiting(answer.unit, answer.value).name}".rstrip()
     return f"{lower} to {upper}{unit}" if math.isfinite(answer.upper) else f"{lower}{unit} or more"
 

@@ -1,5 +1,6 @@
 """What a result rests on, as pairs of a topic and its text."""
 
+import math
 import platform
 import re
 from collections.abc import Iterator, Sequence
@@ -17,8 +18,7 @@ from .figures import number
 
 _CRITERIA = {
     "sharp": "Local solves around each feature, whose bounds hold for it alone and up to the mesh's error. "
-    "The total also counts what the features do to one another. "
-    "The column Paper is the estimator of Antolín and Chanon.",
+    "The total also counts what the features do to one another.",
     "paper": "The estimator of Antolín and Chanon. It ranks features, and takes each one alone.",
 }
 
@@ -34,13 +34,6 @@ def assumptions(result: Result, problem: Problem | None) -> Iterator[tuple[str, 
         plane = f", in plane {problem.plane}" if physics.has_plane else ""
         yield "Planar part", f"{number(problem.thickness, 4)} mm thick{plane}"
     yield "Material", _material(problem.material, physics)
-    named = "{case}: {label}" if len(problem.cases) > 1 else "{label}"
-    for letter, case, condition in lettered(problem):
-        yield f"{letter}. {named.format(case=case.name, label=condition.label)}", described(condition)
-    for case in problem.cases:
-        if any(case.source):
-            amount = f"{_values(case.source)} {_typeset(physics.source.unit)}"
-            yield named.format(case=case.name, label=physics.source_name), amount
     if len(problem.cases) > 1:
         yield "Load cases", "Each answer, each feature and the total error show their own worst case"
     if problem.goal is not None:
@@ -55,6 +48,26 @@ def assumptions(result: Result, problem: Problem | None) -> Iterator[tuple[str, 
             "The error's energy norm, as a share of the solution's. A local stress can change more.",
         )
     yield "Method", _CRITERIA[result.criterion]
+
+
+def load_rows(problem: Problem) -> Iterator[tuple[str, str, str, str]]:
+    """For each support and load: its letter, its case if there are several, its name, and what it is."""
+    physics, has_cases = PHYSICS[problem.physics], len(problem.cases) > 1
+    for letter, case, condition in lettered(problem):
+        name = "" if condition.label.startswith("--") else condition.label  # a flag only repeats what it is
+        yield letter, case.name * has_cases, name, described(condition)
+    for case in problem.cases:
+        if any(case.source):
+            amount = f"{_values(case.source)} {_typeset(physics.source.unit)}"
+            text = f"{amount} in the whole part{_as_weight(case.source, problem.material)}"
+            yield "", case.name * has_cases, physics.source_name, text
+
+
+def _as_weight(source: Sequence[Value], material: Material) -> str:
+    numbers = [each for each in source if not isinstance(each, str)]
+    if not material.density or len(source) < 2 or len(numbers) < len(source):
+        return ""
+    return f", which is its weight at {number(math.hypot(*numbers) / material.density / 1e3)} m/s²"
 
 
 def described(condition: Condition) -> str:

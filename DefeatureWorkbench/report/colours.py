@@ -1,9 +1,10 @@
-"""The colours of features. The scale darkens steadily, so it reads with any kind of colour blindness."""
+"""The colours of features, of conditions and of a solution."""
 
 import math
 
 from ..model.conditions.base import Condition
-from ..model.result import Feature, Result
+from ..model.result import Feature, Result, Surface
+from .answers import peak_stress
 from .figures import weight
 
 Colour = tuple[float, float, float]
@@ -13,7 +14,7 @@ KEPT: Colour = (0.16, 0.47, 0.80)  # cannot be removed
 UNRATED: Colour = (0.45, 0.78, 0.74)  # found, but not estimated
 HELD: Colour = (0.30, 0.33, 0.62)  # a face with a prescribed value
 LOADED: Colour = (0.25, 0.72, 0.45)
-# Shares a decade apart, each with its colour.
+# Shares a decade apart, each with its colour. It darkens steadily, so it reads with any colour blindness.
 SCALE: tuple[tuple[float, Colour], ...] = (
     (1e-4, (1.00, 0.98, 0.68)),
     (1e-3, (0.99, 0.80, 0.28)),
@@ -21,6 +22,20 @@ SCALE: tuple[tuple[float, Colour], ...] = (
     (1e-1, (0.76, 0.13, 0.20)),
     (1.0, (0.33, 0.04, 0.33)),
 )
+# A solution's, from low to high, after Google's Turbo, in which low values differ too.
+BANDS: tuple[Colour, ...] = (
+    (0.27, 0.33, 0.82),
+    (0.27, 0.50, 0.97),
+    (0.17, 0.71, 0.94),
+    (0.10, 0.88, 0.75),
+    (0.31, 0.98, 0.49),
+    (0.61, 1.00, 0.25),
+    (0.83, 0.91, 0.21),
+    (0.97, 0.75, 0.22),
+    (0.98, 0.50, 0.13),
+    (0.82, 0.16, 0.04),
+)
+_OUTLIERS = 0.01  # the share of a flow's nodes, at each end, whose pressure may be a corner's
 
 
 def scale_colour(figure: float) -> Colour:
@@ -44,6 +59,18 @@ def feature_colour(result: Result, feature: Feature) -> Colour:
 
 def condition_colour(condition: Condition) -> Colour:
     return HELD if condition.prescribes else LOADED
+
+
+def colour_range(result: Result, surface: Surface) -> tuple[float, float]:
+    """The values of the surface at the two ends of the bands. A singular node lies beyond them."""
+    values = sorted(surface.values)
+    if result.physics == "elasticity":
+        return 0.0, peak_stress(result) or values[-1]
+    if result.physics == "stokes":
+        skipped = int(_OUTLIERS * len(values))
+        return values[skipped], values[-1 - skipped]
+    hottest = result.answers.get("temperature")
+    return values[0], hottest.value if hottest and hottest.value > values[0] else values[-1]
 
 
 def hex_code(colour: Colour) -> str:

@@ -1,180 +1,131 @@
-"""Pictures of the part, its features and the solution."""
+"""Pictures of the part: its features, its supports and loads, and the place of an answer."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
+from ..model.answers import Answer
 from ..model.part import Part
-from ..model.problem import Problem
-from ..model.result import Result, Surface
-from .amounts import ShownUnit
+from ..model.physics import PHYSICS
+from ..model.problem import LoadCase, Problem
+from ..model.result import Feature, Result
+from .amounts import value_text
 from .assumptions import lettered
-from .colours import NEUTRAL, Colour, condition_colour, feature_colour
+from .canvas import Canvas, Painting, paint
+from .colours import NEUTRAL, SCALE, Colour, condition_colour, feature_colour
 from .figures import ranked
-from .raster import HEIGHT, WIDTH, Camera, Floats, Indices, Raster, rasterise
+from .raster import Camera, Floats
+from .symbols import draw_condition, draw_source
 from .tessellation import Tessellation
+from .viewpoint import Viewpoint, viewpoint
 
 _EYE = np.array([1.0, -1.6, 1.1])
-_LAMP = np.array([-0.3, -0.5, -0.81])  # in the camera's axes
-_STEP = 15  # pixels of depth between neighbours that count as a jump
 _MOST_TAGS = 12  # more than this hide the part
+_ROOM_FOR_ARROWS = 0.8
+_CLOSE = (0.06, 0.25)  # the least and the most of the part's size that a close-up is high
+
+Captioned = list[tuple[str, Figure]]
 
 
 class _Mark(NamedTuple):
-    tag: str
-    pieces: list[int]
+    pieces: Collection[int]
     colour: Colour
 
 
 class Pictures:
-    """The pictures of a result, by their captions: from two opposite sides, or of a planar part's front."""
+    """A result's shapes, from two opposite sides, or from the front if the part is planar."""
 
     def __init__(self, result: Result, part: Part) -> None:
         self._result, self._planar = result, result.dimension == 2
         self._part = Tessellation(part.shape, self._planar)
         self._full = Tessellation(result.fluid, self._planar) if result.fluid else self._part
-        eyes = [_EYE, -_EYE]
+        self._noun = "fluid" if result.fluid else "full part"
+        self.eyes = [_EYE, -_EYE]
         if self._planar:
             normal = self._full.normal
-            eyes = [normal * np.sign(normal[np.abs(normal).argmax()])]
-        self._cameras = [Camera.facing(self._full.points, eye) for eye in eyes]
+            self.eyes = [normal * np.sign(normal[np.abs(normal).argmax()])]
 
-    def features(self) -> dict[str, Figure]:
+    def whole(self, eye: Floats, share: float = 1.0) -> Camera:
+        return Camera.facing(self._full.points, eye, share)
+
+    def close_up(self, eye: Floats, point: Floats, feature: Feature | None) -> Camera:
+        """With the feature in sight, unless that is large."""
+        outline = self._full.outline(self._full.select(feature.faces if feature else ()))
+        size = np.linalg.norm(np.ptp(self._full.points, axis=0))
+        own = np.linalg.norm(np.ptp(outline, axis=0)) if len(outline) else size
+        return self.whole(eye).around(point, float(np.clip(2 * own, *np.multiply(_CLOSE, size))))
+
+    def viewpoint(self, point: Floats, corners: Floats | None = None) -> Viewpoint:
+        """Of a point on these triangles, or else on the full part."""
+        if self._planar:
+            return Viewpoint(self.eyes[0], self.eyes[0])
+        return viewpoint(point, self._full.points[self._full.triangles] if corners is None else corners, _EYE)
+
+    def features(self) -> Captioned:
+        features = ranked(self._result)
         marks = [
-            _Mark(str(row), sorted(self._full.select(feature.faces)), feature_colour(self._result, feature))
-            for row, feature in enumerate(ranked(self._result), 1)
+            _Mark(self._full.select(each.faces), feature_colour(self._result, each)) for each in features
         ]
-        caption = f"The {'fluid' if self._result.fluid else 'full part'}. Numbers are rows of the table."
-        return _captioned(caption, (_marked(self._full, camera, marks) for camera in self._cameras))
+        figures = []
+        for eye in self.eyes:
+            canvas, painting = _marked(self._full, self.whole(eye), marks)
+            for row, mark in enumerate(marks[:_MOST_TAGS], 1):
+                if len(seen := _seen(self._full, canvas, painting, mark.pieces)):
+                    canvas.tag(seen[np.linalg.norm(seen - seen.mean(axis=0), axis=1).argmin()], str(row))
+            figures.append(canvas.figure)
+        return captioned(f"The {self._noun}." + " Numbers are rows of the table." * bool(marks), figures)
 
-    def simplified(self, problem: Problem | None) -> dict[str, Figure]:
+    def simplified(self) -> Captioned:
         if self._result.simplified is None:
-            return {}
-        shape, marks = Tessellation(self._result.simplified.shape, self._planar), []
-        for letter, _, condition in lettered(problem) if problem else ():
-            named = self._part.select(condition.on)
-            pieces = [n for n, origin in enumerate(self._result.simplified.origins, 1) if origin in named]
-            marks.append(_Mark(letter, pieces, condition_colour(condition)))
-        caption = "The simplified part." + (" Letters are rows of the assumptions." if marks else "")
-        return _captioned(caption, (_marked(shape, camera, marks) for camera in self._cameras))
+            return []
+        shape = Tessellation(self._result.simplified.shape, self._planar)
+        figures = (_marked(shape, self.whole(eye), ())[0].figure for eye in self.eyes)
+        return captioned("The simplified part.", figures)
 
-    def field(self) -> dict[str, Figure]:
-        if (surface := self._result.surface) is None:
-            return {}
-        caption = f"The {surface.name} on the simplified part."
-        return _captioned(caption, (_field(surface, camera) for camera in self._cameras))
+    def loads(self, problem: Problem, case: LoadCase) -> Captioned:
+        """On the full part, where a load on a removed feature shows too."""
+        own = [(letter, each) for letter, owner, each in lettered(problem) if owner is case]
+        shape, pieces = self._part, [self._part.select(each.on) for _, each in own]
+        if self._result.fluid and (simplified := self._result.simplified):  # which knows its faces' origins
+            shape = Tessellation(simplified.shape, self._planar)
+            pieces = [{n for n, origin in enumerate(simplified.origins, 1) if origin in on} for on in pieces]
+        marks = [_Mark(on, condition_colour(each)) for on, (_, each) in zip(pieces, own, strict=True)]
+        figures = []
+        for eye in self.eyes:
+            canvas, painting = _marked(shape, self.whole(eye, _ROOM_FOR_ARROWS), marks)
+            for on, (letter, each) in zip(pieces, own, strict=True):
+                draw_condition(canvas, painting, shape, on, each, letter)
+            draw_source(canvas, case.source, PHYSICS[problem.physics].source_name)
+            figures.append(canvas.figure)
+        which = f" of '{case.name}'" * (len(problem.cases) > 1)
+        return captioned(f"The supports and loads{which}. Letters are rows of the table.", figures)
+
+    def absent_spot(self, camera: Camera, answer: Answer, feature: Feature) -> Figure:
+        """An answer's place on the full part, at a feature that the solved shape lacks."""
+        canvas, _ = _marked(self._full, camera, [_Mark(self._full.select(feature.faces), SCALE[1][1])])
+        canvas.marker(np.array(answer.at), value_text(answer))
+        return canvas.figure
 
 
-def _captioned(caption: str, figures: Iterator[Figure]) -> dict[str, Figure]:
-    return dict(zip((caption, "From the opposite side."), figures, strict=False))
+def captioned(caption: str, figures: Iterable[Figure]) -> Captioned:
+    return list(zip((caption, "From the opposite side."), figures, strict=False))
 
 
-def _marked(shape: Tessellation, camera: Camera, marks: Sequence[_Mark]) -> Figure:
+def _marked(shape: Tessellation, camera: Camera, marks: Sequence[_Mark]) -> tuple[Canvas, Painting]:
     colours = np.tile(NEUTRAL, (max([shape.faces.max(), *(n for mark in marks for n in mark.pieces)]) + 1, 1))
     for mark in () if shape.planar else marks:
-        colours[mark.pieces] = mark.colour
-    image, faces = _paint(shape, camera, colours)
-    figure = _figure(image)
-    axes = figure.axes[0]
-    taken = np.empty((0, 2))
-    for index, mark in enumerate(marks):
-        seen = np.empty((0, 2))
-        if shape.planar:
-            for edge in mark.pieces:
-                seen = camera.pixels(shape.line(edge))[:, :2]
-                axes.plot(*seen.T, color=mark.colour, linewidth=3)
-        elif index < _MOST_TAGS:
-            seen = np.argwhere(np.isin(faces, mark.pieces))[:, ::-1].astype(float)
-        if len(seen) and index < _MOST_TAGS:
-            taken = np.vstack([taken, _point_at(axes, seen, mark.tag, taken)])
-    return figure
+        colours[list(mark.pieces)] = mark.colour
+    painting = paint(shape, camera, colours)
+    canvas = Canvas(painting.image, camera)
+    for mark in marks if shape.planar else ():
+        for edge in mark.pieces:
+            canvas.axes.plot(*camera.pixels(shape.line(edge))[:, :2].T, color=mark.colour, linewidth=3)
+    return canvas, painting
 
 
-def _point_at(axes: Any, pixels: Floats, text: str, taken: Floats) -> Floats:
-    """Put a tag beside these pixels, clear of the tags that are there, and return its place."""
-    target = pixels[np.linalg.norm(pixels - pixels.mean(axis=0), axis=1).argmin()]
-    right, down = target - (WIDTH / 2, HEIGHT / 2)
-    angles = np.arctan2(down, right) + np.radians([0, 45, -45, 90, -90, 135, -135, 180])
-    places = target + 70 * np.column_stack([np.cos(angles), np.sin(angles)])
-    places = places.clip(25, (WIDTH - 25, HEIGHT - 25))
-    room = np.linalg.norm(places[:, None] - np.vstack([taken, target]), axis=2).min(axis=1)
-    place: Floats = places[np.minimum(room, 55).argmax()]
-    axes.annotate(
-        text,
-        target,
-        place,
-        ha="center",
-        va="center",
-        fontsize=11,
-        bbox={"boxstyle": "circle,pad=0.25", "facecolor": "white", "linewidth": 0.7},
-        arrowprops={"arrowstyle": "-", "linewidth": 0.7, "shrinkA": 0, "shrinkB": 0},
-    )
-    return place
-
-
-def _paint(shape: Tessellation, camera: Camera, colours: Floats) -> tuple[Floats, Indices]:
-    """The image, with a line where faces meet, and the face that each pixel shows."""
-    pixels = camera.pixels(shape.points)
-    raster = rasterise(pixels, shape.triangles)
-    normals = np.zeros_like(pixels)
-    np.add.at(normals, shape.triangles, _unit_normals(pixels[shape.triangles])[:, None])
-    seen = shape.faces[raster.corners[:, 0]]
-    image = _image(raster, colours[seen], raster.blend(normals))
-    faces = np.zeros((HEIGHT, WIDTH), dtype=np.int64)
-    faces.flat[raster.covered] = seen
-    image[(faces != np.roll(faces, 1, axis=0)) | (faces != np.roll(faces, 1, axis=1))] *= 0.4
-    return image, faces
-
-
-def _field(surface: Surface, camera: Camera) -> Figure:
-    pixels, values = camera.pixels(np.array(surface.points)), np.array(surface.values)
-    unit = ShownUnit.suiting(surface.unit, np.abs(values).max())
-    values = (values - unit.zero) * unit.factor
-    raster = rasterise(pixels, np.array(surface.triangles))
-    scale = ScalarMappable(Normalize(values.min(), values.max()), colormaps["viridis"])
-    colours = scale.to_rgba(raster.blend(values))[:, :3]
-    normals = _unit_normals(pixels[raster.corners])
-    image = _image(raster, colours, normals)
-    image[_creases(raster, normals, raster.blend(pixels[:, 2]))] *= 0.4
-    figure = _figure(image)
-    figure.axes[0].set_position((0, 0, 0.84, 1))
-    figure.colorbar(scale, cax=figure.add_axes((0.85, 0.15, 0.02, 0.7)), label=unit.name)
-    return figure
-
-
-def _creases(raster: Raster, normals: Floats, depths: Floats) -> NDArray[np.bool_]:
-    """The pixels where a mesh, which has no faces, bends sharply or hides what is behind it."""
-    seen = np.zeros((HEIGHT * WIDTH, 4))
-    seen[raster.covered] = np.column_stack([normals * np.sign(normals[:, 2:]), depths / _STEP])
-    seen = seen.reshape(HEIGHT, WIDTH, 4)
-    jumps = [np.linalg.norm(seen - np.roll(seen, 1, axis), axis=2) for axis in (0, 1)]
-    return np.asarray(np.maximum(*jumps) > 0.7)
-
-
-def _unit_normals(corners: Floats) -> Floats:
-    return _unit(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
-
-
-def _unit(vectors: Floats) -> Floats:
-    return vectors / np.linalg.norm(vectors, axis=1, keepdims=True).clip(1e-30)
-
-
-def _image(raster: Raster, colours: Floats, normals: Floats) -> Floats:
-    image = np.ones((HEIGHT * WIDTH, 3))
-    # The light is mild, so that a shaded colour can still be read off the legend.
-    image[raster.covered] = colours * (0.72 + 0.28 * np.abs(_unit(normals) @ _LAMP))[:, None]
-    return image.reshape(HEIGHT, WIDTH, 3)
-
-
-def _figure(image: Floats) -> Figure:
-    figure = Figure(figsize=(WIDTH / 160, HEIGHT / 160), dpi=160)
-    axes = figure.add_axes((0, 0, 1, 1))
-    axes.imshow((255 * image.clip(0, 1)).astype(np.uint8))
-    axes.set_axis_off()
-    return figure
+def _seen(shape: Tessellation, canvas: Canvas, painting: Painting, pieces: Collection[int]) -> Floats:
+    if shape.planar:
+        return canvas.camera.pixels(shape.outline(pieces))[:, :2]
+    return np.argwhere(np.isin(painting.faces, list(pieces)))[:, ::-1].astype(float)

@@ -21,8 +21,8 @@ class Camera:
     scale: float
 
     @classmethod
-    def facing(cls, points: Floats, eye: Floats) -> "Camera":
-        """Look from the direction `eye`, with all the points in sight."""
+    def facing(cls, points: Floats, eye: Floats, share: float = 1.0) -> "Camera":
+        """Look from the direction `eye`, with all the points in sight, in this share of the picture."""
         forward = -eye / np.linalg.norm(eye)
         right = np.cross(forward, (0, 1, 0) if abs(forward[2]) > 0.999 else (0, 0, 1))
         right = right / np.linalg.norm(right)
@@ -30,7 +30,11 @@ class Camera:
         seen = points @ axes.T
         width, height, _ = np.ptp(seen, axis=0)
         centre = (seen.min(axis=0) + seen.max(axis=0)) / 2
-        return cls(axes, centre, _MARGIN / max(width / WIDTH, height / HEIGHT))
+        return cls(axes, centre, share * _MARGIN / max(width / WIDTH, height / HEIGHT))
+
+    def around(self, point: Floats, height: float) -> "Camera":
+        """From the same side, with this point in the middle of a picture of this height."""
+        return Camera(self.axes, self.axes @ point, HEIGHT / height)
 
     def pixels(self, points: Floats) -> Floats:
         return (points @ self.axes.T - self.centre) * self.scale + (WIDTH / 2, HEIGHT / 2, 0)

@@ -6,9 +6,18 @@ from dataclasses import dataclass
 from ..model.result import Feature, Result
 from .amounts import ShownUnit, factor
 from .answers import judged_quantity
-from .figures import bounds, number, partners, percent, ranked, relative, share
+from .figures import bounds, number, partners, percent, ranked, relative, rounded_down, share
 
 _LARGE = 0.2  # a feature's error, from which its change may be too large to predict
+_MEANINGS = {
+    "Energy error": "how much the feature's absence disturbs the whole solution, in the energy norm",
+    "Estimate": "the paper's estimate of how much the feature's absence disturbs the whole solution",
+    "Goal change": "the share by which the feature changes the goal",
+    "Together": "its error among the features that it acts with",
+    "Peak stress": "the full part's von Mises stress there, whether or not the feature is removed",
+    "Bounds": "of its energy error; a screened feature is too small to need a local solve",
+    "Paper": "the estimator of Antolín and Chanon",
+}
 
 
 @dataclass(frozen=True)
@@ -38,7 +47,9 @@ def columns(result: Result) -> list[Column]:
     def safety(feature: Feature) -> str:
         if feature.safety_factor is None:
             return ""
-        return "> " * (feature.peak_stress is None) + factor(feature.safety_factor)
+        if feature.peak_stress is None:
+            return f"> {factor(feature.safety_factor, rounding=rounded_down)}"
+        return factor(feature.safety_factor)
 
     def change(feature: Feature) -> str:
         least = relative(result, feature.error.lower) if feature.error else None
@@ -93,3 +104,11 @@ def columns(result: Result) -> list[Column]:
         for title, cell in (texts | figures | remarks).items()
     ]
     return [column for column in found if any(column.cells)]
+
+
+def explanation(result: Result, shown: list[Column]) -> str:
+    """What those of the columns mean whose titles do not say it."""
+    meanings = _MEANINGS | {"Energy bounds": _MEANINGS["Bounds"]}
+    if result.change_of:
+        meanings[result.change_of.capitalize()] = "how the feature alone changes that of the whole part"
+    return " ".join(f"{each.title}: {meanings[each.title]}." for each in shown if each.title in meanings)

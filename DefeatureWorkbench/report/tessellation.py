@@ -1,5 +1,6 @@
 """A shape as triangles and lines, made by FreeCAD so that its faces have the numbers that the user sees."""
 
+from collections.abc import Collection
 from functools import cached_property
 from typing import Any
 
@@ -41,6 +42,18 @@ class Tessellation:
 
     def line(self, edge: int) -> Floats:
         return np.array(self._pieces[edge - 1].discretize(48))
+
+    def outline(self, pieces: Collection[int]) -> Floats:
+        """Points on these pieces."""
+        if self.planar:
+            return np.vstack([np.empty((0, 3)), *map(self.line, pieces)])
+        return self.points[np.isin(self.faces, list(pieces))]
+
+    def centre(self, pieces: Collection[int]) -> Floats:
+        """Where an even load on these pieces acts."""
+        own = [self._pieces[number - 1] for number in pieces]
+        sizes = [piece.Length if self.planar else piece.Area for piece in own]
+        return np.asarray(np.average([tuple(piece.CenterOfMass) for piece in own], axis=0, weights=sizes))
 
     def select(self, selectors: tuple[str, ...]) -> set[int]:
         """The pieces that are named outright. `rest` adds none."""

@@ -42,8 +42,8 @@ def simplification(result: Result) -> str:
         return f"Found {counted(found, 'feature')}, of which {removed or 'none'} can be removed."
     if not removed:
         return "Every feature stays in the part."
-    if result.answers and result.converged and _truth_agrees(result):
-        return f"{removed} of {counted(found, 'feature')} can go."
+    if result.answers and is_simplified_soundly(result):
+        return f"{removed} of {found} features can go." if found > 1 else "Its one feature can go."
     if removed < found:
         which = f"{removed} of the {found} features"
     else:
@@ -54,6 +54,11 @@ def simplification(result: Result) -> str:
     if result.check == "failed":
         return f"{sentence}, but it may be far more."
     return f"{sentence}, usually an overestimate." if is_papers else f"{sentence}."
+
+
+def is_simplified_soundly(result: Result) -> bool:
+    """Whether the tolerance holds, and no solve of the full part says otherwise."""
+    return bool(result.converged) and _truth_agrees(result)
 
 
 def details(result: Result) -> list[str]:

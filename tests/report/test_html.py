@@ -16,12 +16,18 @@ from DefeatureWorkbench.model.job import Job, Settings
 from DefeatureWorkbench.model.part import Part
 from DefeatureWorkbench.model.problem import LoadCase, Problem
 from DefeatureWorkbench.model.setup import read_setup
-from DefeatureWorkbench.report.colours import HELD, LOADED, feature_colour
+from DefeatureWorkbench.report.colours import HELD, LOADED, SCALE, feature_colour
+from DefeatureWorkbench.report.field_pictures import field_pictures
 from DefeatureWorkbench.report.html import html_page
+from DefeatureWorkbench.report.pictures import Pictures
 from DefeatureWorkbench.report.raster import WIDTH, rasterise
+from DefeatureWorkbench.report.review import conclusion
+from DefeatureWorkbench.report.symbols import ARROW
+from DefeatureWorkbench.report.tessellation import Tessellation
+from DefeatureWorkbench.report.viewpoint import viewpoint
 from DefeatureWorkbench.report.words import headline
 from tests.document.fem_parts import bar
-from tests.report.results import MARKUP
+from tests.report.results import MARKUP, stressed
 
 
 class Page(HTMLParser):
@@ -51,41 +57,103 @@ def shows(image, colour):
 
 
 @pytest.fixture(scope="module")
-def solved(engine):
-    """A result in which every text of the user's is markup, and its page."""
+def inputs():
+    """A part and a problem in which every text of the user's is markup."""
     shapes = (bar((15, 10, 3), (50, 10, 2)), bar())
     part = Part(MARKUP, shapes[0].exportBrepToString(), simplified=shapes[1].exportBrepToString())
     conditions = (
         condition_of(MARKUP, "displacement", ("xmin",), (0, 0, 0)),
         condition_of("$\\oops$", "force", ("x=60",), (0, 100, 0)),
     )
-    problem = Problem(
-        "elasticity", replace(library_material("steel"), name=MARKUP), (LoadCase(MARKUP, conditions),)
-    )
+    steel = replace(library_material("steel"), name=MARKUP, yield_strength=235.0)
+    return part, Problem("elasticity", steel, (LoadCase(MARKUP, conditions),))
+
+
+@pytest.fixture(scope="module")
+def solved(engine, inputs):
+    """Their result, and its page."""
+    part, problem = inputs
     result = engine.run(Job("adapt", part, problem, Settings(mesh_size=6, tolerance=0.1)))
     features = tuple(replace(feature, label=MARKUP) for feature in result.features)
-    result = replace(result, features=features, warnings=(f"Mind {MARKUP}.",))
+    result = replace(result, features=features, warnings=(f"Mind {MARKUP}. Try a finer mesh.",))
     return result, html_page(result, part, problem)
 
 
-def test_the_page_has_the_words_the_assumptions_and_the_versions(solved):
+def test_the_page_has_the_answers_first_and_the_method_last(solved):
     result, html = solved
-    texts = Page(html).texts
-    assert {headline(result), f"Mind {MARKUP}.", "Fixed on xmin", "Force of (0; 100; 0) N on x=60"} <= set(
-        texts
-    )
-    assert any("Young's modulus 200 GPa" in text for text in texts)
-    assert any(f"Defeature {__version__}, FreeCAD 1." in text for text in texts)
+    text = "".join(Page(html).texts)
+    in_order = [
+        headline(result),
+        "The part holds",
+        f"Mind {MARKUP}.",
+        "Peak stress",
+        "Mass",
+        "Fixed on xmin",
+        "Force of (0; 100; 0) N on x=60",
+        "(0; -100; 0) N",
+        "Young's modulus 200 GPa",
+        "Try a finer mesh",
+        "The paper's estimator",
+        f"Defeature {__version__}, FreeCAD 1.",
+    ]
+    assert sorted(in_order, key=text.index) == in_order
 
 
 def test_the_pictures_are_in_the_file_and_show_features_supports_and_loads(solved):
     result, html = solved
-    front, _, by_solve, by_feature, right, left, *field = Page(html).images
+    *field, right, left, front, _, by_solve, by_feature = Page(html).images
     assert all(shows(front, feature_colour(result, feature)) for feature in result.features)
     assert (shows(right, LOADED), shows(right, HELD)) == (True, False)
     assert (shows(left, LOADED), shows(left, HELD)) == (False, True)
+    assert shows(right, ARROW) and shows(left, ARROW)
     assert by_solve.shape == by_feature.shape != front.shape
-    assert len(field) == 2
+    assert len(field) == 3
+
+
+def test_one_singular_node_does_not_flatten_the_colours(solved, inputs):
+    result = solved[0]
+    spiked = replace(result.surface, values=(1e6, *result.surface.values[1:]))
+    (caption, figure), *_ = field_pictures(result, spiked, Pictures(result, inputs[0]))
+    assert "have the top colour" in caption
+    assert figure.axes[1].get_ylim() == pytest.approx((0, result.answers["stress"].value))
+
+
+def test_a_hot_spot_at_a_removed_feature_is_shown_on_the_full_part(solved, inputs):
+    result = solved[0]
+    hole = replace(min(result.features, key=lambda feature: feature.centre), state="removed")
+    stress = replace(result.answers["stress"], feature=hole.id, at=(15.0, 13.0, 2.0))
+    result = replace(result, features=(hole,), answers={"stress": stress})
+    _, (caption, figure), *_ = field_pictures(result, result.surface, Pictures(result, inputs[0]))
+    assert "the simplified one lacks that feature" in caption and "beneath" not in caption
+    assert shows(figure.axes[0].images[0].get_array() / 255, SCALE[1][1])
+
+
+@pytest.mark.parametrize(
+    ("given", "required", "tone", "verdict"),
+    [
+        (stressed(100), None, "good", "The part holds."),
+        (stressed(100), 2, "good", "The part holds, with the required safety factor of 2."),
+        (stressed(117), 2, "doubtful", "The part may miss the required safety factor of 2."),
+        (stressed(130), 2, "bad", "The part misses the required safety factor of 2."),
+        (stressed(234), None, "doubtful", "The part may yield."),
+        (stressed(366), 2, "bad", "The part yields."),
+        (stressed(100, check="failed"), None, "doubtful", "The part is not known to hold."),
+        (stressed(100, warnings=("It bends far.",)), None, "doubtful", "The part holds, subject to the"),
+        (stressed(100, strength=None, converged=True), None, "neutral", "The simplified model is within"),
+        (stressed(100, strength=None, converged=False), None, "doubtful", "The simplified model is not"),
+    ],
+)
+def test_the_verdict(inputs, given, required, tone, verdict):
+    found = conclusion(given, inputs[1], required)
+    assert found.tone == tone and found.verdict.startswith(verdict)
+
+
+def test_a_point_is_seen_from_a_side_that_does_not_hide_it():
+    shape = Tessellation(bar((15, 10, 1)).exportBrepToString(), planar=False)
+    corners, usual = shape.points[shape.triangles], np.array([1.0, -1.6, 1.1])
+    assert viewpoint(np.array([30.0, 10, 0]), corners, usual).whole[2] < 0
+    assert viewpoint(np.array([16.0, 10, 2]), corners, usual).close[0] < 0
+    assert viewpoint(np.array([30.0, 10, 2]), corners, usual).is_hidden
 
 
 def test_a_label_stays_text_in_a_real_browser(solved, tmp_path):
@@ -99,8 +167,7 @@ def test_a_label_stays_text_in_a_real_browser(solved, tmp_path):
     page = Page(dom.stdout.decode())
     assert "table" in page.tags
     assert page.tags.isdisjoint({"b", "script"})
-    assert page.texts.count(MARKUP) == 2
-    assert f"A. {MARKUP}" in page.texts
+    assert page.texts.count(MARKUP) >= 2 * len(solved[0].features) + 2  # two tables, a support, its reaction
 
 
 @pytest.mark.parametrize(("task", "count"), [("features", 2), ("estimate", 4)])
@@ -111,7 +178,7 @@ def test_a_planar_part_is_shown_from_the_front(engine, reference, task, count):
     result = engine.run(Job(task, part, problem, Settings("paper", mesh_size=0.2)))
     images = Page(html_page(result, part, problem)).images
     assert len(images) == count
-    assert shows(images[0], feature_colour(result, result.features[0]))
+    assert shows(images[count // 2], feature_colour(result, result.features[0]))
 
 
 def test_the_nearer_of_two_crossing_triangles_is_seen():

@@ -46,7 +46,7 @@ def test_each_feature_has_its_stress_and_its_safety_factor():
     cells = {column.title: column.cells for column in columns(given)}
     assert cells["Peak stress"] == ["236 MPa", "120 MPa", ""]
     assert cells["Mean over"] == ["", "1.2 mm", ""]
-    assert cells["Safety factor"] == ["0.999", "1.9", "> 20"]
+    assert cells["Safety factor"] == ["0.999", "2", "> 20"]
     assert [(row["safety_factor"], row["averaged_over"]) for row in rows(given)][:2] == [
         ("0.9996", ""),
         ("1.96", "1.25"),

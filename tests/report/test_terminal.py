@@ -32,10 +32,10 @@ def test_the_first_line():
         (stressed(366), None, "THE PART YIELDS: safety factor 0.64, at Hole 1."),
         (stressed(234), None, "The part may yield: safety factor 0.984 to 1.03, at Hole 1."),
         (stressed(100, spread=0.4), None, "Safety factor 1.6 to 4, at Hole 1."),
-        (stressed(130), 2, "Safety factor 1.8, at Hole 1, which is below the required 2."),
+        (stressed(130), 2, "Safety factor 1.81, at Hole 1, which is below the required 2."),
         (stressed(118), 2, "Safety factor 1.95 to 2.04, at Hole 1, which is probably below the required 2."),
         (stressed(117), 2, "Safety factor 1.96 to 2.05, at Hole 1, which may be below the required 2."),
-        (stressed(100), 2, "Safety factor 2.3, at Hole 1. Deflection"),
+        (stressed(101), 2, "Safety factor 2.3, at Hole 1. Deflection"),
         (stressed(130, strength=None), None, "Peak stress 130 MPa ± 2 %, at Hole 1. Deflection 0.612 mm"),
         (stressed(130, strength=None, spread=0.5), None, "Peak stress 65 to 195 MPa, at Hole 1."),
         (
@@ -80,12 +80,13 @@ def test_heat_and_flow_are_in_readable_units():
     [
         (0.99999, 1, "0.999"),
         (1.0001, 1, "1"),
-        (1.049, 1, "1.04"),
-        (2.99, 1, "2.9"),
-        (1.2346, 1.2345, "1.2346"),
+        (1.049, 1, "1.05"),
+        (2.799, 1, "2.8"),
+        (2.999, 3, "2.99"),
+        (1.2346, 1.2345, "1.235"),
     ],
 )
-def test_a_safety_factor_is_rounded_down_but_not_across_its_limit(value, limit, shown):
+def test_a_safety_factor_is_not_rounded_across_its_limit(value, limit, shown):
     assert factor(value, limit) == shown
 
 
