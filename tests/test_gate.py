@@ -14,7 +14,7 @@ from tests.bars import drilled_bar
 @pytest.fixture
 def gate(root, doc, tmp_path):
     study = dw.Study.create(add_shape(doc, drilled_bar(), "My bar"), mesh_size=5, criterion="paper")
-    study.set_material("steel")
+    study.set_material("S235JR")
     study.add_condition("fixed", "Face1")
     study.add_condition("force", "Face6", 1000, 0, 0)
     add_shape(doc, drilled_bar(), "Unloaded")
@@ -32,6 +32,8 @@ def gate(root, doc, tmp_path):
     ("arguments", "code", "words"),
     [
         (("my part.FCStd", "My bar", "0.9"), 0, "My bar is within the tolerance of 0.9"),
+        (("my part.FCStd", "My bar", "0.9", "20"), 1, "which is below the required 20"),
+        (("my part.FCStd", "Study", "0.9", "2"), 2, "There is no safety factor"),
         (("my part.FCStd", "Study", "0.05"), 1, "Study is above the tolerance of 0.05"),
         (("my part.FCStd", "Unloaded", "0.05"), 2, "has no FEM analysis"),
         (("my part.FCStd", "Absent", "0.05"), 2, "no object named 'Absent'"),

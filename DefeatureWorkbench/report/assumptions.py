@@ -8,6 +8,7 @@ from string import ascii_uppercase
 from typing import Any
 
 from ..model.conditions.base import Condition, Entry, Value
+from ..model.part import Part
 from ..model.physics import PHYSICS, Physics
 from ..model.problem import CONSTANTS, LoadCase, Material, Problem
 from ..model.quantity import parse_quantity
@@ -23,9 +24,12 @@ _CRITERIA = {
 }
 
 
-def assumptions(result: Result, problem: Problem | None) -> Iterator[tuple[str, str]]:
+def assumptions(result: Result, part: Part, problem: Problem | None) -> Iterator[tuple[str, str]]:
     size, unit = ("Volume", "mm³") if result.dimension == 3 else ("Area", "mm²")
     yield size, f"{number(result.volume, 6)} {unit} in full, {number(result.simplified_volume, 6)} simplified"
+    if part.ports:
+        ports, plugs = (", ".join(f"Face{each}" for each in faces) for faces in (part.ports, part.plugs))
+        yield "Fluid", f"In the passage that opens on {ports}" + f", plugged at {plugs}" * bool(plugs)
     if problem is None or result.criterion is None:
         return
     physics = PHYSICS[problem.physics]

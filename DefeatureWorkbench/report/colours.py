@@ -3,7 +3,7 @@
 import math
 
 from ..model.conditions.base import Condition
-from ..model.result import Feature, Result, Surface
+from ..model.result import Feature, Result
 from .answers import peak_stress
 from .figures import weight
 
@@ -61,9 +61,10 @@ def condition_colour(condition: Condition) -> Colour:
     return HELD if condition.prescribes else LOADED
 
 
-def colour_range(result: Result, surface: Surface) -> tuple[float, float]:
+def colour_range(result: Result) -> tuple[float, float]:
     """The values of the surface at the two ends of the bands. A singular node lies beyond them."""
-    values = sorted(surface.values)
+    assert result.surface is not None
+    values = sorted(result.surface.values)
     if result.physics == "elasticity":
         return 0.0, peak_stress(result) or values[-1]
     if result.physics == "stokes":

@@ -1,6 +1,6 @@
 """Pictures of the solution, with a marker at its answer and the hot spot in close-up."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -9,14 +9,16 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 
 from ..model.answers import Answer
-from ..model.result import Result, Surface
+from ..model.result import Result, Section, Surface
 from .amounts import ShownUnit, value_text
 from .answers import feature_of, place
 from .canvas import Canvas, paint_field
 from .colours import BANDS, colour_range
+from .figures import number, rounded_down
 from .pictures import Captioned, Pictures, captioned
 from .raster import Camera, Floats, Indices
 
+_DEFLECTED = 0.1  # of the part's size: how far a deflection is drawn
 _OVER = 0.01  # of the range: by how much a value must pass its top for the scale to show that
 
 
@@ -32,7 +34,7 @@ class _Field:
     unit: str
 
     @classmethod
-    def of(cls, mesh: Surface, values: Floats, ours: str, low: float, high: float) -> Self:
+    def of(cls, mesh: Surface | Section, values: Floats, ours: str, low: float, high: float) -> Self:
         unit = ShownUnit.suiting(ours, max(abs(low), abs(high)))
         high = high if high > low else low + (abs(low) or 1.0) * 1e-3
         values = (values - unit.zero) * unit.factor
@@ -53,25 +55,70 @@ class _Field:
         return canvas.figure
 
 
-def field_pictures(result: Result, surface: Surface, pictures: Pictures) -> Captioned:
-    field = _Field.of(surface, np.array(surface.values), surface.unit, *colour_range(result, surface))
+def field_pictures(result: Result, pictures: Pictures) -> Captioned:
+    """The physics's own field, and then the deflection or the speed."""
+    surface = result.surface
+    assert surface is not None
+    field = _Field.of(surface, np.array(surface.values), surface.unit, *colour_range(result))
+    case = f" in '{surface.case}'" * bool(surface.case and pictures.has_cases)
+    caption = f"The {surface.name}{case} on the simplified {'fluid' if result.fluid else 'part'}."
+    caption += " Higher values, as at sharp corners, have the top colour." * field.is_capped
     answer = result.answers.get("stress") or result.answers.get("temperature")
-    caption = f"The {surface.name} on the simplified {'fluid' if result.fluid else 'part'}."
-    if field.is_capped:
-        caption += " Higher values, as at sharp corners, have the top colour."
     if answer is None or answer.at is None:
-        return captioned(caption, (field.figure(pictures.whole(eye)) for eye in pictures.eyes))
-    point, feature = np.array(answer.at), feature_of(result, answer)
-    absent = feature if feature is not None and feature.state == "removed" else None
-    view = pictures.viewpoint(point, None if absent else field.points[field.triangles])
+        found = captioned(caption, (field.figure(pictures.whole(eye)) for eye in pictures.eyes))
+    else:
+        found = _with_hot_spot(result, answer, field, caption, pictures)
+    if surface.displacements:
+        found.append(_deflected(result, surface, case, pictures))
+    if surface.section and surface.section.triangles:
+        found.append(_speed(surface.section, case))
+    return found
+
+
+def _with_hot_spot(
+    result: Result, answer: Answer, field: _Field, caption: str, pictures: Pictures
+) -> Captioned:
+    point, feature, is_shown = np.array(answer.at), feature_of(result, answer), _is_shown(result, answer)
+    is_absent = feature is not None and feature.state == "removed"
+    view = pictures.viewpoint(point, field.points[field.triangles] if is_shown and not is_absent else None)
     camera = pictures.close_up(view.close, point, feature)
-    spot = f"The hot spot, at {name}." if (name := place(result, answer)) else "The hot spot."
-    spot += " It lies beneath the surface." * view.is_hidden
-    spot += " This is the full part: the simplified one lacks that feature, and so this peak." * bool(absent)
-    found = [
-        (f"{caption} The ring marks the full part's peak.", field.figure(pictures.whole(view.whole), answer)),
-        (spot, pictures.absent_spot(camera, answer, absent) if absent else field.figure(camera, answer)),
-    ]
+    spot = f"The hot spot, at {name}" if (name := place(result, answer)) else "The hot spot"
+    spot += ("." if is_shown else f", in '{answer.case}'.") + " It lies beneath the surface." * view.is_hidden
+    spot += " This is the full part: the simplified one lacks that feature, and so this peak." * is_absent
+    whole = field.figure(pictures.whole(view.whole), answer if is_shown else None)
+    close = (
+        field.figure(camera, answer) if is_shown and not is_absent else pictures.spot(camera, answer, feature)
+    )
+    found = [(caption + " The ring marks the full part's peak." * is_shown, whole), (spot, close)]
     if result.dimension == 3:
         found.append(("From the opposite side.", field.figure(pictures.whole(-view.whole))))
     return found
+
+
+def _deflected(result: Result, surface: Surface, case: str, pictures: Pictures) -> tuple[str, Figure]:
+    moves, answer = np.array(surface.displacements), result.answers.get("displacement")
+    sizes = np.linalg.norm(moves, axis=1)
+    marked = answer if answer and answer.at and _is_shown(result, answer) else None
+    field = _Field.of(surface, sizes, "mm", 0.0, marked.value if marked else sizes.max())
+    size = float(np.linalg.norm(np.ptp(field.points, axis=0)))
+    times = max(rounded_down(_DEFLECTED * size / (float(sizes.max()) or size), 1), 1.0)
+    if marked:  # which moves with the part
+        point = np.array(marked.at)
+        nearest = np.linalg.norm(field.points - point, axis=1).argmin()
+        marked = replace(marked, at=tuple(point + times * moves[nearest]))
+    field = replace(field, points=field.points + times * moves)
+    scale = "to scale" if times == 1 else f"{number(times)} times as large"
+    camera = Camera.facing(field.points, pictures.eyes[0])
+    return f"The deflection{case}, drawn {scale}.", field.figure(camera, marked)
+
+
+def _speed(section: Section, case: str) -> tuple[str, Figure]:
+    field = _Field.of(section, np.array(section.values), "mm/s", 0.0, max(section.values))
+    normal = np.linalg.svd(field.points - field.points.mean(axis=0), full_matrices=False)[2][-1]
+    camera = Camera.facing(field.points, normal * np.sign(normal[np.abs(normal).argmax()]))
+    return f"The speed{case}, on a plane through the fluid.", field.figure(camera)
+
+
+def _is_shown(result: Result, answer: Answer) -> bool:
+    """Whether the answer is of the load case that the surface has."""
+    return result.surface is not None and result.surface.case in ("", answer.case)

@@ -27,17 +27,13 @@ _MOST_CASES = 6  # that get pictures
 
 def html_page(result: Result, part: Part, problem: Problem | None, required: float | None = None) -> str:
     """`required` is the least safety factor that the user accepts."""
-    pictures = Pictures(result, part)
+    pictures = Pictures(result, part, has_cases=bool(problem and len(problem.cases) > 1))
     content = [
         *_answers(result, problem, required),
         *_solution(result, pictures),
         *(_loads(result, problem, pictures) if problem else ()),
         *_features(result, pictures),
-        tag("h2", "Assumptions"),
-        tag(
-            "table",
-            *(tag("tr", tag("th", one), tag("td", text)) for one, text in assumptions(result, problem)),
-        ),
+        *_assumptions(result, part, problem),
         *_for_the_analyst(result),
         tag("footer", f"Written on {date.today().isoformat()} with {versions()}."),
     ]
@@ -62,7 +58,7 @@ def _solution(result: Result, pictures: Pictures) -> Iterator[Element]:
     if result.surface is None:
         yield from (tag("h2", "The simplified part"), figures(pictures.simplified()))
     else:
-        yield from (tag("h2", "The solution"), figures(field_pictures(result, result.surface, pictures)))
+        yield from (tag("h2", "The solution"), figures(field_pictures(result, pictures)))
 
 
 def _loads(result: Result, problem: Problem, pictures: Pictures) -> Iterator[Element]:
@@ -93,6 +89,12 @@ def _features(result: Result, pictures: Pictures) -> Iterator[Element]:
     shown = [column for column in columns(result) if not column.is_detail]
     yield _feature_table(result, shown)
     yield tag("p", explanation(result, shown), css="note")
+
+
+def _assumptions(result: Result, part: Part, problem: Problem | None) -> Iterator[Element]:
+    yield tag("h2", "Assumptions")
+    rows = assumptions(result, part, problem)
+    yield tag("table", *(tag("tr", tag("th", topic), tag("td", text)) for topic, text in rows))
 
 
 def _for_the_analyst(result: Result) -> Iterator[Element]:

@@ -37,7 +37,8 @@ class _Mark(NamedTuple):
 class Pictures:
     """A result's shapes, from two opposite sides, or from the front if the part is planar."""
 
-    def __init__(self, result: Result, part: Part) -> None:
+    def __init__(self, result: Result, part: Part, has_cases: bool = False) -> None:
+        self.has_cases = has_cases  # so that a caption names its load case
         self._result, self._planar = result, result.dimension == 2
         self._part = Tessellation(part.shape, self._planar)
         self._full = Tessellation(result.fluid, self._planar) if result.fluid else self._part
@@ -99,12 +100,13 @@ class Pictures:
                 draw_condition(canvas, painting, shape, on, each, letter)
             draw_source(canvas, case.source, PHYSICS[problem.physics].source_name)
             figures.append(canvas.figure)
-        which = f" of '{case.name}'" * (len(problem.cases) > 1)
+        which = f" of '{case.name}'" * self.has_cases
         return captioned(f"The supports and loads{which}. Letters are rows of the table.", figures)
 
-    def absent_spot(self, camera: Camera, answer: Answer, feature: Feature) -> Figure:
-        """An answer's place on the full part, at a feature that the solved shape lacks."""
-        canvas, _ = _marked(self._full, camera, [_Mark(self._full.select(feature.faces), SCALE[1][1])])
+    def spot(self, camera: Camera, answer: Answer, feature: Feature | None) -> Figure:
+        """An answer's place on the full part, for when the solution does not show it."""
+        faces = self._full.select(feature.faces if feature else ())
+        canvas, _ = _marked(self._full, camera, [_Mark(faces, SCALE[1][1])])
         canvas.marker(np.array(answer.at), value_text(answer))
         return canvas.figure
 

@@ -53,11 +53,11 @@ def caveats(result: Result) -> list[str]:
 
 def _on_strength(result: Result, strength: float, required: float | None) -> Conclusion:
     stress, found = result.answers["stress"], verdict(result)
-    side = {"yields": "above", "marginal": "too close to tell from"}.get(found or "", "below")
+    side = {"yields": "is above", "marginal": "may be above"}.get(found or "", "is below")
     interval = f" ({text})" if (text := interval_text(stress)) else ""
     mean = f", as a mean over {number(stress.averaged_over, 2)} mm," if stress.averaged_over else ""
     reason = (
-        f"Its peak stress{mean} is {value_text(stress)}{interval}, which is {side} the yield strength of "
+        f"Its peak stress{mean} is {value_text(stress)}{interval}, which {side} the yield strength of "
         f"{amount(strength, 'MPa', 4)}."
     )
     least = f"the required safety factor of {number(required or 1, 6)}"

@@ -6,7 +6,7 @@ from ..model.answers import Answer
 from ..model.physics import PHYSICS
 from ..model.result import Result
 from .amounts import amount, interval_text, value_text, with_spread
-from .answers import TITLES, error_in, hidden_hot_spot, is_wide, judged_quantity, ordered, place, verdict
+from .answers import TITLES, error_in, hidden_hot_spot, is_wide, ordered, place, verdict
 from .figures import about, bounds, counted, number, percent, relative, total
 from .handover import about_hot_spot, check_lines
 
@@ -79,11 +79,6 @@ def advice(result: Result) -> Iterator[str]:
         and result.task == "estimate"
     ):
         yield "Adapt, to put back the features that matter."
-
-
-def judged(result: Result) -> str:
-    """What the errors are shares of, where "the result" may stand for the energy norm."""
-    return judged_quantity(result) or "result"
 
 
 def _strength(result: Result, required: float | None) -> str:

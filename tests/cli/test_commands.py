@@ -111,6 +111,15 @@ def test_a_missed_tolerance_exits_with_1(defeature, bar):
     assert (result["converged"], result["features"][0]["state"]) == (False, "removed")
 
 
+def test_a_part_below_the_safety_factor_exits_with_1_and_still_has_its_result(defeature, bar, tmp_path):
+    flags = ("--mesh-size", "5", "--yield-strength", "15", "--safety-factor", "1.5", "--tolerance", "0.5")
+    done = defeature("estimate", bar, *LOADS, *flags, "--output", tmp_path / "out.FCStd")
+    first = done.stdout.splitlines()[0]
+    assert done.returncode == 1 and first.startswith("THE PART YIELDS: safety factor 0.")
+    assert "at Hole, which is below the required 1.5" in first
+    assert "(-1000; 0; 0) N" in done.stdout and done.stdout.count("will not show it") == 1
+
+
 def test_verify_audits_a_simplification_made_elsewhere(defeature, clean, bar, tmp_path):
     plain_bar().exportIges(str(tmp_path / "plain.igs"))
     result = printed(

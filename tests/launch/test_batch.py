@@ -19,6 +19,10 @@ SETUP = """physics = "heat"
 material = {conductivity = 1}
 boundary = [{on = "xmin", temperature = 0}, {on = "xmax", flux = 1}]
 """
+PULLED = """physics = "elasticity"
+material = "S235JR"
+boundary = [{on = "xmin", displacement = 0}, {on = "xmax", pressure = -10}]
+"""
 
 
 @pytest.fixture
@@ -49,6 +53,20 @@ def test_each_file_gets_one_row_whatever_it_is(defeature, parts, tmp_path):
     assert json.loads(done.stdout) == json.loads((tmp_path / "out" / "summary.json").read_text())
     volumes = [read_shape(path).Volume for path in (tmp_path / "out" / "parts").glob("*.step")]
     assert volumes == pytest.approx([PLAIN_VOLUME] * 2)
+
+
+def test_the_summary_has_the_answers_and_no_part_passes_a_safety_factor_unsolved(parts, tmp_path):
+    for name in ("loaded", "unloaded"):
+        write_bar(parts / f"{name}.brep")
+    (parts / "loaded.toml").write_text(PULLED)
+    outcomes = dw.batch(parts, tmp_path / "out", flags=["--mesh-size=5", "--by=stress", "--safety-factor=20"])
+    assert [each.status for each in outcomes] == ["safety factor not met", "bad input"]
+    with (tmp_path / "out" / "summary.csv").open() as file:
+        row, _ = csv.DictReader(file)
+    assert (outcomes[0].result.by, row["verdict"], row["stress_at"]) == ("stress", "holds", "Hole")
+    assert float(row["stress"]) == pytest.approx(31.5, rel=0.1)  # a small hole triples a stress of 10 MPa
+    assert float(row["safety_factor"]) == pytest.approx(235 / float(row["stress"]))
+    assert float(row["displacement_lower"]) < float(row["displacement"]) < float(row["displacement_upper"])
 
 
 def test_a_killed_batch_resumes(parts, tmp_path):

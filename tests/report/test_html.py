@@ -107,13 +107,13 @@ def test_the_pictures_are_in_the_file_and_show_features_supports_and_loads(solve
     assert (shows(left, LOADED), shows(left, HELD)) == (False, True)
     assert shows(right, ARROW) and shows(left, ARROW)
     assert by_solve.shape == by_feature.shape != front.shape
-    assert len(field) == 3
+    assert len(field) == 4
 
 
 def test_one_singular_node_does_not_flatten_the_colours(solved, inputs):
     result = solved[0]
     spiked = replace(result.surface, values=(1e6, *result.surface.values[1:]))
-    (caption, figure), *_ = field_pictures(result, spiked, Pictures(result, inputs[0]))
+    (caption, figure), *_ = field_pictures(replace(result, surface=spiked), Pictures(result, inputs[0]))
     assert "have the top colour" in caption
     assert figure.axes[1].get_ylim() == pytest.approx((0, result.answers["stress"].value))
 
@@ -123,9 +123,15 @@ def test_a_hot_spot_at_a_removed_feature_is_shown_on_the_full_part(solved, input
     hole = replace(min(result.features, key=lambda feature: feature.centre), state="removed")
     stress = replace(result.answers["stress"], feature=hole.id, at=(15.0, 13.0, 2.0))
     result = replace(result, features=(hole,), answers={"stress": stress})
-    _, (caption, figure), *_ = field_pictures(result, result.surface, Pictures(result, inputs[0]))
+    _, (caption, figure), *_ = field_pictures(result, Pictures(result, inputs[0]))
     assert "the simplified one lacks that feature" in caption and "beneath" not in caption
     assert shows(figure.axes[0].images[0].get_array() / 255, SCALE[1][1])
+
+
+def test_a_peak_is_not_marked_on_the_solution_of_another_load_case(solved, inputs):
+    result = replace(solved[0], surface=replace(solved[0].surface, case="Other", displacements=()))
+    (whole, _), (spot, _), _ = field_pictures(result, Pictures(result, inputs[0], has_cases=True))
+    assert "in 'Other'" in whole and "ring" not in whole and f"in '{MARKUP}'" in spot
 
 
 @pytest.mark.parametrize(
