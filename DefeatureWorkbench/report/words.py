@@ -49,8 +49,9 @@ def simplification(result: Result) -> str:
     else:
         which = {1: "its one feature", 2: "both features"}.get(found, f"all {found} features")
     is_papers = result.error is None and not result.goal_scale
-    size = f"an estimated {percent(figure)}" if is_papers or result.check == "failed" else about(figure)
-    sentence = f"Removing {which} causes an error of {size} {error_in(result)}"
+    is_rough = is_papers or result.check == "failed"
+    error = f"an estimated error of {percent(figure)}" if is_rough else f"an error of {about(figure)}"
+    sentence = f"Removing {which} causes {error} {error_in(result)}"
     if result.check == "failed":
         return f"{sentence}, but it may be far more."
     return f"{sentence}, usually an overestimate." if is_papers else f"{sentence}."
@@ -121,6 +122,7 @@ def _tolerance(result: Result) -> Iterator[str]:
         ending = caveat.get(verdict(result) or "", "") if result.converged else ""
         error_bounds = None if result.goal_scale else result.error
         size = bounds(result, error_bounds) if error_bounds else about(total(result) or 0)
+        size = f"estimated at {percent(total(result))}" if result.error is None else size
         yield f"{error} is {size}: {side[result.converged]} {tolerance}{ending}."
 
 

@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import re
 import shutil
 import subprocess
 
@@ -117,7 +118,9 @@ def test_a_part_below_the_safety_factor_exits_with_1_and_still_has_its_result(de
     first = done.stdout.splitlines()[0]
     assert done.returncode == 1 and first.startswith("THE PART YIELDS: safety factor 0.")
     assert "at Hole, which is below the required 1.5" in first
-    assert "(-1000; 0; 0) N" in done.stdout and done.stdout.count("will not show it") == 1
+    reaction = re.search(r"Reaction at --fix xmin +\((.*?); 0; 0\) N", done.stdout)
+    assert float(reaction[1]) == pytest.approx(-1000, rel=1e-3)
+    assert done.stdout.count("will not show it") == 1
 
 
 def test_verify_audits_a_simplification_made_elsewhere(defeature, clean, bar, tmp_path):
