@@ -56,7 +56,7 @@ def test_a_copy_leaves_the_earlier_one_and_other_features_state_their_own_error(
     assert (first.solid.Shape.Volume, second.solid.Shape.Volume) == pytest.approx((volume, BLOCK))
     assert not is_marked(first) and not is_marked(second) and first.warnings == []
     plain = study.estimate()
-    assert f"the error is about {100 * plain.relative_estimate:.0f} %" in second.warnings[0]
+    assert f"the energy norm is about {100 * plain.relative_estimate:.0f} %" in second.warnings[0]
     assert is_marked(first) and not is_marked(second)
 
 

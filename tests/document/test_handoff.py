@@ -24,6 +24,7 @@ from DefeatureWorkbench.document.fem.materials import library_material
 from DefeatureWorkbench.document.fem.members import members
 from DefeatureWorkbench.model.conditions import condition_of
 from DefeatureWorkbench.model.problem import LoadCase, Material, Problem
+from tests.bars import drilled_bar
 from tests.document.fem_parts import (
     ASKEW,
     add_part,
@@ -149,7 +150,7 @@ def test_a_peak_that_only_the_footprint_has_is_warned_of(doc, handed, flux, is_a
     add_flux(analysis, drilled, bores(drilled) + at(drilled, z=10) * is_across, flux)
     _, made = handed(analysis, on=drilled, mesh_size=3)
     (warning,) = made.warnings
-    on_footprint, in_hole = (abs(float(each) - 300) for each in re.findall(r"([\d.]+) K", warning))
+    on_footprint, in_hole = (abs(float(each) - 26.85) for each in re.findall(r"(-?[\d.]+) °C", warning))
     assert in_hole == pytest.approx(abs(run_calculix(analysis, 3).values - 300).max(), rel=0.05)
     assert on_footprint > 1.3 * in_hole and ("lowest" in warning) == (flux < 0)
 
@@ -326,3 +327,12 @@ def test_small_fillets_do_not_fill_a_shaft_with_cells(doc, tmp_path):
         == len(shaft.Shape.Faces)
         < len(made.solid.Shape.Faces)
     )
+
+
+def test_a_note_tells_of_a_peak_stress_that_fem_will_not_show(doc):
+    part = add_part(doc, drilled_bar())
+    analysis = clamped(part)
+    add_force(analysis, part, at(part, x=20), (1000, 0, 0))
+    study = dw.Study.create(part, analysis, mesh_size=5)
+    study.estimate()
+    assert any("peaks at Hole, which is removed" in note for note in study.hand_off().remarks)

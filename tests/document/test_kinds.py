@@ -39,13 +39,13 @@ SAMPLES = {
     "force": ((0, 0, -2000), '[0, 0, "-2 kN"]', "--force=Face2:0,0,-2kN", "Force of (0; 0; -2000) N"),
     "traction": ((2, 0, 0), "[2, 0, 0]", "--traction=Face2:20bar,0,0", "Traction of (2; 0; 0) MPa"),
     "pressure": ((0.005,), '"5 kPa"', "--pressure=Face2:5kPa", "Pressure of 5000 Pa"),
-    "temperature": ((373.15,), '"100 °C"', "--temperature=Face2:100C", "Temperature of 373.15 K"),
-    "flux": ((-3,), "-3", "--flux=Face2:-3kW/m^2", "Flux of -3 mW/mm²"),
+    "temperature": ((373.15,), '"100 °C"', "--temperature=Face2:100C", "Temperature of 100 °C"),
+    "flux": ((-3,), "-3", "--flux=Face2:-3kW/m^2", "Flux of -3000 W/m²"),
     "convection": (
         (0.01, 293.15),
         '{ambient = "20 °C", coefficient = "10 W/m^2/K"}',
         "--convection=Face2:10W/m^2/K@20 °C",
-        "Convection of 0.01 mW/(mm² K) to 293.15 K",
+        "Convection of 10 W/(m² K) to 20 °C",
     ),
     "velocity": (
         (1.5, 0, None),
@@ -247,7 +247,7 @@ def test_a_new_kind_needs_only_its_own_modules(in_fem, tmp_path):
     )
     found = json.loads((tmp_path / "found.json").read_text())
 
-    line = "Heat lamp of 5000 mW and (1; 2; 3) mm on Face2"
+    line = "Heat lamp of 5 W and (1; 2; 3) mm on Face2"
     assert (found["flag"], found["setup"]) == (line, line)
     assert 'Write {power = "2.5", place = [0,0,-100]}' in found["incomplete"]
     if in_fem:
