@@ -16,14 +16,17 @@ from feminout.importCcxFrdResults import read_frd_result
 
 from DefeatureWorkbench.engine.analyses.static import solve_static
 from DefeatureWorkbench.engine.estimators.mesh import cell_errors
-from DefeatureWorkbench.engine.fem.element import FINE
+from DefeatureWorkbench.engine.estimators.refining import worst_cells
 from DefeatureWorkbench.engine.fem.system import System
+from DefeatureWorkbench.engine.geometry.domain import Domain
+from DefeatureWorkbench.engine.geometry.shapes.brep import boundary_pieces
 from DefeatureWorkbench.engine.meshing.mesher import mesh_domain
 from DefeatureWorkbench.engine.meshing.sizing import Refinement, Sizing
 
-UNKNOWNS = 260_000  # of a mesh that is refined no further
+UNKNOWNS = 210_000  # of a mesh that is refined no further
 WORST = 0.4  # of the squared error in the energy norm: the cells that hold it are halved in each pass
 SEARCHED = 300  # of the highest nodes, about which a ball is tried
+GAUSS = 0.1381966 + 0.4472136 * np.eye(4)  # CalculiX's points in a cell, by their weights on its corners
 ENOUGH = 150  # points of the quadrature in a ball
 
 
@@ -42,23 +45,22 @@ class Oracle:
         sizing = Sizing(
             plan.mesh_size, () if is_averaged else (Refinement(place[None], plan.mesh_size / 12),)
         )
-        domain = plan.layout.build(plan.features, plan.classes)
+        domain = Domain(plan.layout.full, tuple(range(1, len(boundary_pieces(plan.layout.full, 3)) + 1)))
         system = System(mesh_domain(domain, plan.frame, sizing).mesh()[0], loading.medium)
         while (coarse := _is_coarse(system.mesh, place, self._length)).any():
             system = system.bisected(coarse.astype(int))
         solution = solve_static(system, loading, ())
         del system
         while solution.system.unknowns < UNKNOWNS:
-            errors = cell_errors(solution.field)
-            ranked = np.sort(errors)[::-1]
-            least = ranked[np.searchsorted(np.cumsum(ranked), WORST * errors.sum())]
-            solution = solve_static(solution.system.bisected(2 * (errors >= least)), loading, ())
+            cuts = np.zeros(len(solution.system.mesh.cells), dtype=int)
+            cuts[worst_cells(cell_errors(solution.field), WORST)] = 2
+            solution = solve_static(solution.system.bisected(cuts), loading, ())
         self.mesh, self.unknowns = solution.system.mesh, solution.system.unknowns
         deck = _deck(
             self.mesh, solution.equations.constraints.fixed.all(axis=1), solution.load, plan.material
         )
         del solution
-        self._displacements, self._stresses = _solved(deck)
+        self._displacements, self._nodal, self._inner = _solved(deck)
 
     @property
     def displacement(self):
@@ -68,12 +70,12 @@ class Oracle:
     def stress(self):
         """The highest at that place, or the highest mean about any node if that is more."""
         place, is_averaged = self._place, self._is_averaged
-        places, weights = self.mesh.interior(FINE)
-        nodal, inner = _von_mises(self._stresses), _von_mises(places.values(self._stresses))
+        points = (GAUSS @ self.mesh.points[_cells(self.mesh)[:, :4]]).reshape(-1, 3)
+        weights, nodal = self.mesh.weights.sum(axis=1).repeat(4), self._nodal
 
         def mean(centre):
-            inside = ((places.points - centre) ** 2).sum(axis=1) < self._length**2 / 4
-            return np.average(inner[inside], weights=weights[inside]) if inside.sum() >= ENOUGH else 0
+            inside = ((points - centre) ** 2).sum(axis=1) < self._length**2 / 4
+            return np.average(self._inner[inside], weights=weights[inside]) if inside.sum() >= ENOUGH else 0
 
         near = np.linalg.norm(self.mesh.points - place, axis=1) < self._length / 2
         elsewhere = max(map(mean, self.mesh.points[np.argsort(-nodal)[:SEARCHED]]))
@@ -85,28 +87,32 @@ def _is_coarse(mesh, place, length):
     return mesh.mean_edges > length / 6 + 0.7 * np.maximum(distances - length / 2, 0)
 
 
-def _deck(mesh, fixed, load, material):
+def _cells(mesh):
+    """CalculiX wants them all right-handed."""
     corners = mesh.points[mesh.corners]
     is_mirrored = np.linalg.det(corners[:, 1:] - corners[:, :1]) < 0
-    cells = 1 + np.where(is_mirrored[:, None], mesh.cells[:, [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]], mesh.cells)
+    return np.where(is_mirrored[:, None], mesh.cells[:, [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]], mesh.cells)
+
+
+def _deck(mesh, fixed, load, material):
     return "\n".join(
         [
             "*NODE",
             *(f"{node},{x:.12g},{y:.12g},{z:.12g}" for node, (x, y, z) in enumerate(mesh.points, 1)),
             "*ELEMENT,TYPE=C3D10,ELSET=PART",
-            *(",".join(map(str, [cell, *nodes])) for cell, nodes in enumerate(cells, 1)),
+            *(",".join(map(str, [cell, *nodes])) for cell, nodes in enumerate(1 + _cells(mesh), 1)),
             f"*MATERIAL,NAME=ONE\n*ELASTIC\n{material.young:f},{material.poisson}",
             "*SOLID SECTION,ELSET=PART,MATERIAL=ONE\n*STEP\n*STATIC\n*BOUNDARY",
             *(f"{node + 1},1,3" for node in np.flatnonzero(fixed)),
             "*CLOAD",
             *(f"{node + 1},{axis + 1},{load[node, axis]:.9e}" for node, axis in np.argwhere(load)),
-            "*NODE FILE\nU\n*EL FILE\nS\n*END STEP\n",
+            "*NODE FILE\nU\n*EL FILE\nS\n*EL PRINT,ELSET=PART\nS\n*END STEP\n",
         ]
     )
 
 
 def _solved(deck):
-    """The displacements (n, 3) and the stresses (n, 6) at the nodes."""
+    """The displacements (n, 3) and von Mises' stresses at the nodes, and those at each cell's four points."""
     program = shutil.which("ccx", path=os.pathsep.join([str(Path(sys.prefix, "bin")), os.environ["PATH"]]))
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "part.inp").write_text(deck)
@@ -114,7 +120,13 @@ def _solved(deck):
         if done.returncode or "*ERROR" in done.stdout:
             raise RuntimeError(f"CalculiX: {' '.join(done.stdout.partition('*ERROR')[2].split()[:5])}")
         (step,) = read_frd_result(str(Path(folder, "part.frd")))["Results"]
-    return (np.array([tuple(own) for _, own in sorted(step[name].items())]) for name in ("disp", "stress"))
+        inner = np.loadtxt(Path(folder, "part.dat").read_text().partition("stresses")[2].splitlines()[1:])[
+            :, 2:
+        ]
+    moved, nodal = (
+        np.array([tuple(own) for _, own in sorted(step[name].items())]) for name in ("disp", "stress")
+    )
+    return moved, _von_mises(nodal), _von_mises(inner)
 
 
 def _von_mises(stresses):

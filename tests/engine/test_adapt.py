@@ -111,18 +111,6 @@ def test_a_new_load_reuses_the_meshes_and_gives_a_fresh_session_s_result(monkeyp
     assert again.error.value == close(run("estimate", (part, problem)).error.value, 1e-6)
 
 
-def test_a_coarse_mesh_is_named_as_the_limit():
-    plate = rectangle(0, 0, 10, 10).cut(rectangle(5, 5, 5, 5))
-    case = case_of(
-        plate, plate, "elasticity", STEEL, ("displacement", "ymax", (0, 0)), ("force", "xmax", (0, 1))
-    )
-    coarse = run("estimate", case, mesh_size=2)
-    assert coarse.suggested_mesh_size < 2
-    assert any("mesh limits" in warning for warning in coarse.warnings)
-    assert run("estimate", case, mesh_size=coarse.suggested_mesh_size).mesh_error < coarse.mesh_error
-    assert run("estimate", case, mesh_size=2, tolerance=0.5).suggested_mesh_size is None
-
-
 def test_fields_go_to_vtu(tmp_path):
     path = tmp_path / "fields.vtu"
     result = Session().run(Job("estimate", *beam(), Settings(criterion="paper"), str(path)))

@@ -32,7 +32,7 @@ def test_a_random_part_with_holes_in_its_fixed_face():
     assert_sharp(result.error, result.true_error)
     for feature in result.features:
         assert_sharp(feature.error, feature.true_error)
-        assert feature.singular == (feature.peak_stress is None)
+        assert feature.peak_stress and (feature.singular or not feature.averaged_over)
 
 
 def test_a_deep_hole_has_a_peak_stress():

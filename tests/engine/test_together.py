@@ -158,6 +158,9 @@ def test_a_large_gusset_and_mirror_holes():
         assert [hole.peak_stress for hole in holes] == close(
             [each["peak_stress"] for each in values["features"]], 0.1
         )
+        moved = result.answers["displacement"]
+        assert moved.value == close(values["displacement"], 0.02)
+        assert moved.lower <= values["displacement"] <= moved.upper
     assert [hole.state for hole in holes[:2]] == [hole.state for hole in holes[2:]]
 
 

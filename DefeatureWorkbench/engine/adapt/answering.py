@@ -6,7 +6,7 @@ from dataclasses import replace
 from ...model.answers import Answer, AnswerName
 from ...model.result import Bounds
 from ..arrays import Floats
-from ..estimators.stress.corners import expected_mean
+from ..estimators.stress.corners import ROUGH, corner_mean
 from ..estimators.stress.walls import CONCENTRATION, PLAIN, stress_around, stress_on
 from ..estimators.together.joint import Measured
 from ..plan import Plan
@@ -22,6 +22,7 @@ UNITS: dict[AnswerName, str] = {
 }
 # What no refinement mends: cells that only come near to a curved face, and the quadrature of the loads.
 SHAPE = {2: 0.0005, 3: 0.005}
+OPENINGS = 0.005  # of a flow's figures: the pressure on an opening is not quite even
 RIM = {2: 0.02, 3: 0.04}  # of a stress: it comes from a small model, whose rim a coarser one has moved
 
 
@@ -30,9 +31,13 @@ def with_answers(verdict: Verdict, measured: Measured | None, plan: Plan) -> Ver
     if measured is None or verdict.probe is None:
         return verdict
     probe, answers, shares = measured.probe, dict[AnswerName, Answer](), dict[AnswerName, float]()
+    least = OPENINGS if probe.at is None else SHAPE[plan.frame.dimension]
     for name in probe.values:
-        bounds = probe.converged(name, measured.doubt + SHAPE[plan.frame.dimension])
-        answer = _answer(name, bounds, verdict.probe.values[name], probe.at, probe.face, verdict, plan)
+        bounds = probe.converged(name, measured.doubt + least)
+        simplified, across = verdict.probe.values[name], plan.thickness if name == "flow_rate" else 1
+        answer = _answer(
+            name, bounds.scaled(across), across * simplified, probe.at, probe.face, verdict, plan
+        )
         answers[name] = replace(answer, level=probe.level)
         shares[name] = 0 if name in probe.given else probe.mesh_share
     if found := _stress(verdict, probe.mesh_share + measured.doubt, plan):
@@ -60,19 +65,23 @@ def _stress(verdict: Verdict, carried: float, plan: Plan) -> tuple[Answer, float
     # The others have had no closer look, which mostly finds far less than their doubt.
     most = max(top.most, *((each.most + (each.highest or 0)) / 2 for each in stresses))
     unchecked = unsolved_stresses(verdict).values() if verdict.doubted else ()
-    upper = max([most * (1 + doubt), *unchecked])
+    # A mesh that is too stiff draws the load away from its hot spots.
+    upper = max([most * (1 + doubt + carried), *unchecked])
     bounds = Bounds(value, value / (1 + doubt + top.doubt / 2), upper)
-    answer = _answer("stress", bounds, _simplified_stress(verdict, plan), top.at, top.face, verdict, plan)
+    simplified = _simplified_stress(verdict, plan) if verdict.case.absent else value
+    answer = _answer("stress", bounds, simplified, top.at, top.face, verdict, plan)
     return replace(answer, averaged_over=top.averaged_over), most / value - 1
 
 
 def _simplified_stress(verdict: Verdict, plan: Plan) -> float:
-    """As its mesh shows it. A mesh that is all corners shows none but theirs."""
-    if verdict.peak_stress:
-        return verdict.peak_stress
+    """By the same rule, but with no closer look."""
     solution = verdict.case.solution
     faces = {PLAIN: set(solution.system.mesh.facet_origins.tolist())}
-    return expected_mean(stress_on(solution.field, solution.loading, faces)[PLAIN], plan.averaging_length)
+    skin = stress_on(solution.field, solution.loading, faces, plan.averaging_length / 2)[PLAIN]
+    at_corners = (
+        corner_mean(skin, solution.loading, plan.averaging_length, ROUGH) if skin.singular else skin.peak
+    )
+    return max(skin.peak.highest or 0, at_corners.highest or 0)
 
 
 def _safety_factor(stress: Answer, strength: float) -> Answer:

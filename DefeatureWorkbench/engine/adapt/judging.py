@@ -36,7 +36,7 @@ def judged_by(
 
 def _by_probe(name: AnswerName, verdict: Verdict, full: FullPart, measured: Measured) -> Judged:
     probe, absent = measured.probe, verdict.case.absent
-    size = abs(probe.values[name] - probe.level) or 1.0
+    size = abs(verdict.answers[name].value - probe.level) or 1.0
     change = Bounds.around(measured.change * size, measured.doubt * size)
     if not absent:
         return Judged(size, change, {})

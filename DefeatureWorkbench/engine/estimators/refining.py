@@ -18,9 +18,14 @@ def for_energy(field: Field, allowed: float, among: Mask | None = None) -> tuple
     mesh, errors = field.system.mesh, cell_errors(field) * (1 if among is None else among)
     if errors.sum() <= allowed**2:
         return ()
-    ranked = np.argsort(-errors, kind="stable")
-    worst = ranked[: 1 + np.searchsorted(np.cumsum(errors[ranked]), BULK * errors.sum())]
+    worst = worst_cells(errors, BULK)
     return _halved(mesh.points[mesh.cells[worst]], _edges(mesh.weights[worst].sum(axis=1), mesh.dimension))
+
+
+def worst_cells(errors: Floats, share: float) -> Indices:
+    """The fewest that hold this share of the errors, by Dörfler's rule."""
+    ranked = np.argsort(-errors, kind="stable")
+    return ranked[: 1 + np.searchsorted(np.cumsum(errors[ranked]), share * errors.sum())]
 
 
 def at_facets(mesh: Mesh, facets: Indices) -> tuple[Refinement, ...]:

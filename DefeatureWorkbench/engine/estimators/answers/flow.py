@@ -28,7 +28,7 @@ def flow_probe(solution: Solution) -> Probe | None:
     rate = float(-on_mesh[on_mesh < 0].sum())
     drop, errors = float(powers.sum()) / rate, cell_errors(solution.field) / solution.energy_norm**2
     values: dict[AnswerName, float] = {"pressure_drop": drop, "flow_rate": rate}
-    # A mesh is too stiff, so it asks for too much pressure or lets too little through.
+    # The error has no known sign: the mesh is too stiff, but also lets the fluid compress a little.
     probe = Probe(values, frozenset(), 0.0, errors)
     for side in (on_mesh < 0, on_mesh > 0):
         if not np.isnan(nominal := abs(float(prescribed[side].sum()))):

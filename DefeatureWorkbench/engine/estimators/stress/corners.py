@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import cKDTree
 
+from ....model.errors import ComputationError
 from ...analyses.equations import Equations
 from ...arrays import Floats, Indices, Mask
 from ...conditions.loading import Loading
@@ -23,15 +24,19 @@ from ...fem.system import System
 from ...fem.topology import excerpt_of
 from ...fem.untangle import untangle
 from ...geometry.origins import RIM
+from ...meshing.sizing import thinned
 from ..patches.polarisation import PointForces, nodal_load
-from .walls import Wall, WallStress
+from .walls import Wall, WallStress, singular_nodes
 
+CELLS_ACROSS = 2.2  # the ball; four times as many change its mean by under 1 %
 GROWTH = 0.9  # of the cell size, per distance from the ball
 SINGULARITY = 0.3  # the stress that a mesh shows at a corner goes about as its cell size to minus this
 RIVAL = 0.5  # of the highest that is expected: places below it are not looked at
 # The stress at an inner corner grows no faster than 1/√r. If half the ball has a mean that is higher by more
 # than this, the whole one spans a neck, whose stress it would dilute. A support's tip may be that steep.
-STEEPEST, MOST_HALVINGS = 1.6, 3
+STEEPEST, MOST_HALVINGS = 1.6, 4
+MOST_RINGS = 12  # of cells around a place
+UNSOLVED = 1.0  # the doubt of a mean that is only expected
 TOLERANCE = 1e-3  # of the solve
 
 
@@ -39,12 +44,11 @@ class Effort(NamedTuple):
     """How closely the corners of a wall are looked at."""
 
     places: int
-    rings: int  # of cells around each place, that are solved again
-    cells: float  # across the ball
+    zone: int  # about how many cells around them are solved again; the fewer, the stiffer is their rim
     doubt: float  # that it leaves, as in WallStress
 
 
-ROUGH, THOROUGH = Effort(3, 2, 2.0, 0.12), Effort(16, 3, 3.5, 0.04)
+ROUGH, THOROUGH = Effort(3, 250, 0.12), Effort(16, 3000, 0.04)
 
 
 def expected_mean(wall: Wall, length: float) -> float:
@@ -53,23 +57,60 @@ def expected_mean(wall: Wall, length: float) -> float:
 
 
 def corner_mean(wall: Wall, loading: Loading, length: float, effort: Effort) -> WallStress:
-    """The highest mean in a ball of this diameter, about any of the wall's singular nodes."""
+    """The highest mean in a ball of this diameter, about any of the wall's singular points."""
+    try:
+        return _solved_mean(wall, loading, length, effort)
+    except ComputationError:
+        expected = _expected(wall.field, wall.corners, length)
+        at = wall.field.system.mesh.points[wall.corners[expected.argmax()]]
+        return WallStress(float(expected.max()), True, UNSOLVED, at, length, wall.face_at(at))
+
+
+def _solved_mean(wall: Wall, loading: Loading, length: float, effort: Effort) -> WallStress:
     mesh, expected = wall.field.system.mesh, _expected(wall.field, wall.corners, length)
     ranked = np.argsort(-expected, kind="stable")
     rivals = mesh.points[wall.corners[ranked[expected[ranked] >= RIVAL * expected.max()]]]
-    field, places = wall.field, _apart(rivals, length / 2, effort.places)
-    best = WallStress(0, True)
-    for _ in range(MOST_HALVINGS + 1):
+    seeds = _apart(rivals, length, effort.places)
+    field = _zoomed(wall.field, loading, seeds, length, effort)
+    places = _corners_near(seeds, field, loading, mesh.facet_origins[wall.facets], length)
+    whole, half = _means(field, places, length / 2), _means(field, places, length / 4)
+    stress, at = float(whole.max()), places[whole.argmax()]
+    necks = (half > STEEPEST * whole) & (half > stress)
+    if necks.any() and (necks := necks & ~_are_held(places, field, loading, length)).any():
+        in_neck = _in_neck(field, loading, places[(half * necks).argmax()], length, effort)
+        stress, at, length = max((stress, at, length), in_neck, key=lambda each: each[0])
+    return WallStress(stress, True, effort.doubt, at, length, wall.face_at(at))
+
+
+def _corners_near(seeds: Floats, field: Field, loading: Loading, faces: Indices, length: float) -> Floats:
+    """The seeds, and the singular nodes on these faces that the finer mesh has near them."""
+    mesh = field.system.mesh
+    on_faces = mesh.nodes_on(np.isin(mesh.facet_origins, faces))
+    points = mesh.points[np.intersect1d(on_faces, singular_nodes(field.system, loading))]
+    return np.vstack([seeds, points[cKDTree(seeds).query(points)[0] < length]])
+
+
+def _in_neck(
+    field: Field, loading: Loading, at: Floats, length: float, effort: Effort
+) -> tuple[float, Floats, float]:
+    """The highest mean, its place and its length, with a ball that is halved until it fits into the neck.
+
+    The middle of a neck may carry more than its corners, beside which nothing does.
+    """
+    for _ in range(MOST_HALVINGS):
+        places, length = _in_ball(field.system.mesh, at, length / 2), length / 2
         field = _zoomed(field, loading, places, length, effort)
         whole, half = _means(field, places, length / 2), _means(field, places, length / 4)
-        if whole.max() > (best.highest or 0):
-            at = places[whole.argmax()]
-            best = WallStress(float(whole.max()), True, effort.doubt, at, length, wall.face_at(at))
-        necks = (half > STEEPEST * whole) & (half > (best.highest or 0))
-        if not (necks.any() and (necks := necks & ~_are_held(places, field, loading, length)).any()):
+        if half.max() <= 2**0.5 * whole.max():
             break
-        places, length = places[necks], length / 2
-    return best
+        at = places[half.argmax()]
+    return float(whole.max()), places[whole.argmax()], length
+
+
+def _in_ball(mesh: Mesh, centre: Floats, radius: float) -> Floats:
+    """Points all over the material in it."""
+    points = _quadrature(mesh, centre[None], radius)[0].points
+    return thinned(np.vstack([centre, points[np.linalg.norm(points - centre, axis=1) < radius]]), radius / 3)
 
 
 def _are_held(places: Floats, field: Field, loading: Loading, length: float) -> Mask:
@@ -102,10 +143,12 @@ def _zoomed(field: Field, loading: Loading, places: Floats, length: float, effor
     """The field on the cells around these places, solved again with cells that resolve a ball at each."""
     whole, tree = field.system.mesh, cKDTree(places)
     near = tree.query(whole.points, distance_upper_bound=length)[0] < np.inf
-    for _ in range(effort.rings):
+    for ring in range(MOST_RINGS):
         near[whole.cells[cells := near[whole.cells].any(axis=1)]] = True
+        if ring and cells.sum() >= effort.zone:
+            break
     mesh, nodes = excerpt_of(whole, np.flatnonzero(cells))
-    if not _too_large(mesh, tree, length, effort).any():
+    if not _too_large(mesh, tree, length).any():
         return field
     values, medium = field.values[nodes], field.system.medium
     # The absent features' loads and polarisations are in the field, and must stay in it.
@@ -113,17 +156,19 @@ def _zoomed(field: Field, loading: Loading, places: Floats, length: float, effor
     foreign = PointForces(
         mesh.points, coarse.constraints.free(coarse.forces(values) - load_on(mesh, loading))
     )
-    while (chosen := _too_large(mesh, tree, length, effort)).any():
+    while (chosen := _too_large(mesh, tree, length)).any():
         mesh, values = bisected(mesh, chosen.astype(int), values)
     untangle(mesh.points, mesh.cells)
-    fine = _clamped(System(replace(mesh), medium), loading)
+    fine = _clamped(
+        System(replace(mesh), medium), loading
+    )  # a copy, which has not measured the tangled cells
     load = load_on(fine.system.mesh, loading) + nodal_load(fine.system, [foreign])
     return fine.solve(load, TOLERANCE, Field(fine.system, values))
 
 
-def _too_large(mesh: Mesh, places: cKDTree, length: float, effort: Effort) -> Mask:
+def _too_large(mesh: Mesh, places: cKDTree, length: float) -> Mask:
     beyond = places.query(mesh.points[mesh.corners].mean(axis=1))[0] - length / 2
-    return mesh.mean_edges > length / effort.cells + GROWTH * np.maximum(beyond, 0)
+    return mesh.mean_edges > length / CELLS_ACROSS + GROWTH * np.maximum(beyond, 0)
 
 
 def _clamped(system: System, loading: Loading) -> Equations:
@@ -132,14 +177,20 @@ def _clamped(system: System, loading: Loading) -> Equations:
 
 def _means(field: Field, centres: Floats, radius: float) -> Floats:
     """Of the equivalent stress in the material within the radius of each centre."""
-    mesh = field.system.mesh
-    distances = cKDTree(centres).query(mesh.points, distance_upper_bound=2 * radius)[0]
+    places, volumes = _quadrature(field.system.mesh, centres, radius)
+    stresses = field.system.medium.equivalent_stress(places.gradients(field.values), places.regions)
+    near = cKDTree(centres).sparse_distance_matrix(
+        cKDTree(places.points), 1.2 * radius, output_type="coo_matrix"
+    )
+    # The ball's skin is blurred a little, or single points of the quadrature would make the mean jump.
+    near.data = np.clip(0.5 + 2.5 * (1 - near.data / radius), 0, 1)
+    return near @ (volumes * stresses) / np.maximum(near @ volumes, np.finfo(float).tiny)
+
+
+def _quadrature(mesh: Mesh, centres: Floats, radius: float) -> tuple[Places, Floats]:
+    """Places and weights in the cells that reach into any of these balls."""
+    distances = cKDTree(centres).query(mesh.points, distance_upper_bound=1.5 * radius)[0]
     cells = np.flatnonzero((distances[mesh.cells] < math.inf).any(axis=1))
     local, weights = rule(mesh.dimension, FINE)
     places = Places(mesh, cells.repeat(len(local)), np.tile(local, (len(cells), 1)))
-    stresses = field.system.medium.equivalent_stress(places.gradients(field.values), places.regions)
-    volumes = np.outer(mesh.weights[cells].sum(axis=1), weights).ravel()
-    # The ball's skin is blurred a little, or single points of the quadrature would make the mean jump.
-    depths = 1 - np.linalg.norm(places.points - centres[:, None], axis=2) / radius
-    shares = np.clip(0.5 + 2.5 * depths, 1e-12, 1) * volumes
-    return shares @ stresses / shares.sum(axis=1)
+    return places, np.outer(mesh.weights[cells].sum(axis=1), weights).ravel()

@@ -17,7 +17,7 @@ from ...meshing.box import Box
 from ...meshing.sizing import Refinement, Sizing
 from ...runtime.executor import Executor
 from ..refining import PASSES, facet_sizes
-from .corners import ROUGH, THOROUGH, Effort, corner_mean, expected_mean
+from .corners import ROUGH, THOROUGH, Effort, corner_mean
 from .walls import Wall, Walls, WallStress, stress_on
 
 APART, CROWDED = 0.11, 0.06  # the doubt that a peak may keep, see WallStress
@@ -60,10 +60,7 @@ class Submodels:
         return _higher(at_corner, wall.peak if is_beaten else self._smooth(feature, wall, slack))
 
     def _at_corner(self, wall: Wall, effort: Effort) -> WallStress | None:
-        try:
-            return corner_mean(wall, self.loading, self.length, effort) if wall.singular else None
-        except ComputationError:
-            return WallStress(expected_mean(wall, self.length), True, 1, averaged_over=self.length)
+        return corner_mean(wall, self.loading, self.length, effort) if wall.singular else None
 
     def _smooth(self, feature: int, wall: Wall, slack: float) -> WallStress:
         levels = PASSES[wall.field.system.mesh.dimension]

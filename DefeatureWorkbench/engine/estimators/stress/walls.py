@@ -13,6 +13,7 @@ from ...conditions.loading import Loading
 from ...fem.field import Field
 from ...fem.mesh import Mesh
 from ...fem.system import System
+from ...fem.topology import kinks
 from ...geometry.origins import RIM
 from ...meshing.quadrature import FeatureQuadrature
 from ...runtime.lazy import lazy
@@ -98,7 +99,7 @@ def stress_on(field: Field, loading: Loading, walls: Walls, clearance: float = 0
     if not field.system.medium.law_type.has_stress or not walls:
         return {}
     among = np.isin(mesh.facet_origins, [face for own in walls.values() for face in own])
-    singular = _singular_nodes(field.system, loading)
+    singular = singular_nodes(field.system, loading)
     stresses = _on_facets(field, loading, among, singular)
     cleared = stresses * _clear_of(mesh, singular, clearance)
     order = np.argsort(mesh.facet_origins, kind="stable")
@@ -125,14 +126,14 @@ def peak_on_skin(solution: Solution, clearance: float = 0) -> float | None:
     field, loading = solution.field, solution.loading
     if not loading.medium.law_type.has_stress:
         return None
-    singular = _singular_nodes(field.system, loading)
+    singular = singular_nodes(field.system, loading)
     among = _clear_of(field.system.mesh, singular, clearance)
     return float(_on_facets(field, loading, among, singular).max()) or None
 
 
 def has_singular_point(system: System, loading: Loading, nodes: Mask) -> bool:
     """Whether the stress has no finite value at one of these nodes."""
-    return system.medium.law_type.has_stress and bool(nodes[_singular_nodes(system, loading)].any())
+    return system.medium.law_type.has_stress and bool(nodes[singular_nodes(system, loading)].any())
 
 
 def stress_load(field: Field, point: Floats) -> Floats:
@@ -183,11 +184,17 @@ def _on_facets(field: Field, loading: Loading, among: Mask, singular: Indices) -
     return highest
 
 
-def _singular_nodes(system: System, loading: Loading) -> Indices:
-    """Sharp inner corners and the edges of clamped faces: there the stress grows without end."""
+def singular_nodes(system: System, loading: Loading) -> Indices:
+    """Sharp inner corners and the edges of supports: there the stress grows without end."""
     mesh = system.mesh
-    clamped, real = loading.fixed(mesh.facet_origins).all(axis=1), mesh.facet_origins != RIM
+    fixed, real = loading.fixed(mesh.facet_origins), mesh.facet_origins != RIM
+    clamped, sliding = fixed.all(axis=1), fixed.any(axis=1) & ~fixed.all(axis=1)
     edges = np.intersect1d(mesh.nodes_on(clamped), mesh.nodes_on(~clamped & real))
+    if sliding.any():
+        # A plane of symmetry ends at an outer edge, and is harmless. A pad in a larger face is not.
+        outer = kinks(mesh, real, concave=False)
+        ends = np.intersect1d(mesh.nodes_on(sliding), mesh.nodes_on(~fixed.any(axis=1) & real))
+        edges = np.union1d(edges, np.setdiff1d(ends, np.union1d(outer, mesh.from_corners[outer].indices)))
     return np.union1d(system.inner_corners, edges)
 
 
