@@ -26,7 +26,7 @@ from .results import summary
 from .results.features import Ledger
 from .results.fields import write_vtu
 from .results.verification import verified
-from .results.warnings import about_plan, about_round
+from .results.warnings import about_plan, about_round, about_size_limit
 from .runtime.executor import Executor
 from .runtime.progress import Reporter
 from .runtime.store import BUDGET, Store
@@ -52,7 +52,9 @@ class Session:
             with Executor(report) as executor:
                 result = _solved(plan, Discretiser(plan, self.store), executor, reporter)
         read = job.problem.warnings if job.problem and job.task != "features" else ()
-        warnings = dict.fromkeys([*read, *about_plan(plan, result.features), *result.warnings])
+        warnings = dict.fromkeys(
+            [*read, *result.warnings, *about_plan(plan, result.features), *about_size_limit(plan)]
+        )
         return replace(result, warnings=tuple(warnings), timings=reporter.timings)
 
     def plan(self, job: Job, reporter: Reporter) -> Plan:

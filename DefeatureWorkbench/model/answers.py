@@ -37,7 +37,7 @@ class Answer:
 
 @dataclass(frozen=True)
 class Reaction:
-    """What one support does to the full part in one load case."""
+    """What one support, or all convection, does to the full part in one load case."""
 
     support: str  # its label
     case: str

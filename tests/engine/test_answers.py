@@ -58,7 +58,7 @@ def test_the_stress_at_a_hole_that_was_never_meshed():
     assert nearest(result, (80, 80)).peak_stress == close(100 * (1 + 2 / 3), 0.05)  # Inglis
     assert "above the material's yield strength" in result.warnings[0]
     assert result.mass == close(7.85e-6 * 2 * (240 * 160 - math.pi * (24 * 8 + 0.09)), 1e-6)
-    assert [each.force for each in result.reactions] == [close((-100 * 160 * 2, 0, 0), 1e-3), (0, 0, 0)]
+    assert [each.force for each in result.reactions] == [close((-100 * 160 * 2, 0, 0), 1e-6), (0, 0, 0)]
 
 
 def test_judged_by_stress_it_keeps_the_hole_where_the_part_would_break():
@@ -208,6 +208,7 @@ def test_each_answer_comes_from_its_own_worst_load_case():
         "Pulled",
         "Bent",
     ]
+    assert result.surface.case == "Pulled"
     assert result.answers["displacement"].value == close(5 * 40**3 / (3 * 210e3 * 4**3 / 12), 0.02)
     assert [(each.case, each.moment) for each in result.reactions] == [
         ("Pulled", (0, 0, 0)),
@@ -226,6 +227,32 @@ def test_the_highest_temperature_and_the_heat_that_leaves(flux, highest, level):
     answer = result.answers["temperature"]
     assert (answer.value, answer.level, result.reactions[0].heat) == close((highest, level, -4 * flux), 1e-4)
     assert (answer.lower == answer.upper) == (flux < 0)  # the highest is then the given one
+
+
+def test_convection_takes_the_heat_that_the_supports_leave():
+    """A fin: tanh(mL) √(hPkA) leaves its root for each kelvin."""
+    fin = rectangle(0, 0, 40, 1)
+    cooled = [("convection", side, (0.001, 300)) for side in ("ymin", "ymax")]
+    root, air = run(
+        "estimate", case_of(fin, fin, "heat", UNIT, ("temperature", "xmin", [310]), *cooled)
+    ).reactions
+    heat = 10 * math.sqrt(0.002) * math.tanh(40 * math.sqrt(0.002))
+    assert (root.heat, air.heat) == close((heat, -heat), 1e-3)
+
+
+def test_a_bore_that_is_held_or_loaded_is_never_offered_as_a_feature():
+    def advice(*conditions):
+        lug = Part.makeBox(40, 20, 4).cut(Part.makeCylinder(3, 4, Vector(30, 10, 0)))
+        part, problem = case_of(lug, lug, "elasticity", STEEL, *conditions)
+        return [
+            each
+            for each in run("features", (replace(part, simplified=None), problem)).warnings
+            if "limit" in each
+        ]
+
+    assert "keeps 1 hole of up to about 3.7 %" in advice(HELD, ("force", "xmax", (1, 0, 0)))[0]
+    assert not advice(HELD, ("force", "Face7", (1, 0, 0)))
+    assert not advice(("displacement", "Face7", (0, 0, 0)), ("force", "xmin", (1, 0, 0)))
 
 
 @pytest.mark.parametrize(

@@ -143,7 +143,7 @@ class Checker:
         verdict = replace(
             verdict,
             joint=replace(verdict.joint, stresses=stresses),
-            reactions=tuple(reactions(check.solution, plan.thickness)),
+            reactions=tuple(reactions(check.solution, check.loaded, plan.thickness)),
         )
         verdict, by = with_answers(verdict, measured, plan), plan.settings.by
         return verdict if by == "energy" else judged_by(by, verdict, check, measured, plan)

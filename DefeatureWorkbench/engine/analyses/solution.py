@@ -50,10 +50,14 @@ class Solution:
     def level(self) -> float:
         return level_of(self.equations)
 
+    @property
+    def applied_load(self) -> Floats:
+        """The nodal load without the ambient temperature's share."""
+        return self.load - surface_load(self.system.mesh, _ambient_flux(self.equations)[:, None])
+
     def work(self, level: float) -> float:
-        """F(u - level), without the ambient temperature's share."""
-        load = self.load - surface_load(self.system.mesh, _ambient_flux(self.equations)[:, None])
-        return float(np.vdot(load, self.field.values - level))
+        """F(u - level), of that load."""
+        return float(np.vdot(self.applied_load, self.field.values - level))
 
     def potential(self, level: float) -> float:
         """J = ½ a(u, u) - F(u)."""

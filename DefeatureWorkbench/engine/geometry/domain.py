@@ -3,12 +3,13 @@
 In a planar part, read "face" for "solid" and "edge" for "face".
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
 from OCC.Core.TopoDS import TopoDS_Shape
 
+from ...model.part import Kind
 from ...model.result import Feature
 from ..arrays import Floats
 from ..runtime.lazy import lazy
@@ -52,6 +53,15 @@ class Body:
     walls: frozenset[int]  # its faces on the full part
     hosts: frozenset[int]  # the full part's faces that its lids continue
     family: int  # the id of the first feature whose material has the same moments
+
+
+@dataclass(frozen=True)
+class NearMiss:
+    """A hole, a round or a chamfer that is just too large to be a feature."""
+
+    kind: Kind
+    faces: frozenset[int]
+    share: float  # of the part's volume
 
 
 @dataclass(frozen=True)
@@ -119,6 +129,9 @@ class Layout(Protocol):
 
     @property
     def warnings(self) -> tuple[str, ...]: ...
+
+    @property
+    def near_misses(self) -> Sequence[NearMiss]: ...
 
     @property
     def part_faces(self) -> Mapping[int, tuple[int, ...]] | None:

@@ -8,6 +8,7 @@ from ...model.physics import PHYSICS
 from ...model.result import Bounds, Check, Feature, Iteration, Result, Simplified
 from ..adapt.loop import Round
 from ..adapt.verdict import Verdict
+from ..analyses.solution import Solution
 from ..estimators.mesh import finer_size, mesh_error
 from ..estimators.patches.changes import changed_quantity
 from ..geometry.shapes.brep import measure, write_brep
@@ -50,7 +51,7 @@ def with_solution(result: Result, plan: Plan, last: Round) -> Result:
     total = worst.joint
     change = _predictable(total.change) if total and not last.doubted else None
     goal_change = worst.signed_change
-    own_error = mesh_error(solution.field)
+    own_error, answers = mesh_error(solution.field), _answers(plan, last)
     return replace(
         result,
         physics=solution.system.medium.law_type.descriptor.name,
@@ -75,8 +76,8 @@ def with_solution(result: Result, plan: Plan, last: Round) -> Result:
         goal_change_bounds=goal_change,
         peak=max(verdict.case.solution.field.largest for verdict in last.verdicts),
         peak_stress=max(verdict.peak_stress or 0 for verdict in last.verdicts) or None,
-        surface=surface(solution),
-        answers=_answers(plan, last),
+        surface=surface(_shown_case(last, answers)),
+        answers=answers,
         by=plan.settings.by,
         reactions=tuple(reaction for verdict in last.verdicts for reaction in verdict.reactions),
     )
@@ -104,6 +105,12 @@ def _answers(plan: Plan, last: Round) -> dict[AnswerName, Answer]:
             }
             found[name] = replace(worse(own, key=lambda each: each.value), **ends)
     return found
+
+
+def _shown_case(last: Round, answers: Mapping[AnswerName, Answer]) -> Solution:
+    """That of the answer which is read first."""
+    names = [name for name in answers if name != "safety_factor"]
+    return (_worst_in(last, names[0]) if names else last.worst).case.solution
 
 
 def _worst_in(last: Round, name: AnswerName) -> Verdict:

@@ -1,5 +1,6 @@
 """What the user must know before trusting the last solve's figures."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
@@ -15,6 +16,8 @@ from ..analyses.solution import Solution
 from ..analyses.static import SolvedCase
 from ..conditions.nodal import constraints_on
 from ..estimators.patches.changes import changed_quantity
+from ..geometry.origins import NEW
+from ..geometry.recognition.naming import words_for
 from ..plan import Plan
 from .linearity import about_linearity
 from .stress_warnings import about_stress, about_yield
@@ -32,6 +35,19 @@ def about_plan(plan: Plan, features: Sequence[Feature]) -> Iterator[str]:
         if plan.pins.get(number) == "remove":
             yield f"{plan.features[number].label} is pinned as removed, but stays. {reason}"
     yield from pin_warnings(plan.settings.pins, features)
+
+
+def about_size_limit(plan: Plan) -> Iterator[str]:
+    """A bore that is held or loaded is what the part is for, and no feature to be."""
+    terms = [term for each in plan.analysis.loadings for term in (*each.supports, *each.loads)]
+    named = frozenset[int]().union(*(term.faces for term in terms if NEW not in term.faces))
+    if misses := [miss for miss in plan.layout.near_misses if not miss.faces & named]:
+        counts, share = Counter(miss.kind for miss in misses), max(miss.share for miss in misses)
+        things = " and ".join(f"{count} {words_for(kind)[count > 1]}" for kind, count in counts.items())
+        yield (
+            f"The part keeps {things} of up to about {100 * share:.2g} % of its volume, just above the "
+            f"size limit of {100 * plan.settings.size_limit:g} %. Raise the limit to make features of them."
+        )
 
 
 def about_round(plan: Plan, last: Round, result: Result) -> Iterator[str]:
@@ -114,8 +130,6 @@ def _about_mesh(plan: Plan, last: Round, result: Result) -> Iterator[str]:
 
 def _about_estimator(verdict: Verdict) -> Iterator[str]:
     labels, estimates = _labels(verdict), verdict.paper.each
-    if held := [label for number, label in labels.items() if number not in estimates]:
-        yield f"The paper's estimate leaves out {listed(held)}, whose walls are held. Go by the sharp error."
     least = NOTABLE * verdict.paper.total
     if lopsided := [
         labels[number]

@@ -59,6 +59,10 @@ class FullPart(Protocol):
     def solution(self) -> Solution:
         """Its own, or the simplified part's under forces that stand for the absent features."""
 
+    @property
+    def loaded(self) -> Solution:
+        """One whose load has the full part's total."""
+
     def measured(self, simplified: Probe) -> Measured | None:
         """The full part's counterpart of the simplified part's probe."""
 

@@ -34,6 +34,10 @@ class SolvedInFull:
     solution: Solution  # on the reference's mesh, refined for the answers
     probe: Probe | None  # of that
 
+    @property
+    def loaded(self) -> Solution:
+        return self.solution
+
     def measured(self, simplified: Probe) -> Measured | None:
         if self.probe is None or not self.case.absent:
             return Measured(self.probe) if self.probe else None

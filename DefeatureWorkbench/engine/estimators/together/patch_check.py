@@ -46,6 +46,10 @@ class PatchCheck:
             own, field=Field(own.system, own.field.values + self._surroundings.far.values), load=load
         )
 
+    @property
+    def loaded(self) -> Solution:
+        return self.case.solution
+
     def measured(self, simplified: Probe) -> Measured:
         change, error = self.joint.change, self.joint.error.scaled(1 / self.case.solution.energy_norm)
         if not self.case.absent:

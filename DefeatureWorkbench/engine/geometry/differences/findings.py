@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ....model.part import Kind, Point
+from ..domain import NearMiss
 from .overlay import Overlay
 
 
@@ -44,3 +45,4 @@ class Findings:
     removed: Sequence[Removed]
     kept: Sequence[Kept] = ()
     warnings: Sequence[str] = ()
+    near_misses: Sequence[NearMiss] = ()

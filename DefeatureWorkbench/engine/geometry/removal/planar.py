@@ -45,12 +45,15 @@ def search_face(
         for i, lumps in sorted(zip(nearest, found.differences, strict=True))
     ]
 
-    def flattened(kept: Kept) -> Kept:
-        edges = frozenset(edge for edge, wall in walls.items() if wall in kept.faces)
-        x, y, z = (kept.centre - lift).tolist()
-        return replace(kept, faces=edges, centre=(x, y, z), volume=kept.volume / height)
+    def edges_of(faces: frozenset[int]) -> frozenset[int]:
+        return frozenset(edge for edge, wall in walls.items() if wall in faces)
 
-    return Findings(found, removed, [flattened(kept) for kept in solid.kept], solid.warnings)
+    def flattened(kept: Kept) -> Kept:
+        x, y, z = (kept.centre - lift).tolist()
+        return replace(kept, faces=edges_of(kept.faces), centre=(x, y, z), volume=kept.volume / height)
+
+    misses = [replace(miss, faces=edges_of(miss.faces)) for miss in solid.near_misses]
+    return Findings(found, removed, [flattened(kept) for kept in solid.kept], solid.warnings, misses)
 
 
 def _centre(found: Overlay, lumps: Sequence[int]) -> Floats:

@@ -4,7 +4,6 @@ The last steps of its history, as long as they are small, are taken back. What i
 rest is removed. If the result cannot be laid over the part, the features at fault stay.
 """
 
-from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 
 from OCC.Core.TopoDS import TopoDS_Shape
@@ -14,9 +13,10 @@ from ....model.result import Progress
 from ..differences.findings import Findings, Kept, Removed
 from ..differences.imprint import Mismatch, imprint
 from ..differences.overlay import Overlay, unchanged
+from ..domain import NearMiss
 from ..recognition.candidate import Candidate
 from ..recognition.history import History
-from ..recognition.naming import Sighting, names, sightings, words_for
+from ..recognition.naming import Sighting, names, sightings
 from ..recognition.size import box_volume
 from ..shapes.brep import compound, measure, properties
 from ..shapes.graph import Graph
@@ -158,23 +158,14 @@ class _Attempt:
                 skin = properties(compound(self._graph.faces[face].shape for face in faces), 2)
                 centre = skin.CentreOfMass().Coord()
                 kept.append(Kept(name, faces, centre, failure.volume, failure.sign, failure.reason))
-        warnings = _near_miss_warnings(outcome.near_misses, size_limit, self._limit)
-        return Findings(overlay, removed, kept, warnings if outcome.is_complete else [*warnings, _INCOMPLETE])
+        misses = [
+            NearMiss(each.kind, self._in_part(each.faces), each.volume / self._limit * size_limit)
+            for each in outcome.near_misses
+        ]
+        return Findings(overlay, removed, kept, [] if outcome.is_complete else [_INCOMPLETE], misses)
 
     def _in_body(self, faces: Collection[int]) -> frozenset[int]:
         return frozenset(self._ancestors[face] for face in faces if face in self._ancestors)
 
     def _in_part(self, faces: Collection[int]) -> frozenset[int]:
         return frozenset(face for ancestor in faces for face in self._descendants.get(ancestor, ()))
-
-
-def _near_miss_warnings(misses: Sequence[Candidate], size_limit: float, limit: float) -> list[str]:
-    if not misses:
-        return []
-    counts = Counter(miss.kind for miss in misses)
-    things = " and ".join(f"{count} {words_for(kind)[count > 1]}" for kind, count in counts.items())
-    share = max(miss.volume for miss in misses) / limit * size_limit
-    return [
-        f"The part keeps {things} of up to about {100 * share:.2g} % of its volume, just above the "
-        f"size limit of {100 * size_limit:g} %. Raise the limit to make features of them."
-    ]

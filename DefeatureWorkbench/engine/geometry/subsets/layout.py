@@ -31,6 +31,7 @@ class OverlayLayout:
         self.full = overlay.full
         self.volume = measure(subject.shape, subject.dimension)
         self.warnings = (*subject.warnings, *findings.warnings)
+        self.near_misses = findings.near_misses
         self.part_faces = subject.part_faces
         self._face_names = subject.face_names
         self._lumps = {number: found.lumps for number, found in enumerate(findings.removed, 1)}
