@@ -33,7 +33,7 @@ def lead(result: Result) -> str:
     return text.format(
         title=title(name),
         value=amount(name, answer, answer.value),
-        figure=amount(name, answer, answer.value) if is_exact else _with_spread(result, name, answer),
+        figure=amount(name, answer, answer.value) if is_exact else _figure(result, name, answer),
         range=interval(name, answer),
         place=translate("Defeature", ", at {}").format(where) if (where := place(result, answer)) else "",
     )
@@ -43,14 +43,16 @@ def others(result: Result) -> Iterator[str]:
     """A sentence for each answer after the first."""
     for name, answer in ordered(result)[1:]:
         text = translate("Defeature", "{title} {figure}.")
-        yield text.format(title=title(name), figure=_with_spread(result, name, answer))
+        yield text.format(title=title(name), figure=_figure(result, name, answer))
 
 
-def corner_note(answer: Answer | None) -> str:
-    if answer is None or not answer.averaged_over:
-        return ""
-    text = translate("Defeature", "The stress is the mean over {}, at a sharp corner or a support's edge.")
-    return text.format(length(answer.averaged_over))
+def mean_over(answer: Answer) -> str:
+    """Marks a stress at a sharp corner or a support's edge."""
+    return (
+        translate("Defeature", "mean over {}").format(length(answer.averaged_over))
+        if answer.averaged_over
+        else ""
+    )
 
 
 def amount(name: AnswerName, answer: Answer, value: float, digits: int = 3) -> str:
@@ -86,6 +88,11 @@ def feature_safety(feature: Feature) -> str:
 
 def length(value: float) -> str:
     return quantity(value, "mm", 2)
+
+
+def _figure(result: Result, name: AnswerName, answer: Answer) -> str:
+    mean = mean_over(answer) * (name == "stress")
+    return _with_spread(result, name, answer) + f" ({mean})" * bool(mean)
 
 
 def _with_spread(result: Result, name: AnswerName, answer: Answer) -> str:

@@ -16,6 +16,7 @@ from ..model.locations import RESOURCES
 from .panel.panel import TaskPanel
 from .qt import QT_TRANSLATE_NOOP, Qt, QtWidgets, icon_path
 from .starting import meant_study, new_study
+from .view.camera import Viewport
 from .view.watch import studies_in
 
 
@@ -28,7 +29,10 @@ def edit_study(study: Any) -> None:
 def _new_study() -> TaskPanel | None:
     if (study := new_study()) is None:
         return None
+    was_hidden = not study.Part.Visibility
     panel = TaskPanel.show(study)
+    if was_hidden and (viewport := Viewport.active()):
+        viewport.view.fitAll()
     FreeCAD.closeActiveTransaction()  # FreeCAD leaves it open when a command shows a task dialog
     return panel
 

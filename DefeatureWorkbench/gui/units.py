@@ -15,6 +15,7 @@ from .qt import QtCore, QtWidgets
 KELVIN, MOMENT = "K", "N*mm"
 USUAL_STRESS = 100.0  # MPa; all stresses are shown in the unit that suits this one
 
+_HUGE = 1e9
 _USUAL_RISE = 50.0  # K
 _SCALES = ((1.0, 273.15, "°C"), (1.0, 0.0, KELVIN), (1.8, 459.67 / 1.8, "°F"))  # as the preferences list them
 
@@ -116,18 +117,26 @@ class QuantityField:
         self.widget.editingFinished.connect(action)
 
 
-class TemperatureField:
-    """An input in the user's degrees, whose `value` is in K."""
+class FixedUnitField:
+    """An input that stays in one of the user's units: that which suits `like`. `value` is in `unit`.
 
-    def __init__(self, value: float) -> None:
-        self._factor, self._zero, name = temperature_scale()
-        lowest = -self._zero * self._factor
-        self.widget = QtWidgets.QDoubleSpinBox(suffix=f" {name}", minimum=lowest, maximum=1e5)
-        self.widget.setValue((value - self._zero) * self._factor)
+    FreeCAD's own knows no °C. It also shows a force of zero in mN, and then reads a bare number so.
+    """
+
+    def __init__(self, unit: str, value: float, like: float) -> None:
+        factor, name = user_unit(like, unit)
+        self._factor, self._zero, name = temperature_scale() if unit == KELVIN else (factor, 0.0, name)
+        self.widget = QtWidgets.QDoubleSpinBox(suffix=f" {name}", decimals=2 if unit == KELVIN else 3)
+        self.widget.setRange(-self._zero * self._factor if unit == KELVIN else -_HUGE, _HUGE)
+        self.value = value
 
     @property
     def value(self) -> float:
-        return round(self.widget.value() / self._factor + self._zero, 9)
+        return float(f"{self.widget.value() / self._factor + self._zero:.12g}")
+
+    @value.setter
+    def value(self, value: float) -> None:
+        self.widget.setValue((value - self._zero) * self._factor)
 
 
 def _amount(value: float, unit: str) -> Any:

@@ -935,10 +935,6 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>The stress is the mean over {}, at a sharp corner or a support&apos;s edge.</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>unknown</source>
         <translation type="unfinished"></translation>
     </message>
@@ -956,10 +952,6 @@
     </message>
     <message>
         <source>Go to that place in the 3D view</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>For the full part, with all its features.</source>
         <translation type="unfinished"></translation>
     </message>
     <message>
@@ -1012,10 +1004,6 @@
     </message>
     <message>
         <source>The safety factor against yield at the feature</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>* Mean over {}, at a sharp corner</source>
         <translation type="unfinished"></translation>
     </message>
     <message>
@@ -1224,6 +1212,22 @@
     </message>
     <message>
         <source>The simplified part</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>For the full part, with all its features</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>* Mean over {}, at a sharp corner or a support</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>For a safety factor, choose a material with a yield strength.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Go to max</source>
         <translation type="unfinished"></translation>
     </message>
 </context>

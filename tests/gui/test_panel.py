@@ -116,7 +116,7 @@ def test_one_step_goes_on_from_the_last(user):
     for solves, back in ((2, HOLES), (3, HOLES | {"Mark"})):
         user.press(user.panel.run_bar.step)
         user.settle()
-        assert (len(user.panel.result.plot.points), user.ticked()) == (solves, back)
+        assert (len(user.turn_to(user.panel.details).plot.points), user.ticked()) == (solves, back)
 
 
 def test_a_pin_from_the_table(user):
@@ -148,7 +148,6 @@ def test_the_answers_and_their_place(user):
     )
 
     user.look_from_a_corner()
-    assert is_drawn(doc.Force)
     user.press(page.views["solution"])
     user.press(user.overlay.legend.deform)
     assert doc.Force.Visibility and not is_drawn(doc.Force)
@@ -159,8 +158,8 @@ def test_the_answers_and_their_place(user):
     assert user.point(stress.at) == "Click to go there"
     user.point(stress.at, click=True)
     assert (viewport.pixel_of(stress.at) - viewport.widget.rect().center()).manhattanLength() <= 2
-    user.press(page.views["features"])
-    assert is_drawn(doc.Force)
+    user.press(page.card.go)
+    assert page.table.selected_features()[0].id == stress.feature
 
     user.tick("Holes 1")  # one more banner, which a low screen has no room for
     user.pause(0.2)
@@ -169,6 +168,7 @@ def test_the_answers_and_their_place(user):
     assert all(text in details for text in ("Mesh error", peak.replace("\N{NBSP}", " "), "Reactions"))
     assert f"({result.reactions[0].force[0] / 1000:.4g}, 0, 0) kN" in details
     user.choose(user.turn_to(user.panel.loads).judging.by, "Safety factor")
+    assert is_drawn(doc.Force)
     assert doc.Study.JudgedBy == "safety_factor" and user.panel.driver.study.out_of_date
     user.choose(user.turn_to(user.panel.part).criterion, "The paper's estimator")
     assert doc.Study.JudgedBy == "energy"

@@ -84,7 +84,7 @@ def test_a_force_may_have_any_direction(user):
     assert "not flat faces that look one way" in user.message
 
     user.choose(field.direction, "By components")
-    for component, text in zip(field.components, ("30 N", "-0.4 kN", "5 N"), strict=True):
+    for component, text in zip(field.components, ("30", "-400", "5"), strict=True):
         user.type(component.widget, text)
     user.add_condition("Force", doc.Body, end)
     assert newest() == pytest.approx((30, -400, 5))

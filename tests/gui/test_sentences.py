@@ -53,9 +53,22 @@ def test_details_have_one_peak_stress_the_mass_and_the_reactions(user):
     found = sections(strength(1.8, mass=1.5, reactions=(held,)))
     rows = [(title, plain(text)) for each in found.values() for title, text in each]
     assert [text for _, text in rows if "MPa" in text] == [
-        "131 MPa (125 to 136 MPa)\nat Shoulder 1\n(1, 2, 3) mm"
+        "131 MPa\n125 to 136 MPa, at Shoulder 1 (1, 2, 3) mm"
     ]
     assert {("Mass", "1.5 kg"), ("Bolts", "(0, -250, 30) N\n(12, 0, 0) N·m")} <= set(rows)
+
+
+def test_there_is_one_notice_and_it_is_no_advice_to_drop_a_bore(user):
+    from DefeatureWorkbench.gui.panel.notice import Notice
+
+    advice = "The part keeps 1 hole just above the size limit. Raise the limit to make features of them."
+    kept = []
+    notice = Notice(print, print, kept.append)
+    notice.present(strength(1.8, warnings=(advice, "First.", "Second.")), ())
+    assert (notice.label.text(), notice.button.text()) == ("First.", "More")
+    notice.present(strength(1.8, warnings=(advice,), converged=True), ())
+    notice.button.click()
+    assert "peaks at Shoulder 1, which the simplified part lacks" in notice.label.text() and kept == [1]
 
 
 def test_temperatures_are_in_the_users_degrees(user):

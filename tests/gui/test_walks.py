@@ -41,8 +41,9 @@ def test_from_a_step_file_to_calculix(user):
     result = user.result
     assert result.converged and result.mesh_size == 4
     assert {feature.state for feature in result.features} == {"removed", "reinserted"}
-    assert len(user.panel.result.plot.points) == len(result.iterations) > 1
+    assert len(user.turn_to(user.panel.details).plot.points) == len(result.iterations) > 1
 
+    user.turn_to(user.panel.result)
     user.press(user.panel.result.hand_off)
     user.settle()
     assert doc.Simplified.Visibility and not part.Visibility

@@ -6,7 +6,7 @@ from ...model.result import Result
 from ...report.answers import ordered, verdict
 from .. import answer_words
 from ..qt import Qt, QtWidgets, translate
-from ..widgets import WARNING, column, row, text_label, tooltip
+from ..widgets import WARNING, column, row, text_label
 
 _LARGER = 1.15
 _STYLES = {
@@ -27,20 +27,18 @@ class AnswerCard(QtWidgets.QFrame):
         self.go.clicked.connect(lambda: go_to_spot())
         column(self, row(self.lead, self.go, stretch=self.lead), self.rest).setSpacing(2)
 
-    def present(self, result: Result | None, headline: str, count: str, is_current: bool) -> None:
-        """`count` says how many features can go. A result with no answers leads with the `headline`."""
+    def present(self, result: Result | None, of_features: str, is_current: bool) -> None:
+        """A result with no answers leads with what is said `of_features`."""
         self.setVisible(result is not None)
         if result is None:
             return
         answers = ordered(result)
         size = self.font().pointSizeF() * (_LARGER if answers else 1)
         self.lead.setStyleSheet(f"font-weight: bold; font-size: {size:.1f}pt")
-        self.lead.setText(answer_words.lead(result) or headline)
-        self.rest.setText(" ".join(filter(None, (*answer_words.others(result), count))))
+        self.lead.setText(answer_words.lead(result) or of_features)
+        self.rest.setText(" ".join(filter(None, (*answer_words.others(result), of_features))))
         self.rest.setVisible(bool(answers and self.rest.text()))
-        note = answer_words.corner_note(result.answers.get("stress"))
-        whole = translate("Defeature", "For the full part, with all its features.")
-        self.setToolTip(tooltip(whole, note) if answers else "")
+        self.setToolTip(translate("Defeature", "For the full part, with all its features") * bool(answers))
         self.go.setVisible(bool(answers and answers[0][1].at and result.surface))
         self.setEnabled(is_current)
         colours = _STYLES.get(verdict(result) or "", "#card { background: rgba(128, 128, 128, 35) }")

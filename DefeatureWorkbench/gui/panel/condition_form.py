@@ -10,13 +10,13 @@ from ...document.parts.references import global_shape
 from ...document.study.inputs import part_of
 from ...model.conditions.base import Entry
 from ..qt import QtWidgets, translate
-from ..units import KELVIN, QuantityField, TemperatureField
+from ..units import KELVIN, FixedUnitField, QuantityField
 from ..widgets import Dropdown, button, column, form, row
 from .driver import Driver
 from .picking import picked_faces
 from .vector_field import VectorField
 
-_Field = QuantityField | TemperatureField | VectorField
+_Field = QuantityField | FixedUnitField | VectorField
 
 
 class ConditionForm(QtWidgets.QWidget):
@@ -86,4 +86,8 @@ def _field(title: str, entry: Entry, on_faces: bool) -> _Field:
     unit = entry.dimension.unit
     if entry.is_vector:
         return VectorField(title, unit, entry.default, on_faces)
-    return TemperatureField(entry.default) if unit == KELVIN else QuantityField(unit, entry.default)
+    return (
+        FixedUnitField(unit, entry.default, entry.default)
+        if unit == KELVIN
+        else QuantityField(unit, entry.default)
+    )

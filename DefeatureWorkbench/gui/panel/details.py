@@ -1,4 +1,4 @@
-"""What the Details page lists: rows of a title and a value, under headings."""
+"""The figures in Details: rows of a title and a value, under headings. A value may have a second line."""
 
 import math
 from collections.abc import Iterator
@@ -39,17 +39,18 @@ def sections(result: Result) -> dict[str, Rows]:
 def _answers(result: Result) -> Iterator[tuple[str, str]]:
     has_cases = sentences.has_load_cases(result)
     for name, answer in ordered(result):
-        lines = [f"{answer_words.amount(name, answer, answer.value)} ({answer_words.interval(name, answer)})"]
+        notes = [answer_words.interval(name, answer)]
         if name != "safety_factor":  # which lies where the stress does
-            lines += [
-                translate("Defeature", "at {}").format(where) if (where := place(result, answer)) else "",
-                vector(answer.at, "mm") if answer.at else "",
-                translate("Defeature", "mean over {}").format(answer_words.length(answer.averaged_over))
-                if answer.averaged_over
-                else "",
-                answer.case * has_cases,
+            where = " ".join(filter(None, (place(result, answer), answer.at and vector(answer.at, "mm"))))
+            notes += [
+                answer_words.mean_over(answer),
+                translate("Defeature", "at {}").format(where) * bool(where),
             ]
-        yield answer_words.title(name), "\n".join(filter(None, lines))
+        value = answer_words.amount(name, answer, answer.value)
+        yield (
+            answer_words.title(name),
+            f"{value}\n{', '.join(filter(None, (*notes, answer.case * has_cases)))}",
+        )
 
 
 def _part(result: Result) -> Rows:

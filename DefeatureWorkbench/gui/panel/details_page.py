@@ -1,12 +1,15 @@
 """The panel's last page: every warning in full, and the figures behind the words."""
 
 import html
+from collections.abc import Iterator
 
 from .. import sentences
 from ..qt import QtWidgets, translate
 from ..widgets import WARNING, column
-from .details import sections
+from .details import Rows, sections
 from .driver import Driver
+from .notice import shown_warnings
+from .steps_plot import StepsPlot
 
 
 class DetailsPage(QtWidgets.QWidget):
@@ -20,9 +23,12 @@ class DetailsPage(QtWidgets.QWidget):
         self._markup = ""
         self.text = QtWidgets.QTextBrowser()
         self.text.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Ignored)
-        column(self, self.text)
+        self.plot = StepsPlot()
+        column(self, self.text, self.plot).setStretchFactor(self.text, 1)
 
     def refresh(self) -> None:
+        steps = result.iterations if (result := self._driver.provider.result) else ()
+        self.plot.plot(steps if len(steps) > 1 else (), self._driver.object)
         if (markup := self._page()) != self._markup:
             self._markup = markup
             self.text.setHtml(markup)
@@ -36,19 +42,9 @@ class DetailsPage(QtWidgets.QWidget):
             for each in result.features
             if each.state == "kept"
         ]
-        warnings = filter(None, (sentences.outdated(self._driver.provider.outdated), *result.warnings))
+        warnings = filter(None, (sentences.outdated(self._driver.provider.outdated), *shown_warnings(result)))
         tint = "background-color: rgba({}, {}, {}, 50)".format(*WARNING)
-        rows = (
-            row
-            for heading, figures in sections(result).items()
-            for row in (
-                f"<tr><td colspan='2' style='padding-top: 8px'><b>{html.escape(heading)}</b></td></tr>",
-                *(
-                    f"<tr><td>{_text(title)}</td><td align='right'>{_text(value)}</td></tr>"
-                    for title, value in figures
-                ),
-            )
-        )
+        rows = (row for heading, figures in sections(result).items() for row in _rows(heading, figures))
         return "".join(
             (
                 *(f"<p style='{tint}'>{html.escape(warning)}</p>" for warning in warnings),
@@ -58,5 +54,9 @@ class DetailsPage(QtWidgets.QWidget):
         )
 
 
-def _text(lines: str) -> str:
-    return html.escape(lines).replace("\n", "<br>")
+def _rows(heading: str, figures: Rows) -> Iterator[str]:
+    yield f"<tr><td colspan='2' style='padding-top: 8px'><b>{html.escape(heading)}</b></td></tr>"
+    for title, value in figures:
+        first, *others = html.escape(value).splitlines()
+        yield f"<tr><td width='55%'>{html.escape(title)}</td><td align='right'>{first}</td></tr>"
+        yield from (f"<tr><td colspan='2' align='right'>{line}</td></tr>" for line in others)

@@ -18,6 +18,7 @@ from ..widgets import tooltip
 NAME, ERROR, CHANGE, STRESS, SAFETY, WITH = range(6)
 _FEW_ROWS = 8
 _ADDS = 0.25  # the largest sum of changes that a group shows
+_MARGINS, _ICON = 0.8, 1.3  # line heights, in one cell
 _TRIMMINGS = 9  # line heights, for the indent, the tick, the colour and the margins
 
 
@@ -85,12 +86,12 @@ class FeatureTable(QtWidgets.QTreeWidget):
         self.setIconSize(QtCore.QSize(12, 12))
         # A dark theme's empty box is all but invisible.
         self.setStyleSheet("QTreeView::indicator:unchecked { border: 1px solid gray }")
-        self.setTextElideMode(Qt.ElideMiddle)
+        self.setTextElideMode(Qt.ElideRight)
         self.sortByColumn(ERROR, Qt.DescendingOrder)
         header = self.header()
         header.setStretchLastSection(False)
         header.setMinimumSectionSize(2 * self.fontMetrics().height())
-        header.setSectionResizeMode(QtWidgets.QHeaderView.ResizeToContents)
+        header.setSectionResizeMode(QtWidgets.QHeaderView.Fixed)
         header.setSectionResizeMode(NAME, QtWidgets.QHeaderView.Stretch)
         self.itemChanged.connect(self._tick)
 
@@ -182,6 +183,13 @@ class FeatureTable(QtWidgets.QTreeWidget):
             max((metrics.horizontalAdvance(row.text(index)) for row in self.rows), default=0)
             for index in range(self.columnCount())
         ]
+        for index in (ERROR, CHANGE, STRESS, SAFETY, WITH):  # Qt would leave each room for a sort arrow
+            has_icon = any(row.data(index, Qt.DecorationRole) for row in self.rows)
+            title = metrics.horizontalAdvance(self.headerItem().text(index))
+            margins = (_MARGINS + _ICON * has_icon) * metrics.height()
+            self.setColumnWidth(
+                index, round(max(widths[index] + margins, title + _MARGINS * metrics.height()))
+            )
         excess = sum(widths) + _TRIMMINGS * metrics.height() - self.width()
         self.setColumnHidden(CHANGE, excess > 0 or not widths[CHANGE])
         self.setColumnHidden(STRESS, not widths[STRESS])
@@ -193,7 +201,7 @@ def footnote(result: Result) -> str:
     """What the star in the column of stresses means, if there is one."""
     lengths = sorted(each.averaged_over for each in result.features if each.averaged_over)
     ends = dict.fromkeys(map(length, lengths[:1] + lengths[-1:]))
-    text = translate("Defeature", "* Mean over {}, at a sharp corner")
+    text = translate("Defeature", "* Mean over {}, at a sharp corner or a support")
     return text.format("\N{EN DASH}".join(ends)) if ends else ""
 
 

@@ -15,6 +15,7 @@ from ...document.study.candidates import analyses_of
 from ...document.study.inputs import read_study_problem
 from ...model.conditions.base import Condition
 from ...model.errors import InputError
+from ...model.physics import PHYSICS
 from ...model.problem import Problem
 from ..qt import Qt, QtCore, QtWidgets, translate
 from ..units import quantity
@@ -41,7 +42,9 @@ class LoadsPage(QtWidgets.QWidget):
         self.analysis.chosen.connect(lambda analyses: driver.call("set_analyses", analyses))
         self.material = Dropdown(translate("Defeature", "A material of FreeCAD's library"))
         self.material.chosen.connect(lambda name: name and driver.call("set_material", name))
-        self.selection = SelectionLine(picking)
+        self.selection = SelectionLine(
+            picking, translate("Defeature", "Click faces in the 3D view; Ctrl adds.")
+        )
         self.conditions = ConditionForm(driver, self.selection)
         self.list = QtWidgets.QTreeWidget(columnCount=3, headerHidden=True, rootIsDecorated=False)
         self.list.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Ignored)
@@ -94,7 +97,12 @@ class LoadsPage(QtWidgets.QWidget):
             )
             self.hint.say(str(error) if study.Analyses or study.SetupFile else first)
             return None
-        self.hint.say(translate("Defeature", "The loads are complete. Press Estimate."))
+        lines = [translate("Defeature", "The loads are complete. Press Estimate.")]
+        if "safety_factor" in PHYSICS[problem.physics].answers and not problem.material.yield_strength:
+            lines.append(
+                translate("Defeature", "For a safety factor, choose a material with a yield strength.")
+            )
+        self.hint.say(" ".join(lines))
         return problem
 
     def _offer_analyses(self) -> None:

@@ -11,6 +11,12 @@ _LONGEST = 120  # characters; Details has the warnings in full
 # Words by which the engine's warnings are known.
 _OF_THE_MESH = "The mesh limits"
 _OF_YIELD = "yield strength"
+_OF_THE_LIMIT = "Raise the limit"
+
+
+def shown_warnings(result: Result) -> list[str]:
+    """Once there are loads, a bore just above the size limit mostly carries one, and is no feature to be."""
+    return [each for each in result.warnings if not (result.physics and _OF_THE_LIMIT in each)]
 
 
 class Notice(Banner):
@@ -25,9 +31,12 @@ class Notice(Banner):
     def present(self, result: Result, decided: Collection[int]) -> None:
         """`decided` are the features that the user has ticked or pinned."""
         is_on_card = verdict(result) in ("yields", "marginal")
-        first, *others = [each for each in result.warnings if not (is_on_card and _OF_YIELD in each)] or [""]
+        first, *others = [
+            each for each in shown_warnings(result) if not (is_on_card and _OF_YIELD in each)
+        ] or [""]
         is_cut = len(first) > _LONGEST
         text = f"{first[:_LONGEST].rsplit(' ', 1)[0]}…" if is_cut else first
+        text = text.replace(" %", "\N{NBSP}%")
         self.setToolTip(tooltip(first, *others) if first else "")
         hot = hidden_hot_spot(result)
         if first.startswith(_OF_THE_MESH) and (size := result.suggested_mesh_size):

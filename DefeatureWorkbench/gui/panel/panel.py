@@ -18,6 +18,7 @@ from ...report.handover import check_warnings
 from .. import sentences
 from ..qt import QtCore, QtGui, QtWidgets, icon_path, translate
 from ..view import display
+from ..view.overlay import overlay
 from ..view.watch import watcher
 from ..view_provider import provider_of
 from ..widgets import ERROR, NOTE, WARNING, Banner, Pages, button, column, let_wheel_scroll
@@ -156,8 +157,14 @@ class TaskPanel(QtCore.QObject):
 
     def _refresh(self) -> None:
         with self.driver.reporting():
-            self.picking.set_active(self.tabs.currentWidget() in (self.part, self.loads))
+            self._use_view(self.tabs.currentWidget())
             self.tabs.currentWidget().refresh()
+
+    def _use_view(self, page: QtWidgets.QWidget | None) -> None:
+        """The first two pages pick faces in the 3D view, and the others read colours there."""
+        is_picking = page in (self.part, self.loads)
+        self.picking.set_active(is_picking)
+        overlay().set_use(is_picking, is_reading=page is not None and not is_picking)
 
     def _show_page(self) -> None:
         if view := self.tabs.currentWidget().view:
@@ -236,5 +243,5 @@ class TaskPanel(QtCore.QObject):
         for signal, slot in self._connections:
             signal.disconnect(slot)
         self._link.close()
-        self.picking.set_active(False)
+        self._use_view(None)
         self.driver.close()

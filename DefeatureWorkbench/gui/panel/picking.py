@@ -11,7 +11,6 @@ from ...document.study.inputs import part_of
 from ...model.errors import InputError
 from ..qt import QtCore, QtWidgets, translate
 from ..view.camera import Viewport
-from ..view.overlay import overlay
 from ..widgets import text_label
 from .driver import Driver
 from .like_faces import LikeFaces
@@ -83,12 +82,11 @@ class Picking(QtCore.QObject):
     def set_active(self, is_wanted: bool) -> None:
         if is_wanted == self._is_active or (is_wanted and self._driver.object.Part is None):
             return
-        self._is_active = overlay().is_picking = is_wanted
+        self._is_active = is_wanted
         if is_wanted:
             self._take_hold()
         else:
             self._let_go()
-        QtCore.QTimer.singleShot(0, overlay().refresh)  # the document may be closing
 
     def more_like_these(self) -> list[list[str]]:
         """The selected faces and their copies, hole by hole. Empty if that would add none."""
@@ -148,9 +146,9 @@ def _route(path: str) -> str:
 class SelectionLine(QtWidgets.QWidget):
     """Says which faces are selected, and offers to take their copies too."""
 
-    def __init__(self, picking: Picking) -> None:
+    def __init__(self, picking: Picking, prompt: str = "") -> None:
         super().__init__()
-        self._picking = picking
+        self._picking, self._prompt = picking, prompt
         self.summary = text_label()
         self.more = QtWidgets.QToolButton(
             toolTip=translate(
@@ -168,9 +166,7 @@ class SelectionLine(QtWidgets.QWidget):
     def refresh(self) -> None:
         faces, alike = self._picking.faces, self._picking.more_like_these()
         selected = translate("Defeature", "Selected: {}").format(face_summary(faces))
-        self.summary.setText(
-            selected if faces else translate("Defeature", "Click faces in the 3D view; Ctrl adds.")
-        )
+        self.summary.setText(selected if faces else self._prompt)
         whole, several = (
             translate("Defeature", "Select the whole hole"),
             translate("Defeature", "Select all {} alike"),

@@ -23,6 +23,7 @@ from .driver import Driver
 from .exporting import FORMATS, ask_path
 from .feature_table import FeatureTable, footnote
 from .notice import Notice
+from .outlook import Outlook, outlook
 from .pin_menu import PinMenu
 from .steps_plot import StepsPlot
 from .tolerance import ToleranceSlider
@@ -139,8 +140,8 @@ class ResultPage(QtWidgets.QWidget):
         again, first = translate("Defeature", "Update hand-off"), translate("Defeature", "Hand off to FEM")
         self.hand_off.setText(again if study.HandedOff else first)
         self.tolerance.refresh()
-        if not self._driver.busy:
-            self._plot(result.iterations if result and len(result.iterations) > 1 else ())
+        if not adapting:
+            self.plot.hide()
         self._summarise()
 
     def ask_and_export(self, ending: str) -> None:
@@ -164,6 +165,8 @@ class ResultPage(QtWidgets.QWidget):
             solution.choose(0)
             self._show("features" if display.shown(self._driver.object) == "features" else "solution")
             overlay().go_to_spot()
+            spot = solution.plot.spot
+            self.table.select([] if spot is None or spot.feature is None else [spot.feature])
 
     def _tick(self, ids: list[int], wanted: bool) -> None:
         self._try(self.present.union(ids) if wanted else self.present.difference(ids))
@@ -182,25 +185,13 @@ class ResultPage(QtWidgets.QWidget):
         self._summarise()
 
     def _summarise(self) -> None:
-        result, tolerance = self._result, self.tolerance.value
-        headline, count = sentences.headline(result, self.present) if result else "", ""
-        lines = [headline] if result and result.answers else []
-        if result is not None and (error := predicted_with(result, self.present)) is not None:
-            needed = needed_for(result, tolerance, self._pinned)
-            is_solved = self.changed_ticks is None
-            more, is_within = len(needed - self.present), error <= tolerance
-            if any(each.state != "kept" and each.id not in self.present for each in result.features):
-                is_short = not is_within or (is_solved and not result.converged and result.check != "failed")
-                lines.append(sentences.verdict(result, is_within, more * is_short))
-                is_within = not (is_short and more) and is_within
-            lines.append(sentences.meaning(result) * is_solved)
-            count = sentences.can_go(result, self.present if is_within else needed, is_within and is_solved)
-        elif not self._driver.busy:
-            lines.append(translate("Defeature", "Press Estimate to see how much each feature matters."))
-        if self._driver.busy:
-            lines = [translate("Defeature", "You can go on using FreeCAD meanwhile.")]
-        self.card.present(result, headline, count, not self._driver.provider.outdated)
-        self.error.setText(" ".join(filter(None, lines)))
+        result = self._result
+        said = Outlook("", translate("Defeature", "Press Estimate to get the answers, and to see which features matter."))
+        if result is not None:
+            said = outlook(result, self.present, self.tolerance.value, self._pinned)
+        self.card.present(result, said.on_card, not self._driver.provider.outdated)
+        meanwhile = translate("Defeature", "You can go on using FreeCAD meanwhile.")
+        self.error.setText(meanwhile if self._driver.busy else said.below)
         self.error.setVisible(not self._driver.provider.outdated or self._driver.busy)
         self._give_notice()
 
@@ -239,9 +230,4 @@ class ResultPage(QtWidgets.QWidget):
     def _plot_step(self, progress: Progress) -> None:
         if progress.iteration is not None and self._driver.task == "adapt":
             self._live_steps.append(progress.iteration)
-            self._plot(tuple(self._live_steps))
-
-    def _plot(self, steps: tuple[Iteration, ...]) -> None:
-        study = self._driver.object
-        is_by_energy = not study.GoalFaces and study.JudgedBy == "energy"  # which the plot's errors are in
-        self.plot.plot(steps, self.tolerance.value if is_by_energy else None)
+            self.plot.plot(self._live_steps, self._driver.object)

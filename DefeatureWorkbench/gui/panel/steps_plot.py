@@ -1,4 +1,4 @@
-"""The error against the unknowns, a point for each solve. Qt draws it, since it must not stall the window."""
+"""The error at each solve of an adaptation. Qt draws it, since it must not stall the window."""
 
 import math
 from collections.abc import Sequence
@@ -17,15 +17,16 @@ class StepsPlot(QtWidgets.QLabel):
     """A small plot of the error at each solve. It is a label, so that a theme gives it the text's colour."""
 
     def __init__(self) -> None:
-        super().__init__(toolTip=translate("Defeature", "The error in the energy norm at each solve"))
-        self.points: list[tuple[int, float]] = []
+        super().__init__()
+        self.points: list[float] = []
         self._tolerance: float | None = None
         self.setFixedHeight(5 * self.fontMetrics().height())
         self.hide()
 
-    def plot(self, steps: Sequence[Iteration], tolerance: float | None) -> None:
-        self.points = [(step.unknowns, step_error(step)) for step in steps]
-        self._tolerance = tolerance
+    def plot(self, steps: Sequence[Iteration], study: Any) -> None:
+        self.points = [step_error(step) for step in steps]
+        is_by_energy = not study.GoalFaces and study.JudgedBy == "energy"
+        self._tolerance = study.Tolerance if is_by_energy else None
         self.setVisible(bool(steps))
         self.update()
 
@@ -36,8 +37,8 @@ class StepsPlot(QtWidgets.QLabel):
         line, indent = metrics.height(), metrics.horizontalAdvance("0.05 % ")
         frame = QtCore.QRectF(indent, 0, self.width() - indent - 1, self.height() - line)
         inner = frame.adjusted(line, line / 2, -line, -line / 2)
-        counts = [unknowns for unknowns, _ in self.points]
-        errors = [error for _, error in self.points] + ([self._tolerance] if self._tolerance else [])
+        counts = range(1, len(self.points) + 1)
+        errors = self.points + ([self._tolerance] if self._tolerance else [])
         levels = [math.log(max(error, _SMALLEST)) for error in errors]
         heights = [inner.bottom() - inner.height() * _position(level, levels) for level in levels]
         places = [
@@ -58,9 +59,7 @@ class StepsPlot(QtWidgets.QLabel):
                 box = QtCore.QRectF(0, height - line / 2, indent - 3, line)
                 painter.drawText(box, Qt.AlignRight, percent(error if error >= _SMALLEST else 0.0))
         below = QtCore.QRectF(frame.left(), frame.bottom(), frame.width(), line)
-        painter.drawText(below, Qt.AlignLeft, number(min(counts)))
-        painter.drawText(below, Qt.AlignHCenter, translate("Defeature", "unknowns"))
-        painter.drawText(below, Qt.AlignRight, number(max(counts)) if max(counts) > min(counts) else "")
+        painter.drawText(below, Qt.AlignHCenter, translate("Defeature", "Error in the energy norm, solve by solve"))
         if self._tolerance:
             painter.setPen(QtGui.QPen(QtGui.QColor.fromRgbF(*KEPT), 1, Qt.DashLine))
             painter.drawLine(QtCore.QLineF(frame.left(), heights[-1], frame.right(), heights[-1]))

@@ -7,7 +7,7 @@ import FreeCAD
 
 from ...model.errors import InputError
 from ..qt import QtWidgets, translate
-from ..units import QuantityField
+from ..units import FixedUnitField, QuantityField
 from ..widgets import Dropdown, column, form
 
 _AXES = {
@@ -28,7 +28,7 @@ class VectorField(QtWidgets.QWidget):
     def __init__(self, title: str, unit: str, default: float, on_faces: bool) -> None:
         super().__init__()
         self.amount = QuantityField(unit, default)
-        self.components = [QuantityField(unit) for _ in "XYZ"]
+        self.components = [FixedUnitField(unit, 0.0, default) for _ in "XYZ"]
         self.direction = Dropdown(translate("Defeature", "The axes are the global ones, as in the 3D view"))
         normals = [
             (translate("Defeature", "Into the face"), _INTO),

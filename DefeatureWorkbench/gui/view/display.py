@@ -60,9 +60,10 @@ def _meshes_of(solid: Any) -> list[Any]:
     return [*meshes, *results, *filter(None, (getattr(each, "Mesh", None) for each in results))]
 
 
-def veil_symbols(doc: Any, is_picking: bool) -> None:
-    """FEM's symbols and meshes would bury a solution, and take the clicks that are meant for faces."""
-    studies = [study for study in studies_in(doc) if shown(study) == "solution"]
+def veil_symbols(doc: Any, is_picking: bool, is_reading: bool) -> None:
+    """FEM's symbols and meshes would bury a study's colours, and take the clicks that are meant for faces."""
+    coloured = ("solution", "features") if is_reading else ("solution",)
+    studies = [study for study in studies_in(doc) if shown(study) in coloured]
     buried = {member.Name for study in studies for member in _drawn_on(study)}
     for obj in doc.Objects:
         if _is_drawn_by_fem(obj):

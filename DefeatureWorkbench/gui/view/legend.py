@@ -80,6 +80,7 @@ class Legend(QtWidgets.QFrame):
 
     chosen = QtCore.Signal(int)  # the number of a plot
     deformed = QtCore.Signal(bool)
+    sought = QtCore.Signal()  # the hot spot
 
     def __init__(self, area: QtWidgets.QWidget) -> None:
         super().__init__(area, objectName="DefeatureLegend", styleSheet=_STYLE)
@@ -89,11 +90,15 @@ class Legend(QtWidgets.QFrame):
             each.clicked.connect(lambda *_, index=index: self.chosen.emit(index))
         self.deform = self._button()
         self.deform.clicked.connect(lambda: self.deformed.emit(self.deform.isChecked()))
+        self.seek = self._button()
+        self.seek.setCheckable(False)
+        self.seek.setText(translate("Defeature", "Go to max"))
+        self.seek.clicked.connect(lambda: self.sought.emit())
         self._choices, self._scale = row(*self.fields), _ColourScale()
         self._title = QtWidgets.QLabel(textFormat=Qt.PlainText, styleSheet="font-weight: bold")
         self._notes = QtWidgets.QLabel(textFormat=Qt.PlainText)
         layout = column(
-            self, self._choices, self._title, self._notes, self._scale, self.deform, margin=MARGIN
+            self, self._choices, self._title, self._notes, self._scale, self.deform, self.seek, margin=MARGIN
         )
         layout.setSizeConstraint(QtWidgets.QLayout.SetFixedSize)
         self.move(MARGIN, MARGIN)
@@ -112,6 +117,7 @@ class Legend(QtWidgets.QFrame):
     def _offer(self, solution: SolutionView | None) -> None:
         self._choices.setVisible(solution is not None and len(solution.plots) > 1)
         self.deform.setVisible(solution is not None and solution.can_deform)
+        self.seek.setVisible(solution is not None and solution.plot.spot is not None)
         if solution is None:
             return
         for each, plot in zip(self.fields, solution.plots, strict=False):

@@ -34,7 +34,7 @@ class ViewOverlay(QtCore.QObject):
     def __init__(self, area: QtWidgets.QMdiArea) -> None:
         super().__init__(area)
         self._area = area
-        self.is_picking = False  # the user is to click on faces
+        self._is_picking = self._is_reading = False
         self.legend, self.marker, self.probe = Legend(area), Marker(area), PointerValue(area)
         self._solution: SolutionView | None = None  # of the study that shows
         self._is_plotted = False  # or else its features show
@@ -47,6 +47,7 @@ class ViewOverlay(QtCore.QObject):
         self._moved.timeout.connect(self._read)
         self.legend.chosen.connect(self._choose)
         self.legend.deformed.connect(self._deform)
+        self.legend.sought.connect(self.go_to_spot)
         area.subWindowActivated.connect(lambda: self.refresh())
         watcher.refreshed.connect(self.refresh)
         watcher.leaving.connect(lambda: self._present(None, None))
@@ -62,8 +63,14 @@ class ViewOverlay(QtCore.QObject):
         )
         study = next(coloured, None)
         if viewport is not None:
-            display.veil_symbols(FreeCADGui.ActiveDocument.Document, self.is_picking)
+            display.veil_symbols(FreeCADGui.ActiveDocument.Document, self._is_picking, self._is_reading)
         self._present(study, viewport if study else None)
+
+    def set_use(self, is_picking: bool, is_reading: bool) -> None:
+        """Whether the panel has the user click on faces, or shows a result."""
+        if (is_picking, is_reading) != (self._is_picking, self._is_reading):
+            self._is_picking, self._is_reading = is_picking, is_reading
+            QtCore.QTimer.singleShot(0, self.refresh)  # the document may be closing
 
     def go_to_spot(self) -> None:
         if self._viewport and self._solution and self._spot is not None:
@@ -115,7 +122,7 @@ class ViewOverlay(QtCore.QObject):
             key = replace(key, title=translate("Defeature", "{} (out of date)").format(key.title))
         self.legend.present(key, solution if self._is_plotted else None)
         is_marked = self._is_plotted or (
-            provider.result.answers and not provider.outdated and not self.is_picking
+            provider.result.answers and not provider.outdated and not self._is_picking
         )
         if (
             solution
