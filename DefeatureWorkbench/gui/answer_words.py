@@ -20,7 +20,7 @@ def title(name: AnswerName) -> str:
 
 def lead(result: Result) -> str:
     """The sentence to read first. A result with no answers has none."""
-    if not (answers := ordered(result)):
+    if not (answers := _in_order(result)):
         return ""
     name, answer = answers[0]
     text = {
@@ -41,7 +41,7 @@ def lead(result: Result) -> str:
 
 def others(result: Result) -> Iterator[str]:
     """A sentence for each answer after the first."""
-    for name, answer in ordered(result)[1:]:
+    for name, answer in _in_order(result)[1:]:
         text = translate("Defeature", "{title} {figure}.")
         yield text.format(title=title(name), figure=_figure(result, name, answer))
 
@@ -88,6 +88,14 @@ def feature_safety(feature: Feature) -> str:
 
 def length(value: float) -> str:
     return quantity(value, "mm", 2)
+
+
+def _in_order(result: Result) -> list[tuple[AnswerName, Answer]]:
+    """A flow is given its pressure drop or its flow rate, and the other one is the news."""
+    answers = ordered(result)
+    return (
+        sorted(answers, key=lambda each: each[1].spread < _EXACT) if result.physics == "stokes" else answers
+    )
 
 
 def _figure(result: Result, name: AnswerName, answer: Answer) -> str:

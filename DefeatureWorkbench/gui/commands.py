@@ -16,7 +16,7 @@ from ..model.locations import RESOURCES
 from .panel.panel import TaskPanel
 from .qt import QT_TRANSLATE_NOOP, Qt, QtWidgets, icon_path
 from .starting import meant_study, new_study
-from .view.camera import Viewport
+from .view import display
 from .view.watch import studies_in
 
 
@@ -31,8 +31,8 @@ def _new_study() -> TaskPanel | None:
         return None
     was_hidden = not study.Part.Visibility
     panel = TaskPanel.show(study)
-    if was_hidden and (viewport := Viewport.active()):
-        viewport.view.fitAll()
+    if was_hidden:
+        display.bring_into_view(study.Part)
     FreeCAD.closeActiveTransaction()  # FreeCAD leaves it open when a command shows a task dialog
     return panel
 

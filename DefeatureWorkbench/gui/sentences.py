@@ -63,6 +63,8 @@ def can_go(result: Result, present: Collection[int], is_solved: bool) -> str:
         return translate("Defeature", "No feature can go.")
     if gone == found == 1:
         return translate("Defeature", "Its one feature can go.")
+    if gone == found == 2:
+        return translate("Defeature", "Both features can go.")
     if gone == found:
         return translate("Defeature", "All {} features can go.").format(found)
     if is_solved:

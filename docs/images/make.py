@@ -23,16 +23,33 @@ def take(user):
     view = FreeCADGui.ActiveDocument.ActiveView
     view.setCameraOrientation(FreeCAD.Rotation(30, 0, 62).Q)
     view.fitAll()
-    user.turn_to(user.panel.loads).conditions.choose("force")
+    loads = user.turn_to(user.panel.loads)
+    user.choose(loads.material, "Steel-S235JR")
+    loads.conditions.choose("force")
+    user.select(user.panel.driver.object.Part, ["Face79"])  # a rib's hole
     user.screenshot(HERE / "loads.png")
 
+    FreeCADGui.Selection.clearSelection()
     user.solve()
-    user.panel.result.table.topLevelItem(0).setExpanded(True)
+    page = user.panel.result
+    page.table.topLevelItem(0).setExpanded(True)
     user.screenshot(HERE / "bracket.png")
 
+    camera = view.getCamera()
+    user.press(page.views["solution"])
+    user.press(page.card.go)
+    user.screenshot(HERE / "hot-spot.png")
+
+    view.setCamera(camera)
+    user.solve("Defeature_Adapt")
+    user.screenshot(HERE / "adapted.png")
+
+    user.panel.reject()
+    user.open_example("Duct")
     user.solve("Defeature_Adapt")
     user.press(user.panel.result.views["solution"])
-    user.screenshot(HERE / "adapted.png")
+    user.press(user.overlay.legend.fields[1])
+    user.screenshot(HERE / "speed.png")
 
 
 if __name__ == "__main__":

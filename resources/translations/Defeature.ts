@@ -743,14 +743,6 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>The error in the energy norm at each solve</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>unknowns</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>The error that you accept. The table shows what it would put back</source>
         <translation type="unfinished"></translation>
     </message>
@@ -1228,6 +1220,22 @@
     </message>
     <message>
         <source>Go to max</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Press Estimate to get the answers, and to see which features matter.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Error in the energy norm, solve by solve</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The {what} then changes by about {error}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Both features can go.</source>
         <translation type="unfinished"></translation>
     </message>
 </context>

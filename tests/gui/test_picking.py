@@ -1,4 +1,4 @@
-"""Choosing faces and directions, which needs no solve."""
+"""Choosing faces and directions, with no solve."""
 
 import FreeCAD
 import Part
@@ -64,6 +64,26 @@ def test_like_holes_of_an_imported_part(user):
     assert len(everywhere) == 6 and like.more_like([name for unit in everywhere for name in unit]) == []
     bore = walls(lambda face: face.Surface.Radius == pytest.approx(5))
     assert like.more_like(bore[:1]) == [sorted(bore)]
+
+
+def test_an_open_drilling_is_pointed_out_and_plugged(user):
+    doc = FreeCAD.newDocument()
+    part = doc.addObject("Part::Feature", "Block")
+    bore, cross = (
+        Part.makeCylinder(2, 16, Vector(0, 4, 4), Vector(1, 0, 0)),
+        Part.makeCylinder(1, 4, Vector(8, 4, 4)),
+    )
+    part.Shape, part.Visibility = Part.makeBox(16, 8, 8).cut([bore, cross]), False
+    user.run("Defeature_NewStudy")
+    page, top = user.panel.part, faces_where(part, lambda box: box.ZMin > 7.9)
+    user.select(part, at_x(part, 0) + at_x(part, 16))
+    user.press(page.ports.use)
+    user.press(page.find)
+    user.settle()
+    assert f"also opens on {top[0]}" in user.message and "--plug" not in user.message
+    user.press(user.panel.message.button)
+    user.press(page.plugs.use)
+    assert page.plugs.faces == top and part.Visibility and not user.message
 
 
 def test_a_force_may_have_any_direction(user):

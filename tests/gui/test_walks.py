@@ -79,7 +79,8 @@ def test_an_example_runs(user, example, physics, most, field):
         hottest = f"{round(user.result.answers['temperature'].value - 273.15, 1):g}\N{NBSP}°C"
         assert user.legend.ticks[-1] == hottest and hottest in user.panel.result.card.lead.text()
     if example == "Duct":
-        assert user.panel.result.card.lead.text().startswith("Pressure drop")
+        assert user.panel.result.card.lead.text().startswith("Flow rate")  # its pressures are given
+        assert not user.panel.result.notice.isVisible()
         user.press(user.overlay.legend.fields[1])
         user.look_from_a_corner()
         middle = user.panel.driver.object.Shape.BoundBox.Center

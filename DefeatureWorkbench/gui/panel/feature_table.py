@@ -19,7 +19,7 @@ NAME, ERROR, CHANGE, STRESS, SAFETY, WITH = range(6)
 _FEW_ROWS = 8
 _ADDS = 0.25  # the largest sum of changes that a group shows
 _MARGINS, _ICON = 0.8, 1.3  # line heights, in one cell
-_TRIMMINGS = 9  # line heights, for the indent, the tick, the colour and the margins
+_TRIMMINGS = 4  # line heights, for the indent, the tick and the scroll bar
 
 
 class Row(QtWidgets.QTreeWidgetItem):
@@ -183,18 +183,19 @@ class FeatureTable(QtWidgets.QTreeWidget):
             max((metrics.horizontalAdvance(row.text(index)) for row in self.rows), default=0)
             for index in range(self.columnCount())
         ]
-        for index in (ERROR, CHANGE, STRESS, SAFETY, WITH):  # Qt would leave each room for a sort arrow
+        line, needed = metrics.height(), [0] * self.columnCount()
+        for index, width in enumerate(widths):  # Qt would leave each column room for a sort arrow
             has_icon = any(row.data(index, Qt.DecorationRole) for row in self.rows)
             title = metrics.horizontalAdvance(self.headerItem().text(index))
-            margins = (_MARGINS + _ICON * has_icon) * metrics.height()
-            self.setColumnWidth(
-                index, round(max(widths[index] + margins, title + _MARGINS * metrics.height()))
+            needed[index] = (
+                round(max(width + _ICON * has_icon * line, title) + _MARGINS * line) if width else 0
             )
-        excess = sum(widths) + _TRIMMINGS * metrics.height() - self.width()
-        self.setColumnHidden(CHANGE, excess > 0 or not widths[CHANGE])
-        self.setColumnHidden(STRESS, not widths[STRESS])
-        self.setColumnHidden(SAFETY, not widths[SAFETY])
-        self.setColumnHidden(WITH, excess > widths[CHANGE] or not widths[WITH])
+            if index != NAME:
+                self.setColumnWidth(index, needed[index])
+        excess = sum(needed) + _TRIMMINGS * line - self.width()
+        hidden = {CHANGE: excess > 0, STRESS: False, SAFETY: False, WITH: excess > needed[CHANGE]}
+        for index, is_hidden in hidden.items():
+            self.setColumnHidden(index, is_hidden or not widths[index])
 
 
 def footnote(result: Result) -> str:

@@ -31,11 +31,14 @@ def outlook(result: Result, present: set[int], tolerance: float, pinned: Mapping
     more = len(needed - present) if is_short else 0
     is_met = error <= tolerance and not more
     lacks_any = any(each.state != "kept" and each.id not in present for each in result.features)
-    lines = [sentences.verdict(result, error <= tolerance, more) * lacks_any, sentences.meaning(result) * is_solved]
+    lines = [
+        sentences.verdict(result, error <= tolerance, more) * lacks_any,
+        sentences.meaning(result) * is_solved,
+    ]
     if not result.answers:
         return Outlook(headline, " ".join(filter(None, lines)))
     count = sentences.can_go(result, present if is_met else needed, is_met and is_solved)
     if count and is_met and lacks_any:
-        text = translate("Defeature", "Their absence changes the {what} by about {error}.")
+        text = translate("Defeature", "The {what} then changes by about {error}.")
         headline = text.format(what=sentences.judged(result), error=percent(error))
     return Outlook(count, " ".join(filter(None, (headline, *lines))))

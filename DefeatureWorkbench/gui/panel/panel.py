@@ -1,6 +1,7 @@
 """The task panel, which leads from the part through its loads to the result."""
 
 import contextlib
+import re
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
@@ -26,11 +27,12 @@ from .details_page import DetailsPage
 from .driver import Driver
 from .loads_page import LoadsPage
 from .part_page import PartPage
-from .picking import Picking
+from .picking import Picking, faces_named
 from .result_page import ResultPage
 from .run_bar import RunBar
 from .table_link import TableLink
 
+_FLAG = re.compile(r" \(--[\w-]+\)")  # of the command line
 _LOOK_AGAIN = 200  # ms between looks at whether FEM's own dialog has closed
 
 
@@ -176,7 +178,15 @@ class TaskPanel(QtCore.QObject):
         self.turn_to(self.result)
 
     def _show_error(self, text: str) -> None:
-        self.message.say(text, tint=ERROR)
+        offer = translate("Defeature", "Show") * bool(faces := faces_named(self.driver, text))
+        self.message.say(_FLAG.sub("", text), offer, lambda: self._point_out(faces), ERROR)
+
+    def _point_out(self, faces: list[str]) -> None:
+        if self.tabs.currentWidget() is not self.loads:
+            self.turn_to(self.part)
+        display.show(self.driver.object, "part")
+        FreeCADGui.Selection.clearSelection()
+        FreeCADGui.Selection.addSelection(self.driver.object.Part, faces)
 
     def _show_hand_off(self, made: HandOff) -> None:
         added = translate("Defeature", "'{}' is in the tree.").format(made.solid.Label)

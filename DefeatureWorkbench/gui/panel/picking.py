@@ -1,6 +1,7 @@
 """The faces that the user has selected in the 3D view."""
 
 import contextlib
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -49,6 +50,14 @@ def _holders(driver: Driver) -> list[Any]:
     source = part.getLinkedObject()
     holders = [part, source, getattr(source, "Tip", None)]  # a click on a Body lands on its last step
     return [*holders, driver.object.FeatureView] if stands_for_part(driver) else holders
+
+
+def faces_named(driver: Driver, text: str) -> list[str]:
+    """Those of the part in a message, less the openings that the user has picked already."""
+    study = driver.object
+    count = global_shape(study.Part).countElement("Face") if study.Part else 0
+    named = (f"Face{number}" for number in re.findall(r"\bFace(\d+)", text) if int(number) <= count)
+    return [name for name in named if name not in (study.Ports[1] if study.Ports else ())]
 
 
 def face_summary(faces: Sequence[str]) -> str:

@@ -12,7 +12,7 @@ from ...model.pins import Choice, choices
 from ...model.result import Iteration, Progress, Result, reinserted_ids
 from ...report.figures import total
 from .. import sentences
-from ..preview import needed_for, predicted_with, solved_with
+from ..preview import needed_for, solved_with
 from ..qt import QT_TRANSLATE_NOOP, Qt, QtGui, QtWidgets, icon_path, translate
 from ..view import display
 from ..view.display import View
@@ -186,7 +186,9 @@ class ResultPage(QtWidgets.QWidget):
 
     def _summarise(self) -> None:
         result = self._result
-        said = Outlook("", translate("Defeature", "Press Estimate to get the answers, and to see which features matter."))
+        said = Outlook(
+            "", translate("Defeature", "Press Estimate to get the answers, and to see which features matter.")
+        )
         if result is not None:
             said = outlook(result, self.present, self.tolerance.value, self._pinned)
         self.card.present(result, said.on_card, not self._driver.provider.outdated)

@@ -8,7 +8,7 @@ from ...model.result import Iteration
 from ...report.colours import KEPT, SCALE
 from ...report.figures import step_error
 from ..qt import Qt, QtCore, QtGui, QtWidgets, translate
-from ..units import number, percent
+from ..units import percent
 
 _SMALLEST = 1e-4  # the scale is logarithmic, and the last error may be zero
 
@@ -59,7 +59,9 @@ class StepsPlot(QtWidgets.QLabel):
                 box = QtCore.QRectF(0, height - line / 2, indent - 3, line)
                 painter.drawText(box, Qt.AlignRight, percent(error if error >= _SMALLEST else 0.0))
         below = QtCore.QRectF(frame.left(), frame.bottom(), frame.width(), line)
-        painter.drawText(below, Qt.AlignHCenter, translate("Defeature", "Error in the energy norm, solve by solve"))
+        painter.drawText(
+            below, Qt.AlignHCenter, translate("Defeature", "Error in the energy norm, solve by solve")
+        )
         if self._tolerance:
             painter.setPen(QtGui.QPen(QtGui.QColor.fromRgbF(*KEPT), 1, Qt.DashLine))
             painter.drawLine(QtCore.QLineF(frame.left(), heights[-1], frame.right(), heights[-1]))

@@ -11,6 +11,7 @@ from ...document.study.editing import staying_settled
 from ...model.result import Result
 from ...report.colours import KEPT, NEUTRAL, Colour, feature_colour
 from . import scene
+from .camera import Viewport
 from .watch import studies_in
 
 View = Literal["part", "features", "simplified", "solution"]
@@ -30,6 +31,15 @@ def show_handed_off(study: Any) -> None:
     """The last solid that was handed off, with the symbols of its supports and loads."""
     solid = study.HandedOff[-1]
     _show_only(study, solid, *_constraints_on(solid))
+
+
+def bring_into_view(part: Any) -> None:
+    """A file that a script has saved opens with everything hidden, a Body's steps too, and no camera."""
+    if (tip := getattr(part, "Tip", None)) is not None and not any(step.Visibility for step in part.Group):
+        with staying_settled(part.Document):
+            tip.Visibility = True
+    if viewport := Viewport.active():
+        viewport.view.fitAll()
 
 
 def covers_study(solid: Any) -> bool:

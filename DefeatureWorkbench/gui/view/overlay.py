@@ -74,9 +74,7 @@ class ViewOverlay(QtCore.QObject):
 
     def go_to_spot(self) -> None:
         if self._viewport and self._solution and self._spot is not None:
-            eye = self._viewport.towards_eye
-            if self._solution.result.dimension == 3 and not self._solution.plot.is_cut:
-                eye = self._solution.target().side_to_see(self._spot, eye)
+            eye = self._solution.side_to_see(self._spot, self._viewport.towards_eye)
             self._viewport.look_at(self._spot, eye, _CLOSE_UP * self._solution.plot.diagonal)
 
     def eventFilter(self, _widget: Any, event: Any) -> bool:

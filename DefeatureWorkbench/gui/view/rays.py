@@ -31,15 +31,15 @@ class Target:
         nearest = distances.argmin()
         return float(weights[nearest] @ values[self._triangles[hit[nearest]]])
 
-    def side_to_see(self, point: Array, towards_eye: Array) -> Array:
-        """A direction from which the point is in plain sight: the given one, if that will do."""
+    def side_to_see(self, point: Array, towards_eye: Array, depth: float) -> Array:
+        """A direction from which the point is in sight, or within this depth: the given one if possible."""
         near = np.linalg.norm(self._centres - point, axis=1) - self._radii
         outward = self._normals[near <= max(near.min(), 0.0)].sum(axis=0)
         outward /= np.linalg.norm(outward) or 1.0
 
         def cost(direction: Array) -> float:
-            cover = self._hits(point, direction)[1].max(initial=0.0) / self._size
-            grazing = max(0.4 - direction @ outward, 0.0)
+            cover = (self._hits(point, direction)[1].max(initial=0.0) - depth) / self._size
+            grazing = 0.0 if depth else max(0.4 - direction @ outward, 0.0)
             return float(20 * max(cover - _CLEAR, 0.0) + grazing + 0.1 * (1 - direction @ towards_eye))
 
         others = _AROUND + _OBLIQUE

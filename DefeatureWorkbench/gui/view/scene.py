@@ -61,7 +61,7 @@ def contours(plot: Plot, points: Array) -> Any:
     material.diffuseColor, material.emissiveColor = (0.4, 0.4, 0.4), (0.65, 0.65, 0.65)
     material.ambientColor = (0, 0, 0)
     sharp = coin.SoComplexity()
-    sharp.textureQuality = 0.3  # which has no mipmaps
+    sharp.textureQuality = 0.1  # which blends no texels
     texels = np.array(BANDS)[np.arange(_TEXELS) * len(BANDS) // _TEXELS]
     texture = coin.SoTexture2()
     texture.wrapS = coin.SoTexture2.CLAMP
@@ -90,6 +90,16 @@ def lines(
     used, numbers = np.unique(segments, return_inverse=True)
     shape = _indexed(coin.SoIndexedLineSet(), numbers.reshape(-1, 2))
     return _group(unlit, paint, style, pick, _coordinates(points[used]), shape, is_on_top=is_on_top)
+
+
+def glass(points: Array, triangles: Array) -> Any:
+    """A skin to see through: a round passage has too few edges to show its shape."""
+    coin = _coin()
+    hints, material, pick = coin.SoShapeHints(), coin.SoMaterial(), coin.SoPickStyle()
+    hints.vertexOrdering, hints.creaseAngle = coin.SoShapeHints.CLOCKWISE, _CREASE  # so only its far side shows
+    hints.shapeType, pick.style = coin.SoShapeHints.SOLID, coin.SoPickStyle.UNPICKABLE
+    material.diffuseColor, material.transparency = (0.6, 0.63, 0.68), 0.75
+    return _group(hints, material, pick, _coordinates(points), _indexed(coin.SoIndexedFaceSet(), triangles))
 
 
 def veil(obj: Any, is_seen: bool, is_picked: bool) -> None:

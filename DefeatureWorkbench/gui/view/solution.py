@@ -12,7 +12,7 @@ from .rays import Target
 
 ABSENT = (0.85, 0.0, 0.65)  # the edges of a feature that was not meshed; no band has this colour
 
-_GHOST = (0.55, 0.57, 0.62)  # the edges of the shape at rest
+_GHOST = (0.55, 0.57, 0.62)  # edges with no skin behind them, on any background
 _POINTS_ON_EDGE = 24
 _SEEN_TO_MOVE = 0.003  # of the part's diagonal
 
@@ -65,6 +65,14 @@ class SolutionView:
             self._target = key, Target(self.plot.moved(self.scale), self.plot.triangles)
         return self._target[1]
 
+    def side_to_see(self, point: Array, towards_eye: Array) -> Array:
+        """From which the hot spot is in sight. That of an absent feature may lie as deep as that is large."""
+        if self.result.dimension == 2 or self.plot.is_cut:
+            return towards_eye
+        outline = self._absent_edges().reshape(-1, 3)
+        depth = float(np.linalg.norm(np.ptp(outline, axis=0))) if len(outline) else 0.0
+        return self.target().side_to_see(point, towards_eye, depth)
+
     def draw(self) -> None:
         # Undo may bring back the same object with a new scene.
         wanted = self.plot, self.scale, self._study.FieldView.ViewObject
@@ -81,7 +89,9 @@ class SolutionView:
         if len(left := edges[shifts[edges].max(axis=1) > _SEEN_TO_MOVE * skin.diagonal]):
             nodes.append(scene.lines(skin.points, left, _GHOST, 1))
         if len(edges):
-            nodes.append(scene.lines(skin.moved(self.scale), edges))
+            nodes.append(scene.lines(skin.moved(self.scale), edges, _GHOST if plot.is_cut else scene.INK))
+        if plot.is_cut:
+            nodes.append(scene.glass(skin.points, skin.triangles))
         if plot.spot is not None and len(points := self._absent_edges()):
             ends = np.arange(points.size // 3).reshape(len(points), -1)
             segments = np.stack([ends[:, :-1], ends[:, 1:]], axis=-1).reshape(-1, 2)
