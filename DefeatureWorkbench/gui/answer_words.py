@@ -7,9 +7,9 @@ from ..model.answers import Answer, AnswerName
 from ..model.result import Feature, Result
 from ..report import amounts
 from ..report.answers import TITLES, is_wide, ordered, place, verdict
-from ..report.figures import rounded_up
+from ..report.figures import rounded_down, rounded_up
 from .qt import translate
-from .units import KELVIN, difference, localised, number, percent, quantity, stress
+from .units import KELVIN, difference, localised, percent, quantity, stress
 
 _EXACT, _LEAST_SPREAD = 1e-6, 0.001
 
@@ -68,10 +68,11 @@ def amount(name: AnswerName, answer: Answer, value: float, digits: int = 3) -> s
 
 def interval(name: AnswerName, answer: Answer) -> str:
     lower, upper = (amount(name, answer, end) for end in (answer.lower, answer.upper))
+    if name == "safety_factor":
+        ends = (answer.lower, rounded_down), (answer.upper, rounded_up)
+        lower, upper = (localised(amounts.factor(end, rounding=rounding)) for end, rounding in ends)
     if not math.isfinite(answer.upper):
         return translate("Defeature", "at least {}").format(lower)
-    if name == "safety_factor":  # which `amount` rounds down
-        upper = number(rounded_up(answer.upper, 3 if abs(answer.upper - 1) < 0.1 else 2))
     return translate("Defeature", "{lower} to {upper}").format(lower=lower.split("\N{NBSP}")[0], upper=upper)
 
 

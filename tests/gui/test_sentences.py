@@ -40,6 +40,9 @@ def test_the_answer_comes_first_and_says_whether_the_part_holds(user):
     assert lead(strength(0.64)) == "The part yields: safety factor 0.64, at Shoulder 1."
     assert lead(strength(1.02)) == "The part may yield: safety factor 0.98 to 1.07, at Shoulder 1."
     assert lead(strength(1.8, check="failed")) == "Safety factor 1.8 or less, at Shoulder 1."
+    unbounded = strength(4)
+    unbounded.answers["safety_factor"] = Answer(4.0, 2.0, float("inf"), 4.0, "")
+    assert lead(unbounded) == "Safety factor 4 (at least 2)."
     assert lead(strength(4, 0.5)) == "Safety factor 4 (2.6 to 8), at Shoulder 1."
     assert "changes the peak stress by" in headline(
         strength(2, by="stress", goal_scale=9.0, goal_change=1.0), ()

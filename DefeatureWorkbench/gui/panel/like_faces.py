@@ -17,6 +17,7 @@ class LikeFaces:
     def __init__(self, shape: Any, kind: str) -> None:
         pieces = shape.Faces if kind == "Face" else shape.Edges
         self._pieces = {f"{kind}{number}": piece for number, piece in enumerate(pieces, 1)}
+        self._outlines = {name: self._outline(name) for name in self._pieces}
         self._sharing = defaultdict(set)  # the names of the pieces at each edge, or at each vertex
         for name in self._pieces:
             for border in self._borders(name):
@@ -24,17 +25,17 @@ class LikeFaces:
 
     def more_like(self, names: Collection[str]) -> list[list[str]]:
         """The units to have in all: copies that open on the same faces, or if those are in, all copies."""
-        chosen = [self._unit(name) for name in names if name in self._pieces]
-        kinds = {self._outline(name) for unit in chosen for name in unit}
-        units = {self._unit(name) for name in self._pieces if self._outline(name) in kinds}
-        marks = {unit: self._mark(unit) for unit in units}
-        copies = [unit for unit in units if any(marks[unit] == marks[own] for own in chosen)]
-        near = [
-            unit
-            for unit in copies
-            if any(marks[unit] == marks[own] and self._hosts(unit) & self._hosts(own) for own in chosen)
-        ]
-        found = next((each for each in ({*near, *chosen}, copies) if set().union(*each) - set(names)), ())
+        chosen = {self._unit(name) for name in names if name in self._pieces}
+        hosts = defaultdict(set)  # of the chosen units, by their marks
+        for unit in chosen:
+            hosts[self._mark(unit)] |= self._hosts(unit)
+        outlines = {self._outlines[name] for unit in chosen for name in unit}
+        units = {self._unit(name) for name, outline in self._outlines.items() if outline in outlines}
+        copies = {unit: mark for unit in units if (mark := self._mark(unit)) in hosts}
+        near = [unit for unit, mark in copies.items() if hosts[mark] & self._hosts(unit)]
+        found = next(
+            (each for each in ({*near, *chosen}, set(copies)) if set().union(*each) - set(names)), ()
+        )
         return sorted(map(sorted, found))
 
     def _outline(self, name: str) -> Hashable:
@@ -49,8 +50,8 @@ class LikeFaces:
         pieces, first = [self._pieces[name] for name in unit], min(unit)
         turn = sum(piece.ParameterRange[1] - piece.ParameterRange[0] for piece in pieces)
         if self._cylinder(first) is not None and turn > _WHOLE_TURN:
-            return self._outline(first)
-        return self._outline(first), _rounded(sum(piece.Area or piece.Length for piece in pieces))
+            return self._outlines[first]
+        return self._outlines[first], _rounded(sum(piece.Area or piece.Length for piece in pieces))
 
     def _unit(self, name: str) -> frozenset[str]:
         """With the faces that go on round the same cylinder."""

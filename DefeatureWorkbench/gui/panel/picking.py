@@ -108,7 +108,7 @@ class Picking(QtCore.QObject):
 
     def select_like(self) -> None:
         """On the object, and by the path, that the user has clicked."""
-        new = [face for unit in self.more_like_these() for face in unit if face not in self.faces]
+        new = sorted(set().union(*self.more_like_these()).difference(self.faces))
         holders = _holders(self._driver)
         for selection in FreeCADGui.Selection.getSelectionEx("", 0):
             for path in selection.SubElementNames:

@@ -96,7 +96,10 @@ def glass(points: Array, triangles: Array) -> Any:
     """A skin to see through: a round passage has too few edges to show its shape."""
     coin = _coin()
     hints, material, pick = coin.SoShapeHints(), coin.SoMaterial(), coin.SoPickStyle()
-    hints.vertexOrdering, hints.creaseAngle = coin.SoShapeHints.CLOCKWISE, _CREASE  # so only its far side shows
+    hints.vertexOrdering, hints.creaseAngle = (
+        coin.SoShapeHints.CLOCKWISE,
+        _CREASE,
+    )  # so only its far side shows
     hints.shapeType, pick.style = coin.SoShapeHints.SOLID, coin.SoPickStyle.UNPICKABLE
     material.diffuseColor, material.transparency = (0.6, 0.63, 0.68), 0.75
     return _group(hints, material, pick, _coordinates(points), _indexed(coin.SoIndexedFaceSet(), triangles))
