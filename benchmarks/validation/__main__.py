@@ -5,7 +5,7 @@ import re
 import sys
 import time
 
-from . import hand_offs, paper, sharp, solver, together
+from . import answers, hand_offs, paper, sharp, solver, together
 from .page import DOCS
 
 SECTIONS = {
@@ -19,7 +19,10 @@ SECTIONS = {
     "together": ("Features that act together", together.references),
     "crowded": ("Whole runs on crowded parts", together.crowded),
     "field": ("Whole runs on industry's parts", together.field),
-    "answers": ("Peak stress, pressure drop and tolerance", sharp.answers),
+    "stresses": ("Peak stress, pressure drop and tolerance", sharp.answers),
+    "everyday": ("The answers on everyday analyses", answers.everyday),
+    "answers": ("The answers on real parts", answers.real_parts),
+    "refinement": ("Local refinement", answers.refinement),
     "hand-offs": ("Hand-offs in CalculiX", hand_offs.hand_offs),
 }
 HEAD = """# Validation

@@ -18,8 +18,6 @@ from DefeatureWorkbench.engine.analyses.static import solve_static
 from DefeatureWorkbench.engine.estimators.mesh import cell_errors
 from DefeatureWorkbench.engine.estimators.refining import worst_cells
 from DefeatureWorkbench.engine.fem.system import System
-from DefeatureWorkbench.engine.geometry.domain import Domain
-from DefeatureWorkbench.engine.geometry.shapes.brep import boundary_pieces
 from DefeatureWorkbench.engine.meshing.mesher import mesh_domain
 from DefeatureWorkbench.engine.meshing.sizing import Refinement, Sizing
 
@@ -45,7 +43,7 @@ class Oracle:
         sizing = Sizing(
             plan.mesh_size, () if is_averaged else (Refinement(place[None], plan.mesh_size / 12),)
         )
-        domain = Domain(plan.layout.full, tuple(range(1, len(boundary_pieces(plan.layout.full, 3)) + 1)))
+        domain = plan.layout.build(plan.features, plan.classes)
         system = System(mesh_domain(domain, plan.frame, sizing).mesh()[0], loading.medium)
         while (coarse := _is_coarse(system.mesh, place, self._length)).any():
             system = system.bisected(coarse.astype(int))

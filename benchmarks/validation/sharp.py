@@ -86,7 +86,9 @@ def answers():
         session, job = Session(), Job("estimate", *reference_case(name))
         features, fine = session.run(job).features, Truth(session, job, finer=2).stresses()
         rows += [
-            _stress_row(f"{name}: {each.label}", each, fine[each.id]) for each in features if each.peak_stress
+            _stress_row(f"{name}: {each.label}", each, fine[each.id])
+            for each in features
+            if each.peak_stress and not each.singular
         ]
     yield ("Peak von Mises stress in MPa, against Kirsch's solution or a fine solve of the full part.")
     yield markdown(rows)

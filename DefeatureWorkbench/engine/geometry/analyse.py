@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from ...model.errors import ComputationError, InputError
 from ...model.part import Kind, Part
@@ -17,7 +18,7 @@ from .recognition.history import History
 from .recognition.naming import names, numbered, sightings, words_for
 from .removal.planar import search_face
 from .removal.search import search
-from .shapes.brep import read_brep
+from .shapes.brep import read_brep, write_brep
 from .shapes.graph import Graph
 from .subsets.layout import OverlayLayout
 
@@ -40,6 +41,8 @@ def analyse(
     if part.ports or part.plugs:
         subject = fluid_in(subject, part.ports, part.plugs)
     check(subject)
+    # Removals that fail may still alter the curves on the shape's faces, and gmsh then rejects it.
+    untouched = replace(subject, shape=read_brep(write_brep(subject.shape)))
     picked = [subject.faces_on(faces) for faces in part.picked]
     if part.simplified:
         findings = _compared(subject, subject_of(read_brep(part.simplified), "The simplified shape"))
@@ -47,7 +50,7 @@ def analyse(
         findings = search_face(subject.shape, picked, size_limit, report)
     else:
         findings = search(subject.shape, part.steps, picked, size_limit, report, subject.is_fluid)
-    return OverlayLayout(subject, findings, store or Store())
+    return OverlayLayout(untouched, findings, store or Store())
 
 
 def _compared(full: Subject, simplified: Subject) -> Findings:

@@ -101,3 +101,11 @@ def test_a_simplification_that_cannot_be_one_is_refused(make, words):
 def test_picked_faces_are_refused_beside_a_simplification():
     with pytest.raises(InputError, match="Clear the picked faces"):
         layout_of(drilled(), simplified=box().exportBrepToString(), picked=((7,),))
+
+
+def test_the_search_for_features_leaves_the_full_shape_as_it_was():
+    """OCCT alters the faces that it works on, and gmsh has rejected a real part for that."""
+    bossed = Part.makeBox(30, 20, 10).fuse(Part.makeCylinder(6, 14, Vector(15, 10, 0))).removeSplitter()
+    part = bossed.makeFillet(1, [edge for edge in bossed.Edges if edge.Length != 4]).Solids[0]
+    layout, before = layout_of(part), write_brep(read_brep(part.exportBrepToString()))
+    assert features_of(layout) and write_brep(layout.full) == write_brep(read_brep(before))

@@ -28,7 +28,7 @@ class OverlayLayout:
         self._one_at_a_time = threading.Lock()  # OCCT alters the edges that subsets share
         self._overlay = overlay = findings.overlay
         self.dimension = overlay.dimension
-        self.full = overlay.full
+        self.full = subject.shape
         self.volume = measure(subject.shape, subject.dimension)
         self.warnings = (*subject.warnings, *findings.warnings)
         self.near_misses = findings.near_misses
