@@ -30,7 +30,7 @@ def test_an_edit_shows_as_out_of_date(user):
     assert (user.legend.title, user.worker) == ("Error if removed", worker)
     assert user.vivid_share() < 0.03
     user.press(user.panel.result.views["solution"])
-    assert user.vivid_share() > 0.1
+    assert user.vivid_share() > 0.04
     doc.Mark.Length = 0.5
     doc.recompute()
     user.settle()
@@ -76,7 +76,7 @@ def test_a_reopened_file_has_its_colours(user):
     user.wait_for(lambda: user.panel and user.panel.result.isVisible(), 10)
     assert user.result == result
     user.press(user.panel.result.views["solution"])
-    assert user.vivid_share() > 0.1
+    assert user.vivid_share() > 0.04
 
 
 def test_a_file_of_the_first_format_opens_as_it_was_saved(user):

@@ -154,10 +154,10 @@ def test_the_answers_and_their_place(user):
     assert user.legend.ticks[-1] == peak and user.overlay.marker.text == f"Max {peak}"
     assert user.legend.swatches[0][1].endswith("not meshed")
     viewport = Viewport.active()
-    assert (viewport.pixel_of(stress.at) - viewport.widget.rect().center()).manhattanLength() > 20
+    assert (viewport.pixel_of(stress.at) - viewport.open_area.center()).manhattanLength() > 20
     assert user.point(stress.at) == "Click to go there"
     user.point(stress.at, click=True)
-    assert (viewport.pixel_of(stress.at) - viewport.widget.rect().center()).manhattanLength() <= 2
+    assert (viewport.pixel_of(stress.at) - viewport.open_area.center()).manhattanLength() <= 2
     user.press(page.card.go)
     assert page.table.selected_features()[0].id == stress.feature
 

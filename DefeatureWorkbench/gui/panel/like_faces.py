@@ -17,6 +17,7 @@ class LikeFaces:
     def __init__(self, shape: Any, kind: str) -> None:
         pieces = shape.Faces if kind == "Face" else shape.Edges
         self._pieces = {f"{kind}{number}": piece for number, piece in enumerate(pieces, 1)}
+        self._cylinders = {name: _cylinder_of(piece) for name, piece in self._pieces.items()}
         self._outlines = {name: self._outline(name) for name in self._pieces}
         self._sharing = defaultdict(set)  # the names of the pieces at each edge, or at each vertex
         for name in self._pieces:
@@ -26,7 +27,7 @@ class LikeFaces:
     def more_like(self, names: Collection[str]) -> list[list[str]]:
         """The units to have in all: copies that open on the same faces, or if those are in, all copies."""
         chosen = {self._unit(name) for name in names if name in self._pieces}
-        hosts = defaultdict(set)  # of the chosen units, by their marks
+        hosts: dict[Hashable, set[str]] = defaultdict(set)  # of the chosen units, by their marks
         for unit in chosen:
             hosts[self._mark(unit)] |= self._hosts(unit)
         outlines = {self._outlines[name] for unit in chosen for name in unit}
@@ -41,7 +42,7 @@ class LikeFaces:
     def _outline(self, name: str) -> Hashable:
         """What is quick to tell of a piece, and the same on its copies."""
         piece = self._pieces[name]
-        if (cylinder := self._cylinder(name)) is not None:
+        if (cylinder := self._cylinders[name]) is not None:
             return _rounded(cylinder.Radius), piece.ShapeType == "Face" and _is_bore(piece)
         return len(piece.Edges), _rounded(piece.Length)
 
@@ -49,16 +50,16 @@ class LikeFaces:
         """Holes of one diameter are alike, however deep. Other faces must have one size too."""
         pieces, first = [self._pieces[name] for name in unit], min(unit)
         turn = sum(piece.ParameterRange[1] - piece.ParameterRange[0] for piece in pieces)
-        if self._cylinder(first) is not None and turn > _WHOLE_TURN:
+        if self._cylinders[first] is not None and turn > _WHOLE_TURN:
             return self._outlines[first]
         return self._outlines[first], _rounded(sum(piece.Area or piece.Length for piece in pieces))
 
     def _unit(self, name: str) -> frozenset[str]:
         """With the faces that go on round the same cylinder."""
-        unit, waiting, own = {name}, [name], self._cylinder(name)
+        unit, waiting, own = {name}, [name], self._cylinders[name]
         while own is not None and waiting:
             for other in self._hosts({waiting.pop()}) - unit:
-                if (theirs := self._cylinder(other)) is not None and _coincide(own, theirs):
+                if (theirs := self._cylinders[other]) is not None and _coincide(own, theirs):
                     unit.add(other)
                     waiting.append(other)
         return frozenset(unit)
@@ -71,14 +72,14 @@ class LikeFaces:
         piece = self._pieces[name]
         return [each.hashCode() for each in (piece.Edges if piece.ShapeType == "Face" else piece.Vertexes)]
 
-    def _cylinder(self, name: str) -> Any:
-        """The piece's cylinder, or its circle, if it lies on one."""
-        piece = self._pieces[name]
-        try:
-            geometry = piece.Surface if piece.ShapeType == "Face" else piece.Curve
-        except TypeError:  # FreeCAD has no class for it
-            return None
-        return geometry if isinstance(geometry, Part.Cylinder | Part.Circle) else None
+
+def _cylinder_of(piece: Any) -> Any:
+    """The piece's cylinder, or its circle, if it lies on one."""
+    try:
+        geometry = piece.Surface if piece.ShapeType == "Face" else piece.Curve
+    except TypeError:  # FreeCAD has no class for it
+        return None
+    return geometry if isinstance(geometry, Part.Cylinder | Part.Circle) else None
 
 
 def _is_bore(face: Any) -> bool:

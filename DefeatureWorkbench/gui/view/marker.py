@@ -29,9 +29,10 @@ class Marker(QtWidgets.QWidget):
         inset = _RADIUS + 2
         return QtCore.QPoint(self.width() - inset if self._opens_left else inset, self.height() - inset)
 
-    def point_at(self, pixel: QtCore.QPoint, text: str) -> None:
+    def point_at(self, pixel: QtCore.QPoint, text: str, right: int) -> None:
+        """The label keeps to the left of `right`."""
         size = self.fontMetrics().size(0, text) + QtCore.QSize(2 * _PADDING, _PADDING)
-        opens_left = pixel.x() + _REACH + size.width() > self.parentWidget().width()
+        opens_left = pixel.x() + _REACH + size.width() > right
         if (text, opens_left) != (self.text, self._opens_left):
             self._opens_left, margin = opens_left, _REACH + _RADIUS + 2
             self.text = text

@@ -36,6 +36,8 @@ class ViewOverlay(QtCore.QObject):
         self._area = area
         self._is_picking = self._is_reading = False
         self.legend, self.marker, self.probe = Legend(area), Marker(area), PointerValue(area)
+        self.marker.lower()  # under a task panel that floats over the view
+        area.viewport().lower()
         self._solution: SolutionView | None = None  # of the study that shows
         self._is_plotted = False  # or else its features show
         self._spot: Array | None = None
@@ -140,7 +142,8 @@ class ViewOverlay(QtCore.QObject):
             self.marker.hide()
             return
         widget, pixel = self._viewport.widget, self._viewport.pixel_of(self._spot)
-        self.marker.point_at(widget.mapTo(self._area, pixel), self._label)
+        right = widget.mapTo(self._area, self._viewport.open_area.topRight()).x()
+        self.marker.point_at(widget.mapTo(self._area, pixel), self._label, right)
         self.marker.setVisible(widget.rect().contains(pixel))
         self._rested.start()
 
