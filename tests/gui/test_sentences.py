@@ -61,15 +61,15 @@ def test_details_have_one_peak_stress_the_mass_and_the_reactions(user):
     assert {("Mass", "1.5 kg"), ("Bolts", "(0, -250, 30) N\n(12, 0, 0) N·m")} <= set(rows)
 
 
-def test_there_is_one_notice_and_it_is_no_advice_to_drop_a_bore(user):
+def test_there_is_one_notice(user):
     from DefeatureWorkbench.gui.panel.notice import Notice
 
-    advice = "The part keeps 1 hole just above the size limit. Raise the limit to make features of them."
+    aside = "The paper's estimate leaves out Pin 1, whose walls are held. Go by the sharp error."
     kept = []
     notice = Notice(print, print, kept.append)
-    notice.present(strength(1.8, warnings=(advice, "First.", "Second.")), ())
+    notice.present(strength(1.8, warnings=(aside, "First.", "Second.")), ())
     assert (notice.label.text(), notice.button.text()) == ("First.", "More")
-    notice.present(strength(1.8, warnings=(advice,), converged=True), ())
+    notice.present(strength(1.8, warnings=(aside,), converged=True), ())
     notice.button.click()
     assert "peaks at Shoulder 1, which the simplified part lacks" in notice.label.text() and kept == [1]
 

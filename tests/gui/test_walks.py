@@ -83,7 +83,7 @@ def test_an_example_runs(user, example, physics, most, field):
         assert not user.panel.result.notice.isVisible()
         user.press(user.overlay.legend.fields[1])
         user.look_from_a_corner()
-        middle = user.panel.driver.object.Shape.BoundBox.Center
+        middle = tuple(user.panel.driver.object.Shape.BoundBox.Center)
         assert float(user.point(middle).removesuffix("mm/s")) == pytest.approx(user.result.peak, rel=0.1)
 
 

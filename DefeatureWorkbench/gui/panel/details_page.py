@@ -8,7 +8,6 @@ from ..qt import QtWidgets, translate
 from ..widgets import WARNING, column
 from .details import Rows, sections
 from .driver import Driver
-from .notice import shown_warnings
 from .steps_plot import StepsPlot
 
 
@@ -42,7 +41,7 @@ class DetailsPage(QtWidgets.QWidget):
             for each in result.features
             if each.state == "kept"
         ]
-        warnings = filter(None, (sentences.outdated(self._driver.provider.outdated), *shown_warnings(result)))
+        warnings = filter(None, (sentences.outdated(self._driver.provider.outdated), *result.warnings))
         tint = "background-color: rgba({}, {}, {}, 50)".format(*WARNING)
         rows = (row for heading, figures in sections(result).items() for row in _rows(heading, figures))
         return "".join(

@@ -12,12 +12,6 @@ _LONGEST = 120  # characters; Details has the warnings in full
 _OF_THE_MESH = "The mesh limits"
 _OF_YIELD = "yield strength"
 _OF_THE_PAPER = "paper's estimate"
-_OF_THE_LIMIT = "Raise the limit"
-
-
-def shown_warnings(result: Result) -> list[str]:
-    """Once there are loads, a bore just above the size limit mostly carries one, and is no feature to be."""
-    return [each for each in result.warnings if not (result.physics and _OF_THE_LIMIT in each)]
 
 
 class Notice(Banner):
@@ -33,7 +27,7 @@ class Notice(Banner):
         """`decided` are the features that the user has ticked or pinned."""
         left_out = [_OF_YIELD] * (verdict(result) in ("yields", "marginal"))  # the card of answers says it
         left_out += [_OF_THE_PAPER] * (result.criterion == "sharp")  # whose figure is in Details alone
-        warnings = [each for each in shown_warnings(result) if not any(words in each for words in left_out)]
+        warnings = [each for each in result.warnings if not any(words in each for words in left_out)]
         first, *others = warnings or [""]
         is_cut = len(first) > _LONGEST
         text = f"{first[:_LONGEST].rsplit(' ', 1)[0]}…" if is_cut else first
