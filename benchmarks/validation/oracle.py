@@ -13,10 +13,12 @@ from pathlib import Path
 
 import numpy as np
 from feminout.importCcxFrdResults import read_frd_result
+from scipy.spatial import cKDTree
 
 from DefeatureWorkbench.engine.analyses.static import solve_static
 from DefeatureWorkbench.engine.estimators.mesh import cell_errors
 from DefeatureWorkbench.engine.estimators.refining import worst_cells
+from DefeatureWorkbench.engine.estimators.stress.walls import singular_nodes
 from DefeatureWorkbench.engine.fem.system import System
 from DefeatureWorkbench.engine.meshing.mesher import mesh_domain
 from DefeatureWorkbench.engine.meshing.sizing import Refinement, Sizing
@@ -54,6 +56,7 @@ class Oracle:
             cuts[worst_cells(cell_errors(solution.field), WORST)] = 2
             solution = solve_static(solution.system.bisected(cuts), loading, ())
         self.mesh, self.unknowns = solution.system.mesh, solution.system.unknowns
+        self._corners = cKDTree(self.mesh.points[singular_nodes(solution.system, loading)])
         deck = _deck(
             self.mesh, solution.equations.constraints.fixed.all(axis=1), solution.load, plan.material
         )
@@ -66,7 +69,7 @@ class Oracle:
 
     @property
     def stress(self):
-        """The highest at that place, or the highest mean about any node if that is more."""
+        """The highest at that place that is clear of the corners, or the highest mean about any node if that is more."""
         place, is_averaged = self._place, self._is_averaged
         points = (GAUSS @ self.mesh.points[_cells(self.mesh)[:, :4]]).reshape(-1, 3)
         weights, nodal = self.mesh.weights.sum(axis=1).repeat(4), self._nodal
@@ -76,8 +79,9 @@ class Oracle:
             return np.average(self._inner[inside], weights=weights[inside]) if inside.sum() >= ENOUGH else 0
 
         near = np.linalg.norm(self.mesh.points - place, axis=1) < self._length / 2
+        near &= self._corners.query(self.mesh.points)[0] >= self._length / 2
         elsewhere = max(map(mean, self.mesh.points[np.argsort(-nodal)[:SEARCHED]]))
-        return float(max(mean(place) if is_averaged else nodal[near].max(), elsewhere))
+        return float(max(mean(place) if is_averaged else nodal[near].max(initial=0), elsewhere))
 
 
 def _is_coarse(mesh, place, length):

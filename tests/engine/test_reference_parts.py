@@ -30,7 +30,8 @@ def test_estimate(session, name):
     assert_sharp_as_reference(result, values, pairs)
     assert result.change_of == "deflection"
     assert result.change == close((values["exact_energy_norm"] / values["energy_norm"]) ** 2 - 1, 0.2)
-    assert any("above the simplified part's peak" in warning for warning in result.warnings)
+    hottest = max(result.features, key=lambda feature: feature.peak_stress or 0)
+    assert result.answers["stress"].value >= hottest.peak_stress > result.peak_stress
 
 
 def test_mirrored_rounds_have_like_upper_bounds(session):
