@@ -64,12 +64,11 @@ def test_details_have_one_peak_stress_the_mass_and_the_reactions(user):
 def test_there_is_one_notice(user):
     from DefeatureWorkbench.gui.panel.notice import Notice
 
-    aside = "The paper's estimate leaves out Pin 1, whose walls are held. Go by the sharp error."
     kept = []
     notice = Notice(print, print, kept.append)
-    notice.present(strength(1.8, warnings=(aside, "First.", "Second.")), ())
+    notice.present(strength(1.8, warnings=("First.", "Second.")), ())
     assert (notice.label.text(), notice.button.text()) == ("First.", "More")
-    notice.present(strength(1.8, warnings=(aside,), converged=True), ())
+    notice.present(strength(1.8, converged=True), ())
     notice.button.click()
     assert "peaks at Shoulder 1, which the simplified part lacks" in notice.label.text() and kept == [1]
 

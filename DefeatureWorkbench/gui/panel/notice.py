@@ -11,7 +11,6 @@ _LONGEST = 120  # characters; Details has the warnings in full
 # Words by which the engine's warnings are known.
 _OF_THE_MESH = "The mesh limits"
 _OF_YIELD = "yield strength"
-_OF_THE_PAPER = "paper's estimate"
 
 
 class Notice(Banner):
@@ -25,10 +24,8 @@ class Notice(Banner):
 
     def present(self, result: Result, decided: Collection[int]) -> None:
         """`decided` are the features that the user has ticked or pinned."""
-        left_out = [_OF_YIELD] * (verdict(result) in ("yields", "marginal"))  # the card of answers says it
-        left_out += [_OF_THE_PAPER] * (result.criterion == "sharp")  # whose figure is in Details alone
-        warnings = [each for each in result.warnings if not any(words in each for words in left_out)]
-        first, *others = warnings or [""]
+        is_on_card = verdict(result) in ("yields", "marginal")
+        first, *others = [each for each in result.warnings if not (is_on_card and _OF_YIELD in each)] or [""]
         is_cut = len(first) > _LONGEST
         text = f"{first[:_LONGEST].rsplit(' ', 1)[0]}…" if is_cut else first
         text = text.replace(" %", "\N{NBSP}%")
