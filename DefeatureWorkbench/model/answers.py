@@ -37,11 +37,11 @@ class Answer:
 
 @dataclass(frozen=True)
 class Reaction:
-    """What one support, or all convection, does to the full part in one load case."""
+    """What one support, or all films together, do to the full part in one load case."""
 
     support: str  # its label
     case: str
     at: Point  # the centre of its faces
     force: Point | None = None  # this and the next in elasticity
     moment: Point | None = None  # about `at`
-    heat: float | None = None  # into the part, through a given temperature or by convection
+    heat: float | None = None  # into the part, through a given temperature or the films

@@ -25,7 +25,7 @@ from DefeatureWorkbench.engine.meshing.sizing import Refinement, Sizing
 
 UNKNOWNS = 210_000  # of a mesh that is refined no further
 WORST = 0.4  # of the squared error in the energy norm: the cells that hold it are halved in each pass
-SEARCHED = 300  # of the highest nodes, about which a ball is tried
+SEARCHED = 300  # of the highest singular nodes, about which a ball is tried
 GAUSS = 0.1381966 + 0.4472136 * np.eye(4)  # CalculiX's points in a cell, by their weights on its corners
 ENOUGH = 150  # points of the quadrature in a ball
 
@@ -69,7 +69,7 @@ class Oracle:
 
     @property
     def stress(self):
-        """The highest at that place that is clear of the corners, or the highest mean about any node if that is more."""
+        """The highest at that place, or the highest mean about any corner if that is more."""
         place, is_averaged = self._place, self._is_averaged
         points = (GAUSS @ self.mesh.points[_cells(self.mesh)[:, :4]]).reshape(-1, 3)
         weights, nodal = self.mesh.weights.sum(axis=1).repeat(4), self._nodal
@@ -79,8 +79,11 @@ class Oracle:
             return np.average(self._inner[inside], weights=weights[inside]) if inside.sum() >= ENOUGH else 0
 
         near = np.linalg.norm(self.mesh.points - place, axis=1) < self._length / 2
-        near &= self._corners.query(self.mesh.points)[0] >= self._length / 2
-        elsewhere = max(map(mean, self.mesh.points[np.argsort(-nodal)[:SEARCHED]]))
+        near &= self._corners.query(self.mesh.points)[0] >= self._length
+        corners = np.flatnonzero(self._corners.query(self.mesh.points)[0] == 0)
+        elsewhere = max(
+            map(mean, self.mesh.points[corners[np.argsort(-nodal[corners])[:SEARCHED]]]), default=0
+        )
         return float(max(mean(place) if is_averaged else nodal[near].max(initial=0), elsewhere))
 
 

@@ -13,5 +13,10 @@ def assert_sharp_as_reference(result, values, pairs, **limits):
             assert_sharp(feature.error, known["true_error_alone"], **limits)
 
 
+def assert_holds(answer, truth, within):
+    assert answer.value - answer.level == close(truth - answer.level, within)
+    assert answer.lower <= truth <= answer.upper
+
+
 def close(expected, share):
     return pytest.approx(expected, rel=share)

@@ -19,15 +19,10 @@ from DefeatureWorkbench.model.conditions import condition_of
 from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.job import Job, Settings
 from DefeatureWorkbench.model.problem import Goal, LoadCase
-from tests.engine.checks import close
+from tests.engine.checks import assert_holds, close
 
 MILD = replace(STEEL, density=7.85e-9, yield_strength=235)
 HELD = ("displacement", "xmin", (0, 0, 0))
-
-
-def assert_holds(answer, truth, within):
-    assert answer.value - answer.level == close(truth - answer.level, within)
-    assert answer.lower <= truth <= answer.upper
 
 
 def plate_with_pinhole(**more):

@@ -7,7 +7,7 @@ from ...model.answers import Answer, AnswerName
 from ...model.result import Bounds
 from ..arrays import Floats
 from ..estimators.stress.corners import ROUGH, corner_mean
-from ..estimators.stress.walls import CONCENTRATION, PLAIN, stress_around, stress_on
+from ..estimators.stress.walls import PLAIN, stress_around, stress_on
 from ..estimators.together.joint import Measured
 from ..plan import Plan
 from .verdict import Verdict
@@ -23,7 +23,7 @@ UNITS: dict[AnswerName, str] = {
 # What no refinement mends: cells that only come near to a curved face, and the quadrature of the loads.
 SHAPE = {2: 0.0005, 3: 0.005}
 OPENINGS = 0.005  # of a flow's figures: the pressure on an opening is not quite even
-RIM = {2: 0.02, 3: 0.04}  # of a stress: it comes from a small model, whose rim a coarser one has moved
+SUBMODEL = {2: 0.02, 3: 0.03}  # of a stress: it comes from a small model, whose rim a coarser one has moved
 
 
 def with_answers(verdict: Verdict, measured: Measured | None, plan: Plan) -> Verdict:
@@ -40,7 +40,7 @@ def with_answers(verdict: Verdict, measured: Measured | None, plan: Plan) -> Ver
         )
         answers[name] = replace(answer, level=probe.level)
         shares[name] = 0 if name in probe.given else probe.mesh_share
-    if found := _stress(verdict, probe.mesh_share + measured.doubt, plan):
+    if found := _stress(verdict, plan):
         answers["stress"], shares["stress"] = found
         if strength := plan.material.yield_strength:
             answers["safety_factor"] = _safety_factor(answers["stress"], strength)
@@ -51,23 +51,23 @@ def unsolved_stresses(verdict: Verdict) -> Mapping[int, float]:
     """What the stress is expected not to pass, at each absent feature that has no figure for it."""
     known, field = verdict.joint.stresses if verdict.joint else {}, verdict.case.solution.field
     unsolved = (each for each in verdict.case.absent if each.id not in known)
-    return {each.id: CONCENTRATION * stress_around(each, field) for each in unsolved}
+    return {each.id: each.concentration * stress_around(each, field) for each in unsolved}
 
 
-def _stress(verdict: Verdict, carried: float, plan: Plan) -> tuple[Answer, float] | None:
-    """With the mesh's share of its interval. `carried` is the doubt of the solution that it is read from."""
+def _stress(verdict: Verdict, plan: Plan) -> tuple[Answer, float] | None:
+    """With the mesh's share of its interval."""
     assert verdict.joint is not None
     stresses = [each for each in verdict.joint.stresses.values() if each.highest]
     if not stresses:
         return None
     top = max(stresses, key=lambda each: each.highest or 0)
-    value, doubt = top.highest or 0, RIM[plan.frame.dimension] + carried
-    # The others have had no closer look, which mostly finds far less than their doubt.
-    most = max(top.most, *((each.most + (each.highest or 0)) / 2 for each in stresses))
+    value, doubt = top.highest or 0, SUBMODEL[plan.frame.dimension] + top.carried
+    # A closer look finds up to about half of what a cell's error leaves room for.
+    most = max((each.most + (each.highest or 0)) / 2 for each in stresses)
+    # A mesh is stiffest at its corners, so its error counts twice there.
+    upper = most * (1 + doubt + (top.carried + top.doubt / 2 if top.averaged_over else 0))
     unchecked = unsolved_stresses(verdict).values() if verdict.doubted else ()
-    # A mesh that is too stiff draws the load away from its hot spots.
-    upper = max([most * (1 + doubt + carried), *unchecked])
-    bounds = Bounds(value, value / (1 + doubt + top.doubt / 2), upper)
+    bounds = Bounds(value, value / (1 + doubt + top.doubt / 2), max([upper, *unchecked]))
     simplified = _simplified_stress(verdict, plan) if verdict.case.absent else value
     answer = _answer("stress", bounds, simplified, top.at, top.face, verdict, plan)
     return replace(answer, averaged_over=top.averaged_over), most / value - 1
@@ -77,7 +77,7 @@ def _simplified_stress(verdict: Verdict, plan: Plan) -> float:
     """By the same rule, but with no closer look."""
     solution = verdict.case.solution
     faces = {PLAIN: set(solution.system.mesh.facet_origins.tolist())}
-    skin = stress_on(solution.field, solution.loading, faces, plan.averaging_length / 2)[PLAIN]
+    skin = stress_on(solution.field, solution.loading, faces, plan.averaging_length)[PLAIN]
     at_corners = (
         corner_mean(skin, solution.loading, plan.averaging_length, ROUGH) if skin.singular else skin.peak
     )

@@ -135,11 +135,11 @@ class Checker:
         """With the stresses, the answers and the reactions. Each stress is found once in a job."""
         assert verdict.joint is not None
         plan, stresses = self._plan, dict(known)
-        if plan.analysis.medium.law_type.has_stress and (wanted := self._unknown(known)):
-            submodels = self._submodels(verdict)
-            spots = check.spots(wanted, submodels)
-            stresses = with_hottest(spots, known, submodels, plan.stress_tolerance)
         measured = check.measured(verdict.probe) if verdict.probe else None
+        if measured and plan.analysis.medium.law_type.has_stress and (wanted := self._unknown(known)):
+            submodels = self._submodels(verdict)
+            spots, carried = check.spots(wanted, submodels), measured.probe.mesh_share + measured.doubt
+            stresses = with_hottest(spots, known, submodels, plan.stress_tolerance, carried)
         verdict = replace(
             verdict,
             joint=replace(verdict.joint, stresses=stresses),

@@ -9,6 +9,7 @@ from ..analyses.solution import Solution
 from ..analyses.static import SolvedCase
 from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
+from ..estimators.ligaments import at_spanned
 from ..estimators.refining import PASSES, at_facets, for_energy
 from ..estimators.stress.walls import Walls, peak_on_skin, stress_on
 from ..meshing.sizing import Refinement
@@ -26,9 +27,11 @@ def resolved(
 ) -> tuple[State, list[SolvedCase]]:
     """The state and its solutions, on a finer mesh if they need one."""
     walls = {number: faces for number, faces in plan.walls.items() if number in state.present}
-    for _ in range(PASSES[plan.frame.dimension] if walls else 0):
+    answers_stress = plan.settings.criterion == "sharp" and plan.analysis.medium.law_type.has_stress
+    for _ in range(PASSES[plan.frame.dimension] if walls or answers_stress else 0):
         with reporter.stage("mesh", "Checking the mesh at the features"):
-            wanted = [refinement for case in cases for refinement in _wanted(case.solution, walls)]
+            wanted = [refinement for case in cases if walls for refinement in _wanted(case.solution, walls)]
+            wanted += [each for case in cases if answers_stress for each in at_spanned(case.solution)]
         if not wanted or cases[0].solution.system.unknowns > MOST_REFINED:
             break
         try:

@@ -77,7 +77,7 @@ def islands(mesh: Mesh) -> Indices:
     return labels[edges.indices[edges.indptr[:-1]]]
 
 
-def kinks(mesh: Mesh, among: Mask, concave: bool) -> Indices:
+def kinks(mesh: Mesh, among: Mask, concave: bool, sharp: float = SHARP) -> Indices:
     """The nodes at which two of these facets meet in a sharp concave edge, or a convex one."""
     d = mesh.dimension
     # Two facets share one edge's middle node in 3D, and one corner in 2D.
@@ -95,7 +95,7 @@ def kinks(mesh: Mesh, among: Mask, concave: bool) -> Indices:
     faces = np.sort(mesh.facet_origins[facets[np.stack([one, other], axis=1)]], axis=1)
     edges = np.unique(faces @ (1, np.ptp(mesh.facet_origins) + 1), return_inverse=True)[1]
     mean = (np.bincount(edges, angles) / np.bincount(edges))[edges]
-    kinked = (angles > SHARP) & ((faces[:, 0] <= 0) | (faces[:, 0] != faces[:, 1]) & (mean > SHARP))
+    kinked = (angles > sharp) & ((faces[:, 0] <= 0) | (faces[:, 0] != faces[:, 1]) & (mean > sharp))
     inner = (normals[one] * inward[other] + normals[other] * inward[one]).sum(axis=1) > 0
     return nodes[one[kinked & (inner == concave)]]
 

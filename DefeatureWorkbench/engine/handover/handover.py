@@ -12,17 +12,19 @@ from ..analyses.static import SolvedCase, solve_static
 from ..conditions.selection import FullBoundary
 from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
+from ..estimators.answers.peak import peak_probe
 from ..geometry.domain import Imprinted
 from ..geometry.shapes.brep import write_brep
 from ..geometry.subsets.footprints import halved
 from ..plan import Plan
 from .fineness import Wishes
 from .loads import Placed, carriages, lacking_moment, place
-from .mesh import mesh_advice
+from .mesh import MOST_NODES, mesh_advice
 from .peaks import peaks
 from .stand_ins import StandIn, needing_footprints, stand_ins
 
 MOST_CUTS = 2  # of one footprint: three faces carry any moment
+AIM, FINEST = 0.7, 0.5  # for an even mesh: of the tolerance, and of the usual size
 MOST_DOUBT = 0.015  # of an answer
 
 
@@ -45,7 +47,9 @@ def handover(plan: Plan, discretiser: Discretiser, state: State, cases: Sequence
             return _with_back(fragile, plan, discretiser, state)
     advice = None
     if plan.job.hands_over == "analysis":
-        imprinted, advice = mesh_advice(imprinted, _wishes(plan, state, needy))
+        imprinted, advice = mesh_advice(
+            imprinted, _wishes(plan, state, needy, _even_size(plan, discretiser, state))
+        )
 
     carried, full = [], FullBoundary(plan.layout)
     for index, peak in enumerate(peaks(cases, needy, plan, discretiser, state)):
@@ -92,13 +96,27 @@ def _cut_for_moments(
     return imprinted
 
 
-def _wishes(plan: Plan, state: State, needy: Sequence[Sequence[StandIn]]) -> Wishes:
+def _even_size(plan: Plan, discretiser: Discretiser, state: State) -> float:
+    """FEM cannot refine where the answer needs it, as our own solve does. So all its cells get smaller."""
+    system = discretiser.system(state)
+    if system.medium.law_type.incompressible:
+        return plan.mesh_size
+    cases = plan.analysis.solve(system, plan.absent(state.present))
+    share = max(peak_probe(case.solution).mesh_share for case in cases)
+    if share <= plan.mesh_tolerance:
+        return plan.mesh_size
+    affordable = (len(system.mesh.points) / MOST_NODES) ** (1 / plan.frame.dimension)
+    factor = max(AIM * plan.mesh_tolerance / share, affordable, FINEST)
+    return float(f"{factor * plan.mesh_size:.2g}") if factor < 0.95 else plan.mesh_size
+
+
+def _wishes(plan: Plan, state: State, needy: Sequence[Sequence[StandIn]], size: float) -> Wishes:
     """Fine cells at the features that have come back or are pinned. A temperature needs fewer."""
     chosen = state.present.intersection([*plan.removable, *plan.pins])
     walls = {number: faces for number, faces in plan.walls.items() if number in chosen}
     if plan.analysis.medium.law_type.is_scalar:
-        return Wishes(plan.mesh_size, walls, 0.5, ())
-    return Wishes(plan.mesh_size, walls, 1, {each.feature for own in needy for each in own if each.has_total})
+        return Wishes(size, walls, 0.5, ())
+    return Wishes(size, walls, 1, {each.feature for own in needy for each in own if each.has_total})
 
 
 def _deviation(smeared: Sequence[StandIn], placed: Sequence[Placed]) -> float:

@@ -127,8 +127,19 @@ class FeatureQuadrature:
         """How far it turns the load aside: its width, or the depth of a slit that is narrower."""
         if not self.is_deep:
             return self.width
-        extents = np.sort(np.ptp(self.points @ principal_axes(self.points).T, axis=0))
-        return max(self.width, float(extents[1]) / 1.5)
+        return max(self.width, self._span / 1.5)
+
+    @property
+    def concentration(self) -> float:
+        """By how much it may raise the stress: as a hole in a plate does, or as Inglis's ellipse."""
+        if not self.is_deep:
+            return 3
+        return max(3, 1 + self._span * sum(each.wall.area for each in self.materials) / (2 * self.volume))
+
+    @lazy
+    def _span(self) -> float:
+        """Its second-smallest extent."""
+        return float(np.sort(np.ptp(self.points @ principal_axes(self.points).T, axis=0))[1])
 
     @lazy
     def wall_points(self) -> Floats:

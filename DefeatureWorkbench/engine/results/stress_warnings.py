@@ -7,7 +7,7 @@ from ...model.spelling import listed
 from ..adapt.loop import Round
 from .linearity import rounded
 
-ROUGH = 1.3  # what a stress may be, over what is shown
+MOST_ABOVE = 1.3  # what a stress may be, over what is shown
 NOTABLE = 0.5  # of the part's highest stress
 
 
@@ -37,7 +37,7 @@ def about_stress(last: Round, result: Result) -> Iterator[str]:
         feature.label
         for feature in result.features
         if max((each.stresses[feature.id].most for each in joints if feature.id in each.stresses), default=0)
-        > max(ROUGH * (feature.peak_stress or 0), NOTABLE * answer.value)
+        > max(MOST_ABOVE * (feature.peak_stress or 0), NOTABLE * answer.value)
     ]:
         yield (
             f"The mesh stays too coarse for the stress at {listed(rough)}, which may be a good deal higher. "

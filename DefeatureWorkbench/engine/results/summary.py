@@ -125,7 +125,7 @@ def _suggested_size(plan: Plan, last: Round, own_error: float) -> float | None:
     if worst.sharp is None:
         wanted = max(plan.tolerance * worst.case.solution.energy_norm, worst.paper.total)
         return finer_size(mesh, plan.mesh_size, own_error, wanted)
-    return finer_size(mesh, plan.mesh_size, 2, 1) if limited_answers(plan, last) else None
+    return finer_size(mesh, plan.mesh_size, own_error, wanted=0) if limited_answers(plan, last) else None
 
 
 def _mass(plan: Plan) -> float | None:

@@ -154,9 +154,10 @@ def _about_model(verdict: Verdict, material: Material) -> Iterator[str]:
     is_flow = solution.system.medium.law_type.incompressible
     if clash := _jump(solution):
         cure = "give an inlet its speed along the normal" if is_flow else "keep them apart"
+        also = " The pressure drop grows with it, past any interval." * is_flow
         yield (
             f"The values of {listed(clash)} jump where they meet, which takes infinite energy. So the energy "
-            f"norm grows with a finer mesh, and all shares of it are too low. If you can, {cure}."
+            f"norm grows with a finer mesh, and all shares of it are too low.{also} If you can, {cure}."
         )
     if is_flow and (reynolds := _reynolds(solution, material.density or 0)) > CREEPING:
         yield (

@@ -24,7 +24,7 @@ def flow_probe(solution: Solution) -> Probe | None:
     faces, on_mesh, prescribed = _outflows(solution)
     if not ((on_mesh < 0).any() and (on_mesh > 0).any()):
         return None
-    powers = _powers(solution, faces)
+    powers = _powers(solution, faces, prescribed)
     rate = float(-on_mesh[on_mesh < 0].sum())
     drop, errors = float(powers.sum()) / rate, cell_errors(solution.field) / solution.energy_norm**2
     values: dict[AnswerName, float] = {"pressure_drop": drop, "flow_rate": rate}
@@ -63,10 +63,21 @@ def _outflows(solution: Solution) -> tuple[list[int], Floats, Floats]:
     return faces[flows].tolist(), on_mesh[flows], prescribed[flows]
 
 
-def _powers(solution: Solution, faces: list[int]) -> Floats:
-    """What the forces on each of these faces put into the flow."""
-    field, mesh = solution.field, solution.system.mesh
-    forces = solution.equations.forces(field.values, field.pressure)
-    forces -= load_on(mesh, replace(solution.loading, loads=()))
-    nodal = (forces * field.values).sum(axis=1)
-    return np.array([nodal[mesh.nodes_on(mesh.facet_origins == face)].sum() for face in faces])
+def _powers(solution: Solution, faces: list[int], prescribed: Floats) -> Floats:
+    """What the forces on each of these openings put into the flow."""
+    field, loading, mesh = solution.field, solution.loading, solution.system.mesh
+    places, samples = mesh.boundary
+    by_load = (samples.forces(loading.traction(samples)) * places.values(field.values)).sum(axis=1)
+    forces = solution.equations.forces(field.values, field.pressure) - load_on(
+        mesh, replace(loading, loads=())
+    )
+    by_reaction = (forces * field.values).sum(axis=1)
+    by_reaction[mesh.nodes_on(~np.isin(mesh.facet_origins, faces))] = 0  # a moving wall's work is not theirs
+    return np.array(
+        [
+            by_load[samples.origins == face].sum()
+            if np.isnan(given)
+            else by_reaction[mesh.nodes_on(mesh.facet_origins == face)].sum()
+            for face, given in zip(faces, prescribed, strict=True)
+        ]
+    )

@@ -2,6 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,47 +13,73 @@ from ...analyses.solution import Solution
 from ...analyses.static import SolvedCase, StaticAnalysis
 from ...arrays import Floats, Indices
 from ...fem.system import System
+from ..mesh import cell_errors
 from .flow import flow_probe
-from .peak import peak_probe
-from .probe import UNDERRATED, Probe
+from .peak import heights, peak_probe
+from .probe import MISSED_FACTOR, Probe
+from .rivals import lesser_summits
 
 PASSES = {2: 12, 3: 6}
 MOST_UNKNOWNS = 450_000  # of a mesh that nobody has asked for, as predicted
 LEFT_BY_CUT = {2: 0.45, 3: 0.6}  # of a cell's error, when it is cut in two
 AIM = 0.85  # of what is allowed: aiming a little below it saves a further solve
 LEAST_LEFT = 0.25  # of the error, after one pass: the indicators of a coarse mesh do not reach farther
-STALLED = 0.9  # a pass that leaves this much is the last, as where prescribed values jump
-
-
-def probe_of(solution: Solution) -> Probe | None:
-    return flow_probe(solution) if solution.system.medium.law_type.incompressible else peak_probe(solution)
+# Where prescribed values jump, no mesh lowers the error in energy. So many passes may leave so much of it.
+MOST_STALLS, STALLED = 2, 0.9
+MOST_RIVALS = 2
+SURPRISE = 8  # how many times its interval a place may rise, if the mesh has hardly seen what drives it
 
 
 def graded(
     cases: list[SolvedCase], analysis: StaticAnalysis, allowed: float
 ) -> tuple[list[SolvedCase], list[Probe | None]]:
     """The load cases of one mesh, solved again on finer ones as far as need be; and their probes."""
-    probes, before = [probe_of(case.solution) for case in cases], math.inf
+    probes, before, stalls = [_probes(case.solution) for case in cases], math.inf, 0
     for _ in range(PASSES[cases[0].solution.system.mesh.dimension]):
-        system, open_ones = cases[0].solution.system, [each for each in probes if each]
-        worst = max((probe.mesh_share for probe in open_ones), default=0)
-        if (
-            not allowed < worst < STALLED * before
-            or (cuts := _affordable(system, open_ones, allowed)) is None
-        ):
+        system, open_ones = cases[0].solution.system, [each for own in probes for each in own.to_settle]
+        in_energy = max((each.mesh_share for each in open_ones if each.at is None), default=0)
+        stalls, before = stalls + (in_energy > max(STALLED * before, allowed)), in_energy
+        open_ones = [each for each in open_ones if each.at is not None or stalls < MOST_STALLS]
+        if all(each.mesh_share <= allowed for each in open_ones):
+            break
+        if (cuts := _affordable(system, open_ones, allowed)) is None:
             break
         try:
             finer = analysis.solve(system.bisected(cuts), cases[0].absent)
-            cases, probes, before = finer, [probe_of(case.solution) for case in finer], worst
+            cases, probes = finer, [_probes(case.solution) for case in finer]
         except ComputationError:
             break  # the last mesh stands, and its share widens the intervals
-    return cases, probes
+    return cases, [each.answer for each in probes]
+
+
+class _Probes(NamedTuple):
+    answer: Probe | None
+    to_settle: list[Probe]
+
+
+def _probes(solution: Solution) -> _Probes:
+    if solution.system.medium.law_type.incompressible:
+        found = flow_probe(solution)
+        return _Probes(found, [found] if found else [])
+    first, mesh = peak_probe(solution), solution.system.mesh
+    others = islice(lesser_summits(mesh, heights(solution.field.values)), MOST_RIVALS)
+    (name,), rivals = first.values, [peak_probe(solution, summit) for summit in others]
+    rivals = [
+        each
+        for each in rivals
+        if each.values[name] + SURPRISE * each.mesh_share * each.size > first.values[name]
+    ]
+    best = max([first, *rivals], key=lambda each: each.converged(name).value)
+    ahead = max(each.converged(name).upper for each in (first, *rivals)) - best.converged(name).upper
+    # The reactions go with the energy, and so does a hinge or a source that the mesh has missed so far.
+    energy = Probe({}, frozenset(), 0, cell_errors(solution.field) / solution.energy_norm**2)
+    return _Probes(replace(best, rivalry=ahead / (best.size or math.inf)), [first, *rivals, energy])
 
 
 def _affordable(system: System, probes: Sequence[Probe], allowed: float) -> Indices | None:
     """How often to cut each cell, for all load cases. It aims lower if the mesh would get too large."""
     for least_left in (LEAST_LEFT, 0.5, 0.75):
-        aims = (max(AIM * allowed, least_left * each.mesh_share) / UNDERRATED for each in probes)
+        aims = (max(AIM * allowed, least_left * each.mesh_share) / MISSED_FACTOR for each in probes)
         own = (_cuts(each.doubts, aim, system.mesh.dimension) for each, aim in zip(probes, aims, strict=True))
         cuts = np.max(list(own), axis=0)
         # Neighbours that are cut to fit add about twice as many cells again.

@@ -9,7 +9,7 @@ from ...arrays import Floats
 
 # Recovered gradients miss part of the error at sharp corners. On real parts, finer meshes have added
 # 1.8 to 3.4 times the estimate.
-UNDERRATED = 2.2
+MISSED_FACTOR = 2.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,18 +26,23 @@ class Probe:
     at: Floats | None = None
     level: float = 0.0
     face: int = 0  # of the full part, that it lies on
+    rivalry: float = 0.0  # by how much another place may turn out higher
 
     @property
     def mesh_share(self) -> float:
         """Half the interval that the mesh leaves."""
-        return UNDERRATED * float(self.doubts.sum())
+        return MISSED_FACTOR * float(self.doubts.sum())
+
+    @property
+    def size(self) -> float:
+        """What the shares of a displacement or a temperature are of."""
+        return abs(max(self.values.values()) - self.level)
 
     def converged(self, name: AnswerName, more_doubt: float = 0) -> Bounds:
         """What an exact solution would give, with some further share of doubt."""
         value = self.values[name]
-        if name in self.given:
-            return Bounds.around(value, 0)
         size = value - self.level
-        return Bounds.around(
-            value + UNDERRATED * self.error * size, (self.mesh_share + more_doubt) * abs(size)
-        )
+        if name in self.given:
+            return Bounds(value, value, value + self.rivalry * abs(size))
+        doubt = self.mesh_share + self.rivalry + more_doubt
+        return Bounds.around(value + MISSED_FACTOR * self.error * size, doubt * abs(size))

@@ -18,7 +18,7 @@ NOISE = 1e-4  # of the forces that act: a total below this is the solver's
 
 
 def reactions(solution: Solution, loaded: Solution, thickness: float) -> Iterator[Reaction]:
-    """One for each support of a solid, and one for all its convection.
+    """One for each support of a solid, and one for all its films.
 
     `solution` stands for the full part's. The other has its total load, which they balance.
     """

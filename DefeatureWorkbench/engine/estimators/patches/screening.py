@@ -6,10 +6,12 @@ from itertools import accumulate
 
 from ....model.result import Bounds
 from ...analyses.static import SolvedCase
+from ...conditions.loading import Loading
+from ...conditions.terms import Film
 from ...meshing.quadrature import FeatureQuadrature
 from ..ligaments import leaves_ligament
 from ..paper.figures import PaperFigures, joint_response
-from ..stress.walls import CONCENTRATION, stress_around
+from ..stress.walls import stress_around
 from .growth import Effect
 
 NEGLIGIBLE, ALL_NEGLIGIBLE = 0.015, 0.1  # the paper's estimate of one, and of all screened, over the error
@@ -33,12 +35,18 @@ def deserving(
         for feature, estimate, tail in zip(features, estimates, tails, strict=True)
         if estimate <= NEGLIGIBLE * total_lower
         and tail <= ALL_NEGLIGIBLE * total_lower
-        and CONCENTRATION * stress_around(feature, case.solution.field) <= stress_limit
+        and feature.concentration * stress_around(feature, case.solution.field) <= stress_limit
+        and not _is_loaded(feature, case.solution.loading)
         and not leaves_ligament(feature, case.solution.system, feature.depth)
     }
     if small and joint_response(paper, small, case.solution) > ALL_NEGLIGIBLE * total_lower:
         return list(features)
     return [feature for feature in features if feature.id not in small]
+
+
+def _is_loaded(feature: FeatureQuadrature, loading: Loading) -> bool:
+    """A thin lead that is heated may be the hottest place of all, and nothing in energy."""
+    return any(load.faces & feature.body.walls for load in loading.loads if not isinstance(load, Film))
 
 
 def screened(estimate: float) -> Effect:

@@ -1,54 +1,45 @@
 """The mean stress in a small ball about a sharp inner corner or a support's edge.
 
-The peak there grows without end as the mesh is refined, and the mean does not. It is read on the cells
-around the corner, cut finer, whose rim moves as the larger mesh says.
+The peak there grows without end as the mesh is refined, and the mean does not.
 """
 
-import math
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ....model.errors import ComputationError
-from ...analyses.equations import Equations
 from ...arrays import Floats, Indices, Mask
 from ...conditions.loading import Loading
-from ...conditions.nodal import load_on
-from ...fem.bisection import bisected
-from ...fem.element import FINE, rule
 from ...fem.field import Field
-from ...fem.mesh import Mesh, Places
-from ...fem.system import System
-from ...fem.topology import excerpt_of
-from ...fem.untangle import untangle
-from ...geometry.origins import RIM
+from ...fem.mesh import Mesh
 from ...meshing.sizing import thinned
-from ..patches.polarisation import PointForces, nodal_load
-from .walls import Wall, WallStress, singular_nodes
+from .walls import Wall, WallStress, singular_nodes, stress_beside
+from .zoom import means, quadrature_near, zoomed
 
-CELLS_ACROSS = 2.2  # the ball; four times as many change its mean by under 1 %
-GROWTH = 0.9  # of the cell size, per distance from the ball
 SINGULARITY = 0.3  # the stress that a mesh shows at a corner goes about as its cell size to minus this
 RIVAL = 0.5  # of the highest that is expected: places below it are not looked at
-# The stress at an inner corner grows no faster than 1/√r. If half the ball has a mean that is higher by more
-# than this, the whole one spans a neck, whose stress it would dilute. A support's tip may be that steep.
-STEEPEST, MOST_HALVINGS = 1.6, 4
-MOST_RINGS = 12  # of cells around a place
+# The stress at an inner corner grows no faster than 1/√r. If the mean in a ball of a half or a quarter of
+# the size is higher by more than these, the whole one spans a neck or a thin limb, whose stress it would
+# dilute. A support's tip may be that steep.
+STEEPEST = {2: 1.6, 4: 2.2}
+MOST_HALVINGS = 5
+# One diameter from a corner, the surface has about the ball's mean. From there on it counts as it is.
+BESIDE = 3  # diameters, up to which it is read on the ball's finer cells
+DILUTED = 1.2  # the stress there over the mean, beyond which the ball is too large for its wall
 UNSOLVED = 1.0  # the doubt of a mean that is only expected
-TOLERANCE = 1e-3  # of the solve
 
 
 class Effort(NamedTuple):
     """How closely the corners of a wall are looked at."""
 
     places: int
-    zone: int  # about how many cells around them are solved again; the fewer, the stiffer is their rim
+    zone: int  # about how many cells around them are solved again
+    halvings: int  # of a ball that is too large for the wall which it lies on
     doubt: float  # that it leaves, as in WallStress
 
 
-ROUGH, THOROUGH = Effort(3, 250, 0.12), Effort(16, 3000, 0.04)
+ROUGH, THOROUGH = Effort(3, 250, 0, 0.12), Effort(16, 3000, 4, 0.04)
 
 
 def expected_mean(wall: Wall, length: float) -> float:
@@ -71,15 +62,36 @@ def _solved_mean(wall: Wall, loading: Loading, length: float, effort: Effort) ->
     ranked = np.argsort(-expected, kind="stable")
     rivals = mesh.points[wall.corners[ranked[expected[ranked] >= RIVAL * expected.max()]]]
     seeds = _apart(rivals, length, effort.places)
-    field = _zoomed(wall.field, loading, seeds, length, effort)
-    places = _corners_near(seeds, field, loading, mesh.facet_origins[wall.facets], length)
-    whole, half = _means(field, places, length / 2), _means(field, places, length / 4)
-    stress, at = float(whole.max()), places[whole.argmax()]
-    necks = (half > STEEPEST * whole) & (half > stress)
+    field, faces, best = wall.field, mesh.facet_origins[wall.facets], WallStress(0, True)
+    for _ in range(1 + effort.halvings):
+        field = zoomed(field, loading, seeds, length, effort.zone)
+        places = _corners_near(seeds, field, loading, faces, length)
+        whole = means(field, places, length / 2)
+        stress, at = float(whole.max()), places[whole.argmax()]
+        if (neck := _neck(field, loading, places, whole, length)) is not None:
+            finer, in_neck, its_place, shorter = _in_neck(field, loading, neck, length, effort)
+            if in_neck > stress:
+                field, stress, at, length, seeds = finer, in_neck, its_place, shorter, neck[None]
+                places = _corners_near(seeds, field, loading, faces, length)
+        # The larger mesh is not read within a cell or two of a corner, which is where a thin limb bends most.
+        beside = stress_beside(field, loading, faces, seeds, length, BESIDE * length)
+        mean = WallStress(stress, True, effort.doubt, at, length, wall.face_at(at))
+        best = max(best, mean, beside, key=lambda each: each.highest or 0)
+        if neck is None and (beside.highest or 0) <= DILUTED * stress:
+            break
+        seeds, length = places[[cKDTree(places).query(at if beside.at is None else beside.at)[1]]], length / 2
+    return best
+
+
+def _neck(field: Field, loading: Loading, places: Floats, whole: Floats, length: float) -> Floats | None:
+    """The place with the highest stress among those whose ball spans a neck. `whole` are their means."""
+    smaller = {share: means(field, places, length / 2 / share) for share in STEEPEST}
+    necks = np.any([smaller[share] > most * whole for share, most in STEEPEST.items()], axis=0)
+    highest = np.max(list(smaller.values()), axis=0)
+    necks &= highest > whole.max() / 2
     if necks.any() and (necks := necks & ~_are_held(places, field, loading, length)).any():
-        in_neck = _in_neck(field, loading, places[(half * necks).argmax()], length, effort)
-        stress, at, length = max((stress, at, length), in_neck, key=lambda each: each[0])
-    return WallStress(stress, True, effort.doubt, at, length, wall.face_at(at))
+        return places[(highest * necks).argmax()]
+    return None
 
 
 def _corners_near(seeds: Floats, field: Field, loading: Loading, faces: Indices, length: float) -> Floats:
@@ -92,24 +104,24 @@ def _corners_near(seeds: Floats, field: Field, loading: Loading, faces: Indices,
 
 def _in_neck(
     field: Field, loading: Loading, at: Floats, length: float, effort: Effort
-) -> tuple[float, Floats, float]:
-    """The highest mean, its place and its length, with a ball that is halved until it fits into the neck.
+) -> tuple[Field, float, Floats, float]:
+    """A finer field, and its highest mean with its place and length. The ball is halved until it fits.
 
     The middle of a neck may carry more than its corners, beside which nothing does.
     """
     for _ in range(MOST_HALVINGS):
         places, length = _in_ball(field.system.mesh, at, length / 2), length / 2
-        field = _zoomed(field, loading, places, length, effort)
-        whole, half = _means(field, places, length / 2), _means(field, places, length / 4)
+        field = zoomed(field, loading, places, length, effort.zone)
+        whole, half = means(field, places, length / 2), means(field, places, length / 4)
         if half.max() <= 2**0.5 * whole.max():
             break
         at = places[half.argmax()]
-    return float(whole.max()), places[whole.argmax()], length
+    return field, float(whole.max()), places[whole.argmax()], length
 
 
 def _in_ball(mesh: Mesh, centre: Floats, radius: float) -> Floats:
     """Points all over the material in it."""
-    points = _quadrature(mesh, centre[None], radius)[0].points
+    points = quadrature_near(mesh, centre[None], radius)[0].points
     return thinned(np.vstack([centre, points[np.linalg.norm(points - centre, axis=1) < radius]]), radius / 3)
 
 
@@ -121,13 +133,22 @@ def _are_held(places: Floats, field: Field, loading: Loading, length: float) -> 
 
 def _expected(field: Field, nodes: Indices, length: float) -> Floats:
     """From the smoothed stress at these nodes, which are sorted, and the size of the cells around them."""
+    if not len(nodes):
+        return np.zeros(0)
     mesh = field.system.mesh
     cells, own = np.nonzero(np.isin(mesh.cells, nodes, kind="table"))
     gradients = field.recovered_gradients[mesh.region_nodes[cells, own]]
     stresses = field.system.medium.equivalent_stress(gradients, mesh.regions[cells])
     of_node = np.searchsorted(nodes, mesh.cells[cells, own])
     sums = np.bincount(of_node, stresses * (mesh.mean_edges[cells] / length) ** SINGULARITY, len(nodes))
-    return sums / np.bincount(of_node, minlength=len(nodes))
+    # Smoothing hides a thin limb's small cells among the large ones at its root.
+    inner = field.cell_gradients.reshape(len(mesh.cells), -1, *gradients.shape[1:])[cells]
+    inside = field.system.medium.equivalent_stress(
+        np.concatenate(inner), mesh.regions[cells].repeat(inner.shape[1])
+    )
+    found = sums / np.bincount(of_node, minlength=len(nodes))
+    np.maximum.at(found, of_node, inside.reshape(len(cells), -1).mean(axis=1))
+    return found
 
 
 def _apart(points: Floats, distance: float, most: int) -> Floats:
@@ -137,60 +158,3 @@ def _apart(points: Floats, distance: float, most: int) -> Floats:
         chosen.append(points[0])
         points = points[np.linalg.norm(points - points[0], axis=1) > distance]
     return np.array(chosen)
-
-
-def _zoomed(field: Field, loading: Loading, places: Floats, length: float, effort: Effort) -> Field:
-    """The field on the cells around these places, solved again with cells that resolve a ball at each."""
-    whole, tree = field.system.mesh, cKDTree(places)
-    near = tree.query(whole.points, distance_upper_bound=length)[0] < np.inf
-    for ring in range(MOST_RINGS):
-        near[whole.cells[cells := near[whole.cells].any(axis=1)]] = True
-        if ring and cells.sum() >= effort.zone:
-            break
-    mesh, nodes = excerpt_of(whole, np.flatnonzero(cells))
-    if not _too_large(mesh, tree, length).any():
-        return field
-    values, medium = field.values[nodes], field.system.medium
-    # The absent features' loads and polarisations are in the field, and must stay in it.
-    coarse = _clamped(System(mesh, medium), loading)
-    foreign = PointForces(
-        mesh.points, coarse.constraints.free(coarse.forces(values) - load_on(mesh, loading))
-    )
-    while (chosen := _too_large(mesh, tree, length)).any():
-        mesh, values = bisected(mesh, chosen.astype(int), values)
-    untangle(mesh.points, mesh.cells)
-    fine = _clamped(
-        System(replace(mesh), medium), loading
-    )  # a copy, which has not measured the tangled cells
-    load = load_on(fine.system.mesh, loading) + nodal_load(fine.system, [foreign])
-    return fine.solve(load, TOLERANCE, Field(fine.system, values))
-
-
-def _too_large(mesh: Mesh, places: cKDTree, length: float) -> Mask:
-    beyond = places.query(mesh.points[mesh.corners].mean(axis=1))[0] - length / 2
-    return mesh.mean_edges > length / CELLS_ACROSS + GROWTH * np.maximum(beyond, 0)
-
-
-def _clamped(system: System, loading: Loading) -> Equations:
-    return Equations.of(system, loading).clamped(system.mesh.nodes_on(system.mesh.facet_origins == RIM))
-
-
-def _means(field: Field, centres: Floats, radius: float) -> Floats:
-    """Of the equivalent stress in the material within the radius of each centre."""
-    places, volumes = _quadrature(field.system.mesh, centres, radius)
-    stresses = field.system.medium.equivalent_stress(places.gradients(field.values), places.regions)
-    near = cKDTree(centres).sparse_distance_matrix(
-        cKDTree(places.points), 1.2 * radius, output_type="coo_matrix"
-    )
-    # The ball's skin is blurred a little, or single points of the quadrature would make the mean jump.
-    near.data = np.clip(0.5 + 2.5 * (1 - near.data / radius), 0, 1)
-    return near @ (volumes * stresses) / np.maximum(near @ volumes, np.finfo(float).tiny)
-
-
-def _quadrature(mesh: Mesh, centres: Floats, radius: float) -> tuple[Places, Floats]:
-    """Places and weights in the cells that reach into any of these balls."""
-    distances = cKDTree(centres).query(mesh.points, distance_upper_bound=1.5 * radius)[0]
-    cells = np.flatnonzero((distances[mesh.cells] < math.inf).any(axis=1))
-    local, weights = rule(mesh.dimension, FINE)
-    places = Places(mesh, cells.repeat(len(local)), np.tile(local, (len(cells), 1)))
-    return places, np.outer(mesh.weights[cells].sum(axis=1), weights).ravel()

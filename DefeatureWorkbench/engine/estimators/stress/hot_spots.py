@@ -5,7 +5,7 @@ get the closer look that the answer needs.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -13,6 +13,7 @@ from scipy.spatial import cKDTree
 from ...arrays import Floats
 from ...meshing.quadrature import FeatureQuadrature
 from ...meshing.sizing import thinned
+from .beneath import most_beneath
 from .corners import expected_mean
 from .submodels import Submodels
 from .walls import PLAIN, Wall, WallStress
@@ -33,12 +34,9 @@ class Spot:
 
 def spot_on(wall: Wall, feature: int, again: Callable[[], Wall], submodels: Submodels, slack: float) -> Spot:
     """Nothing is solved for the plain skin until it may be the highest."""
-    if feature == PLAIN:
-        return Spot(
-            PLAIN, wall.peak, max(wall.peak.most, UNSURE * expected_mean(wall, submodels.length)), again
-        )
-    stress = submodels.peak(feature, wall, slack)
-    return Spot(feature, stress, stress.most, again)
+    stress = wall.peak if feature == PLAIN else submodels.peak(feature, wall, slack)
+    at_corners = UNSURE * expected_mean(wall, submodels.length) if feature == PLAIN else 0
+    return Spot(feature, stress, max(stress.most, at_corners, most_beneath(wall, submodels.loading)), again)
 
 
 def spots_on(walls: Mapping[int, Wall], submodels: Submodels, slack: float) -> list[Spot]:
@@ -51,20 +49,20 @@ def spots_on(walls: Mapping[int, Wall], submodels: Submodels, slack: float) -> l
 
 
 def with_hottest(
-    spots: Sequence[Spot], known: Mapping[int, WallStress], submodels: Submodels, slack: float
+    spots: Sequence[Spot], known: Mapping[int, WallStress], submodels: Submodels, slack: float, carried: float
 ) -> dict[int, WallStress]:
     """The known stresses and those of the spots. The highest has no more doubt than the slack."""
     found = {spot: spot.stress for spot in spots}
     best = max((stress.highest or 0 for stress in known.values()), default=0)
     for spot in sorted(spots, key=lambda spot: -spot.most)[:MOST_SHARPENED]:
-        if spot.most <= (1 + slack) * best:
+        if spot.most <= (1 + slack / 5) * best:
             break
-        found[spot] = submodels.closely(spot.feature, spot.wall(), slack, best)
+        found[spot] = submodels.closely(spot.feature, spot.wall(), spot.stress, slack, best)
         best = max(best, found[spot].highest or 0)
     stresses = {spot.feature: stress for spot, stress in found.items() if spot.feature != PLAIN}
     if plain := [stress for spot, stress in found.items() if spot.feature == PLAIN]:
         stresses[PLAIN] = max(plain, key=lambda stress: stress.highest or 0)
-    return {**known, **stresses}
+    return {**known, **{number: replace(stress, carried=carried) for number, stress in stresses.items()}}
 
 
 def away_from(wall: Wall, features: Sequence[FeatureQuadrature]) -> Wall:

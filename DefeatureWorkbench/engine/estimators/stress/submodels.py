@@ -17,6 +17,7 @@ from ...meshing.box import Box
 from ...meshing.sizing import Refinement, Sizing
 from ...runtime.executor import Executor
 from ..refining import PASSES, facet_sizes
+from .beneath import most_beneath, peak_beneath
 from .corners import ROUGH, THOROUGH, Effort, corner_mean
 from .walls import Wall, Walls, WallStress, stress_on
 
@@ -41,7 +42,7 @@ class Submodels:
 
     def walls(self, field: Field, features: Collection[int]) -> dict[int, Wall]:
         faces = {number: self.faces[number] for number in features}
-        return stress_on(field, self.loading, faces, self.length / 2)
+        return stress_on(field, self.loading, faces, self.length)
 
     def peak(self, feature: int, wall: Wall, slack: float) -> WallStress:
         """The highest on a feature's wall, sharpened if its doubt is above the slack."""
@@ -52,12 +53,17 @@ class Submodels:
             return replace(wall.peak, doubt=0)
         return _higher(at_corner, self._smooth(feature, wall, slack))
 
-    def closely(self, feature: int, wall: Wall, slack: float, rival: float) -> WallStress:
+    def closely(self, feature: int, wall: Wall, known: WallStress, slack: float, rival: float) -> WallStress:
         """The same for a wall that may have the highest of all, unless the rival's is higher."""
-        at_corner = self._at_corner(wall, THOROUGH)
-        rival = max(rival, at_corner.highest or 0 if at_corner else 0)
-        is_beaten = wall.peak.most <= (1 + slack) * rival
-        return _higher(at_corner, wall.peak if is_beaten else self._smooth(feature, wall, slack))
+        found = self._at_corner(wall, THOROUGH)
+        smooth = wall.peak if known.averaged_over else known
+        if smooth.most > (1 + slack) * max(rival, found.highest or 0 if found else 0):
+            closer = self._smooth(feature, wall, slack)
+            smooth = closer if closer.most >= (smooth.highest or 0) or smooth.at is wall.peak.at else smooth
+        found = _higher(found, smooth)
+        if most_beneath(wall, self.loading) > max(rival, found.highest or 0):
+            return _higher(peak_beneath(wall, self.loading, self.length), found)
+        return found
 
     def _at_corner(self, wall: Wall, effort: Effort) -> WallStress | None:
         return corner_mean(wall, self.loading, self.length, effort) if wall.singular else None

@@ -1,7 +1,7 @@
 """Peak stresses, how far the mesh lets them be trusted, and the places where there is no such thing."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -22,7 +22,7 @@ from ..mesh import cell_errors
 Walls = Mapping[int, Collection[int]]  # the full part's faces of each feature
 
 PLAIN = 0  # in place of a feature's id, for the faces of none
-CONCENTRATION = 3  # a feature may raise the stress this much, as a hole in a plate does
+SQUARE = np.radians(70)  # an outer edge that turns by more is as good as a right angle
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +35,7 @@ class WallStress:
     at: Floats | None = None
     averaged_over: float | None = None  # the length, if it is the mean about such a point
     face: int = 0  # of the full part
+    carried: float = 0  # the doubt of the solution that it was read from
 
     @property
     def most(self) -> float:
@@ -118,6 +119,30 @@ def stress_on(field: Field, loading: Loading, walls: Walls, clearance: float = 0
     return found
 
 
+def stress_beside(
+    field: Field, loading: Loading, faces: Indices, corners: Floats, clearance: float, reach: float
+) -> WallStress:
+    """The highest on these faces from the clearance of all singular nodes to the reach of some corners.
+
+    The cells there are rough, so each counts with its error taken off.
+    """
+    mesh, none = field.system.mesh, np.zeros(0, dtype=int)
+    centres = mesh.points[mesh.facet_nodes].mean(axis=1)
+    among = np.isin(mesh.facet_origins, faces) & (cKDTree(corners).query(centres)[0] < reach)
+    singular = singular_nodes(field.system, loading)
+    among &= _clear_of(mesh, singular, clearance) & ~np.isin(mesh.facet_nodes, singular).any(axis=1)
+    if not among.any():
+        return WallStress(None, True)
+    wall = Wall(field, np.flatnonzero(among), _on_facets(field, loading, among, none)[among], none)
+    facet = int((wall.stresses - wall.errors).argmax())
+    stress, error = float(wall.stresses[facet]), float(wall.errors[facet])
+    if stress <= error:
+        return WallStress(None, True)
+    return replace(
+        wall.stress_at(facet, stress), highest=stress - error, doubt=2 * error / stress, singular=True
+    )
+
+
 def peak_on_skin(solution: Solution, clearance: float = 0) -> float | None:
     """The highest stress on the whole boundary, or None if the physics has none.
 
@@ -191,8 +216,8 @@ def singular_nodes(system: System, loading: Loading) -> Indices:
     clamped, sliding = fixed.all(axis=1), fixed.any(axis=1) & ~fixed.all(axis=1)
     edges = np.intersect1d(mesh.nodes_on(clamped), mesh.nodes_on(~clamped & real))
     if sliding.any():
-        # A plane of symmetry ends at an outer edge, and is harmless. A pad in a larger face is not.
-        outer = kinks(mesh, real, concave=False)
+        # A plane of symmetry ends at a right angle, and is harmless. A pad, or half a notch, is not.
+        outer = kinks(mesh, real, concave=False, sharp=SQUARE)
         ends = np.intersect1d(mesh.nodes_on(sliding), mesh.nodes_on(~fixed.any(axis=1) & real))
         edges = np.union1d(edges, np.setdiff1d(ends, np.union1d(outer, mesh.from_corners[outer].indices)))
     return np.union1d(system.inner_corners, edges)

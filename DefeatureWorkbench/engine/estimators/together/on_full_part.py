@@ -11,6 +11,7 @@ from ...analyses.solution import Solution
 from ...analyses.static import SolvedCase, solve_static, static_load
 from ...arrays import Floats
 from ...fem.field import Field
+from ..answers.flow import flow_probe
 from ..answers.peak import TOLERANCE
 from ..answers.probe import Probe
 from ..mesh import mesh_error
@@ -41,10 +42,8 @@ class SolvedInFull:
     def measured(self, simplified: Probe) -> Measured | None:
         if self.probe is None or not self.case.absent:
             return Measured(self.probe) if self.probe else None
-        if self.probe.at is None:  # a flow's figures go with its energy
-            return Measured(
-                self.probe, change.value / (1 + change.value) if (change := self.joint.change) else 0
-            )
+        if self.probe.at is None:
+            return Measured(self.probe, _flow_change(self._difference))
         before, after = (
             each.solution.field.largest for each in (self._difference.before, self._difference.after)
         )
@@ -61,6 +60,15 @@ class SolvedInFull:
     @property
     def _difference(self) -> Difference:
         return self.reference.difference(frozenset(feature.id for feature in self.case.absent))
+
+
+def _flow_change(difference: Difference) -> float:
+    """Of the figure that is not given, or else the larger."""
+    before, after = (flow_probe(each.solution) for each in (difference.before, difference.after))
+    if before is None or after is None:
+        return 1
+    free = (name for name, value in after.values.items() if value and name not in after.given)
+    return max((1 - before.values[name] / after.values[name] for name in free), key=abs, default=0)
 
 
 def on_full_part(

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from ....model.result import Bounds
 from ...analyses.solution import Solution
 from ...analyses.static import SolvedCase
 from ...arrays import Floats
@@ -54,13 +55,8 @@ class PatchCheck:
         change, error = self.joint.change, self.joint.error.scaled(1 / self.case.solution.energy_norm)
         if not self.case.absent:
             return Measured(simplified)
-        if simplified.at is None:  # a flow's figures go with its energy
-            share, doubt = (change.value, change.upper - change.value) if change else (0, error.upper)
-            values = {
-                name: value * (1 if name in simplified.given else 1 + share)
-                for name, value in simplified.values.items()
-            }
-            return Measured(replace(simplified, values=values), share / (1 + share), doubt)
+        if simplified.at is None:
+            return _of_flow(simplified, change, error)
         found = self._at_summit(simplified, simplified.at)
         if self.joint.doubted:
             return found._replace(doubt=found.doubt + 2 * error.upper**2 + abs(change.value if change else 0))
@@ -128,3 +124,15 @@ class PatchCheck:
         return [
             spot_on(wall, number, partial(again, number), submodels, slack) for number, wall in found.items()
         ]
+
+
+def _of_flow(simplified: Probe, change: Bounds | None, error: Bounds) -> Measured:
+    """Where the full part could not be solved. The figures mostly go with the energy, but need not."""
+    if change is None:
+        return Measured(simplified, error.value, 2 * error.upper * (1 + error.upper))
+    values = {
+        name: value * (1 if name in simplified.given else 1 + change.value)
+        for name, value in simplified.values.items()
+    }
+    doubt = change.upper - change.value + abs(change.value)
+    return Measured(replace(simplified, values=values), change.value / (1 + change.value), doubt)
