@@ -5,25 +5,9 @@ from typing import Any
 import FreeCAD
 
 from ...model.result import Result
-from ...report.answers import peak_stress
-from ...report.colours import Colour
+from ...report.colours import BANDS, Colour, colour_range
 from ..parts.files import shape_of
 from ..study_object import add_views
-
-# Bands from low to high, after Google's Turbo: unlike on a scale that only lightens, low values differ too.
-BANDS: tuple[Colour, ...] = (
-    (0.27, 0.33, 0.82),
-    (0.27, 0.50, 0.97),
-    (0.17, 0.71, 0.94),
-    (0.10, 0.88, 0.75),
-    (0.31, 0.98, 0.49),
-    (0.61, 1.00, 0.25),
-    (0.83, 0.91, 0.21),
-    (0.97, 0.75, 0.22),
-    (0.98, 0.50, 0.13),
-    (0.82, 0.16, 0.04),
-)
-_OUTLIERS = 0.01  # the share of a flow's nodes, at each end, whose pressure may be a corner's
 
 
 def fill_views(obj: Any, result: Result, part_shape: Any) -> None:
@@ -32,19 +16,6 @@ def fill_views(obj: Any, result: Result, part_shape: Any) -> None:
     if result.simplified is not None:
         obj.Shape = _unplaced(shape_of(result.simplified.shape))
     _fill_field(obj.FieldView, result)
-
-
-def colour_range(result: Result) -> tuple[float, float]:
-    """The values of the surface at the two ends of the scale. A singular node lies beyond them."""
-    assert result.surface is not None
-    values = sorted(result.surface.values)
-    if result.physics == "elasticity":
-        return 0.0, peak_stress(result) or values[-1]
-    if result.physics == "stokes":
-        skipped = int(_OUTLIERS * len(values))
-        return values[skipped], values[-1 - skipped]
-    hottest = result.answers.get("temperature")
-    return values[0], hottest.value if hottest and hottest.value > values[0] else values[-1]
 
 
 def _unplaced(shape: Any) -> Any:

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ...document.study.views import BANDS
 from ...model.result import Result
-from ...report.colours import KEPT, SCALE, UNRATED, Colour
+from ...report.colours import BANDS, KEPT, SCALE, UNRATED, Colour
 from ...report.figures import share
 from ..qt import Qt, QtCore, QtGui, QtWidgets, translate
 from ..sentences import has_load_cases, judged

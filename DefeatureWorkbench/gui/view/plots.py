@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...document.study.views import colour_range
 from ...model.answers import Answer, AnswerName
 from ...model.part import Point
 from ...model.result import Result, Section, Surface
+from ...report.colours import colour_range
 from ..qt import translate
 from ..units import KELVIN, USUAL_STRESS, quantity
 

@@ -9,8 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ...document.study.views import BANDS
-from ...report.colours import Colour
+from ...report.colours import BANDS, Colour
 from .plots import Array, Plot
 
 INK: Colour = (0.1, 0.1, 0.12)

@@ -59,7 +59,8 @@ class Submodels:
         smooth = wall.peak if known.averaged_over else known
         if smooth.most > (1 + slack) * max(rival, found.highest or 0 if found else 0):
             closer = self._smooth(feature, wall, slack)
-            smooth = closer if closer.most >= (smooth.highest or 0) or smooth.at is wall.peak.at else smooth
+            if smooth is wall.peak or closer.most >= (smooth.highest or 0):  # or it has lost the known spot
+                smooth = closer
         found = _higher(found, smooth)
         if most_beneath(wall, self.loading) > max(rival, found.highest or 0):
             return _higher(peak_beneath(wall, self.loading, self.length), found)
