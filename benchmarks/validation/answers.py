@@ -23,7 +23,14 @@ from .page import figure
 from .together import each_in_a_process
 
 EVERYDAY = ("lever", "chip_sink", "motor_bracket")
-UNSEEN = ("ANC101.stp", "gehause_rohteil.stp", "0049_control_arm.step", "0086_ski_part_with_hole.step")
+SEEN = ("ANC101.stp", "0086_ski_part_with_hole.step")  # of the corpus, in the answers' development
+UNSEEN = (
+    "gehause_rohteil.stp",
+    "0049_control_arm.step",
+    "0013_bb_boxblend_01.brep",
+    "Page_077_Exercise3D-18_byHannu.fcstd",
+    "Page_084_Exercise3D-25_byHannu.fcstd",
+)
 
 
 def everyday_case(name):
@@ -73,6 +80,7 @@ def real_parts():
     ]
     developed = [(FIELD / each["file"], each) for each in entries if "fix" in each]
     corpus = json.loads((CORPUS / "parts.json").read_text())
+    developed += [(CORPUS / each["file"], each) for each in corpus if each["file"] in SEEN]
     unseen = [(CORPUS / each["file"], each) for each in corpus if each["file"] in UNSEEN]
     yield from tables_of(each_in_a_process(trial, developed), each_in_a_process(trial, unseen))
 

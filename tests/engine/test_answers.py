@@ -180,6 +180,7 @@ def test_local_refinement_needs_under_a_third_of_an_even_mesh_s_unknowns(dimensi
 
 def test_the_mesh_is_named_as_the_limit_only_if_it_cannot_be_refined(monkeypatch):
     monkeypatch.setattr(grading, "MOST_UNKNOWNS", 100)
+    monkeypatch.setattr(grading, "MOST_GROWTH", 1)
     coarse = run("estimate", l_shape(2), mesh_size=5, tolerance=0.01)
     assert coarse.suggested_mesh_size < 5 and coarse.answers["displacement"].spread > 0.01
     assert "mesh limits" in coarse.warnings[0] and "in the displacement" in coarse.warnings[0]

@@ -21,6 +21,7 @@ from .rivals import lesser_summits
 
 PASSES = {2: 12, 3: 6}
 MOST_UNKNOWNS = 450_000  # of a mesh that nobody has asked for, as predicted
+MOST_GROWTH = 1.3  # of one that is that large already, where a few cells may hold most of the error
 LEFT_BY_CUT = {2: 0.45, 3: 0.6}  # of a cell's error, when it is cut in two
 AIM = 0.85  # of what is allowed: aiming a little below it saves a further solve
 LEAST_LEFT = 0.25  # of the error, after one pass: the indicators of a coarse mesh do not reach farther
@@ -35,6 +36,7 @@ def graded(
 ) -> tuple[list[SolvedCase], list[Probe | None]]:
     """The load cases of one mesh, solved again on finer ones as far as need be; and their probes."""
     probes, before, stalls = [_probes(case.solution) for case in cases], math.inf, 0
+    most = max(MOST_UNKNOWNS, MOST_GROWTH * cases[0].solution.system.unknowns)
     for _ in range(PASSES[cases[0].solution.system.mesh.dimension]):
         system, open_ones = cases[0].solution.system, [each for own in probes for each in own.to_settle]
         in_energy = max((each.mesh_share for each in open_ones if each.at is None), default=0)
@@ -42,7 +44,7 @@ def graded(
         open_ones = [each for each in open_ones if each.at is not None or stalls < MOST_STALLS]
         if all(each.mesh_share <= allowed for each in open_ones):
             break
-        if (cuts := _affordable(system, open_ones, allowed)) is None:
+        if (cuts := _affordable(system, open_ones, allowed, most)) is None:
             break
         try:
             finer = analysis.solve(system.bisected(cuts), cases[0].absent)
@@ -76,14 +78,14 @@ def _probes(solution: Solution) -> _Probes:
     return _Probes(replace(best, rivalry=ahead / (best.size or math.inf)), [first, *rivals, energy])
 
 
-def _affordable(system: System, probes: Sequence[Probe], allowed: float) -> Indices | None:
+def _affordable(system: System, probes: Sequence[Probe], allowed: float, most: float) -> Indices | None:
     """How often to cut each cell, for all load cases. It aims lower if the mesh would get too large."""
     for least_left in (LEAST_LEFT, 0.5, 0.75):
         aims = (max(AIM * allowed, least_left * each.mesh_share) / MISSED_FACTOR for each in probes)
         own = (_cuts(each.doubts, aim, system.mesh.dimension) for each, aim in zip(probes, aims, strict=True))
         cuts = np.max(list(own), axis=0)
         # Neighbours that are cut to fit add about twice as many cells again.
-        if system.unknowns * (1 + 3 * (2.0**cuts - 1).mean()) <= MOST_UNKNOWNS:
+        if system.unknowns * (1 + 3 * (2.0**cuts - 1).mean()) <= most:
             return cuts
     return None
 

@@ -74,7 +74,7 @@ def _solved_mean(wall: Wall, loading: Loading, length: float, effort: Effort) ->
                 field, stress, at, length, seeds = finer, in_neck, its_place, shorter, neck[None]
                 places = _corners_near(seeds, field, loading, faces, length)
         # The larger mesh is not read within a cell or two of a corner, which is where a thin limb bends most.
-        beside = stress_beside(field, loading, faces, seeds, length, BESIDE * length)
+        beside = stress_beside(field, loading, wall, seeds, length, BESIDE * length)
         mean = WallStress(stress, True, effort.doubt, at, length, wall.face_at(at))
         best = max(best, mean, beside, key=lambda each: each.highest or 0)
         if neck is None and (beside.highest or 0) <= DILUTED * stress:

@@ -19,7 +19,7 @@ from ...runtime.executor import Executor
 from ..refining import PASSES, facet_sizes
 from .beneath import most_beneath, peak_beneath
 from .corners import ROUGH, THOROUGH, Effort, corner_mean
-from .walls import Wall, Walls, WallStress, stress_on
+from .walls import PLAIN, Wall, Walls, WallStress, stress_on
 
 APART, CROWDED = 0.11, 0.06  # the doubt that a peak may keep, see WallStress
 FAINT = 1e-3  # of the part's peak: the solver leaves lower ones as rough as any mesh does
@@ -56,7 +56,7 @@ class Submodels:
     def closely(self, feature: int, wall: Wall, known: WallStress, slack: float, rival: float) -> WallStress:
         """The same for a wall that may have the highest of all, unless the rival's is higher."""
         found = self._at_corner(wall, THOROUGH)
-        smooth = wall.peak if known.averaged_over else known
+        smooth = wall.peak if feature == PLAIN or known.averaged_over else known
         if smooth.most > (1 + slack) * max(rival, found.highest or 0 if found else 0):
             closer = self._smooth(feature, wall, slack)
             if smooth is wall.peak or closer.most >= (smooth.highest or 0):  # or it has lost the known spot

@@ -22,6 +22,8 @@ from ..mesh import cell_errors
 Walls = Mapping[int, Collection[int]]  # the full part's faces of each feature
 
 PLAIN = 0  # in place of a feature's id, for the faces of none
+OUTLIERS = {2: 0, 3: 5}  # the facets about one bad node
+NOISY = 0.1  # a cell's error over its stress, from which a reading beside a corner says nothing
 SQUARE = np.radians(70)  # an outer edge that turns by more is as good as a right angle
 
 
@@ -120,27 +122,30 @@ def stress_on(field: Field, loading: Loading, walls: Walls, clearance: float = 0
 
 
 def stress_beside(
-    field: Field, loading: Loading, faces: Indices, corners: Floats, clearance: float, reach: float
+    field: Field, loading: Loading, wall: Wall, corners: Floats, clearance: float, reach: float
 ) -> WallStress:
-    """The highest on these faces from the clearance of all singular nodes to the reach of some corners.
+    """The highest on a finer field's share of a wall, from the clearance of all singular nodes to the reach
+    of some corners.
 
-    The cells there are rough, so each counts with its error taken off.
+    The cells there are rough. So each counts less its error, and no single one decides.
     """
-    mesh, none = field.system.mesh, np.zeros(0, dtype=int)
+    mesh, coarse, none = field.system.mesh, wall.field.system.mesh, np.zeros(0, dtype=int)
     centres = mesh.points[mesh.facet_nodes].mean(axis=1)
-    among = np.isin(mesh.facet_origins, faces) & (cKDTree(corners).query(centres)[0] < reach)
+    among = np.isin(mesh.facet_origins, coarse.facet_origins[wall.facets])
+    among &= cKDTree(corners).query(centres)[0] < reach
     singular = singular_nodes(field.system, loading)
     among &= _clear_of(mesh, singular, clearance) & ~np.isin(mesh.facet_nodes, singular).any(axis=1)
-    if not among.any():
+    nearest = cKDTree(coarse.points[coarse.facet_nodes].mean(axis=1)).query(centres[among])[1]
+    among[among] = np.isin(nearest, wall.facets)
+    if among.sum() <= OUTLIERS[mesh.dimension]:
         return WallStress(None, True)
-    wall = Wall(field, np.flatnonzero(among), _on_facets(field, loading, among, none)[among], none)
-    facet = int((wall.stresses - wall.errors).argmax())
-    stress, error = float(wall.stresses[facet]), float(wall.errors[facet])
-    if stress <= error:
+    found = Wall(field, np.flatnonzero(among), _on_facets(field, loading, among, none)[among], none)
+    sure = found.stresses - found.errors
+    facet = int(np.argsort(-sure, kind="stable")[OUTLIERS[mesh.dimension]])
+    if found.errors[facet] >= NOISY * found.stresses[facet]:
         return WallStress(None, True)
-    return replace(
-        wall.stress_at(facet, stress), highest=stress - error, doubt=2 * error / stress, singular=True
-    )
+    stress = found.stress_at(facet, found.stresses[facet] + found.errors[facet])
+    return replace(stress, highest=float(sure[facet]), singular=True)
 
 
 def peak_on_skin(solution: Solution, clearance: float = 0) -> float | None:
