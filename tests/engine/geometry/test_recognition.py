@@ -157,7 +157,7 @@ BODIES = {
 @pytest.mark.parametrize("name", BODIES)
 def test_the_shape_of_the_body_is_no_feature(name):
     layout = layout_of(BODIES[name]())
-    assert (layout.bodies, layout.warnings) == ((), ())
+    assert not (layout.bodies or layout.warnings or layout.near_misses)
 
 
 def test_a_stack_of_small_steps_is_not_whittled_away():
@@ -170,7 +170,9 @@ def test_a_hole_just_above_the_size_limit_is_mentioned_and_a_larger_limit_takes_
     part = box().cut(cylinder(7.5, 30, (50, 30, 0)))
     layout = layout_of(part)
     assert not layout.bodies
-    assert "1 hole of up to about 3 %" in layout.warnings[0]
+    assert [(miss.kind, miss.share) for miss in layout.near_misses] == [
+        ("hole", pytest.approx(0.03, abs=5e-4))
+    ]
     assert kinds_of(layout_of(part, size_limit=0.04)) == ["hole"]
 
 
