@@ -3,6 +3,7 @@
 import json
 import sys
 
+import FreeCAD  # noqa: F401  Part needs it first
 import Part
 from FreeCAD import Vector
 
