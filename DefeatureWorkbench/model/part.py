@@ -20,8 +20,19 @@ class Step:
 
 
 @dataclass(frozen=True)
+class Tie:
+    """Two sides of the part that count as one, where they touch or nearly do."""
+
+    label: str
+    faces: tuple[int, ...]
+    others: tuple[int, ...]
+    gap: float = 0.0  # the widest that is bridged
+    is_contact: bool = False  # it stands in for a contact, which may well be open
+
+
+@dataclass(frozen=True)
 class Part:
-    """A solid or a planar face, and all that is known about its features."""
+    """One or more solids, or a planar face, and all that is known about its features."""
 
     source: str  # a file name or a label, for messages
     shape: str = field(repr=False)
@@ -30,3 +41,7 @@ class Part:
     picked: tuple[tuple[int, ...], ...] = ()  # the faces of each feature that the user added
     ports: tuple[int, ...] = ()  # if any, study the fluid in the passages that open on these faces
     plugs: tuple[int, ...] = ()  # closed drillings, each by the face that it opens on or by its wall
+    # Solids are joined where they share a face, where they are tied, and if bonded, wherever they touch.
+    bonded: bool = False
+    ties: tuple[Tie, ...] = ()
+    solid_labels: tuple[str, ...] = ()  # what the user calls each solid, if not just Solid2

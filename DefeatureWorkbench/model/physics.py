@@ -1,11 +1,11 @@
 """What each physics needs, takes and answers, and the words for that. Its equations are the engine's."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from . import quantity as q
 from .answers import AnswerName
 from .conditions import kinds_in
-from .conditions.base import Condition
+from .conditions.base import COUPLED, Condition
 from .conditions.velocity import Velocity
 from .problem import PhysicsName
 from .translatable import QT_TRANSLATE_NOOP
@@ -53,6 +53,11 @@ class Physics:
     loads: str  # what could drive an analysis that has no load
 
     @property
+    def parts(self) -> tuple["Physics", ...]:
+        """Those that it couples, the one with its own solution first; or else itself."""
+        return tuple(PHYSICS[name] for name in COUPLED.get(self.name, (self.name,)))
+
+    @property
     def kinds(self) -> dict[str, type[Condition]]:
         return kinds_in(self.name)
 
@@ -61,9 +66,9 @@ ELASTICITY = Physics(
     name="elasticity",
     noun="elasticity",
     subject="a solid",
-    description="Linear static elasticity: small displacements, one isotropic material",
+    description="Linear static elasticity: small displacements, isotropic materials",
     needs=("young", "poisson"),
-    may_use=("density", "yield_strength"),
+    may_use=("density", "yield_strength", "expansion"),
     source=q.FORCE_PER_VOLUME,
     source_name="Body force",
     solution="displacement",
@@ -86,7 +91,7 @@ HEAT = Physics(
     name="heat",
     noun="heat",
     subject="heat conduction",
-    description="Steady heat conduction in one isotropic material",
+    description="Steady heat conduction in isotropic materials",
     needs=("conductivity",),
     source=q.HEAT_PER_VOLUME,
     source_name="Body heat",
@@ -135,4 +140,15 @@ STOKES = Physics(
     judged=ELASTICITY.judged,
     loads="a flow velocity or a pressure",
 )
-PHYSICS: dict[str, Physics] = {each.name: each for each in (ELASTICITY, HEAT, STOKES)}
+THERMAL_STRESS = replace(
+    ELASTICITY,
+    name="thermal_stress",
+    noun="thermal stress",
+    subject="thermal stress",
+    description="Steady heat conduction, and the linear static stress of its expansion: isotropic materials",
+    needs=("young", "poisson", "conductivity", "expansion"),
+    may_use=("density", "yield_strength"),
+    answers=(*ELASTICITY.answers, *HEAT.answers),
+    loads="a temperature that is not the stress-free one",
+)
+PHYSICS: dict[str, Physics] = {each.name: each for each in (ELASTICITY, HEAT, STOKES, THERMAL_STRESS)}

@@ -7,7 +7,7 @@ from . import quantity as q
 from .conditions.base import Condition, Value
 from .part import Point
 
-PhysicsName = Literal["elasticity", "heat", "stokes"]
+PhysicsName = Literal["elasticity", "heat", "stokes", "thermal_stress"]
 
 
 @dataclass(frozen=True)
@@ -35,11 +35,20 @@ class Material:
     yield_strength: float | None = _constant(q.STRESS, "yield strength", "MPa")
     conductivity: float | None = _constant(q.CONDUCTIVITY, "thermal conductivity", "W/(m K)", "conductivity")
     viscosity: float | None = _constant(q.VISCOSITY, "viscosity", "Pa s")  # dynamic
+    expansion: float | None = _constant(q.EXPANSION, "thermal expansion", "um/m/K", "expansion")
 
 
 CONSTANTS: dict[str, Constant] = {
     each.name: each.metadata[Constant] for each in fields(Material) if each.metadata
 }
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """The material of some of the part's solids."""
+
+    solids: tuple[int, ...]  # counted from 1, as in Solid2
+    material: Material
 
 
 @dataclass(frozen=True)
@@ -52,6 +61,7 @@ class LoadCase:
     name: str
     conditions: tuple[Condition, ...]
     source: tuple[Value, ...] = ()  # heat or force per volume
+    gravity: Point | None = None  # the weight of several materials. That of one is in the source
 
 
 @dataclass(frozen=True)
@@ -64,12 +74,21 @@ class Goal:
 
 @dataclass(frozen=True)
 class Problem:
-    """What to solve on a part: a physics, a material, and one or more load cases."""
+    """What to solve on a part: a physics, its materials, and one or more load cases."""
 
     physics: PhysicsName
-    material: Material
+    material: Material  # of all solids that `assignments` does not name
     cases: tuple[LoadCase, ...]
     plane: Literal["stress", "strain"] = "stress"  # for elasticity on a planar part
     thickness: float = 1.0  # of a planar part; a force is spread over it
     goal: Goal | None = None  # if given, the tolerance applies to this quantity
     warnings: tuple[str, ...] = ()  # where FEM reads its analysis otherwise than the user may expect
+    assignments: tuple[Assignment, ...] = ()
+    as_linear: tuple[str, ...] = ()  # a sentence for each thing that a linear, steady one stands in for
+
+    @property
+    def materials(self) -> tuple[Material, ...]:
+        return tuple(dict.fromkeys([self.material, *(each.material for each in self.assignments)]))
+
+    def material_of(self, solid: int) -> Material:
+        return next((each.material for each in self.assignments if solid in each.solids), self.material)

@@ -38,6 +38,12 @@ HEAT_FLUX = Dimension("a heat flux", "mW/mm^2", "W/m^2", (0, 1, -3, 0))
 HEAT_PER_VOLUME = Dimension("a power per volume", "mW/mm^3", "W/m^3", (-1, 1, -3, 0))
 CONDUCTIVITY = Dimension("a conductivity", "W/m/K", "W/m/K", (1, 1, -3, -1))  # equals mW/(mm K)
 FILM_COEFFICIENT = Dimension("a film coefficient", "mW/mm^2/K", "W/m^2/K", (0, 1, -3, -1))
+MOMENT = Dimension("a moment", "N*mm", "N*m", (2, 1, -2, 0))
+STIFFNESS = Dimension("a stiffness", "N/mm", "N/mm", (0, 1, -2, 0))
+ANGLE = Dimension("an angle", "deg", "deg", (0, 0, 0, 0))
+ROTATION = Dimension("a speed of rotation", "rpm", "rpm", (0, 0, -1, 0))
+TEMPERATURE_CHANGE = Dimension("a change of temperature", "K", "K", (0, 0, 0, 1))
+EXPANSION = Dimension("a thermal expansion", "1/K", "um/m/K", (0, 0, 0, -1))
 
 _INCH, _POUND, _GRAVITY = 25.4, 0.45359237e-3, 9806.65
 _LBF = _POUND * _GRAVITY
@@ -58,6 +64,11 @@ _SIZES: dict[Dimension, dict[str, float]] = {
     POWER: {"mW": 1, "W": 1e3, "kW": 1e6, "MW": 1e9},
 }
 _UNITS = {name: (size, kind.powers) for kind, sizes in _SIZES.items() for name, size in sizes.items()}
+# Turns and angles have no dimension, so these units are known by their whole names.
+_WHOLE_UNITS: dict[Dimension, dict[str, float]] = {
+    ANGLE: {"deg": 1, "rad": 180 / math.pi, "mrad": 0.18 / math.pi},
+    ROTATION: {"rpm": 1, "rev/min": 1, "hz": 60, "rev/s": 60, "rad/s": 30 / math.pi},
+}
 _ZEROS = {"c": 273.15, "f": 459.67 * 5 / 9}  # of the temperature scales, in K
 
 _QUANTITY = re.compile(
@@ -113,6 +124,10 @@ def _with_decimal_point(digits: str, text: str) -> str:
 
 def _size(unit: str, dimension: Dimension, text: str) -> float:
     """All that follows the first slash divides, so that W/m*K is W/(m*K), as engineers mean it."""
+    if dimension in _WHOLE_UNITS:
+        if (whole := _WHOLE_UNITS[dimension].get(unit.replace(" ", "").lower())) is None:
+            raise InputError(f"{quote(text)} is not {dimension.name}. {_advice(dimension)}")
+        return whole
     above, *below = re.sub(r"/ ?\(([^()/]*)\)", r"/\1", unit).split("/")
     below = [re.sub(r"(?i)^( ?m?m)k$", r"\1 K", group) for group in below]
     size, powers = 1.0, [0, 0, 0, 0]

@@ -169,6 +169,7 @@ class Result:
     by: JudgedBy = "energy"  # if it is an answer, `goal_scale` and each `goal_change` are that answer's
     mass: float | None = None  # of the full part, in kg
     reactions: tuple[Reaction, ...] = ()
+    as_linear: tuple[str, ...] = ()  # as in Problem: the figures are those of a linear, steady stand-in
 
 
 @dataclass(frozen=True)

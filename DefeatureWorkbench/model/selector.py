@@ -1,19 +1,22 @@
-"""Names for pieces of a part's boundary: Face3, Edge2, x=0, xmin … zmax, and rest."""
+"""Names for pieces of a part: Face3, Edge2, Vertex1, Solid2, x=0, xmin … zmax, and rest."""
 
 import re
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 from .errors import InputError
 from .quantity import LENGTH, parse_quantity
 from .spelling import quote
 
+ElementKind = Literal["Solid", "Face", "Edge", "Vertex"]
+_KINDS: dict[str, ElementKind] = {kind.lower(): kind for kind in get_args(ElementKind)}
+
 
 @dataclass(frozen=True)
 class Numbered:
-    """One face, or one edge of a planar part, by FreeCAD's number."""
+    """One element of the part, by FreeCAD's number."""
 
-    kind: Literal["Face", "Edge"]
+    kind: ElementKind
     number: int  # from 1
 
 
@@ -46,8 +49,8 @@ def parse_selector(text: str) -> Selector:
     lower = plain.lower()
     if lower == "rest":
         return Rest()
-    if match := re.fullmatch(r"(face|edge) ?0*([1-9][0-9]{0,8})", lower):
-        return Numbered("Face" if match[1] == "face" else "Edge", int(match[2]))
+    if match := re.fullmatch(r"(solid|face|edge|vertex) ?0*([1-9][0-9]{0,8})", lower):
+        return Numbered(_KINDS[match[1]], int(match[2]))
     if match := re.fullmatch(r"([xyz])[ _-]?(min|max)", lower):
         return Extreme("xyz".index(match[1]), "min" if match[2] == "min" else "max")
     if match := re.fullmatch(r"([xyzXYZ]) ?==?(.+)", plain):
@@ -57,7 +60,7 @@ def parse_selector(text: str) -> Selector:
             raise InputError(f"The plane {quote(text)} cannot be read. {error}") from None
     raise InputError(
         f"{quote(text)} does not name faces. "
-        "Write Face3 or Edge2 (counted from 1), a plane such as x=0, one of xmin … zmax, or rest."
+        "Write Face3, Edge2 or Vertex1 (counted from 1), a plane such as x=0, one of xmin … zmax, or rest."
     )
 
 

@@ -21,6 +21,7 @@ _KEYS = {
     "yield_strength": "YieldStrength",
     "conductivity": "ThermalConductivity",
     "viscosity": "DynamicViscosity",
+    "expansion": "ThermalExpansionCoefficient",
 }
 _NUMBER_THEN_UNIT = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?\s*([^-+.,\d\s].*)?")
 _SYNONYMS = {"aluminium": "aluminum", "titanium": "ti6al4v", "nylon": "pa6", "acrylic": "acrylicglass"}

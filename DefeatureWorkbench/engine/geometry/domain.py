@@ -56,6 +56,18 @@ class Body:
 
 
 @dataclass(frozen=True)
+class Member:
+    """One solid of the user's part, or its planar face."""
+
+    number: int  # as in Solid2
+    label: str  # for messages: Solid2, with the user's name for it if it has one
+    volume: float
+    faces: frozenset[int]  # those of the full part that it has
+    group: int = 0  # solids that are joined, directly or through others, have the same
+    touches: frozenset[int] = frozenset()  # the numbers of those that it touches, and is not joined to
+
+
+@dataclass(frozen=True)
 class NearMiss:
     """A hole, a round or a chamfer that is just too large to be a feature."""
 
@@ -138,6 +150,15 @@ class Layout(Protocol):
         """The faces of `full` on each face of the user's part, or None if they are the same.
 
         They differ when `full` is the fluid in the part, and when healing has split faces.
+        """
+
+    @property
+    def members(self) -> tuple[Member, ...]: ...
+
+    def in_regions(self, regions: Mapping[int, int]) -> "Layout":
+        """The same, with every domain divided into solids that have one region each, and share their faces.
+
+        `regions` has the region of each member's number. A face between two regions has the origin NEW.
         """
 
     def build(self, present: Collection[int], classes: Classes) -> Domain:

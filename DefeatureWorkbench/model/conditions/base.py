@@ -6,13 +6,17 @@ A kind's key in a setup file, its flag, its form and its line in a report all fo
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, fields
 from itertools import islice
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Literal, Self
 
 from ..errors import InputError
-from ..quantity import Dimension
+from ..quantity import LENGTH, NUMBER, Dimension
+from ..translatable import QT_TRANSLATE_NOOP
 
 Value = float | str  # a number, or a formula in x, y and z
 Vector = tuple[Value | None, ...]  # along x, y and z; a planar part may leave out z
+ZERO: Vector = (0.0, 0.0, 0.0)
+FREE: Vector = (None, None, None)
+COUPLED = {"thermal_stress": ("elasticity", "heat")}  # a physics that has the kinds of others too
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,7 @@ class Entry:
     may_be_free: bool = False  # a component of None prescribes nothing
     may_vary: bool = True  # it takes a formula as well as a number
     default: float = 1.0  # what the form starts with; of a vector, its length
+    if_left_out: Value | Vector | None = None  # in a flag or a setup file; None if it must be given
     title: str = ""  # in the form, if not the kind's own
     noun: str = ""  # in messages, if not the field's name
     symbol: str = ""  # in the flag's help: F makes FX,FY,FZ of a vector
@@ -46,6 +51,18 @@ def entry(dimension: Dimension, **traits: Any) -> Any:
     return field(metadata={Entry: Entry(dimension, **traits)})
 
 
+def point_entry(title: str, **traits: Any) -> Any:
+    """Declares a point in space."""
+    return entry(LENGTH, is_vector=True, may_vary=False, default=0.0, title=title, example="0,0,50", **traits)
+
+
+def axis_entry(
+    title: str = QT_TRANSLATE_NOOP("Defeature", "Axis"), symbol: str = "A", example: str = "0,0,1"
+) -> Any:
+    """Declares a direction, of any length."""
+    return entry(NUMBER, is_vector=True, may_vary=False, title=title, symbol=symbol, example=example)
+
+
 def grouped(row: Sequence[Value | None], entries: Collection[Entry]) -> list[Any]:
     """A row of values as one item for each entry: a tuple for a vector, and else the value itself."""
     rest = iter(row)
@@ -63,10 +80,10 @@ class Shorthand:
 
 @dataclass(frozen=True)
 class Condition:
-    """A support or a load on some faces. Each kind is a subclass, whose fields are its values."""
+    """A support or a load on some of the part. Each kind is a subclass, whose fields are its values."""
 
     label: str
-    on: tuple[str, ...]  # selectors on the full part: Face3, Edge2, x=0, xmin or rest
+    on: tuple[str, ...]  # selectors on the full part: Face3, Edge2, Vertex1, Solid2, x=0, xmin or rest
 
     kind: ClassVar[str]  # its key in a setup file: the name of its module
     physics: ClassVar[tuple[str, ...]]  # the names of those that have it
@@ -75,6 +92,9 @@ class Condition:
 
     prescribes: ClassVar[bool] = False  # it sets the solution's value, as a support does
     holds: ClassVar[bool] = False  # it prescribes that value, or draws the solution towards one
+    # "any" is faces, edges and vertices. A kind for solids is on the whole part if it names none.
+    acts_on: ClassVar[Literal["faces", "any", "solids"]] = "faces"
+    is_coupled: ClassVar[bool] = True  # a physics that couples its own has it too
     rank: ClassVar[int] = 100  # its place in lists of kinds
     flag: ClassVar[str] = ""  # if it is not named as the kind is
     shorthand: ClassVar[Shorthand | None] = None
@@ -84,6 +104,8 @@ class Condition:
     def __init_subclass__(cls) -> None:
         cls.kind = cls.__module__.rpartition(".")[2]
         cls.holds |= cls.prescribes
+        if cls.is_coupled:
+            cls.physics += tuple(name for name, parts in COUPLED.items() if cls.physics[0] in parts)
 
     @classmethod
     def entries(cls) -> dict[str, Entry]:
@@ -115,3 +137,9 @@ class Condition:
     def held_at(self) -> tuple[Value | None, ...] | None:
         """The value at which, or near which, it holds the solution. None if it does not hold it."""
         return self.value if self.holds else None
+
+    @property
+    def drives(self) -> bool:
+        """Whether it is a load, and not one of zero. A load's size is its first field."""
+        first = next(iter(self.given.values()), ())
+        return not self.holds and any(first if isinstance(first, tuple) else (first,))

@@ -9,12 +9,13 @@ from .base import Condition, Value, entry
 
 @dataclass(frozen=True)
 class Temperature(Condition):
-    """Holds faces at a temperature."""
+    """Holds faces, edges or vertices at a temperature."""
 
     temperature: Value = entry(q.TEMPERATURE, default=293.15, symbol="T")
 
     physics = ("heat",)
     prescribes = True
+    acts_on = "any"
     rank = 40
     title = QT_TRANSLATE_NOOP("Defeature", "Temperature")
     summary = "a temperature"

@@ -1,7 +1,7 @@
 """The part, taken apart into a simplified shape and its features."""
 
 import threading
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +11,7 @@ from ....model.result import Feature, Sign
 from ...arrays import Floats
 from ...runtime.store import Key, Store, nbytes_of
 from ..differences.findings import Findings, Kept, Name
-from ..domain import Body, Classes, ClipBox, Domain, Imprinted, Solids
+from ..domain import Body, Classes, ClipBox, Domain, Imprinted, Member, Solids
 from ..input.subject import Subject
 from ..origins import NEW
 from ..shapes.brep import OF_DIMENSION, Numbering, boundary_pieces, bounds, compound, measure
@@ -31,6 +31,8 @@ class OverlayLayout:
         self.full = subject.shape
         self.volume = measure(subject.shape, subject.dimension)
         self.warnings = (*subject.warnings, *findings.warnings)
+        faces = frozenset(range(1, len(boundary_pieces(self.full, self.dimension)) + 1))
+        self.members: tuple[Member, ...] = (Member(1, "Solid1", self.volume, faces),)
         self.near_misses = findings.near_misses
         self.part_faces = subject.part_faces
         self._face_names = subject.face_names
@@ -43,6 +45,9 @@ class OverlayLayout:
             *(replace(body, family=first + 1) for (body, _), first in zip(bodies, families, strict=True)),
             *(self._kept(number, kept) for number, kept in enumerate(findings.kept, len(self._lumps) + 1)),
         )
+
+    def in_regions(self, regions: Mapping[int, int]) -> "OverlayLayout":
+        return self  # its one solid is of the first region
 
     def build(self, present: Collection[int], classes: Classes) -> Domain:
         chosen = frozenset(number for number in present if number in self._lumps)
