@@ -8,6 +8,7 @@ from typing import Any
 from ...model.conditions.base import Condition
 from ...model.conditions.pressure import Pressure
 from ...model.errors import InputError
+from ...model.part import Tie
 from ...model.physics import ELASTICITY, HEAT, PHYSICS, STOKES, Physics
 from ...model.problem import LoadCase, Material, PhysicsName, Problem
 from ...model.spelling import listed
@@ -37,6 +38,7 @@ def read_problem(
     physics: PhysicsName | None = None,
     material: Material | None = None,
     has_ports: bool = False,
+    as_linear: bool = False,
 ) -> Problem:
     """One load case for each analysis. A physics or a material that is given overrides theirs.
 
@@ -60,6 +62,11 @@ def read_problem(
                 )
     cases = tuple(problem.cases[0] for problem in (first, *others))
     return replace(first, cases=cases, warnings=sum((each.warnings for each in others), first.warnings))
+
+
+def read_ties(analyses: Sequence[Any], part_obj: Any, as_linear: bool = False) -> tuple[Tie, ...]:
+    """The ties of the analyses, and their contacts if those count as bonded."""
+    return ()
 
 
 def analysis_part(analysis: Any) -> Any:

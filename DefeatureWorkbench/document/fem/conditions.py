@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from ...model.conditions.base import Condition, Entry
 from ...model.errors import InputError
@@ -34,8 +34,12 @@ class Offer:
     physics: str  # among whose kinds it is listed
     add: Callable[..., Any]  # takes the analysis, the part, the faces and a value for each entry
     entries: Mapping[str, Entry] = field(default_factory=dict)
-    on_faces: bool = True
+    acts_on: Literal["faces", "any", "solids", "part"] = "faces"  # as in Condition, or only the whole part
     then: str = ""  # the offer that the form turns to after adding this one
+
+    @property
+    def on_faces(self) -> bool:
+        return self.acts_on in ("faces", "any")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +55,7 @@ class FemKind(Generic[C]):
     of_total: Callable[[tuple[str, ...], tuple[float, ...], float], C] | None = None
     # If CalculiX keeps only the last of those that share a face: makes one of them for each face.
     merge: Callable[[list[C]], list[C]] | None = None
+    is_ours: bool = False  # `write` makes an object of Defeature's own, which FEM's solvers ignore
     suits_any_plane: bool = False  # every version of FEM can put it on the edges of a planar part
     then: str = ""  # as in `Offer`, for the one that follows from the dataclass
     offers: tuple[Offer, ...] = ()  # apart from the one that follows from the dataclass

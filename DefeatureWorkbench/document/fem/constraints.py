@@ -1,13 +1,13 @@
 """Make an FEM analysis and its members, and give it a material and a thickness."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import ObjectsFem
 
 from ...model.errors import InputError
 from ...model.physics import HEAT, STOKES, Physics
-from ..parts.references import PartBoundary
+from ..parts.references import PartBoundary, referenced
 from .materials import is_fluid, library_entry
 from .members import in_unit, members
 
@@ -28,17 +28,34 @@ def new_analysis(doc: Any) -> Any:
     return ObjectsFem.makeAnalysis(doc, "Analysis")
 
 
-def set_material(analysis: Any, name: str) -> Any:
-    """Give the analysis this material of FreeCAD's library, in place of the one that it has."""
+def set_material(analysis: Any, name: str, solids: Sequence[str] = (), obj: Any = None) -> Any:
+    """Gives some solids of the part `obj` this material of FreeCAD's library, in place of theirs.
+
+    With no solids, it is the material of all that have none of their own.
+    """
     entry = library_entry(name)
-    material = next(iter(members(analysis, "MaterialCommon")), None)
+    material = _material_for(analysis, solids, obj) if solids else _general_material(analysis)
     if material is None:
         material = add_member(analysis, ObjectsFem.makeMaterialSolid, "FemMaterial")
+        material.References = [(obj, tuple(solids))] if solids else []
     material.Category = "Fluid" if is_fluid(entry) else "Solid"
     material.Material = entry.Properties
     material.UUID = entry.UUID
     material.Label = entry.Name
     return material
+
+
+def _general_material(analysis: Any) -> Any:
+    found = members(analysis, "MaterialCommon")
+    return next((each for each in found if not each.References), found[0] if len(found) == 1 else None)
+
+
+def _material_for(analysis: Any, solids: Sequence[str], obj: Any) -> Any:
+    """The material object that has just these solids, if any."""
+    wanted = {(obj, name) for name in solids}
+    return next(
+        (each for each in members(analysis, "MaterialCommon") if set(referenced(each)) == wanted), None
+    )
 
 
 def add_material(analysis: Any, obj: Any, label: str, card: dict[str, str], physics: Physics) -> list[str]:

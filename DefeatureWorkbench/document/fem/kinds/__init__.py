@@ -36,7 +36,7 @@ def _offers() -> Iterator[Offer]:
         for each in fem_kinds(physics):
             yield from (offer for offer in each.offers if offer.physics == name)
             if (kind := each.condition).physics[0] == name:
-                yield Offer(kind.kind, kind.title, name, each.write, kind.entries(), then=each.then)
+                yield Offer(kind.kind, kind.title, name, each.write, kind.entries(), kind.acts_on, each.then)
         yield from (offer for source in fem_sources(physics) for offer in source.offers)
 
 

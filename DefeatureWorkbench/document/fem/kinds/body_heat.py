@@ -43,7 +43,7 @@ _POWER = Offer(
     "heat",
     lambda analysis, obj, faces, power: add_body_heat(analysis, obj, power),
     {"power": Entry(q.POWER, default=1000.0, title=QT_TRANSLATE_NOOP("Defeature", "Power"))},
-    on_faces=False,
+    acts_on="part",
 )
 KIND = FemSource(
     physics="heat",

@@ -53,7 +53,12 @@ def _read(constraint: Any, part: AnalysedPart) -> Displacement:
 
 
 _FIXED = Offer(
-    "fixed", QT_TRANSLATE_NOOP("Defeature", "Fixed support"), "elasticity", add_fixed, then="force"
+    "fixed",
+    QT_TRANSLATE_NOOP("Defeature", "Fixed support"),
+    "elasticity",
+    add_fixed,
+    acts_on="any",
+    then="force",
 )
 KIND = FemKind(
     condition=Displacement,

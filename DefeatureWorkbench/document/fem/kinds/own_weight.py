@@ -44,7 +44,7 @@ _WEIGHT = Offer(
     QT_TRANSLATE_NOOP("Defeature", "Own weight"),
     "elasticity",
     lambda analysis, obj, faces: add_own_weight(analysis),
-    on_faces=False,
+    acts_on="part",
 )
 KIND = FemSource(
     physics="elasticity",
