@@ -151,6 +151,24 @@ SETTINGS = {
         list(get_args(Extension)),
     ),
 }
+# How the part and its analyses are read, by the keyword of each. The engine's settings have no such choice.
+SWITCHES = {
+    "bonded": Property(
+        "Bonded",
+        "Bool",
+        "Study",
+        QT_TRANSLATE_NOOP("App::Property", "Several solids are one body, joined wherever they touch"),
+    ),
+    "as_linear": Property(
+        "AsLinear",
+        "Bool",
+        "Study",
+        QT_TRANSLATE_NOOP(
+            "App::Property",
+            "Judge a nonlinear, transient, buckling or contact analysis by its linear, steady stand-in",
+        ),
+    ),
+}
 _STORED = (
     Property("DefeatureFormat", "Integer", "Stored", default=FORMAT),
     Property("Pins", "String", "Stored", default="[]"),  # JSON, in the part's own coordinates
@@ -173,7 +191,10 @@ class StudyProxy:
         """A recompute starts no solve. The stored result stays, and knows when it is out of date."""
 
     def onDocumentRestored(self, obj: Any) -> None:
+        was_settled = "Touched" not in obj.State
         _add_properties(obj)
+        if was_settled:
+            obj.purgeTouched()
 
     def unsetupObject(self, obj: Any) -> None:
         for view in views_of(obj):
@@ -250,14 +271,24 @@ def store_pins(obj: Any, pins: list[Pin]) -> None:
 
 
 def _add_properties(obj: Any) -> None:
-    for each in (*_INPUTS, *SETTINGS.values(), *_STORED):
+    for each in (*_INPUTS, *SWITCHES.values(), *SETTINGS.values(), *_STORED):
         if each.name in obj.PropertiesList:
+            if each.type == "Enumeration":
+                _add_choices(obj, each)
             continue
         kind = each.type if "::" in each.type else f"App::Property{each.type}"
         obj.addProperty(kind, each.name, each.group, each.tip, hidden=each in _STORED)
         obj.setPropertyStatus(each.name, "LockDynamic")
         if each.default is not None:
             setattr(obj, each.name, each.default)
+
+
+def _add_choices(obj: Any, enumeration: Property) -> None:
+    """A document stores the choices of the release that made it."""
+    stored, chosen = obj.getEnumerationsOfProperty(enumeration.name), getattr(obj, enumeration.name)
+    if newer := [each for each in enumeration.default if each not in stored]:
+        setattr(obj, enumeration.name, [*stored, *newer])
+        setattr(obj, enumeration.name, chosen)
 
 
 def _parse(obj: Any, text: str) -> Any:

@@ -37,8 +37,8 @@ class Study:
     """A handle on a study in a document. `Study(doc.Study)` picks up one that is there already.
 
     Every keyword that is not named is a setting: `tolerance`, `by`, `mesh_size`, `size_limit`,
-    `criterion`, `theta`, `marking` or `extension`, which the study remembers; or `reinserted`, `max_steps`
-    or `verify_each`, which hold for one call. Each change is one step of undo.
+    `criterion`, `theta`, `marking`, `extension`, `bonded` or `as_linear`, which the study remembers; or
+    `reinserted`, `max_steps` or `verify_each`, which hold for one call. Each change is one step of undo.
     """
 
     def __init__(self, obj: Any) -> None:
@@ -130,15 +130,21 @@ class Study:
         with editing(self.object, "Choose analysis"):
             self.object.Analyses, self.object.SetupFile = checked, ""
 
-    def set_material(self, name: str) -> None:
-        """Gives the analyses a material of FreeCAD's library. An analysis is made if there is none."""
-        with editing(self.object, "Set material"), removed_on_failure(self.object.Document):
-            set_material(self.object, name)
+    def set_material(self, name: str, solids: Faces = ()) -> None:
+        """Gives the analyses a material of FreeCAD's library. An analysis is made if there is none.
 
-    def add_condition(self, kind: str, faces: Faces = (), *values: float) -> Any:
-        """Adds an FEM constraint to the analysis, in mm, N, MPa, s, K and mW, and returns it."""
+        It is for `solids`, by name, number or label; with none, for all that have no material of their own.
+        """
+        with editing(self.object, "Set material"), removed_on_failure(self.object.Document):
+            set_material(self.object, name, solids)
+
+    def add_condition(self, kind: str, faces: Faces = (), *values: float | None) -> Any:
+        """Adds an FEM constraint to the analysis, in mm, N, MPa, s, K, mW, degrees and rpm, and returns it.
+
+        Some kinds take edges or vertices as `faces`, and some take solids.
+        """
         with editing(self.object, "Add constraint"), removed_on_failure(self.object.Document):
-            return add_condition(self.object, kind, checked_faces(part_of(self.object), faces), values)
+            return add_condition(self.object, kind, faces, values)
 
     def remove_condition(self, constraint: Any) -> None:
         """Deletes an FEM constraint of the study's analyses from the document."""

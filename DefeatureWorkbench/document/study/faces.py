@@ -1,10 +1,13 @@
-"""The faces of its part that a study refers to."""
+"""The faces of its part that a study refers to, and its edges, vertices and solids."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from ...model.errors import InputError
+from ...model.spelling import listed
 from ..parts.references import global_shape
+from ..parts.solids import solids_of
 
 
 def linked_faces(obj: Any, name: str) -> tuple[str, ...]:
@@ -25,10 +28,33 @@ def checked_faces(part_obj: Any, faces: Sequence[str | int] | str) -> tuple[str,
     if not faces:
         return ()
     shape = global_shape(part_obj)
-    kind = "Face" if shape.Solids or shape.findPlane() is None else "Edge"
-    count = shape.countElement(kind)
+    return _checked(part_obj, faces, "Face" if shape.Solids or shape.findPlane() is None else "Edge")
+
+
+def checked_elements(part_obj: Any, elements: Sequence[str | int] | str) -> tuple[str, ...]:
+    """As `checked_faces`, but they may also be all edges, or all vertices."""
+    names = _listed(elements)
+    sorts = {match[1] for name in names if (match := re.search(r"(Face|Edge|Vertex)[0-9]+$", str(name)))}
+    if len(sorts) > 1:
+        raise InputError(
+            f"{listed(list(map(str, names)))} are of several sorts. Pick only faces, edges or vertices."
+        )
+    return _checked(part_obj, names, sorts.pop()) if sorts - {"Face"} else checked_faces(part_obj, names)
+
+
+def checked_solids(part_obj: Any, solids: Sequence[str | int] | str) -> tuple[str, ...]:
+    """Names such as `Solid2`, from names, numbers or labels."""
+    return solids_of(part_obj).selectors(_listed(solids)) if solids else ()
+
+
+def _listed(names: Sequence[str | int] | str) -> Sequence[str | int]:
+    return [names] if names and isinstance(names, str | int) else names or ()
+
+
+def _checked(part_obj: Any, faces: Sequence[str | int] | str, kind: str) -> tuple[str, ...]:
+    count = global_shape(part_obj).countElement(kind)
     names = []
-    for face in [faces] if isinstance(faces, str | int) else faces:
+    for face in _listed(faces):
         number = str(face).rpartition(".")[2].removeprefix(kind)
         if not (number.isdecimal() and 1 <= int(number) <= count):
             raise InputError(f"'{part_obj.Label}' has no {face!r}. Name one of {kind}1 to {kind}{count}.")

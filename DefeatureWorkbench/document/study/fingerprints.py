@@ -14,6 +14,7 @@ from typing import Any
 
 from ...model.conditions.base import Condition
 from ...model.job import Pin, Settings
+from ...model.part import Tie
 from ...model.problem import LoadCase, Material, Problem
 from .measurements import Measurements, Projections
 
@@ -25,6 +26,7 @@ _LEFT_OUT: dict[type, set[str]] = {
     Material: {"name"},
     LoadCase: {"name"},
     Problem: {"warnings"},
+    Tie: {"label"},
     Measurements: {"coordinates"},  # its projections stand for them
     Pin: {"centre", "others"},  # they only find the feature again
     # The pins have a fingerprint of their own. The rest only steer the next run.
@@ -40,6 +42,8 @@ class PartInputs:
     added_faces: tuple[str, ...]
     ports: tuple[str, ...]
     plugs: tuple[str, ...] = ()
+    bonded: bool = False
+    ties: tuple[Tie, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -75,11 +79,14 @@ def counted_fields(value: Any) -> dict[str, Any]:
     if isinstance(value, Condition):
         return {"kind": value.kind, "on": value.on, "value": value.value}
     left_out = next((names for cls, names in _LEFT_OUT.items() if isinstance(value, cls)), set())
-    return {
+    counted = {
         each.name: getattr(value, each.name)
         for each in dataclasses.fields(value)
         if each.name not in left_out
     }
+    if isinstance(value, Problem):  # its sentences have labels, and a later release may reword them
+        counted["as_linear"] = len(value.as_linear)
+    return counted
 
 
 def is_as_before(value: Any, name: str) -> bool:

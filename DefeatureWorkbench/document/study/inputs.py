@@ -8,17 +8,17 @@ import FreeCAD
 
 from ...model.errors import InputError
 from ...model.job import Job, Pin, Settings, Task
-from ...model.part import Part
+from ...model.part import Part, Tie
 from ...model.physics import PHYSICS
 from ...model.pins import transformed
 from ...model.problem import Goal, Problem
 from ...model.setup import read_setup
 from ...model.spelling import suggest
-from ..fem.analysis import read_problem
+from ..fem.analysis import read_problem, read_ties
 from ..fem.materials import library_material
 from ..parts.history import read_part
 from ..parts.references import container_placement, global_shape
-from ..study_object import AUTOMATIC, SETTINGS, load_pins
+from ..study_object import AUTOMATIC, SETTINGS, SWITCHES, load_pins
 from .faces import connected, face_numbers, linked_faces
 from .fingerprints import Inputs, PartInputs
 from .measurements import measurements_of
@@ -37,20 +37,37 @@ class StudyRequest:
     placement: Any
 
 
+@dataclass(frozen=True)
+class Switches:
+    """How a study reads its part and its analyses."""
+
+    bonded: bool
+    as_linear: bool
+
+
 def read_request(obj: Any, task: Task, given: Mapping[str, Any]) -> StudyRequest:
-    settings = read_settings(obj, given)
+    settings, switches = read_settings(obj, given), read_switches(obj, given)
     if task == "features" or (task == "verify" and given.get("tolerance") is None):
         settings = replace(settings, tolerance=None)
-    part = read_study_part(obj)
-    problem = _problem_if_any(obj) if task == "features" else read_study_problem(obj)
+    part = read_study_part(obj, switches)
+    if task == "features":
+        problem = _problem_if_any(obj, switches)
+    else:
+        problem = read_study_problem(obj, switches)
+        _ties(obj, switches.as_linear)  # refuses those that the part was read without
     shape = global_shape(obj.Part)
-    inputs = _inputs(obj, problem, settings)
+    inputs = _inputs(obj, problem, settings, switches)
     return StudyRequest(Job(task, part, problem, settings), given, inputs, shape, part_placement(obj))
 
 
 def read_inputs(obj: Any) -> Inputs:
     """What a result would depend on, if it were made now."""
-    return _inputs(obj, _problem_if_any(obj), read_settings(obj, {}))
+    switches = read_switches(obj, {})
+    return _inputs(obj, _problem_if_any(obj, switches), read_settings(obj, {}), switches)
+
+
+def read_switches(obj: Any, given: Mapping[str, Any]) -> Switches:
+    return Switches(**{name: given.get(name, getattr(obj, each.name)) for name, each in SWITCHES.items()})
 
 
 def read_settings(obj: Any, given: Mapping[str, Any]) -> Settings:
@@ -63,11 +80,14 @@ def read_settings(obj: Any, given: Mapping[str, Any]) -> Settings:
 
 def checked_settings(given: Mapping[str, Any]) -> Settings:
     values = dict(given)
-    known = (*SETTINGS, *_FOR_ONE_RUN)
+    known = (*SETTINGS, *SWITCHES, *_FOR_ONE_RUN)
     for name, value in given.items():
         if name not in known:
             raise InputError(f"There is no setting {name!r}. {suggest(name, known)}")
-        if name == "reinserted":
+        if name in SWITCHES:
+            if not isinstance(values.pop(name), bool):
+                raise InputError(f"The setting {name} is {value!r}. Give True or False.")
+        elif name == "reinserted":
             values[name] = tuple(getattr(feature, "id", feature) for feature in value)
         elif name == "mesh_size" and isinstance(value, str | FreeCAD.Units.Quantity):
             values[name] = _length(value)
@@ -78,6 +98,8 @@ def checked_settings(given: Mapping[str, Any]) -> Settings:
 
 def store_settings(obj: Any, given: Mapping[str, Any]) -> None:
     settings = checked_settings(given)
+    for name in given.keys() & SWITCHES.keys():
+        setattr(obj, SWITCHES[name].name, given[name])
     for name in given.keys() & SETTINGS.keys():
         value = getattr(settings, name)
         if name == "mesh_size":
@@ -86,23 +108,28 @@ def store_settings(obj: Any, given: Mapping[str, Any]) -> None:
             setattr(obj, SETTINGS[name].name, value)
 
 
-def read_study_part(obj: Any) -> Part:
-    part_obj = part_of(obj)
+def read_study_part(obj: Any, switches: Switches | None = None) -> Part:
+    part_obj, switches = part_of(obj), switches or read_switches(obj, {})
     return replace(
         read_part(part_obj),
         simplified=obj.Simplification and global_shape(obj.Simplification).exportBrepToString(),
         picked=connected(global_shape(part_obj), face_numbers(linked_faces(obj, "AddedFaces"))),
         ports=face_numbers(linked_faces(obj, "Ports")),
         plugs=face_numbers(linked_faces(obj, "Plugs")),
+        bonded=switches.bonded,
+        ties=_ties_if_any(obj),
     )
 
 
-def read_study_problem(obj: Any) -> Problem:
+def read_study_problem(obj: Any, switches: Switches | None = None) -> Problem:
+    as_linear = (switches or read_switches(obj, {})).as_linear
     if obj.SetupFile:
         problem = read_setup(obj.SetupFile, library_material)
     else:
         physics = None if obj.Physics == AUTOMATIC else obj.Physics
-        problem = read_problem(obj.Analyses, part_of(obj), physics, has_ports=bool(obj.Ports))
+        problem = read_problem(
+            obj.Analyses, part_of(obj), physics, has_ports=bool(obj.Ports), as_linear=as_linear
+        )
     if faces := linked_faces(obj, "GoalFaces"):
         x, y, z = obj.GoalDirection
         directed = PHYSICS[problem.physics].is_vector and (x or y or z)
@@ -130,12 +157,13 @@ def mover(placement: Any) -> Callable[[Any], Any]:
     return lambda point: tuple(placement.multVec(FreeCAD.Vector(*point)))
 
 
-def _inputs(obj: Any, problem: Problem | None, settings: Settings) -> Inputs:
+def _inputs(obj: Any, problem: Problem | None, settings: Settings, switches: Switches) -> Inputs:
     shapes = tuple(
         measurements_of(global_shape(each)) for each in (obj.Part, obj.Simplification) if each is not None
     )
     added, ports, plugs = (tuple(link[1]) if link else () for link in (obj.AddedFaces, obj.Ports, obj.Plugs))
-    return Inputs(PartInputs(shapes, added, ports, plugs), problem, settings.pins, settings)
+    part = PartInputs(shapes, added, ports, plugs, switches.bonded, _ties_if_any(obj))
+    return Inputs(part, problem, settings.pins, settings)
 
 
 def _length(value: Any) -> float:
@@ -148,8 +176,20 @@ def _length(value: Any) -> float:
     return float(quantity.Value)
 
 
-def _problem_if_any(obj: Any) -> Problem | None:
+def _ties(obj: Any, as_linear: bool) -> tuple[Tie, ...]:
+    return () if obj.SetupFile or not obj.Analyses else read_ties(obj.Analyses, part_of(obj), as_linear)
+
+
+def _ties_if_any(obj: Any) -> tuple[Tie, ...]:
+    """With the contacts. To list features takes no loads, so it waits for no stand-in to be accepted."""
     try:
-        return read_study_problem(obj)
+        return _ties(obj, as_linear=True)
+    except InputError:
+        return ()
+
+
+def _problem_if_any(obj: Any, switches: Switches) -> Problem | None:
+    try:
+        return read_study_problem(obj, switches)
     except InputError:
         return None

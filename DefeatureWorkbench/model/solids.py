@@ -1,0 +1,60 @@
+"""Which solids of a part a name means: Solid2, or what the user calls them."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from .errors import InputError
+from .spelling import quote, suggest
+
+_NUMBERED = re.compile(r"(?:solid ?)?([0-9]{1,9})")
+
+
+@dataclass(frozen=True)
+class Solids:
+    """The solids of a part, as its user may name them. A label that several have means them all."""
+
+    count: int | None = None  # None if the part is not at hand
+    labels: tuple[str, ...] = ()
+
+    def numbers(self, names: Iterable[str | int]) -> tuple[int, ...]:
+        """Counted from 1, as in Solid2."""
+        return tuple(dict.fromkeys(number for name in names for number in self._find(str(name))))
+
+    def selectors(self, names: Iterable[str | int]) -> tuple[str, ...]:
+        return tuple(f"Solid{number}" for number in self.numbers(names))
+
+    def listed_in(self, text: str) -> tuple[int, ...]:
+        """Those of a list such as "Solid1,Cap". A label may have commas of its own."""
+        return self._labelled(text) or self.numbers(re.split("[,;]", text))
+
+    def described(self, number: int) -> str:
+        label = self.labels[number - 1] if self.labels else ""
+        return f"Solid{number} ({label})" if label else f"Solid{number}"
+
+    def _find(self, name: str) -> tuple[int, ...]:
+        plain = _plain(name)
+        match = _NUMBERED.fullmatch(plain)
+        if (labelled := self._labelled(name)) and not (match and plain.startswith("solid")):
+            return labelled
+        if match and 1 <= int(match[1]) <= (int(match[1]) if self.count is None else self.count):
+            return (int(match[1]),)
+        raise InputError(f"There is no solid {quote(name)}. {self._advice(name)}")
+
+    def _labelled(self, name: str) -> tuple[int, ...]:
+        exact = [number for number, label in enumerate(self.labels, 1) if label == name]
+        alike = (number for number, label in enumerate(self.labels, 1) if _plain(label) == _plain(name))
+        return tuple(exact or alike) if name.strip() else ()
+
+    def _advice(self, name: str) -> str:
+        if self.count is None:
+            return "Write Solid2, counted from 1."
+        if self.count < 2:
+            return f"The part has {'only Solid1' if self.count else 'none'}. Name none, for the whole part."
+        numbered = f"The part has Solid1 to Solid{self.count}."
+        labels = list(dict.fromkeys(filter(None, self.labels)))
+        return f"{numbered} {suggest(name, labels)}" if labels else numbered
+
+
+def _plain(name: str) -> str:
+    return " ".join(name.casefold().split())
