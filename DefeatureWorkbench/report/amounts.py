@@ -1,6 +1,7 @@
 """Figures as people read them: in Pa, l/min and °C, with intervals that are rounded outwards."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -46,6 +47,12 @@ class ShownUnit:
 def amount(value: float, ours: str, digits: int = 3) -> str:
     unit = ShownUnit.suiting(ours, value)
     return f"{number(round(unit.of(value), 9) if unit.zero else unit.of(value), digits)} {unit.name}"
+
+
+def typeset(unit: str) -> str:
+    """mW/mm^2/K as mW/(mm² K)."""
+    unit = re.sub("/(.+)/(.+)", r"/(\1 \2)", re.sub(r"\bum\b", "µm", unit))
+    return unit.replace("^2", "²").replace("^3", "³")
 
 
 def vector(values: Sequence[float], ours: str, size: float) -> str:

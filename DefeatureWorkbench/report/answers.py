@@ -75,6 +75,17 @@ def is_wide(answer: Answer) -> bool:
     return not answer.spread <= _WIDE
 
 
+def has_stress(result: Result) -> bool:
+    """Whether its physics is elasticity, alone or coupled."""
+    return result.physics is not None and "stress" in PHYSICS[result.physics].answers
+
+
+def is_weakest_at_peak(result: Result) -> bool:
+    """With several materials, the least safety factor may lie elsewhere than the peak stress."""
+    factor, stress = result.answers.get("safety_factor"), result.answers.get("stress")
+    return factor is not None and stress is not None and (factor.at, factor.case) == (stress.at, stress.case)
+
+
 def peak_stress(result: Result) -> float | None:
     """The one peak stress to show: the full part's, or else the simplified part's."""
     return result.answers["stress"].value if "stress" in result.answers else result.peak_stress

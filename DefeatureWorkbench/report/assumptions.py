@@ -2,20 +2,20 @@
 
 import math
 import platform
-import re
 from collections.abc import Iterator, Sequence
 from string import ascii_uppercase
 from typing import Any
 
+from ..model import quantity as q
 from ..model.conditions.base import Condition, Entry, Value
 from ..model.part import Part
-from ..model.physics import PHYSICS, Physics
-from ..model.problem import CONSTANTS, LoadCase, Material, Problem
-from ..model.quantity import parse_quantity
+from ..model.physics import PHYSICS
+from ..model.problem import LoadCase, Problem
 from ..model.result import Result
-from .amounts import ShownUnit
+from .amounts import ShownUnit, typeset
 from .answers import judged_quantity
 from .figures import number
+from .solids import joint_rows, material_rows
 
 _CRITERIA = {
     "sharp": "Local solves around each feature, whose bounds hold for it alone and up to the mesh's error. "
@@ -24,12 +24,16 @@ _CRITERIA = {
 }
 
 
-def assumptions(result: Result, part: Part, problem: Problem | None) -> Iterator[tuple[str, str]]:
+def assumptions(
+    result: Result, part: Part, problem: Problem | None, solids: int
+) -> Iterator[tuple[str, str]]:
+    """`solids` is how many the part has."""
     size, unit = ("Volume", "mm³") if result.dimension == 3 else ("Area", "mm²")
     yield size, f"{number(result.volume, 6)} {unit} in full, {number(result.simplified_volume, 6)} simplified"
     if part.ports:
         ports, plugs = (", ".join(f"Face{each}" for each in faces) for faces in (part.ports, part.plugs))
         yield "Fluid", f"In the passage that opens on {ports}" + f", plugged at {plugs}" * bool(plugs)
+    yield from joint_rows(part, solids)
     if problem is None or result.criterion is None:
         return
     physics = PHYSICS[problem.physics]
@@ -37,7 +41,7 @@ def assumptions(result: Result, part: Part, problem: Problem | None) -> Iterator
     if result.dimension == 2:
         plane = f", in plane {problem.plane}" if physics.has_plane else ""
         yield "Planar part", f"{number(problem.thickness, 4)} mm thick{plane}"
-    yield "Material", _material(problem.material, physics)
+    yield from material_rows(part, problem, solids)
     if len(problem.cases) > 1:
         yield "Load cases", "Each answer, each feature and the total error show their own worst case"
     if problem.goal is not None:
@@ -62,16 +66,19 @@ def load_rows(problem: Problem) -> Iterator[tuple[str, str, str, str]]:
         yield letter, case.name * has_cases, name, described(condition)
     for case in problem.cases:
         if any(case.source):
-            amount = f"{_values(case.source)} {_typeset(physics.source.unit)}"
-            text = f"{amount} in the whole part{_as_weight(case.source, problem.material)}"
+            amount = f"{_values(case.source)} {typeset(physics.source.unit)}"
+            text = f"{amount} in the whole part{_as_weight(case.source, problem)}"
             yield "", case.name * has_cases, physics.source_name, text
+        if case.gravity and any(case.gravity):
+            gravity = _values([each / 1e3 for each in case.gravity])
+            yield "", case.name * has_cases, "Gravity", f"{gravity} m/s², on each solid by its own density"
 
 
-def _as_weight(source: Sequence[Value], material: Material) -> str:
-    numbers = [each for each in source if not isinstance(each, str)]
-    if not material.density or len(source) < 2 or len(numbers) < len(source):
+def _as_weight(source: Sequence[Value], problem: Problem) -> str:
+    numbers, density = [each for each in source if not isinstance(each, str)], problem.material.density
+    if not density or len(problem.materials) > 1 or len(source) < 2 or len(numbers) < len(source):
         return ""
-    return f", which is its weight at {number(math.hypot(*numbers) / material.density / 1e3)} m/s²"
+    return f", which is its weight at {number(math.hypot(*numbers) / density / 1e3)} m/s²"
 
 
 def described(condition: Condition) -> str:
@@ -80,11 +87,30 @@ def described(condition: Condition) -> str:
     if condition.wording_at_zero and all(value == 0 for value in condition.value):
         what = condition.wording_at_zero
     elif condition.wording:
-        what = condition.wording.format(**amounts)
+        what = _without_idle_clauses(condition).format(**amounts)
     else:
         what = condition.kind.replace("_", " ").capitalize()
+        what = condition.title if condition.title.startswith(what) else what  # as "Bearing load" does
         what += f" of {' and '.join(amounts.values())}" if amounts else ""
-    return f"{what} on {', '.join('all the rest' if each == 'rest' else each for each in condition.on)}"
+    names = ", ".join("all the rest" if each == "rest" else each for each in condition.on)
+    where = f"in {names or 'the whole part'}" if condition.acts_on == "solids" else f"on {names}"
+    is_long = len(amounts) > 1 and "elasticity" in condition.physics
+    return f"{what}{',' * is_long} {where}"
+
+
+def _without_idle_clauses(condition: Condition) -> str:
+    """After a colon, a wording lists values. Those that could have been left out are not worth reading."""
+    opening, _, rest = condition.wording.partition(": ")
+    entries = condition.entries()
+    idle = [f"{{{name}}}" for name, value in condition.given.items() if _is_idle(value, entries[name])]
+    clauses = [each for each in rest.split(", ") if each and not any(name in each for name in idle)]
+    return f"{opening}: {', '.join(clauses)}" if clauses else opening
+
+
+def _is_idle(value: Any, entry: Entry) -> bool:
+    if isinstance(entry.if_left_out, tuple):
+        return tuple(value) == entry.if_left_out[: len(value)]
+    return bool(value == entry.if_left_out)
 
 
 def lettered(problem: Problem) -> Iterator[tuple[str, LoadCase, Condition]]:
@@ -113,32 +139,29 @@ def versions() -> str:
     return ", ".join(found)
 
 
-def _material(material: Material, physics: Physics) -> str:
-    values = []
-    for field, constant in CONSTANTS.items():
-        if field in physics.needs + physics.may_use and (value := getattr(material, field)) is not None:
-            unit = constant.customary_unit
-            amount = number(value * (1 / parse_quantity(f"1 {unit}", constant.dimension)), 4)
-            values.append(f"{constant.short or constant.words} {amount} {unit}".strip())
-    return f"{material.name}: {', '.join(values)}" if material.name else ", ".join(values)
-
-
 def _amount(value: Any, entry: Entry) -> str:
-    unit = entry.dimension.unit
-    if isinstance(value, int | float):
-        shown = ShownUnit.suiting(unit, value)
-        value, unit = round(shown.of(value), 9) if shown.zero else shown.of(value), shown.name
-    return f"{_values(value if entry.is_vector else [value])} {_typeset(unit)}".strip()
+    values, shown = value if entry.is_vector else [value], ShownUnit(entry.dimension.unit)
+    if entry.dimension == q.MOMENT:
+        shown = ShownUnit.suiting("N mm", max(map(abs, values)))
+    elif isinstance(value, int | float) and entry.dimension != q.TEMPERATURE_CHANGE:  # which is not in °C
+        shown = ShownUnit.suiting(shown.name, value)
+    values = [_converted(each, shown) if isinstance(each, int | float) else each for each in values]
+    return f"{_values(values)} {typeset(shown.name)}".strip()
 
 
-def _typeset(unit: str) -> str:
-    """mW/mm^2/K as mW/(mm² K)."""
-    return re.sub("/(.+)/(.+)", r"/(\1 \2)", unit).replace("^2", "²").replace("^3", "³")
+def _converted(value: float, unit: ShownUnit) -> float:
+    return round(unit.of(value), 9) if unit.zero else unit.of(value)
 
 
 def _values(values: Sequence[Value | None]) -> str:
+    # A turned axis or a face's centre has round-off where it should have 0.
+    noise = 1e-12 * max((abs(each) for each in values if isinstance(each, int | float)), default=0.0)
     texts = [
-        "free" if value is None else value if isinstance(value, str) else number(value or 0.0, 6)
-        for value in values
+        "free"
+        if each is None
+        else each
+        if isinstance(each, str)
+        else number(each * (abs(each) > noise) + 0.0, 6)
+        for each in values
     ]
     return texts[0] if len(texts) == 1 else f"({'; '.join(texts)})"

@@ -26,6 +26,7 @@ class Painting:
     image: Floats
     faces: Indices  # 0 where there is none
     normals: Floats  # towards the viewer, in the camera's axes
+    depths: Floats  # in pixels; infinite where there is no face
 
 
 class Canvas:
@@ -47,6 +48,14 @@ class Canvas:
         style |= {"mutation_scale": 7 + 5 * width, "path_effects": halo}
         self.axes.annotate("", head, tail, arrowprops=style, annotation_clip=False)
         self._taken = np.vstack([self._taken, head, tail, (head + tail) / 2])
+
+    def line(self, pixels: Floats, colour: Any, width: float = 1.4, style: str = "-") -> None:
+        halo = [withStroke(linewidth=width + 1.5, foreground="white")]
+        self.axes.plot(*pixels.T, color=colour, linewidth=width, linestyle=style, path_effects=halo)
+        self._taken = np.vstack([self._taken, pixels[np.isfinite(pixels[:, 0])]])
+
+    def dot(self, pixel: Floats, colour: Any, filling: Any) -> None:
+        self.axes.plot(*pixel, "o", ms=7, mec=colour, mfc=filling, mew=1.6, zorder=4, path_effects=HALO)
 
     def wedge(self, tip: Floats, base: Floats, colour: Any) -> None:
         across = 0.5 * (base - tip)[::-1] * (-1, 1)
@@ -112,7 +121,8 @@ def paint(shape: Tessellation, camera: Camera, colours: Floats) -> Painting:
     seen, normals = shape.faces[raster.corners[:, 0]], _facing(unit_vectors(raster.blend(at_points)))
     image, faces = _image(raster, colours[seen], normals), _spread(raster, seen)
     image[_changes(faces[..., None]) > 0] *= 0.4
-    return Painting(image, faces, _spread(raster, normals))
+    depths = np.where(faces > 0, _spread(raster, raster.blend(pixels[:, 2])), np.inf)
+    return Painting(image, faces, _spread(raster, normals), depths)
 
 
 def paint_field(

@@ -1,10 +1,11 @@
 """The colours of features, of conditions and of a solution."""
 
 import math
+from collections.abc import Sequence
 
 from ..model.conditions.base import Condition
 from ..model.result import Feature, Result
-from .answers import peak_stress
+from .answers import has_stress, peak_stress
 from .figures import weight
 
 Colour = tuple[float, float, float]
@@ -35,6 +36,17 @@ BANDS: tuple[Colour, ...] = (
     (0.98, 0.50, 0.13),
     (0.82, 0.16, 0.04),
 )
+# Of an assembly's materials, after Paul Tol's light scheme, which reads with any colour blindness.
+MATERIALS: tuple[Colour, ...] = (
+    (0.47, 0.67, 0.87),
+    (0.93, 0.53, 0.40),
+    (0.93, 0.87, 0.53),
+    (0.27, 0.73, 0.60),
+    (1.00, 0.67, 0.73),
+    (0.60, 0.87, 1.00),
+    (0.67, 0.67, 0.00),
+    (0.87, 0.87, 0.87),
+)
 _OUTLIERS = 0.01  # the share of a flow's nodes, at each end, whose pressure may be a corner's
 
 
@@ -58,20 +70,26 @@ def feature_colour(result: Result, feature: Feature) -> Colour:
 
 
 def condition_colour(condition: Condition) -> Colour:
-    return HELD if condition.prescribes else LOADED
+    is_support = condition.held_at is not None and "elasticity" in condition.physics  # as a spring is
+    return HELD if condition.prescribes or is_support else LOADED
 
 
 def colour_range(result: Result) -> tuple[float, float]:
     """The values of the surface at the two ends of the bands. A singular node lies beyond them."""
     assert result.surface is not None
     values = sorted(result.surface.values)
-    if result.physics == "elasticity":
+    if has_stress(result):
         return 0.0, peak_stress(result) or values[-1]
     if result.physics == "stokes":
         skipped = int(_OUTLIERS * len(values))
         return values[skipped], values[-1 - skipped]
+    return temperature_range(result, values)
+
+
+def temperature_range(result: Result, temperatures: Sequence[float]) -> tuple[float, float]:
+    lowest, highest = min(temperatures), max(temperatures)
     hottest = result.answers.get("temperature")
-    return values[0], hottest.value if hottest and hottest.value > values[0] else values[-1]
+    return lowest, hottest.value if hottest and hottest.value > lowest else highest
 
 
 def hex_code(colour: Colour) -> str:

@@ -17,7 +17,10 @@ _HEADER = (
 
 
 def csv_text(result: Result) -> str:
-    return csv_rows([_HEADER, *(_row(result, feature) for feature in ranked(result))])
+    """A stand-in is named in a first column, since a line above the header would trip other programs."""
+    stand_in = [" ".join(result.as_linear)] * bool(result.as_linear)
+    rows = ([*stand_in, *_row(result, feature)] for feature in ranked(result))
+    return csv_rows([[*["as_linear"] * len(stand_in), *_HEADER], *rows])
 
 
 def csv_rows(rows: Iterable[Iterable[object]]) -> str:

@@ -10,34 +10,42 @@ from ..model.problem import Problem
 from ..model.result import Result
 from .answers import error_in
 from .assumptions import assumptions, load_rows, versions
-from .colours import HELD, KEPT, LOADED, NEUTRAL, SCALE, UNRATED, feature_colour
+from .colours import HELD, KEPT, LOADED, MATERIALS, NEUTRAL, SCALE, UNRATED, feature_colour
 from .field_pictures import field_pictures
 from .figures import percent, ranked
 from .markup import Cell, bullets, figures, legend, page, swatch, table, tag
 from .pictures import Pictures
 from .plots import plots
 from .review import caveats, conclusion
+from .solids import named, solids_by_material
 from .summary import answer_rows, reaction_rows
 from .table import Column, columns, explanation
-from .words import advice, answer_sentences, details, simplification
+from .words import STAND_IN, advice, answer_sentences, details, simplification
 from .workings import workings
 
 _MOST_CASES = 6  # that get pictures
+_HELD = {"elasticity": "a support", "thermal_stress": "a support or a given temperature"}
 
 
 def html_page(result: Result, part: Part, problem: Problem | None, required: float | None = None) -> str:
     """`required` is the least safety factor that the user accepts."""
     pictures = Pictures(result, part, has_cases=bool(problem and len(problem.cases) > 1))
     content = [
+        *_stand_in(result),
         *_answers(result, problem, required),
         *_solution(result, pictures),
         *(_loads(result, problem, pictures) if problem else ()),
         *_features(result, pictures),
-        *_assumptions(result, part, problem),
+        *_assumptions(result, part, problem, pictures),
         *_for_the_analyst(result),
         tag("footer", f"Written on {date.today().isoformat()} with {versions()}."),
     ]
     return page(f"Defeature report: {PurePath(result.source).name}", content)
+
+
+def _stand_in(result: Result) -> Iterator[Element]:
+    if result.as_linear:
+        yield tag("div", tag("strong", STAND_IN), bullets(result.as_linear), css="warning")
 
 
 def _answers(result: Result, problem: Problem | None, required: float | None) -> Iterator[Element]:
@@ -63,10 +71,7 @@ def _solution(result: Result, pictures: Pictures) -> Iterator[Element]:
 
 def _loads(result: Result, problem: Problem, pictures: Pictures) -> Iterator[Element]:
     yield tag("h2", "Supports and loads")
-    yield legend(
-        "Faces with:",
-        [("a support" if problem.physics == "elasticity" else "a given value", HELD), ("a load", LOADED)],
-    )
+    yield legend("Marked:", [(_HELD.get(problem.physics, "a given value"), HELD), ("a load", LOADED)])
     yield figures(each for case in problem.cases[:_MOST_CASES] for each in pictures.loads(problem, case))
     yield table(("", "Load case", "Name", "What acts"), list(load_rows(problem)))
     if rows := list(reaction_rows(result)):
@@ -91,10 +96,16 @@ def _features(result: Result, pictures: Pictures) -> Iterator[Element]:
     yield tag("p", explanation(result, shown), css="note")
 
 
-def _assumptions(result: Result, part: Part, problem: Problem | None) -> Iterator[Element]:
+def _assumptions(
+    result: Result, part: Part, problem: Problem | None, pictures: Pictures
+) -> Iterator[Element]:
     yield tag("h2", "Assumptions")
-    rows = assumptions(result, part, problem)
+    rows = assumptions(result, part, problem, pictures.solids)
     yield tag("table", *(tag("tr", tag("th", topic), tag("td", text)) for topic, text in rows))
+    if problem and 1 < len(materials := solids_by_material(problem, pictures.solids)) <= len(MATERIALS):
+        names = (material.name or named(part, solids) for material, solids in materials.items())
+        yield legend("Materials:", zip(names, MATERIALS, strict=False))
+        yield figures(pictures.materials(zip(materials.values(), MATERIALS, strict=False)))
 
 
 def _for_the_analyst(result: Result) -> Iterator[Element]:

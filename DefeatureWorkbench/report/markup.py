@@ -20,6 +20,7 @@ h2 { font-size: 1.15rem; margin: 2rem 0 .5rem; break-after: avoid }
 .verdict { font-size: 1.1rem; padding: .6rem .8rem }
 .good { background: #e6f4ea; border-color: #1e7d3c }
 .warning, .doubtful { background: #fff4d6; border-color: #d98a00 }
+.warning ul { margin: .2rem 0 }
 .bad { background: #fde7e7; border-color: #c01c28 }
 .figures { display: grid; gap: 1rem }
 @media print, (min-width: 46rem) { .figures { grid-template-columns: 1fr 1fr } }

@@ -17,7 +17,8 @@ from .canvas import Canvas, Painting, paint
 from .colours import NEUTRAL, SCALE, Colour, condition_colour, feature_colour
 from .figures import ranked
 from .raster import Camera, Floats
-from .symbols import draw_condition, draw_source
+from .sites import Site
+from .symbols import draw_condition, draw_source, remote_points
 from .tessellation import Tessellation
 from .viewpoint import Viewpoint, viewpoint
 
@@ -43,13 +44,14 @@ class Pictures:
         self._part = Tessellation(part.shape, self._planar)
         self._full = Tessellation(result.fluid, self._planar) if result.fluid else self._part
         self._noun = "fluid" if result.fluid else "full part"
+        self.solids = self._part.solids
         self.eyes = [_EYE, -_EYE]
         if self._planar:
             normal = self._full.normal
             self.eyes = [normal * np.sign(normal[np.abs(normal).argmax()])]
 
-    def whole(self, eye: Floats, share: float = 1.0) -> Camera:
-        return Camera.facing(self._full.points, eye, share)
+    def whole(self, eye: Floats) -> Camera:
+        return Camera.facing(self._full.points, eye)
 
     def close_up(self, eye: Floats, point: Floats, feature: Feature | None) -> Camera:
         """With the feature in sight, unless that is large."""
@@ -93,15 +95,23 @@ class Pictures:
             shape = Tessellation(simplified.shape, self._planar)
             pieces = [{n for n, origin in enumerate(simplified.origins, 1) if origin in on} for on in pieces]
         marks = [_Mark(on, condition_colour(each)) for on, (_, each) in zip(pieces, own, strict=True)]
+        in_sight = np.vstack([self._full.points, *remote_points(case.conditions)])
         figures = []
         for eye in self.eyes:
-            canvas, painting = _marked(shape, self.whole(eye, _ROOM_FOR_ARROWS), marks)
+            canvas, painting = _marked(shape, Camera.facing(in_sight, eye, _ROOM_FOR_ARROWS), marks)
             for on, (letter, each) in zip(pieces, own, strict=True):
-                draw_condition(canvas, painting, shape, on, each, letter)
+                draw_condition(Site(canvas, painting, shape, on, self._part.others(each)), each, letter)
             draw_source(canvas, case.source, PHYSICS[problem.physics].source_name)
+            draw_source(canvas, case.gravity or (), "Gravity", row=any(case.source))
             figures.append(canvas.figure)
         which = f" of '{case.name}'" * self.has_cases
         return captioned(f"The supports and loads{which}. Letters are rows of the table.", figures)
+
+    def materials(self, painted: Iterable[tuple[Collection[int], Colour]]) -> Captioned:
+        """`painted` has the numbers of each material's solids, with its colour."""
+        marks = [_Mark(self._part.faces_of(solids), colour) for solids, colour in painted]
+        figures = (_marked(self._part, self.whole(eye), marks)[0].figure for eye in self.eyes)
+        return captioned("The solids, by their material.", figures)
 
     def spot(self, camera: Camera, answer: Answer, feature: Feature | None) -> Figure:
         """An answer's place on the full part, for when the solution does not show it."""

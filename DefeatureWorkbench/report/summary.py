@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..model.answers import Answer, Reaction
 from ..model.result import Result
 from .amounts import amount, interval_text, value_text, vector
-from .answers import TITLES, ordered, place
+from .answers import TITLES, is_weakest_at_peak, ordered, place
 from .figures import number
 
 
@@ -34,7 +34,7 @@ def answer_rows(result: Result, limit: float = 1.0, has_cases: bool = False) -> 
     has_cases = has_cases or _has_cases(result)
     for name, answer in ordered(result):
         where = [_place(result, answer), f"in '{answer.case}'" * has_cases]
-        if name == "safety_factor" and "stress" in result.answers:
+        if name == "safety_factor" and is_weakest_at_peak(result):
             where[0] = place(result, answer) or ""  # its point is the stress's, in the next row
         elif answer.averaged_over:
             where.append(f"mean over {number(answer.averaged_over, 2)} mm")

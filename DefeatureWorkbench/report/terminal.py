@@ -18,6 +18,7 @@ def paragraphs(result: Result, required: float | None = None) -> list[list[str]]
     if not result.answers:  # which would say what the features and the mesh do
         closing += [*workings.change(result), *workings.mesh(result)]
     return [
+        [f"Stand-in: {printable(sentence)}" for sentence in result.as_linear],
         [f"Warning: {warning}" for warning in result.warnings],
         _aligned(list(answer_rows(result, required or 1.0))),
         _reactions(result),

@@ -8,6 +8,7 @@ import FreeCAD  # noqa: F401  Part can only be imported after it
 import numpy as np
 import Part
 
+from ..model.conditions.base import Condition
 from ..model.planes import Corners, in_plane, tight_boxes
 from ..model.selector import Numbered, Rest, parse_selector
 from .raster import Floats, Indices
@@ -21,8 +22,10 @@ class Tessellation:
 
     def __init__(self, brep: str, planar: bool) -> None:
         self.planar = planar
+        self._kind = "Edge" if planar else "Face"
         self._shape = Part.Shape()
         self._shape.importBrepFromString(brep, False)
+        self.solids = len(self._shape.Solids)
         deflection = self._shape.BoundBox.DiagonalLength / 2000
         points: list[Any] = []
         triangles, faces = [], []
@@ -41,7 +44,7 @@ class Tessellation:
         return np.array(self._shape.Faces[0].normalAt(0, 0))
 
     def line(self, edge: int) -> Floats:
-        return np.array(self._pieces[edge - 1].discretize(48))
+        return points_on(self.piece(edge))
 
     def outline(self, pieces: Collection[int]) -> Floats:
         """Points on these pieces."""
@@ -49,18 +52,27 @@ class Tessellation:
             return np.vstack([np.empty((0, 3)), *map(self.line, pieces)])
         return self.points[np.isin(self.faces, list(pieces))]
 
-    def centre(self, pieces: Collection[int]) -> Floats:
-        """Where an even load on these pieces acts."""
-        own = [self._pieces[number - 1] for number in pieces]
-        sizes = [piece.Length if self.planar else piece.Area for piece in own]
-        return np.asarray(np.average([tuple(piece.CenterOfMass) for piece in own], axis=0, weights=sizes))
+    def piece(self, number: int) -> Any:
+        return self._pieces[number - 1]
+
+    def faces_of(self, solids: Collection[int]) -> set[int]:
+        own = {face.hashCode() for number in solids for face in self._shape.Solids[number - 1].Faces}
+        return {number for number, face in enumerate(self._pieces, 1) if face.hashCode() in own}
+
+    def others(self, condition: Condition) -> list[Any]:
+        """What a condition is on, apart from pieces: edges, vertices or solids."""
+        if condition.acts_on == "solids" and not condition.on:
+            return list(self._shape.Solids or self._shape.Faces)
+        named = [each for each in map(parse_selector, condition.on) if isinstance(each, Numbered)]
+        kinds = {"Solid", "Edge", "Vertex"} - {self._kind}
+        return [self._shape.getElement(f"{each.kind}{each.number}") for each in named if each.kind in kinds]
 
     def select(self, selectors: tuple[str, ...]) -> set[int]:
         """The pieces that are named outright. `rest` adds none."""
         found = set()
         for selector in map(parse_selector, selectors):
             if isinstance(selector, Numbered):
-                found.add(selector.number)
+                found.update([selector.number] * (selector.kind == self._kind))
             elif not isinstance(selector, Rest):
                 found.update(in_plane(selector, self._boxes))
         return found
@@ -72,3 +84,8 @@ class Tessellation:
     @cached_property
     def _boxes(self) -> list[Corners]:
         return tight_boxes(self._pieces)
+
+
+def points_on(wire: Any) -> Floats:
+    """Along an edge, or the one of a vertex."""
+    return np.array([wire.Point] if wire.ShapeType == "Vertex" else wire.discretize(48))

@@ -10,10 +10,14 @@ from .answers import TITLES, error_in, hidden_hot_spot, is_wide, ordered, place,
 from .figures import about, bounds, counted, number, percent, relative, total
 from .handover import about_hot_spot, check_lines
 
+STAND_IN = "These figures are those of a linear stand-in."
+
 
 def headline(result: Result, required: float | None = None) -> str:
     """The line to read first. `required` is the least safety factor that the user accepts."""
-    return " ".join([*answer_sentences(result, required), simplification(result)])
+    return " ".join(
+        [*[STAND_IN] * bool(result.as_linear), *answer_sentences(result, required), simplification(result)]
+    )
 
 
 def answer_sentences(result: Result, required: float | None = None) -> list[str]:
