@@ -12,15 +12,18 @@ from .differences.findings import Findings, Name, Removed
 from .differences.imprint import Mismatch, imprint
 from .differences.overlay import Overlay, overlay
 from .domain import Layout
+from .input.assembly import joined
 from .input.fluid import fluid_in
-from .input.subject import Subject, subject_of
+from .input.subject import Subject
 from .recognition.history import History
 from .recognition.naming import names, numbered, sightings, words_for
+from .removal.bodies import search_bodies
 from .removal.planar import search_face
 from .removal.search import search
 from .shapes.brep import read_brep, write_brep
 from .shapes.graph import Graph
-from .subsets.layout import OverlayLayout
+from .subsets.layout import OverlayLayout, Source
+from .subsets.regions import in_one_region
 
 
 def analyse(
@@ -37,20 +40,24 @@ def analyse(
             "Clear the picked faces, and remove them in that shape instead."
         )
     report(Progress("Finding features"))
-    subject = subject_of(read_brep(part.shape), "The part", part.steps)
+    subject = joined(part, "The part")
     if part.ports or part.plugs:
         subject = fluid_in(subject, part.ports, part.plugs)
     check(subject)
     # Removals that fail may still alter the curves on the shape's faces, and gmsh then rejects it.
-    untouched = replace(subject, shape=read_brep(write_brep(subject.shape)))
+    untouched = subject if subject.members else replace(subject, shape=read_brep(write_brep(subject.shape)))
     picked = [subject.faces_on(faces) for faces in part.picked]
     if part.simplified:
-        findings = _compared(subject, subject_of(read_brep(part.simplified), "The simplified shape"))
+        # Ties name the part's faces, so the simplified solids are joined wherever they touch instead.
+        simplified = Part(part.source, part.simplified, bonded=part.bonded or bool(part.ties))
+        findings = _compared(subject, joined(simplified, "The simplified shape"))
+    elif subject.members:
+        findings = search_bodies(subject.shape, part.steps, picked, size_limit, report)
     elif subject.dimension == 2:
         findings = search_face(subject.shape, picked, size_limit, report)
     else:
         findings = search(subject.shape, part.steps, picked, size_limit, report, subject.is_fluid)
-    return OverlayLayout(untouched, findings, store or Store())
+    return OverlayLayout(Source(untouched, in_one_region(untouched, findings)), store or Store())
 
 
 def _compared(full: Subject, simplified: Subject) -> Findings:
@@ -62,7 +69,7 @@ def _compared(full: Subject, simplified: Subject) -> Findings:
     try:
         found = overlay(full.shape, simplified.shape, full.dimension)
     except ComputationError as error:
-        if full.dimension == 2:
+        if full.dimension == 2 or full.members or simplified.members:
             raise
         try:
             found = imprint(full.shape, simplified.shape, lambda faces: True)

@@ -7,13 +7,14 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
+from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_SOLID
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ...model.part import Kind
 from ...model.result import Feature
 from ..arrays import Floats
 from ..runtime.lazy import lazy
-from .shapes.brep import boundary_pieces, measure
+from .shapes.brep import Numbering, boundary_pieces, compound, explore, measure
 from .shapes.moments import Moments
 
 BYTES_PER_FACE = 10_000  # roughly, with its edges and curves
@@ -37,6 +38,15 @@ class Domain:
     def region_of(self, solid: int) -> int:
         """The region of a solid, counted from 0."""
         return self.regions[solid] if self.regions else 0
+
+    def within(self, region: int) -> "Domain":
+        """Its solids of one region."""
+        solids = [
+            each for n, each in enumerate(explore(self.shape, TopAbs_SOLID)) if self.region_of(n) == region
+        ]
+        shape, faces = compound(solids), Numbering(self.shape, TopAbs_FACE)
+        origins = tuple(self.origins[faces.number(face) - 1] for face in Numbering(shape, TopAbs_FACE))
+        return Domain(shape, origins, (region,) * len(solids))
 
 
 @dataclass(frozen=True)
@@ -162,7 +172,7 @@ class Layout(Protocol):
         """
 
     def build(self, present: Collection[int], classes: Classes) -> Domain:
-        """One valid solid with just these features, and no imprint of the others."""
+        """A valid shape with just these features, and no imprint of the others."""
 
     def imprinted(self, present: Collection[int], features: Collection[int], classes: Classes) -> Imprinted:
         """What `build` gives, with the footprints of some absent features."""

@@ -1,7 +1,7 @@
 """A feature's material as quadrature points: all that the numerics see of it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..geometry.domain import Body, Domain
 from ..geometry.origins import NEW, RIM
 from ..geometry.shapes.brep import compound, diagonal, measure
 from ..geometry.shapes.moments import Moments
+from ..geometry.shapes.topology import inner_faces
 from ..runtime.lazy import lazy
 from .box import Box, eigenvectors, principal_axes
 from .frame import Frame
@@ -37,17 +38,19 @@ class Cutout:
     wall: Samples
     lid: Samples
     hosts: frozenset[int]  # as in Body
+    skins: Mapping[int, Samples]  # around the material of each region, facing out of it
 
     @property
     def interior(self) -> tuple[Floats, Floats]:
-        """Points and signed weights, on cones from the middle to the skin."""
-        points = np.concatenate([self.wall.points, self.lid.points])
-        areas = np.concatenate([-self.wall.forces(self.wall.normals), self.lid.forces(self.lid.normals)])
-        middle, dimension = points.mean(axis=0), points.shape[1]
-        along, shares = rule(1, FINE)
-        heights = ((points - middle) * areas).sum(axis=1)
-        weights = (shares * along[:, 0] ** (dimension - 1))[:, None] * heights
-        return (middle + along[:, :, None] * (points - middle)).reshape(-1, dimension), weights.ravel()
+        """Points and signed weights, on cones from the middle of each region to its skin."""
+        points, weights = zip(*map(_cones, self.skins.values()), strict=True)
+        return np.concatenate(points), np.concatenate(weights)
+
+    @lazy
+    def regions(self) -> Indices:
+        """Of each point of `interior`."""
+        along = len(rule(1, FINE)[1])
+        return np.repeat(list(self.skins), [along * len(skin) for skin in self.skins.values()])
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +80,11 @@ class Addition:
     def interior(self) -> tuple[Floats, Floats]:
         places, weights = self.mesh.interior(FINE)
         return places.points, weights
+
+    @lazy
+    def regions(self) -> Indices:
+        """Of each point of `interior`."""
+        return self.mesh.regions.repeat(len(rule(self.mesh.dimension, FINE)[1]))
 
 
 FeatureMaterial = Cutout | Addition
@@ -204,11 +212,15 @@ def quadrature_of(body: Body, frame: Frame, mesh_size: float, width: float | Non
     materials: list[FeatureMaterial] = []
     if body.negative:
         if body.negative in skins:
-            samples = skins[body.negative].samples(min(cell_size, mesh_size / POINTS_PER_CELL))
+            spacing = min(cell_size, mesh_size / POINTS_PER_CELL)
+            samples = skins[body.negative].samples(spacing)
         else:
             samples = mesh_domain(body.negative, frame, Sizing(cell_size / 2)).mesh()[0].boundary[1]
         wall, lid = samples[samples.origins != NEW], samples[samples.origins == NEW]
-        materials.append(Cutout(replace(wall, normals=-wall.normals), lid, body.hosts))
+        by_region = {body.negative.region_of(0): samples}
+        if len(regions := sorted(set(body.negative.regions))) > 1:
+            by_region = {region: Skin(body.negative.within(region)).samples(spacing) for region in regions}
+        materials.append(Cutout(replace(wall, normals=-wall.normals), lid, body.hosts, by_region))
     if body.positive:
         # The flux is singular at the ends of the base, and planar cells are cheap.
         own_size = cell_size / 2 if frame.dimension == 2 else cell_size
@@ -216,6 +228,15 @@ def quadrature_of(body: Body, frame: Frame, mesh_size: float, width: float | Non
             Addition.of(mesh_domain(body.positive, frame, Sizing(own_size)).mesh()[0], body.hosts)
         )
     return FeatureQuadrature(body, frame, tuple(materials), width, cell_size, length > SLENDER * width)
+
+
+def _cones(skin: Samples) -> tuple[Floats, Floats]:
+    """A quadrature of what a closed skin holds."""
+    middle, dimension = skin.points.mean(axis=0), skin.points.shape[1]
+    along, shares = rule(1, FINE)
+    heights = ((skin.points - middle) * skin.forces(skin.normals)).sum(axis=1)
+    weights = (shares * along[:, 0] ** (dimension - 1))[:, None] * heights
+    return (middle + along[:, :, None] * (skin.points - middle)).reshape(-1, dimension), weights.ravel()
 
 
 def _along_edges(mesh: Mesh, middles: Indices) -> Floats:
@@ -240,7 +261,8 @@ def _stretched(skins: list[Samples], width: float) -> tuple[float, float]:
 def _width(domain: Domain, skin: Skin | None) -> float:
     """The feature's second-largest extent; for a thin winding one, a multiple of its thickness."""
     dimension = 3 if skin else 2
-    thickness = 2 * measure(domain.shape, dimension) / measure(domain.shape, dimension - 1)
+    inner = sum(2 * measure(face, 2) for face in inner_faces(domain.shape))  # each counts for both its solids
+    thickness = 2 * measure(domain.shape, dimension) / (measure(domain.shape, dimension - 1) - inner)
     if skin:
         axes = principal_axes(skin.samples(diagonal(domain.shape) / 8).points)
         extent = np.median(np.ptp(skin.points @ axes.T, axis=0))

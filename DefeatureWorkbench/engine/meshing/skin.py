@@ -15,18 +15,23 @@ from ..arrays import Floats, Indices
 from ..fem.samples import Samples
 from ..geometry.domain import Domain
 from ..geometry.shapes.brep import boundary_pieces, diagonal
+from ..geometry.shapes.topology import inner_faces
 
 ANGLE = 0.35  # OCCT's angular deflection: it gives a facet for each 10 degrees
 
 
 class Skin:
-    """Flat triangles that enclose a solid, with outward normals."""
+    """Flat triangles that enclose some solids, with outward normals. A face between two of them has none."""
 
     def __init__(self, domain: Domain) -> None:
         # OCCT stores triangles in the faces, which other shapes share.
         shape = BRepBuilderAPI_Copy(domain.shape, False).Shape()
         BRepMesh_IncrementalMesh(shape, diagonal(shape) / 200, False, ANGLE, False)
-        faces = [_triangles(face) for face in boundary_pieces(shape, 3)]
+        inner = inner_faces(shape)
+        faces = [
+            np.empty((0, 3, 3)) if any(map(face.IsSame, inner)) else _triangles(face)
+            for face in boundary_pieces(shape, 3)
+        ]
         corners = np.concatenate(faces)
         origins = np.repeat(domain.origins, [len(face) for face in faces])
         areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2

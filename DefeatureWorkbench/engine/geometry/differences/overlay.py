@@ -1,6 +1,6 @@
 """Lay the full and the simplified shape over each other, once. All that follows is topology."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from OCC.Core.BRepAdaptor import BRepAdaptor_Surface
 from OCC.Core.BRepAlgoAPI import BRepAlgoAPI_BuilderAlgo
 from OCC.Core.gp import gp_Dir
-from OCC.Core.TopAbs import TopAbs_FORWARD, TopAbs_VERTEX
+from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_FORWARD, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
 
 from ....model.errors import ComputationError, InputError
@@ -31,6 +31,7 @@ class Overlay:
     pieces: Numbering
     origins: dict[int, int]  # from a piece to the full shape's face that it lies on
     hosts: dict[int, int]  # from a piece to the simplified shape's face that it lies on
+    regions: Sequence[int] = ()  # of each lump, unless both shapes are one solid of the first region
 
     @cached_property
     def differences(self) -> list[list[int]]:
@@ -49,6 +50,15 @@ class Overlay:
     @cached_property
     def _lasting(self) -> set[int]:
         return {origin for piece, origin in self.origins.items() if piece in self.hosts}
+
+    def skin(self) -> dict[int, TopoDS_Shape]:
+        """The simplified shape's pieces by their numbers, facing out of it."""
+        found: dict[int, TopoDS_Shape] = {}
+        for lump in (lump for lump, sign in enumerate(self.signs) if sign <= 0):
+            for number, piece in self.boundary(lump):
+                if found.pop(number, None) is None:
+                    found[number] = piece
+        return found
 
     def boundary(self, lump: int) -> list[tuple[int, TopoDS_Shape]]:
         """The lump's pieces with their numbers, facing out of it."""
@@ -83,6 +93,24 @@ def unchanged(shape: TopoDS_Shape, dimension: int) -> Overlay:
     return Overlay(dimension, shape, shape, [shape], [0], pieces, same, same)
 
 
+def side_by_side(overlays: Sequence[Overlay]) -> Overlay:
+    """One for several separate bodies. Their faces, lumps and pieces are numbered in turn."""
+    lumps = [lump for each in overlays for lump in each.lumps]
+    pieces = Numbering(compound(lumps), TopAbs_FACE)
+    origins, hosts, full_faces, simplified_faces = {}, {}, 0, 0
+    for each in overlays:
+        origins |= {pieces.number(each.pieces[n]): full_faces + face for n, face in each.origins.items()}
+        hosts |= {pieces.number(each.pieces[n]): simplified_faces + face for n, face in each.hosts.items()}
+        full_faces += len(Numbering(each.full, TopAbs_FACE))
+        simplified_faces += len(Numbering(each.simplified, TopAbs_FACE))
+    full, simplified = (
+        compound(each.full for each in overlays),
+        compound(each.simplified for each in overlays),
+    )
+    signs = [sign for each in overlays for sign in each.signs]
+    return Overlay(3, full, simplified, lumps, signs, pieces, origins, hosts, [0] * len(lumps))
+
+
 def images(algorithm: Any, shape: TopoDS_Shape) -> list[TopoDS_Shape]:
     """What an algorithm with a history has made of a shape, or else the shape itself."""
     return listed(algorithm.Modified(shape)) or [shape]
@@ -101,13 +129,17 @@ def _read(fuse: Any, full: TopoDS_Shape, simplified: TopoDS_Shape, dimension: in
 
     signs = [0] * len(lumps)
     for sign, shape in ((1, full), (-1, simplified)):
-        for lump in images(fuse, shape):
+        for lump in (lump for each in explore(shape, OF_DIMENSION[dimension]) for lump in images(fuse, each)):
             signs[lumps.number(lump) - 1] += sign
     shapes = list(lumps)
     if dimension == 2:
         up = plane_normal(simplified)
         shapes = [face if plane_normal(face).Dot(up) > 0 else face.Reversed() for face in shapes]
-    return Overlay(dimension, full, simplified, shapes, signs, pieces, parents(full), parents(simplified))
+    is_one = (
+        len(explore(full, OF_DIMENSION[dimension])) == len(explore(simplified, OF_DIMENSION[dimension])) == 1
+    )
+    origins, hosts, regions = parents(full), parents(simplified), () if is_one else [0] * len(shapes)
+    return Overlay(dimension, full, simplified, shapes, signs, pieces, origins, hosts, regions)
 
 
 def plane_normal(face: TopoDS_Face) -> gp_Dir:

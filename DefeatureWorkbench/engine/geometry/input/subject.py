@@ -17,6 +17,7 @@ from OCC.Core.TopoDS import TopoDS_Shape
 
 from ....model.errors import InputError
 from ....model.part import Step
+from ..domain import Member
 from ..shapes.brep import (
     OF_DIMENSION,
     Numbering,
@@ -38,14 +39,28 @@ _MOST_LISTED = 8
 
 
 @dataclass(frozen=True)
+class Interface:
+    """A face in which two members are joined. It faces out of the one behind it."""
+
+    face: TopoDS_Shape
+    behind: int
+    ahead: int
+
+
+@dataclass(frozen=True)
 class Subject:
-    """The sound solid or planar face that is studied, and how its faces relate to the user's."""
+    """The sound solid or planar face that is studied, and how its faces relate to the user's.
+
+    An assembly has one solid for each of its separate bodies.
+    """
 
     shape: TopoDS_Shape
     dimension: int
     warnings: tuple[str, ...] = ()
     part_faces: Mapping[int, tuple[int, ...]] | None = None  # see Layout
     is_fluid: bool = False
+    members: tuple[Member, ...] = ()  # of an assembly
+    interfaces: tuple[Interface, ...] = ()  # they share their edges with the shape
 
     def faces_on(self, numbers: Iterable[int]) -> frozenset[int]:
         """Its faces on these faces of the user's part."""
@@ -72,17 +87,15 @@ class Subject:
 
 
 def subject_of(shape: TopoDS_Shape, name: str, steps: Sequence[Step] = ()) -> Subject:
-    """`name` starts the messages, as in "The part"."""
+    """Of a shape with one solid at most. `name` starts the messages, as in "The part"."""
     solids = list(Numbering(shape, TopAbs_SOLID))
     faces = [Face(face) for face in Numbering(solids[0] if solids else shape, TopAbs_FACE)]
-    if len(solids) > 1:
-        raise _several(name, solids)
     if not faces:
         raise InputError(f"{name} has no solid and no face. Model or import a part first.")
     if not solids and all(_is_in_plane_of(faces[0], face) for face in faces):
         return _planar(shape, name)
     seen = Numbering(shape, TopAbs_FACE)
-    sheets = _about_sheets(name, len(seen) - len(faces))
+    sheets = about_sheets(name, len(seen) - len(faces))
     if solids and is_valid(solids[0]) and measure(solids[0], 3) > 0:
         solid = without_internals(solids[0])
         return Subject(solid, 3, sheets, _renumbering(seen, Numbering(solid, TopAbs_FACE)))
@@ -102,11 +115,12 @@ def subject_of(shape: TopoDS_Shape, name: str, steps: Sequence[Step] = ()) -> Su
     raise _unsound(name, faces, steps) if solids else _open(name, _sewing(shape, tolerance))
 
 
-def _about_sheets(name: str, count: int) -> tuple[str, ...]:
+def about_sheets(name: str, count: int, solids: int = 1) -> tuple[str, ...]:
     if not count:
         return ()
+    studied = "its solid, and only the solid is" if solids == 1 else "its solids, and only the solids are"
     return (
-        f"{name} has {count} loose face{'s' * (count > 1)} beside its solid, and only the solid is studied. "
+        f"{name} has {count} loose face{'s' * (count > 1)} beside {studied} studied. "
         "If a sheet belongs to the part, give it a thickness and fuse it to the solid.",
     )
 
@@ -188,8 +202,8 @@ def _several(name: str, solids: list[TopoDS_Shape]) -> InputError:
         for number, mass in enumerate(masses, 1)
     ]
     return InputError(
-        f"{name} has {len(solids)} solids, and one is studied at a time. "
-        f"Fuse them, or split them with Part > Compound > Explode compound and choose one.{''.join(rows)}"
+        f"{name} has faces that enclose {len(solids)} solids, but it is not made of those solids. "
+        f"Make each with Part > Convert to solid, or export it again as solids.{''.join(rows)}"
     )
 
 

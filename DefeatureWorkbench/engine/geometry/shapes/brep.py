@@ -9,6 +9,7 @@ from OCC.Core.BRep import BRep_Builder
 from OCC.Core.BRepAdaptor import BRepAdaptor_Curve
 from OCC.Core.BRepBndLib import brepbndlib
 from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Transform
+from OCC.Core.BRepExtrema import BRepExtrema_DistShapeShape
 from OCC.Core.BRepGProp import brepgprop
 from OCC.Core.BRepTools import breptools
 from OCC.Core.gp import gp_Trsf
@@ -129,6 +130,12 @@ def tight_bounds(shape: TopoDS_Shape, axes: Floats) -> Floats:
 def diagonal(shape: TopoDS_Shape) -> float:
     low, high = bounds(shape)
     return float(np.linalg.norm(high - low))
+
+
+def distance(shape: TopoDS_Shape, other: TopoDS_Shape) -> float:
+    """The least between them. It is infinite if the kernel fails."""
+    nearest = BRepExtrema_DistShapeShape(shape, other)
+    return float(nearest.Value()) if nearest.IsDone() else np.inf
 
 
 def point_on(edge: TopoDS_Shape, share: float = 0.5) -> Floats:

@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 from OCC.Core.BRep import BRep_Tool
 from OCC.Core.BRepAdaptor import BRepAdaptor_Curve2d, BRepAdaptor_Surface
+from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeVertex
 from OCC.Core.BRepLProp import BRepLProp_SLProps
 from OCC.Core.BRepTools import breptools
 from OCC.Core.BRepTopAdaptor import BRepTopAdaptor_FClass2d
@@ -18,7 +19,7 @@ from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_IN, TopAbs_OUT, TopAbs_REVERSED
 from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face
 
 from ...arrays import Floats
-from .brep import bounds, explore, measure
+from .brep import bounds, distance, explore, measure
 
 _PRECISION = 1e-7
 # Off the middle, where symmetric parts put their edges.
@@ -159,6 +160,20 @@ class Face:
             all(self.gap(point) <= tolerance for point in other.samples[0])
             and float(self.normal(self.project(other.inner_point)) @ other.normal(other.inner_uv)) > 0
         )
+
+    def distance(self, point: Floats) -> float:
+        """From the face itself, within its edges."""
+        return distance(BRepBuilderAPI_MakeVertex(gp_Pnt(*point.tolist())).Vertex(), self.shape)
+
+    def continued_over(self, box: Floats) -> TopoDS_Face:
+        """A face on its surface that reaches past a box, as far as the surface goes."""
+        surface = self._unbounded.Surface()
+        uv = np.array([self.project(np.array(corner)) for corner in product(*box.T)])
+        margin = np.ptp(uv, axis=0).max() / 4
+        least, most = np.reshape(surface.Bounds(), (2, 2)).T
+        low = np.where(self.periods, self.uv_box[0], np.maximum(uv.min(axis=0) - margin, least))
+        high = np.where(self.periods, low + self.periods, np.minimum(uv.max(axis=0) + margin, most))
+        return BRepBuilderAPI_MakeFace(surface, low[0], high[0], low[1], high[1], _PRECISION).Face()
 
     @cached_property
     def _unbounded(self) -> ShapeAnalysis_Surface:

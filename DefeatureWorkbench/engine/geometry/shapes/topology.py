@@ -1,10 +1,11 @@
 """Put faces and solids together from parts that already share their boundaries."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from OCC.Core.BOPAlgo import BOPAlgo_BuilderFace
+from OCC.Core.BOPAlgo import BOPAlgo_BuilderFace, BOPAlgo_BuilderSolid
 from OCC.Core.BRep import BRep_Builder
-from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FORWARD
+from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_FORWARD
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape, TopoDS_Shell, TopoDS_Solid
 
 from .brep import Numbering, compound, diagonal, explore, filled, listed, shape_list
@@ -37,6 +38,32 @@ def solid_within(faces: Sequence[TopoDS_Face]) -> TopoDS_Solid:
     solid = TopoDS_Solid()
     BRep_Builder().MakeSolid(solid)
     return filled(solid, shells)
+
+
+def solids_within(faces: Sequence[TopoDS_Face]) -> list[TopoDS_Solid]:
+    """The same for faces that may bound several solids. There are none if the kernel loses a face."""
+    whole = solid_within(faces)
+    if whole.NbChildren() == 1 and not is_pinched(whole):
+        return [whole]
+    builder = BOPAlgo_BuilderSolid()
+    builder.SetShapes(shape_list(faces))
+    builder.SetAvoidInternalShapes(True)
+    builder.Perform()
+    solids = listed(builder.Areas())
+    return solids if len(explore(compound(solids), TopAbs_FACE)) == len(faces) else []
+
+
+def is_pinched(solid: TopoDS_Shape) -> bool:
+    """Whether it touches itself along an edge."""
+    edges = Numbering(solid, TopAbs_EDGE)
+    return max(Counter(map(edges.number, explore(solid, TopAbs_EDGE))).values()) > 2
+
+
+def inner_faces(shape: TopoDS_Shape) -> list[TopoDS_Face]:
+    """Those that two of its solids share."""
+    faces = Numbering(shape, TopAbs_FACE)
+    uses = Counter(map(faces.number, explore(shape, TopAbs_FACE)))
+    return [faces[number] for number, count in uses.items() if count > 1]
 
 
 def shell_of(faces: Iterable[TopoDS_Face]) -> TopoDS_Shell:

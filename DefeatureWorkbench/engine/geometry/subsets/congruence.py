@@ -1,6 +1,5 @@
 """Tells whether two patches are the same shape."""
 
-import math
 from collections.abc import Iterator
 from itertools import permutations, product
 from typing import NamedTuple
@@ -9,7 +8,6 @@ import numpy as np
 from OCC.Core.BRep import BRep_Tool
 from OCC.Core.BRepAdaptor import BRepAdaptor_Curve
 from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_MakeVertex
-from OCC.Core.BRepExtrema import BRepExtrema_DistShapeShape
 from OCC.Core.GeomAbs import GeomAbs_Circle, GeomAbs_Torus
 from OCC.Core.gp import gp_Pnt
 from OCC.Core.TopAbs import TopAbs_EDGE
@@ -19,7 +17,7 @@ from ...arrays import Floats, Indices
 from ...runtime.lazy import lazy
 from ..domain import ClipBox, Solids
 from ..origins import RIM
-from ..shapes.brep import OF_DIMENSION, Numbering, boundary_pieces, explore, point_on
+from ..shapes.brep import OF_DIMENSION, Numbering, boundary_pieces, distance, explore, point_on
 from ..shapes.face import Face
 from ..shapes.moments import Moments
 
@@ -119,8 +117,7 @@ def _points_on(piece: TopoDS_Shape) -> Floats:
 
 
 def _distance(point: Floats, piece: TopoDS_Shape) -> float:
-    nearest = BRepExtrema_DistShapeShape(BRepBuilderAPI_MakeVertex(gp_Pnt(*point.tolist())).Vertex(), piece)
-    return nearest.Value() if nearest.IsDone() else math.inf
+    return distance(BRepBuilderAPI_MakeVertex(gp_Pnt(*point.tolist())).Vertex(), piece)
 
 
 def _roles(solids: Solids, dimension: int) -> Indices:

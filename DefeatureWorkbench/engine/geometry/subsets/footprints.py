@@ -70,14 +70,18 @@ def _divided(imprinted: Imprinted, cuts: Sequence[TopoDS_Shape]) -> Imprinted:
     splitter.SetNonDestructive(True)  # other subsets share these faces
     splitter.Build()
     shapes = explore(splitter.Shape(), OF_DIMENSION[dimension]) if splitter.IsDone() else []
-    if len(shapes) != 1 or not is_valid(shapes[0]) or _has_loose_edge(shapes[0]):
+    solids = Numbering(domain.shape, OF_DIMENSION[dimension])
+    if len(shapes) != len(solids):
         raise ComputationError("The faces cannot be divided.")
-    numbers = Numbering(shapes[0], OF_DIMENSION[dimension - 1])
+    shape = compound(images(splitter, solid)[0] for solid in solids) if domain.regions else shapes[0]
+    if not is_valid(shape) or _has_loose_edge(shape):
+        raise ComputationError("The faces cannot be divided.")
+    numbers = Numbering(shape, OF_DIMENSION[dimension - 1])
     parents = {
         numbers.number(new): old for old, face in enumerate(imprinted.faces) for new in images(splitter, face)
     }
     order = [parents[number] for number in range(1, len(numbers) + 1)]
-    divided = Domain(shapes[0], tuple(domain.origins[old] for old in order))
+    divided = Domain(shape, tuple(domain.origins[old] for old in order), domain.regions)
     return Imprinted(divided, tuple(imprinted.owners[old] for old in order), dimension)
 
 

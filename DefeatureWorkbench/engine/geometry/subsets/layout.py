@@ -1,8 +1,8 @@
 """The part, taken apart into a simplified shape and its features."""
 
 import threading
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from OCC.Core.TopoDS import TopoDS_Shape
@@ -10,34 +10,50 @@ from OCC.Core.TopoDS import TopoDS_Shape
 from ....model.result import Feature, Sign
 from ...arrays import Floats
 from ...runtime.store import Key, Store, nbytes_of
-from ..differences.findings import Findings, Kept, Name
-from ..domain import Body, Classes, ClipBox, Domain, Imprinted, Member, Solids
+from ..differences.findings import Kept, Name
+from ..domain import BYTES_PER_FACE, Body, Classes, ClipBox, Domain, Imprinted, Member, Solids
 from ..input.subject import Subject
 from ..origins import NEW
 from ..shapes.brep import OF_DIMENSION, Numbering, boundary_pieces, bounds, compound, measure
 from ..shapes.moments import Moments, first_alike
 from .assembler import Assembler
 from .clipping import clip, may_meet
+from .regions import UNDIVIDED, Regioned, in_regions
+
+
+@dataclass(frozen=True)
+class Source:
+    """What the layouts of one part have in common, whatever their regions."""
+
+    subject: Subject
+    plain: Regioned
+    one_at_a_time: threading.Lock = field(default_factory=threading.Lock)  # OCCT alters shared edges
 
 
 class OverlayLayout:
     """The `Layout` of an overlay, whose differences are the features."""
 
-    def __init__(self, subject: Subject, findings: Findings, store: Store) -> None:
+    def __init__(self, source: Source, store: Store, regions: Mapping[int, int] | None = None) -> None:
+        subject, regioned = source.subject, source.plain
+        if regions:
+            with source.one_at_a_time:
+                regioned = in_regions(subject, regioned, regions)
+        findings, self._whole, self._staying = regioned.findings, regioned.whole, regioned.staying
+        self._source, self._regions = source, regions
         self._store = store.branch()
-        self._one_at_a_time = threading.Lock()  # OCCT alters the edges that subsets share
+        self._one_at_a_time = source.one_at_a_time
         self._overlay = overlay = findings.overlay
         self.dimension = overlay.dimension
         self.full = subject.shape
         self.volume = measure(subject.shape, subject.dimension)
         self.warnings = (*subject.warnings, *findings.warnings)
-        faces = frozenset(range(1, len(boundary_pieces(self.full, self.dimension)) + 1))
-        self.members: tuple[Member, ...] = (Member(1, "Solid1", self.volume, faces),)
+        faces = range(1, len(boundary_pieces(self.full, self.dimension)) + 1)
+        self.members = subject.members or (Member(1, "Solid1", self.volume, frozenset(faces)),)
         self.near_misses = findings.near_misses
         self.part_faces = subject.part_faces
         self._face_names = subject.face_names
         self._lumps = {number: found.lumps for number, found in enumerate(findings.removed, 1)}
-        self._assembler = Assembler(overlay, self._lumps, self._store)
+        self._assembler = Assembler(overlay, self._lumps, regioned.continued, self._store)
         self._boxes = np.reshape([bounds(self._joined(lumps)) for lumps in self._lumps.values()], (-1, 2, 3))
         bodies = [self._body(number, found.name) for number, found in enumerate(findings.removed, 1)]
         families = first_alike([invariants for _, invariants in bodies])
@@ -46,13 +62,21 @@ class OverlayLayout:
             *(self._kept(number, kept) for number, kept in enumerate(findings.kept, len(self._lumps) + 1)),
         )
 
+    @property
+    def nbytes(self) -> int:
+        return BYTES_PER_FACE * len(self._overlay.pieces)
+
     def in_regions(self, regions: Mapping[int, int]) -> "OverlayLayout":
-        return self  # its one solid is of the first region
+        own = {member.number: regions.get(member.number, 0) for member in self.members}
+        if not self._source.subject.members or own == (self._regions or dict.fromkeys(own, 0)):
+            return self
+        key = Key(OverlayLayout, tuple(own.values()))
+        return self._store.get(key, lambda: OverlayLayout(self._source, self._store, own), nbytes_of)
 
     def build(self, present: Collection[int], classes: Classes) -> Domain:
-        chosen = frozenset(number for number in present if number in self._lumps)
+        chosen = self._with_staying(present)
         if len(chosen) == len(self._lumps):
-            return Domain(self.full, tuple(range(1, len(boundary_pieces(self.full, self.dimension)) + 1)))
+            return self._whole
 
         def assemble() -> Domain:
             with self._one_at_a_time:
@@ -65,7 +89,7 @@ class OverlayLayout:
             plain = self.build(present, classes)
             return Imprinted(plain, (0,) * len(plain.origins), self.dimension)
         with self._one_at_a_time:
-            return self._assembler.imprinted([n for n in present if n in self._lumps], features, classes)
+            return self._assembler.imprinted(self._with_staying(present), features, classes)
 
     def clipped(self, clip_box: ClipBox) -> Domain:
         with self._one_at_a_time:
@@ -75,7 +99,10 @@ class OverlayLayout:
         self, present: Collection[int], compared: Collection[int], classes: Classes, clip_box: ClipBox | None
     ) -> Solids:
         with self._one_at_a_time:
-            return self._overlaid(present, compared, classes, clip_box)
+            return self._overlaid(self._with_staying(present), compared, classes, clip_box)
+
+    def _with_staying(self, present: Collection[int]) -> frozenset[int]:
+        return self._staying.union(number for number in present if number in self._lumps)
 
     def _overlaid(
         self, present: Collection[int], compared: Collection[int], classes: Classes, clip_box: ClipBox | None
@@ -91,7 +118,7 @@ class OverlayLayout:
         origins = tuple(known[i] if i in known else self._assembler.origin(piece) for i, piece in pieces)
         solids = len(Numbering(common.shape, OF_DIMENSION[self.dimension]))
         owners = (0,) * solids + tuple(self._overlay.signs[lump] * number for lump, number in own.items())
-        return Solids(Domain(shape, origins), owners)
+        return Solids(Domain(shape, origins, (*common.regions, *self._regions_of(own))), owners)
 
     def _joined(self, lumps: Sequence[int]) -> TopoDS_Shape:
         return compound(self._overlay.lumps[lump] for lump in lumps)
@@ -99,7 +126,12 @@ class OverlayLayout:
     def _domain(self, lumps: Sequence[int]) -> Domain:
         shape, overlay = self._joined(lumps), self._overlay
         numbers = map(overlay.pieces.number, boundary_pieces(shape, self.dimension))
-        return Domain(shape, tuple(overlay.origins.get(number, NEW) for number in numbers))
+        return Domain(
+            shape, tuple(overlay.origins.get(number, NEW) for number in numbers), self._regions_of(lumps)
+        )
+
+    def _regions_of(self, lumps: Iterable[int]) -> tuple[int, ...]:
+        return tuple(self._overlay.regions[lump] for lump in lumps) if self._overlay.regions else ()
 
     def _body(self, number: int, name: Name) -> tuple[Body, Floats]:
         """With what its copies have in common."""
@@ -116,7 +148,16 @@ class OverlayLayout:
             number, name.label, name.kind, sign, faces, (x, y, z), volumes[0], volumes[1], group=name.group
         )
         invariants = np.concatenate([mass.invariants if mass else np.zeros(4) for mass in masses])
+        if self._regions:
+            invariants = np.append(invariants, self._volumes_by_region(self._lumps[number]))
+        if number in self._staying:
+            feature = replace(feature, state="kept", reason=UNDIVIDED)
+            return Body(feature, None, None, walls, frozenset(), number), invariants
         return Body(feature, negative, positive, walls, self._assembler.hosts(number), number), invariants
+
+    def _volumes_by_region(self, lumps: Sequence[int]) -> Floats:
+        volumes = [measure(self._overlay.lumps[lump], 3) for lump in lumps]
+        return np.bincount(self._regions_of(lumps), volumes, max(self._overlay.regions) + 1)
 
     def _kept(self, number: int, kept: Kept) -> Body:
         name, faces = kept.name, self._face_names(kept.faces)
