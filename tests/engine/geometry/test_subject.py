@@ -60,7 +60,7 @@ def test_an_open_shell_is_refused_with_the_place_of_the_gap():
 
 def test_several_solids_are_listed():
     with pytest.raises(InputError, match=r"(?s)2 solids.*2: 1 mm\^3, around \(200.5, 0.5, 0.5\)"):
-        layout_of(Part.Compound([box(), box(1, 1, 1, (200, 0, 0))]))
+        layout_of(Part.Compound(Part.Compound([box(), box(1, 1, 1, (200, 0, 0))]).Shells))
 
 
 def test_the_step_that_broke_a_solid_is_named():

@@ -97,7 +97,9 @@ def side_by_side(overlays: Sequence[Overlay]) -> Overlay:
     """One for several separate bodies. Their faces, lumps and pieces are numbered in turn."""
     lumps = [lump for each in overlays for lump in each.lumps]
     pieces = Numbering(compound(lumps), TopAbs_FACE)
-    origins, hosts, full_faces, simplified_faces = {}, {}, 0, 0
+    origins: dict[int, int] = {}
+    hosts: dict[int, int] = {}
+    full_faces = simplified_faces = 0
     for each in overlays:
         origins |= {pieces.number(each.pieces[n]): full_faces + face for n, face in each.origins.items()}
         hosts |= {pieces.number(each.pieces[n]): simplified_faces + face for n, face in each.hosts.items()}

@@ -49,7 +49,8 @@ def search_bodies(
         misses += [replace(each, faces=_shifted(each.faces, before)) for each in findings.near_misses]
         found.append(findings)
     # Each body has its own Hole 1.
-    labels = numbered(re.sub(r" \d+$", "", each.name.label) for each in (*removed, *kept))
+    names = [each.name for each in removed] + [each.name for each in kept]
+    labels = numbered(re.sub(r" \d+$", "", name.label) for name in names)
     return Findings(
         side_by_side([each.overlay for each in found]),
         _labelled(removed, labels[: len(removed)]),

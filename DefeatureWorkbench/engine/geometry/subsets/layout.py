@@ -157,7 +157,7 @@ class OverlayLayout:
 
     def _volumes_by_region(self, lumps: Sequence[int]) -> Floats:
         volumes = [measure(self._overlay.lumps[lump], 3) for lump in lumps]
-        return np.bincount(self._regions_of(lumps), volumes, max(self._overlay.regions) + 1)
+        return np.bincount(self._regions_of(lumps), volumes, max(self._overlay.regions) + 1).astype(float)
 
     def _kept(self, number: int, kept: Kept) -> Body:
         name, faces = kept.name, self._face_names(kept.faces)
