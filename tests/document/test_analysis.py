@@ -159,14 +159,12 @@ def test_a_reference_to_an_earlier_step_finds_what_is_left_of_its_face(doc):
 @pytest.mark.parametrize(
     ("maker", "element", "properties", "words"),
     [
-        ("ConstraintContact", "Face3", {}, "contact constraint"),
-        ("ConstraintSpring", "Face3", {}, "spring constraint"),
-        ("ConstraintRigidBody", "Face3", {}, "rigid body constraint"),
-        ("ConstraintCentrif", None, {}, "centrif constraint"),
-        ("ConstraintTransform", "Face3", {}, "transform constraint"),
-        ("ConstraintTemperature", "Face3", {}, "thermal stress"),
-        ("ConstraintForce", "Edge1", {}, "only faces"),
-        ("ConstraintFixed", "Vertex1", {}, "only faces"),
+        ("ConstraintContact", "Face3", {}, "--as-linear"),
+        ("ConstraintPlaneRotation", "Face3", {}, "plane rotation constraint"),
+        ("ConstraintRigidBody", "Edge3", {}, "pick faces"),
+        ("ConstraintCentrif", None, {}, "has no axis"),
+        ("ConstraintPressure", "Edge1", {}, "pick faces"),
+        ("ConstraintFixed", "Solid1", {}, "pick faces"),
         ("ConstraintFixed", None, {}, "acts on nothing"),
         ("ConstraintFixed", "?Face3", {}, "lost its reference to Face3"),
         ("ConstraintFixed", "Face7", {}, "lost its reference to Face7"),
@@ -176,8 +174,8 @@ def test_a_reference_to_an_earlier_step_finds_what_is_left_of_its_face(doc):
         ("MaterialSolid", None, {}, "several materials"),
         ("MaterialReinforced", None, {}, "reinforced"),
         ("ElementGeometry2D", None, {}, "shell"),
-        ("SolverCalculiXCcxTools", None, {"AnalysisType": "frequency"}, "Set it to static"),
-        ("SolverElmer", None, {"SimulationType": "Transient"}, "Set it to Steady State"),
+        ("SolverCalculiXCcxTools", None, {"AnalysisType": "frequency"}, "set to frequency"),
+        ("SolverElmer", None, {"SimulationType": "Transient"}, "--as-linear"),
     ],
 )
 def test_what_cannot_be_modelled_is_refused_by_name(part, analysis, maker, element, properties, words):
@@ -187,29 +185,13 @@ def test_what_cannot_be_modelled_is_refused_by_name(part, analysis, maker, eleme
     assert "'Culprit'" in str(refusal.value)
 
 
-def test_nonlinear_geometry_is_refused(analysis):
-    solver = add(analysis, "SolverCalculiXCcxTools")
-    read(analysis)
-    solver.GeometricalNonlinearity = "nonlinear" if solver.GeometricalNonlinearity == "linear" else True
-    with pytest.raises(InputError, match="'Culprit' has GeometricalNonlinearity .* Set it to (linear|False)"):
-        read(analysis)
-
-
-def test_a_nonlinear_material_is_refused(doc, analysis):
-    law = ObjectsFem.makeMaterialMechanicalNonlinear(doc, doc.FemMaterial, "Plastic")
-    if not hasattr(doc.FemMaterial, "Nonlinear"):  # as FEM's own command does
-        analysis.addObject(law)
-    with pytest.raises(InputError, match="'Plastic' is a nonlinear material"):
-        read(analysis)
-
-
 def test_elmers_equations_are_checked(doc, analysis):
     solver = add(analysis, "SolverElmer")
     ObjectsFem.makeEquationElasticity(doc, solver)
     assert read(analysis).physics == "elasticity"
-    ObjectsFem.makeEquationDeformation(doc, solver)
-    with pytest.raises(InputError, match="equation 'Deformation'"):
-        read(analysis)
+    ObjectsFem.makeEquationElectrostatic(doc, solver)
+    with pytest.raises(InputError, match="equation 'Electrostatic'"):
+        read(analysis, as_linear=True)
 
 
 def test_a_suppressed_constraint_is_skipped(part, analysis):

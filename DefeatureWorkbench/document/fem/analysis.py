@@ -1,31 +1,29 @@
 """Read FEM analyses as a Problem. Whatever would change the answer and cannot be modelled is refused."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ...model.conditions.base import Condition
-from ...model.conditions.pressure import Pressure
+import Part
+
 from ...model.errors import InputError
 from ...model.part import Tie
-from ...model.physics import ELASTICITY, HEAT, PHYSICS, STOKES, Physics
-from ...model.problem import LoadCase, Material, PhysicsName, Problem
-from ...model.spelling import listed
-from ..parts.references import PartBoundary, leads_to, owner, referenced
-from .conditions import AnalysedPart, refusal
-from .constraints import read_thickness
-from .kinds import FEM_KINDS, constraint_types, fem_kinds, fem_sources
-from .materials import check_complete, read_card
+from ...model.physics import PHYSICS, Physics
+from ...model.problem import Material, PhysicsName, Problem
+from ..parts.references import global_shape, leads_to, owner, referenced
+from .assigning import Materials, material_objects, read_materials
+from .cases import check_posed, read_case, with_open_faces
+from .conditions import AnalysedPart
+from .constraints import boundary_in, meshed_objects, read_thickness
+from .joints import is_cyclic, ties_of
+from .materials import check_complete
 from .members import members, type_of
-from .solvers import check_solvers, plane_of, solves_flow, solves_heat_alone
-from .versions import attached_laws
+from .scope import about_leftovers, active_constraints, infer_physics
+from .sectors import with_sliding_cuts
+from .solvers import check_solvers, plane_of, solves_flow
+from .stand_ins import accepted_stand_ins
 
-# Starting values and output requests do not change a steady answer.
-_HARMLESS = ("InitialTemperature", "InitialFlowVelocity", "InitialPressure", "SectionPrint")
 _BEYOND_REACH = {
-    "MaterialMechanicalNonlinear": "a nonlinear material",
-    "MaterialReinforced": "a reinforced material",
     "ElementGeometry1D": "a beam section",
     "ElementRotation1D": "a beam rotation",
     "ElementFluid1D": "a pipe section",
@@ -42,163 +40,52 @@ def read_problem(
 ) -> Problem:
     """One load case for each analysis. A physics or a material that is given overrides theirs.
 
-    With ports, the problem is that of the fluid in the part's passages.
+    With ports, the problem is that of the fluid in the part's passages. `as_linear` accepts a linear,
+    steady stand-in for what is not.
     """
     if not analyses:
         raise InputError(
             f"'{part_obj.Label}' has no FEM analysis. Add one with a material, supports and loads."
         )
-    boundary = PartBoundary(part_obj)
-    first, *others = (
-        _read_analysis(analysis, boundary, physics, material, has_ports) for analysis in analyses
-    )
+    problems = [_read_analysis(each, part_obj, physics, material, has_ports, as_linear) for each in analyses]
+    first, *others = problems
     for other in others:
-        other = replace(other, material=replace(other.material, name=first.material.name))
-        for aspect in ("physics", "material", "plane", "thickness"):
-            if getattr(other, aspect) != getattr(first, aspect):
-                raise InputError(
-                    f"'{first.cases[0].name}' and '{other.cases[0].name}' differ in their {aspect}, so they "
-                    "are not load cases of one problem. Study one at a time."
-                )
-    cases = tuple(problem.cases[0] for problem in (first, *others))
-    return replace(first, cases=cases, warnings=sum((each.warnings for each in others), first.warnings))
+        for (aspect, ours), theirs in zip(_shared(first).items(), _shared(other).values(), strict=True):
+            if ours != theirs:
+                raise _not_one_problem(first.cases[0].name, other.cases[0].name, aspect)
+    return replace(
+        first,
+        cases=tuple(each.cases[0] for each in problems),
+        warnings=tuple(warning for each in problems for warning in each.warnings),
+        as_linear=tuple(sentence for each in problems for sentence in each.as_linear),
+    )
 
 
 def read_ties(analyses: Sequence[Any], part_obj: Any, as_linear: bool = False) -> tuple[Tie, ...]:
     """The ties of the analyses, and their contacts if those count as bonded."""
-    return ()
+    found = [ties_of(each, boundary_in(each, part_obj), as_linear) for each in analyses]
+    joined = [{frozenset([frozenset(tie.faces), frozenset(tie.others)]) for tie in ties} for ties in found]
+    for analysis, pairs in zip(analyses, joined, strict=True):
+        if pairs != joined[0]:
+            raise _not_one_problem(analyses[0].Label, analysis.Label, "ties and contacts")
+    return found[0] if found else ()
 
 
 def analysis_part(analysis: Any) -> Any:
     """The object that the analysis is about, or None if it refers to none."""
-    picked = [owner(obj) for member in members(analysis, "Constraint") for obj, _ in referenced(member)]
-    meshed = [getattr(mesh, "Shape", None) for mesh in members(analysis, "FemMesh")]
-    for candidate in [owner(obj) for obj in meshed if obj is not None] + picked:
+    materials = material_objects(analysis)
+    holders = members(analysis, "Constraint") + (materials if len(materials) > 1 else [])
+    picked = [owner(obj) for member in holders for obj, _ in referenced(member)]
+    for meshed in meshed_objects(analysis):
+        if all(leads_to(obj, meshed) or _lies_on(obj, meshed) for obj in dict.fromkeys(picked)):
+            return meshed
+    # What is made of all that is picked, in the fewest steps.
+    users = [obj for each in picked[:1] for obj in each.InListRecursive if _may_be_part(obj)]
+    for candidate in [*picked, *sorted(users, key=lambda obj: len(obj.OutListRecursive))]:
         if all(leads_to(obj, candidate) for obj in picked):
-            return candidate
+            return owner(candidate)
     # Reading the problem names the constraints that are on another object.
     return max(picked, key=picked.count, default=None)
-
-
-def infer_physics(analysis: Any) -> Physics:
-    """The physics that an analysis's constraints, material and solver point to."""
-    types = {type_of(constraint) for constraint in members(analysis, "Constraint")}
-    mechanical, thermal, flowing = (
-        types.intersection(constraint_types(each)) for each in (ELASTICITY, HEAT, STOKES)
-    )
-    materials = members(analysis, "MaterialCommon")
-    only_fluid = bool(materials) and all(material.Category == "Fluid" for material in materials)
-    if flowing - mechanical or (only_fluid and not thermal):
-        return STOKES
-    if thermal and (not mechanical or solves_heat_alone(analysis)):
-        return HEAT
-    return ELASTICITY
-
-
-def _read_analysis(
-    analysis: Any,
-    boundary: PartBoundary,
-    name: PhysicsName | None,
-    material: Material | None,
-    has_ports: bool,
-) -> Problem:
-    if not analysis.isDerivedFrom("Fem::FemAnalysis"):
-        raise InputError(f"'{analysis.Label}' is not an FEM analysis. Choose an analysis container.")
-    if name is not None and name not in PHYSICS:
-        raise InputError(f"The physics {name!r} is unknown. Use {' or '.join(PHYSICS)}.")
-    physics = PHYSICS[name] if name else infer_physics(analysis)
-    check_solvers(analysis)
-    laws = [law for holder in members(analysis, "MaterialCommon") for law in attached_laws(holder)]
-    for obj in (*members(analysis, *_BEYOND_REACH), *laws):
-        raise InputError(
-            f"'{obj.Label}' is {_BEYOND_REACH[type_of(obj)]}, which Defeature cannot model. "
-            "Remove it from the analysis."
-        )
-    constraints = active_constraints(analysis, physics)
-    if material is None:
-        holder = _material_object(analysis, physics)
-        boundary.check_whole(holder)
-        material = read_card(holder.Material, holder.Label)
-    check_complete(material, physics.name)
-    by_elmer = physics.is_flow and solves_flow(analysis)
-    part = AnalysedPart(boundary, material, read_thickness(analysis, boundary), by_elmer)
-    case = _read_case(analysis.Label, constraints, part, physics)
-    if by_elmer and not has_ports:
-        case = _with_open_faces(case, part)
-    _check_posed(case, physics)
-    plane = plane_of(analysis) if boundary.planar else "stress"
-    return Problem(physics.name, material, (case,), plane, part.thickness, warnings=tuple(part.warnings))
-
-
-def _read_case(name: str, constraints: list[Any], part: AnalysedPart, physics: Physics) -> LoadCase:
-    readers = {fem_type: read for each in fem_sources(physics) for fem_type, read in each.read.items()}
-    conditions = [
-        _read_condition(each, part, physics) for each in constraints if type_of(each) not in readers
-    ]
-    sources = [readers[type_of(each)](each, part) for each in constraints if type_of(each) in readers]
-    conditions = list(_as_overruled(conditions, part))
-    return LoadCase(name, (*physics.implied, *conditions), tuple(map(sum, zip(*sources, strict=True))))
-
-
-def _as_overruled(conditions: Sequence[Condition], part: AnalysedPart) -> Iterator[Condition]:
-    """Without the faces on which FEM keeps only a later load of the same kind."""
-    for index, each in enumerate(conditions):
-        last_wins = FEM_KINDS[each.kind].merge or (part.by_elmer and not each.prescribes)
-        for later in conditions[index + 1 :] if last_wins else ():
-            if later.kind == each.kind and (shared := [name for name in each.on if name in later.on]):
-                part.warnings.append(
-                    f"'{later.label}' replaces '{each.label}' on {listed(shared)}: FEM keeps only the later "
-                    "of the two, and so does Defeature. To have both, enter their sum in one constraint."
-                )
-                each = replace(each, on=tuple(name for name in each.on if name not in shared))
-        if each.on:
-            yield each
-
-
-def _with_open_faces(case: LoadCase, part: AnalysedPart) -> LoadCase:
-    """Elmer leaves a face open that has no constraint."""
-    named = {name for each in case.conditions for name in each.on}
-    if not (bare := tuple(name for name in part.boundary.all_names if name not in named)):
-        return case
-    part.warnings.append(
-        f"In '{case.name}', the fluid is free to leave through {listed(bare)}: to Elmer a face with no "
-        "constraint is an outlet, and so it is to Defeature here. Give each wall a flow velocity of zero."
-    )
-    return replace(case, conditions=(*case.conditions, Pressure("Open faces", bare, 0.0)))
-
-
-def _read_condition(constraint: Any, part: AnalysedPart, physics: Physics) -> Condition:
-    for kind in fem_kinds(physics):
-        if (read := kind.read.get(type_of(constraint))) and (condition := read(constraint, part)):
-            return condition
-    setting = getattr(constraint, "ConstraintType", type_of(constraint))
-    raise refusal(constraint, f"is of the type {setting}", "Suppress it, or replace it.")
-
-
-def active_constraints(analysis: Any, physics: Physics) -> list[Any]:
-    """The constraints that shape the answer, in the order in which they apply."""
-    active, known = [], constraint_types(physics)
-    for constraint in members(analysis, "Constraint"):
-        fem_type, label = type_of(constraint), constraint.Label
-        name = fem_type.removeprefix("Constraint")
-        heats = getattr(constraint, "EnableFinalTemperature", False) or fem_type in constraint_types(HEAT)
-        if physics is ELASTICITY and heats:
-            raise InputError(
-                f"'{label}' is thermal and the analysis is also mechanical, but Defeature cannot model "
-                "thermal stress. Suppress either the thermal or the mechanical constraints."
-            )
-        if name in _HARMLESS or (physics is HEAT and fem_type in constraint_types(ELASTICITY)):
-            continue  # stress does not change a temperature
-        if fem_type not in known:
-            words = re.sub(r"(?<=.)([A-Z])", r" \1", name).lower()
-            raise InputError(
-                f"'{label}' is a {words} constraint, which Defeature cannot model in {physics.noun}. "
-                "Suppress it, or replace it."
-            )
-        if getattr(constraint, "EnableAmplitude", False):
-            raise refusal(constraint, "varies in time", "Disable its amplitude.")
-        active.append(constraint)
-    return sorted(active, key=lambda constraint: known.index(type_of(constraint)))
 
 
 def unused_constraints(analysis: Any, physics: Physics) -> list[Any]:
@@ -208,28 +95,83 @@ def unused_constraints(analysis: Any, physics: Physics) -> list[Any]:
     return [obj for obj in found if not type_of(obj).startswith("ConstraintInitial")]
 
 
-def _material_object(analysis: Any, physics: Physics) -> Any:
-    found = members(analysis, "MaterialCommon")
-    if physics.is_flow:  # a solid material is then that of the walls
-        found = [obj for obj in found if obj.Category == "Fluid"]
-    if not found:
-        wanted = "fluid material" if physics.is_flow else "material"
-        raise InputError(f"'{analysis.Label}' has no {wanted}. Add one to the analysis.")
-    if len(found) > 1:
-        labels = ", ".join(f"'{obj.Label}'" for obj in found)
+def _read_analysis(
+    analysis: Any,
+    part_obj: Any,
+    name: PhysicsName | None,
+    material: Material | None,
+    has_ports: bool,
+    as_linear: bool,
+) -> Problem:
+    if not analysis.isDerivedFrom("Fem::FemAnalysis"):
+        raise InputError(f"'{analysis.Label}' is not an FEM analysis. Choose an analysis container.")
+    if name is not None and name not in PHYSICS:
+        raise InputError(f"The physics {name!r} is unknown. Use {' or '.join(PHYSICS)}.")
+    boundary, physics = boundary_in(analysis, part_obj), PHYSICS[name] if name else infer_physics(analysis)
+    check_solvers(analysis)
+    for obj in members(analysis, *_BEYOND_REACH):
         raise InputError(
-            f"'{analysis.Label}' has several materials ({labels}). Keep one, for the whole part."
+            f"'{obj.Label}' is {_BEYOND_REACH[type_of(obj)]}, which Defeature cannot model. "
+            "Remove it from the analysis."
         )
-    return found[0]
+    constraints = active_constraints(analysis, physics)
+    stand_ins = accepted_stand_ins(analysis, physics, constraints, as_linear)
+    general, assignments, said = (
+        Materials(material) if material else read_materials(analysis, boundary, physics)
+    )
+    for each in (general, *(assignment.material for assignment in assignments)):
+        check_complete(each, physics.name)
+    by_elmer = physics.is_flow and solves_flow(analysis)
+    thickness = read_thickness(analysis, boundary)
+    part = AnalysedPart(boundary, general, thickness, by_elmer, [*said], analysis, assignments)
+    case = read_case(constraints, part, physics)
+    if by_elmer and not has_ports:
+        case = with_open_faces(case, part)
+    for tie in filter(is_cyclic, constraints):
+        case = with_sliding_cuts(case, tie, boundary, physics)
+    leftovers = about_leftovers(analysis, physics, constraints)
+    try:
+        check_posed(case, part, physics)
+    except InputError as error:
+        raise InputError(" ".join([str(error), *leftovers])) from None
+    return Problem(
+        physics.name,
+        general,
+        (case,),
+        plane_of(analysis) if boundary.planar else "stress",
+        thickness,
+        warnings=(*part.warnings, *leftovers),
+        assignments=assignments,
+        as_linear=stand_ins,
+    )
 
 
-def _check_posed(case: LoadCase, physics: Physics) -> None:
-    """Refuses a case in which nothing holds the solution, or nothing drives it."""
-    levels = {each.held_at for each in case.conditions if each.held_at is not None}
-    if not levels:
-        holding = " or ".join(name for name, kind in physics.kinds.items() if kind.holds)
-        raise InputError(f"'{case.name}' {physics.if_loose.format(holding)}")
-    loads = [case.source, *(each.value for each in case.conditions if not each.holds)]
-    levels_drive = len(levels) > 1 if physics.is_relative else any(map(any, levels))
-    if not (levels_drive or any(map(any, loads))):
-        raise InputError(f"'{case.name}' has no load, or only loads of zero. Add {physics.loads}.")
+def _shared(problem: Problem) -> dict[str, Any]:
+    """What the load cases of one problem have in common."""
+    materials = [((), problem.material), *((each.solids, each.material) for each in problem.assignments)]
+    return {
+        "physics": problem.physics,
+        "material": [(solids, replace(material, name="")) for solids, material in materials],
+        "plane": problem.plane,
+        "thickness": problem.thickness,
+    }
+
+
+def _not_one_problem(first: str, other: str, aspect: str) -> InputError:
+    return InputError(
+        f"'{first}' and '{other}' differ in their {aspect}, so they are not load cases of one problem. "
+        "Study one at a time."
+    )
+
+
+def _lies_on(obj: Any, meshed: Any) -> bool:
+    """Whether FEM may find an unrelated object on the mesh. One made from the meshed one is newer."""
+    shapes = [global_shape(each) for each in (obj, meshed)]
+    if leads_to(meshed, obj) or any(shape.isNull() for shape in shapes):
+        return False
+    return bool(shapes[0].BoundBox.intersect(shapes[1].BoundBox))
+
+
+def _may_be_part(obj: Any) -> bool:
+    is_shape = obj.isDerivedFrom("Part::Feature") or obj.isDerivedFrom("App::Part")
+    return is_shape and not hasattr(obj, "Analyses") and bool(Part.getShape(obj).Faces)

@@ -1,15 +1,17 @@
 """What a module of `kinds` declares, and what its readers share."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Generic, Literal, TypeVar
 
 from ...model.conditions.base import Condition, Entry
 from ...model.errors import InputError
 from ...model.handover import Carriage
-from ...model.problem import Material
+from ...model.problem import Assignment, Material
 from ..parts.references import PartBoundary
 from .carrying import Carrier
+from .transforms import Transforms
 
 C = TypeVar("C", bound=Condition)
 
@@ -23,6 +25,15 @@ class AnalysedPart:
     thickness: float
     by_elmer: bool = False  # it is a flow that the analysis has Elmer solve
     warnings: list[str] = field(default_factory=list)  # which readers add to
+    analysis: Any = None
+    assignments: tuple[Assignment, ...] = ()  # as in Problem
+
+    @cached_property
+    def transforms(self) -> Transforms:
+        return Transforms(self.analysis, self.boundary)
+
+    def material_of(self, solid: int) -> Material:
+        return next((each.material for each in self.assignments if solid in each.solids), self.material)
 
 
 @dataclass(frozen=True)
@@ -47,8 +58,9 @@ class FemKind(Generic[C]):
     """How one kind of condition is read from FEM, written to it, and carried to the simplified part."""
 
     condition: type[C]
-    # By FEM's type of constraint. A reader gives None for a constraint that is set up as another kind.
-    read: Mapping[str, Callable[[Any, AnalysedPart], C | None]]
+    # By FEM's type of constraint. A reader gives None for a constraint that is set up as another kind,
+    # and a list for one that may split into several conditions.
+    read: Mapping[str, Callable[[Any, AnalysedPart], Condition | Sequence[Condition] | None]]
     write: Callable[..., Any]  # takes the analysis, the part, the faces and the condition's fields
     carry: Callable[[Carrier, C, Carriage], Condition] = Carrier.in_place
     # From faces, a total and their area. One kind in each physics stands in so for a removed feature's loads.
@@ -63,11 +75,11 @@ class FemKind(Generic[C]):
 
 @dataclass(frozen=True, kw_only=True)
 class FemSource:
-    """How a load on the whole part, a force or a power per volume, is read and written."""
+    """How a load on the whole part, a force or a power per volume, is written."""
 
     physics: str
     label: str
-    read: Mapping[str, Callable[[Any, AnalysedPart], tuple[float, ...]]]
+    fem_type: str
     write: Callable[[Any, AnalysedPart, tuple[Any, ...]], Any]  # takes the analysis first
     offers: tuple[Offer, ...]
     check: Callable[[Carrier], None] = lambda carrier: None  # raises BeyondFem if it cannot be written

@@ -23,7 +23,8 @@ _KEYS = {
     "viscosity": "DynamicViscosity",
     "expansion": "ThermalExpansionCoefficient",
 }
-_NUMBER_THEN_UNIT = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?\s*([^-+.,\d\s].*)?")
+_OF_ANY_SIGN = ("PoissonRatio", "ThermalExpansionCoefficient")
+_NUMBER_THEN_UNIT = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?(\s*[^-+.,\d\s].*|\s+1/.+)?")
 _SYNONYMS = {"aluminium": "aluminum", "titanium": "ti6al4v", "nylon": "pa6", "acrylic": "acrylicglass"}
 
 
@@ -66,8 +67,8 @@ def read_card(card: Mapping[str, str], label: str) -> Material:
     if not values["viscosity"] and values["density"]:
         kinematic = _read_value(card, label, "KinematicViscosity", "kinematic viscosity", "mm^2/s")
         values["viscosity"] = kinematic and kinematic * values["density"]
-    # FEM's editor writes 0 for what is not known, but 0 is a true Poisson's ratio.
-    known = {field: value for field, value in values.items() if value or field == "poisson"}
+    # FEM's editor writes 0 for what is not known, but some constants may truly be 0.
+    known = {field: value for field, value in values.items() if value or _KEYS[field] in _OF_ANY_SIGN}
     return Material(name=card.get("Name") or label, **known)
 
 
@@ -88,9 +89,10 @@ def check_complete(material: Material, physics: PhysicsName) -> None:
 def needed(material: Material, field: str) -> float:
     value: float | None = getattr(material, field)
     if value is None:
+        unit = ", with its unit" * (field == "expansion")
         raise InputError(
             f"The material '{material.name}' has no {CONSTANTS[field].words}. "
-            "Enter one in the material, or choose another."
+            f"Enter one in the material{unit}, or choose another."
         )
     return value
 
@@ -120,7 +122,9 @@ def _read_value(card: Mapping[str, str], label: str, key: str, words: str, unit:
         quantity = FreeCAD.Units.Quantity(math.nan)
     fits = quantity.Unit == FreeCAD.Units.Quantity(f"1 {unit}").Unit or quantity.Value == 0
     fits &= bool(_NUMBER_THEN_UNIT.fullmatch(text))  # FreeCAD's parser skips what it does not know
-    if not (fits and math.isfinite(quantity.Value)) or (unit and quantity.Value < 0):
+    if not (fits and math.isfinite(quantity.Value)) or (quantity.Value < 0 and key not in _OF_ANY_SIGN):
+        if key == _KEYS["expansion"]:
+            return None  # few analyses need it, and those say that it is missing
         form = f"a positive number with a unit such as {unit}" if unit else "a plain number"
         raise InputError(f"The {words} of the material '{label}' reads '{text}'. Enter {form}.")
     return in_unit(quantity, unit)

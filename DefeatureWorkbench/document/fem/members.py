@@ -7,7 +7,14 @@ import FreeCAD
 
 def type_of(obj: Any) -> str:
     """FEM's own name for the object's type, such as `ConstraintForce`."""
+    if kind := getattr(obj, "DefeatureKind", ""):
+        return own_type(kind)
     return str(getattr(getattr(obj, "Proxy", None), "Type", obj.TypeId)).removeprefix("Fem::")
+
+
+def own_type(kind: str) -> str:
+    """What stands for the type of a condition that Defeature stores in an object of its own."""
+    return f"ConstraintOfDefeature:{kind}"
 
 
 def members(analysis: Any, *prefixes: str) -> list[Any]:

@@ -1,5 +1,6 @@
 """The solver objects of an FEM analysis: what they say about the problem, and those for a hand-off."""
 
+from operator import mul
 from typing import Any, Literal
 
 import ObjectsFem
@@ -10,55 +11,63 @@ from ...model.problem import Problem
 from .members import members, type_of
 from .versions import linear_geometry
 
-# An option of a solver or of an Elmer equation, and the values that mean a linear, steady problem.
+# An option of a solver or of an Elmer equation, and the values that Defeature solves or has a stand-in for.
 _ALLOWED: dict[str, tuple[str | bool, ...]] = {
-    "AnalysisType": ("static", "thermomech", "check"),
+    "AnalysisType": ("static", "thermomech", "check", "buckling"),
     "ModelSpace": ("3D", "plane stress", "plane strain"),
-    "SimulationType": ("Steady State",),
+    "SimulationType": ("Steady State", "Transient"),
     "CoordinateSystem": ("Cartesian", "Cartesian 2D", "Cartesian 3D"),
     "EigenAnalysis": (False,),
-    "GeometricStiffness": (False,),
     "Incompressible": (False,),
-    "PhaseChangeModel": ("None",),
 }
-_EQUATIONS = ("EquationElmerElasticity", "EquationElmerHeat", "EquationElmerFlow", "EquationElmerFlux")
+_EQUATIONS = tuple(f"EquationElmer{name}" for name in ("Elasticity", "Deformation", "Heat", "Flow", "Flux"))
 
 
 def check_solvers(analysis: Any) -> None:
-    for obj in _solvers_and_equations(analysis):
+    """Refuses the settings for which no linear, steady problem can stand in."""
+    for obj in solvers_and_equations(analysis):
         if type_of(obj).startswith("Equation") and type_of(obj) not in _EQUATIONS:
             raise InputError(
-                f"Defeature cannot model the equation '{obj.Label}'. It solves linear elasticity, "
-                "heat conduction and Stokes flow: remove the equation from the analysis."
+                f"Defeature cannot model the equation '{obj.Label}'. It solves elasticity, heat conduction "
+                "and Stokes flow: study an analysis that has only those."
             )
-        allowed = _ALLOWED | {"GeometricalNonlinearity": (linear_geometry(obj),)}
-        if getattr(obj, "AnalysisType", "") == "thermomech":
-            allowed["ThermoMechSteadyState"] = (True,)
-        for option, values in allowed.items():
+        for option, values in _ALLOWED.items():
             if (value := getattr(obj, option, values[0])) not in values:
                 raise InputError(
-                    f"'{obj.Label}' has {option} set to {value}, but Defeature solves only linear, steady "
-                    f"problems in Cartesian coordinates. Set it to {values[0]}."
+                    f"'{obj.Label}' has {option} set to {value}, which Defeature cannot model. "
+                    f"Study an analysis in which it is {values[0]}."
                 )
 
 
-def solves_heat_alone(analysis: Any) -> bool:
-    return any(
-        getattr(solver, "AnalysisType", "") == "thermomech"
-        and getattr(solver, "ThermoMechType", "") == "pure heat transfer"
-        for solver in members(analysis, "Solver")
-    )
+def solved_fields(analysis: Any) -> tuple[bool, bool]:
+    """Whether its solvers solve for displacements, and for temperatures. With no solver, neither."""
+    # FEM gives each new analysis a CalculiX solver, so Elmer's equations say more of what the user wants.
+    equations = {type_of(obj).removeprefix("EquationElmer") for obj in solvers_and_equations(analysis)}
+    if equations & {"Elasticity", "Deformation", "Heat"}:
+        return bool(equations & {"Elasticity", "Deformation"}), "Heat" in equations
+    solvers = [each for each in members(analysis, "Solver") if hasattr(each, "AnalysisType")]
+    if thermal := [each for each in solvers if each.AnalysisType == "thermomech"]:
+        return all(getattr(each, "ThermoMechType", "") != "pure heat transfer" for each in thermal), True
+    return bool(solvers), False
+
+
+def end_time(analysis: Any) -> float | None:
+    """When Elmer's transient ends, in seconds. None if there is none."""
+    for solver in members(analysis, "SolverElmer"):
+        if solver.SimulationType == "Transient":
+            return float(sum(map(mul, solver.TimestepIntervals, solver.TimestepSizes)))
+    return None
 
 
 def solves_flow(analysis: Any) -> bool:
     """Whether the analysis has Elmer solve a flow."""
-    return any(type_of(obj) == "EquationElmerFlow" for obj in _solvers_and_equations(analysis))
+    return any(type_of(obj) == "EquationElmerFlow" for obj in solvers_and_equations(analysis))
 
 
 def plane_of(analysis: Any) -> Literal["stress", "strain"]:
     strain = any(
         getattr(obj, "ModelSpace", "") == "plane strain" or not getattr(obj, "PlaneStress", True)
-        for obj in _solvers_and_equations(analysis)
+        for obj in solvers_and_equations(analysis)
     )
     return "strain" if strain else "stress"
 
@@ -72,7 +81,7 @@ def set_solver(analysis: Any, problem: Problem, planar: bool = False) -> None:
             flow.Variable = f"Flow Solution[Velocity:{2 if planar else 3} Pressure:1]"
         return
     is_heat = problem.physics == HEAT.name
-    solver = next(iter(members(analysis, "SolverCcxTools")), None) or _add_calculix(analysis, is_heat)
+    solver = next(iter(members(analysis, "SolverCcxTools")), None) or _add_calculix(analysis, problem)
     solver.ModelSpace = f"plane {problem.plane}" if planar else "3D"
     if is_heat and not members(analysis, "ConstraintInitialTemperature"):
         analysis.addObject(
@@ -87,16 +96,17 @@ def _add_elmer(analysis: Any) -> Any:
     return solver
 
 
-def _add_calculix(analysis: Any, is_heat: bool) -> Any:
+def _add_calculix(analysis: Any, problem: Problem) -> Any:
     (solver,) = analysis.addObject(ObjectsFem.makeSolverCalculiXCcxTools(analysis.Document, "CalculiX"))
-    solver.AnalysisType = "thermomech" if is_heat else "static"
+    solver.AnalysisType = "static"
     solver.GeometricalNonlinearity = linear_geometry(solver)
-    if is_heat:
-        solver.ThermoMechType, solver.ThermoMechSteadyState = "pure heat transfer", True
+    if HEAT in PHYSICS[problem.physics].parts:
+        solver.AnalysisType, solver.ThermoMechSteadyState = "thermomech", True
+        solver.ThermoMechType = "pure heat transfer" if problem.physics == HEAT.name else "coupled"
     return solver
 
 
-def _solvers_and_equations(analysis: Any) -> list[Any]:
+def solvers_and_equations(analysis: Any) -> list[Any]:
     solvers = members(analysis, "Solver")
     groups = [solver for solver in solvers if hasattr(solver, "Group")]
     return solvers + [equation for solver in groups for equation in members(solver, "Equation")]

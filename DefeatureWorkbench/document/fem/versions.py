@@ -14,6 +14,12 @@ VERSION = (int(FreeCAD.Version()[0]), int(FreeCAD.Version()[1]))
 # FEM 1.0 writes no flux, film or body heat for a planar part, and fails at its pressure.
 LOADS_PLANAR_PARTS = VERSION >= (1, 1)
 
+# From 1.1, an initial temperature may be for some solids, and a static analysis may end at another one.
+HAS_FINAL_TEMPERATURE = VERSION >= (1, 1)
+
+# From 1.1, each solid of a body heat source counts alone. In 1.0 all get the first one's heat per volume.
+HEATS_SOLIDS_APART = VERSION >= (1, 1)
+
 # The development build has a task dialog for each document, which outlives that unless told otherwise.
 HAS_DIALOGS_BY_DOCUMENT = VERSION >= (26, 0)
 

@@ -1,36 +1,20 @@
-"""FEM's body heat source."""
+"""FEM's body heat source on the whole part. It is read as a `Heating`."""
 
 from typing import Any
-
-import ObjectsFem
-import Part
 
 from ....model import quantity as q
 from ....model.conditions.base import Entry
 from ....model.translatable import QT_TRANSLATE_NOOP
+from ...parts.references import PartBoundary
 from ..conditions import AnalysedPart, FemSource, Offer
-from ..constraints import add_member
-from ..materials import needed
-from ..members import as_quantity, in_unit
+from ..constraints import read_thickness
+from .heating import add_heating
 
 
 def add_body_heat(analysis: Any, obj: Any, power: float) -> Any:
     """The total power, spread over the whole part."""
-    return add_member(
-        analysis,
-        ObjectsFem.makeConstraintBodyHeatSource,
-        "BodyHeat",
-        References=[(obj, "Solid1" if Part.getShape(obj).Solids else "Face1")],
-        Mode="Total Power",
-        TotalPower=as_quantity(power, "mW"),
-    )
-
-
-def _read(constraint: Any, part: AnalysedPart) -> tuple[float, ...]:
-    part.boundary.check_whole(constraint)
-    if constraint.Mode == "Total Power":
-        return (in_unit(constraint.TotalPower, "mW") / (part.boundary.size * part.thickness),)
-    return (in_unit(constraint.DissipationRate, "mW/t") * needed(part.material, "density"),)
+    boundary = PartBoundary(obj)
+    return add_heating(analysis, obj, (), power / (boundary.size * read_thickness(analysis, boundary)))
 
 
 def _write(analysis: Any, part: AnalysedPart, source: tuple[float, ...]) -> Any:
@@ -48,7 +32,7 @@ _POWER = Offer(
 KIND = FemSource(
     physics="heat",
     label="Body heat",
-    read={"ConstraintBodyHeatSource": _read},
+    fem_type="ConstraintBodyHeatSource",
     write=_write,
     offers=(_POWER,),
 )

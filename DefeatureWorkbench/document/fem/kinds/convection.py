@@ -9,17 +9,18 @@ import ObjectsFem
 
 from ....model.conditions.convection import Convection
 from ..conditions import AnalysedPart, FemKind, refusal
-from ..constraints import add_member
+from ..constraints import add_constraint
 from ..versions import in_si
 
 
 def add_convection(analysis: Any, obj: Any, faces: Sequence[str], film: float, ambient: float) -> Any:
     """The film coefficient is in mW/(mm² K), which is kW/(m² K)."""
-    return add_member(
+    return add_constraint(
         analysis,
         ObjectsFem.makeConstraintHeatflux,
         "Convection",
-        References=[(obj, tuple(faces))],
+        obj,
+        faces,
         ConstraintType="Convection",
         FilmCoef=film * 1000.0,
         AmbientTemp=float(ambient),

@@ -20,12 +20,13 @@ def add_own_weight(analysis: Any, direction: Sequence[float] = (0, 0, -1)) -> An
     return add_member(analysis, ObjectsFem.makeConstraintSelfWeight, "SelfWeight", GravityDirection=down)
 
 
-def _read(constraint: Any, part: AnalysedPart) -> tuple[float, ...]:
+def read_gravity(constraint: Any, part: AnalysedPart) -> tuple[float, ...]:
+    """In mm/s²."""
     direction = FreeCAD.Vector(constraint.GravityDirection)
     if not direction.Length:
         raise InputError(f"'{constraint.Label}' has no direction. Enter one, or suppress it.")
-    weight = needed(part.material, "density") * in_unit(constraint.GravityAcceleration, "mm/s^2")
-    return without_bending(constraint, direction.normalize() * weight, part.boundary)
+    gravity = direction.normalize() * in_unit(constraint.GravityAcceleration, "mm/s^2")
+    return without_bending(constraint, gravity, part.boundary)
 
 
 def _write(analysis: Any, part: AnalysedPart, source: tuple[float, ...]) -> Any:
@@ -49,7 +50,7 @@ _WEIGHT = Offer(
 KIND = FemSource(
     physics="elasticity",
     label="Self weight",
-    read={"ConstraintSelfWeight": _read},
+    fem_type="ConstraintSelfWeight",
     write=_write,
     check=_check,
     offers=(_WEIGHT,),

@@ -11,18 +11,19 @@ from ....model.conditions.pressure import Pressure
 from ....model.translatable import QT_TRANSLATE_NOOP
 from ..carrying import Carrier
 from ..conditions import AnalysedPart, FemKind, Offer
-from ..constraints import add_member
+from ..constraints import add_constraint
 from ..members import as_quantity, in_unit
 from ..solvers import solves_flow
 
 
 def add_pressure(analysis: Any, obj: Any, faces: Sequence[str], pressure: float) -> Any:
     """Positive into the part, whichever solver the analysis has."""
-    return add_member(
+    return add_constraint(
         analysis,
         ObjectsFem.makeConstraintPressure,
         "Pressure",
-        References=[(obj, tuple(faces))],
+        obj,
+        faces,
         Pressure=as_quantity(abs(pressure), "MPa"),
         Reversed=pressure > 0 if solves_flow(analysis) else pressure < 0,
     )

@@ -6,27 +6,28 @@ from typing import Any
 import ObjectsFem
 
 from ....model.conditions.temperature import Temperature
+from ...parts.references import by_sort
 from ..conditions import AnalysedPart, FemKind
-from ..constraints import add_member
+from ..constraints import add_constraint
 from ..members import in_unit
 
 
 def add_temperature(analysis: Any, obj: Any, faces: Sequence[str], temperature: float) -> Any:
-    return add_member(
+    return add_constraint(
         analysis,
         ObjectsFem.makeConstraintTemperature,
         "Temperature",
-        References=[(obj, tuple(faces))],
+        obj,
+        faces,
         Temperature=temperature,
     )
 
 
-def _read(constraint: Any, part: AnalysedPart) -> Temperature | None:
+def _read(constraint: Any, part: AnalysedPart) -> list[Temperature] | None:
     if constraint.ConstraintType != "Temperature":
         return None
-    return Temperature(
-        constraint.Label, part.boundary.names(constraint), in_unit(constraint.Temperature, "K")
-    )
+    names, value = part.boundary.names(constraint, any_sort=True), in_unit(constraint.Temperature, "K")
+    return [Temperature(constraint.Label, on, value) for on in by_sort(names)]
 
 
 KIND = FemKind(

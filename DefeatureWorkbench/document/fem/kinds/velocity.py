@@ -8,14 +8,12 @@ import ObjectsFem
 from ....model.conditions.velocity import Velocity
 from ....model.errors import InputError
 from ..conditions import AnalysedPart, FemKind, refusal
-from ..constraints import add_member
+from ..constraints import add_constraint
 
 
 def add_velocity(analysis: Any, obj: Any, faces: Sequence[str], vector: Sequence[float | None]) -> Any:
     """None leaves that component free."""
-    constraint = add_member(
-        analysis, ObjectsFem.makeConstraintFlowVelocity, "Velocity", References=[(obj, tuple(faces))]
-    )
+    constraint = add_constraint(analysis, ObjectsFem.makeConstraintFlowVelocity, "Velocity", obj, faces)
     for axis, component in zip("XYZ", vector, strict=True):
         setattr(constraint, f"Velocity{axis}Unspecified", component is None)
         setattr(constraint, f"Velocity{axis}", component or 0.0)

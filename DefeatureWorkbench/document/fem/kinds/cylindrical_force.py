@@ -1,0 +1,24 @@
+"""A force with a cylindrical transform."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ....model.conditions.cylindrical_force import CylindricalForce
+from ..conditions import FemKind
+from ..transforms import about_axis
+from .force import add_local_force, carry_total
+
+
+def add_cylindrical_force(
+    analysis: Any,
+    obj: Any,
+    faces: Sequence[str],
+    vector: Sequence[float],
+    axis: Sequence[float],
+    point: Sequence[float],
+) -> Any:
+    return add_local_force(analysis, obj, faces, about_axis(analysis, obj, faces, vector, axis, point))
+
+
+# It is read as FEM's force.
+KIND = FemKind(condition=CylindricalForce, read={}, write=add_cylindrical_force, carry=carry_total)
