@@ -1,6 +1,7 @@
 """The commands and their flags. Values stay text here, and `flags` reads them."""
 
 import argparse
+import re
 from collections.abc import Sequence
 from typing import Any, NoReturn, get_args
 
@@ -8,7 +9,7 @@ from .. import __version__
 from ..model.answers import JudgedBy
 from ..model.errors import InputError
 from ..model.job import DEFAULT_TOLERANCE, Criterion, Extension, Marking, Settings
-from ..model.physics import PHYSICS
+from ..model.physics import ELASTICITY, PHYSICS
 from ..model.spelling import suggest
 from .condition_flags import CONDITION_FLAGS
 
@@ -46,7 +47,8 @@ def _switch(help: str) -> dict[str, Any]:
 
 _PART: Flags = {
     "--object": _one("NAME", "the part, in a document with several"),
-    "--solid": _one("NUMBER", "the solid, in a part with several"),
+    "--solid": _one("SOLID", "study just this solid of a part with several, by number or label"),
+    "--bonded": _switch("study all the solids as one body, joined wherever they touch"),
     "--size-limit": _one("SHARE", f"the largest feature, by volume (default {Settings.size_limit})"),
     "--pick": _many("FACES", "make a feature of these faces"),
     "--keep": _many("FEATURE", "never remove this feature or pattern, by label or id"),
@@ -54,12 +56,12 @@ _PART: Flags = {
     "--ports": _many("FACES", "study the fluid in the passages that open on these faces"),
     "--plug": _many("FACES", "close a drilling of those passages: the face that it opens on, or its wall"),
 }
-_LOADS: Flags = {
+_PROBLEM: Flags = {
     "--analysis": _many("NAME", "the FEM analysis to read; repeat it for several load cases"),
     "--physics": _word(list(PHYSICS), "how to read the analysis (default: from its constraints)"),
-    "--material": _one("NAME", "a material of FreeCAD's library, such as steel or water"),
-    "--yield-strength": _one("STRESS", "in MPa, in place of the material's own"),
-    **{flag.name: _many(flag.metavar, flag.help) for flag in CONDITION_FLAGS},
+    "--as-linear": _switch("judge a nonlinear, transient, buckling or contact analysis as linear and steady"),
+    "--material": _many("[SOLIDS:]NAME", "one of FreeCAD's library, such as steel; repeat it for solids"),
+    "--yield-strength": _many("[SOLIDS:]STRESS", "in MPa, in place of the material's own"),
     "--goal": _one("FACES[:DX,DY,DZ]", "judge by the mean temperature or displacement of these faces"),
 }
 _METHOD: Flags = {
@@ -109,7 +111,17 @@ _INSTALL: Flags = {
     "--uninstall": _switch("take the workbench out again"),
 }
 
-_SHARED = {"part": _PART, "supports and loads": _LOADS, "method": _METHOD}
+
+def _condition_groups() -> dict[str, Flags]:
+    groups: dict[str, Flags] = {}
+    for flag in CONDITION_FLAGS:
+        physics = PHYSICS[flag.physics[0]]
+        title = ("supports" if flag.kind.holds else "loads") if physics is ELASTICITY else physics.noun
+        groups.setdefault(title, {})[flag.name] = _many(flag.metavar, flag.help)
+    return groups
+
+
+_SHARED = {"part": _PART, "problem": _PROBLEM, **_condition_groups(), "method": _METHOD}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -150,13 +162,25 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     add("install", "register the workbench with FreeCAD", "[FLAG ...]", {"install": _INSTALL})
     add("doctor", "check the set-up, and solve a tiny case", "", {})
 
-    args, extra = parser.parse_known_args(argv)
+    args, extra = parser.parse_known_args(_with_negative_values(argv))
     if extra:
         is_flag = extra[0].startswith("--") and known[args.command]
         advice = suggest(extra[0], known[args.command]) if is_flag else "Quote a value that has spaces."
         commands.choices[args.command].error(f"{extra[0]!r} is not expected. {advice}")
     args.argv = tuple(argv)
     return args
+
+
+def _with_negative_values(argv: Sequence[str]) -> list[str]:
+    """argparse would take the value in `--warming -40K` for a flag."""
+    takes_one = {flag.name for flag in CONDITION_FLAGS}
+    words: list[str] = []
+    for word in argv:
+        if words and words[-1] in takes_one and re.match(r"-[0-9.]", word):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
 
 
 def value_of(args: argparse.Namespace, flag: str) -> Any:

@@ -10,6 +10,7 @@ from ..launch.worker import DEFAULT_PATIENCE
 from ..model import quantity as q
 from ..model.conditions.base import Condition
 from ..model.errors import InputError
+from ..model.inference import common_physics
 from ..model.job import Settings
 from ..model.part import Point
 from ..model.physics import PHYSICS, Physics
@@ -17,7 +18,8 @@ from ..model.pins import Choice, pin_feature
 from ..model.problem import Goal
 from ..model.result import Feature
 from ..model.selector import Numbered, parse_selector, split_selectors
-from ..model.spelling import either, quote, suggest
+from ..model.solids import SolidNames
+from ..model.spelling import quote, suggest
 from ..model.tables import place
 from .arguments import value_of
 from .condition_flags import CONDITION_FLAGS, ConditionFlag, components
@@ -32,8 +34,12 @@ def check(args: Namespace) -> None:
         raise InputError(f"{garbled!a} is not in UTF-8, so FreeCAD cannot use it. Rename the file.")
     if args.pick and getattr(args, "simplified", None):
         raise InputError("With --simplified the features are the differences, so leave out --pick.")
-    for read in (settings, patience, conditions, goal, picked, ports, plugs, yield_strength):
+    for read in (settings, patience, conditions, goal, picked, ports, plugs):
         read(args)
+    for text in args.yield_strength:
+        yield_strength(text.rpartition(":")[2])
+    if args.bonded and args.solid is not None:
+        raise InputError("--solid studies one solid, and --bonded all as one body. Give one of the two.")
     if safety_factor(args) is not None:
         if "features" in (args.command, getattr(args, "task", None)):
             raise InputError(
@@ -71,8 +77,8 @@ def safety_factor(args: Namespace) -> float | None:
     return _positive(args.safety_factor, "--safety-factor", q.NUMBER)
 
 
-def yield_strength(args: Namespace) -> float | None:
-    return _positive(args.yield_strength, "--yield-strength", q.STRESS)
+def yield_strength(text: str) -> float | None:
+    return _positive(text, "--yield-strength", q.STRESS)
 
 
 def _positive(text: str | None, flag: str, dimension: q.Dimension) -> float | None:
@@ -95,21 +101,15 @@ def physics(args: Namespace) -> Physics:
     suited = {flag.name: flag.physics for flag, _ in _condition_texts(args)}
     if args.ports:
         suited["--ports"] = tuple(name for name, each in PHYSICS.items() if each.is_flow)
-    for name, each in PHYSICS.items():
-        if all(name in names for names in suited.values()):
-            return each
-    uses = (
-        f"{flag} is for {either(PHYSICS[name].subject for name in names)}" for flag, names in suited.items()
-    )
-    raise InputError(f"These flags do not go together: {'; '.join(uses)}. Use one kind.")
+    return common_physics(suited)
 
 
-def conditions(args: Namespace) -> tuple[Condition, ...]:
+def conditions(args: Namespace, solids: SolidNames | None = None) -> tuple[Condition, ...]:
     """The supports and loads that the flags give."""
     found = []
     for flag, text in _condition_texts(args):
         with place(f"{flag.name} {text}"):
-            found.append(flag.read(text))
+            found.append(flag.read(text, solids))
     return (*physics(args).implied, *found) if found else ()
 
 

@@ -3,17 +3,15 @@
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
 from ..document.fem import calculix
-from ..document.fem.analysis import analysis_part, read_problem
-from ..document.fem.materials import check_complete, library_material, read_card
-from ..document.fem.members import members
+from ..document.fem.analysis import analysis_part, read_ties
 from ..document.fem.versions import warnings_once
 from ..document.parts.choosing import (
     all_analyses,
+    check_joined,
     choose_analyses,
     finished_parts,
     named_part,
@@ -21,17 +19,16 @@ from ..document.parts.choosing import (
     only_part,
 )
 from ..document.parts.history import read_part
-from ..document.parts.references import owner
+from ..document.parts.references import global_shape, owner
+from ..document.parts.solids import assembly_of, hidden_members
 from ..document.study.candidates import analyses_of
-from ..model.conditions.base import Condition
 from ..model.errors import InputError
 from ..model.job import Job, Task
-from ..model.physics import PHYSICS
-from ..model.problem import LoadCase, Material, Problem
-from ..model.setup import read_setup
-from ..model.spelling import quote
+from ..model.setup import is_bonded
+from ..model.solids import SolidNames
+from ..model.spelling import it_or_them, listed, quote
 from . import flags
-from .arguments import value_of
+from .problem import read_flagged_problem
 
 
 @dataclass(frozen=True)
@@ -46,12 +43,15 @@ class Invocation:
 
 def read_invocation(doc: Any, args: Namespace, task: Task | None, simplified: str | None) -> Invocation:
     """With no task, it is `estimate` if there are loads, and `features` otherwise."""
-    given = flags.conditions(args)
-    has_own_loads = bool(given or args.setup)
+    has_own_loads = bool(flags.conditions(args) or args.setup)
     if has_own_loads and args.analysis:
         raise InputError("--analysis cannot go with --setup, or with flags that give loads. Use one of them.")
     wants_analysis = not has_own_loads and task != "features"
-    part_obj, analyses = _choose(doc, args, wants_analysis)
+    bonded = args.bonded or bool(args.setup and is_bonded(args.setup))
+    part_obj, analyses = _choose(doc, args, wants_analysis, bonded)
+    lenders = analyses or _analyses_for(part_obj)  # flags replace their loads, but not their ties
+    if not (bonded or lenders):
+        check_joined(part_obj)
     # A part with no loads must not pass a gate by being only listed.
     task = task or ("estimate" if has_own_loads or analyses or args.safety_factor else "features")
     part = replace(
@@ -61,14 +61,18 @@ def read_invocation(doc: Any, args: Namespace, task: Task | None, simplified: st
         picked=flags.picked(args),
         ports=flags.ports(args),
         plugs=flags.plugs(args),
+        bonded=bonded,
     )
-    problem = None if task == "features" else _with_strength(args, _problem(args, given, part_obj, analyses))
+    solids = SolidNames(global_shape(part_obj).countElement("Solid"), part.solid_labels)
+    problem = None if task == "features" else read_flagged_problem(args, part_obj, solids, analyses, lenders)
+    if lenders:
+        part = replace(part, ties=read_ties(lenders, part_obj, args.as_linear or problem is None))
     fields = args.fields and str(Path(args.fields).absolute())
     if args.calculix and problem:
         calculix.require_calculix(problem.physics)
         calculix.programs()
     job = Job(task, part, problem, flags.settings(args), fields, _purpose(args) if problem else None)
-    warnings = (*warnings_once(), *(() if args.object else _if_unfinished(part_obj)))
+    warnings = (*warnings_once(), *(() if args.object else _if_unfinished(part_obj)), *_if_hidden(part_obj))
     return Invocation(job, part_obj, analyses, warnings)
 
 
@@ -79,7 +83,7 @@ def _purpose(args: Namespace) -> Literal["shape", "analysis"] | None:
     return "shape" if args.output else None
 
 
-def _choose(doc: Any, args: Namespace, wants_analysis: bool) -> tuple[Any, list[Any]]:
+def _choose(doc: Any, args: Namespace, wants_analysis: bool, bonded: bool) -> tuple[Any, list[Any]]:
     part_obj = None if args.object is None else named_part(doc, args.object)
     analyses = []
     if wants_analysis or args.analysis:
@@ -88,7 +92,9 @@ def _choose(doc: Any, args: Namespace, wants_analysis: bool) -> tuple[Any, list[
         hints = analyses or all_analyses(doc)
         analysed = {analysis_part(analysis) for analysis in hints} - {None}
         part_obj = analysed.pop() if len(analysed) == 1 else only_part(doc)
-    return one_solid(part_obj, flags.whole_number(args.solid, "--solid")), analyses
+        if bonded and not analyses:
+            part_obj = assembly_of(part_obj)
+    return part_obj if args.solid is None else one_solid(part_obj, args.solid), analyses
 
 
 def _analyses_for(part_obj: Any) -> list[Any]:
@@ -97,60 +103,20 @@ def _analyses_for(part_obj: Any) -> list[Any]:
     return [each for each in found if analysis_part(each) == owner(part_obj)] or found
 
 
+def _if_hidden(part_obj: Any) -> Iterator[str]:
+    if hidden := [quote(each.Label) for each in hidden_members(part_obj)]:
+        yield (
+            f"{quote(part_obj.Label)} is studied without what is hidden in it: {listed(hidden)}. "
+            f"To include {it_or_them(hidden)}, show {it_or_them(hidden)} and save the document."
+        )
+
+
 def _if_unfinished(part_obj: Any) -> Iterator[str]:
     """An analysis that is older than the last cuts refers to a shape that lacks them."""
-    later = [each for each in finished_parts(part_obj.Document) if each in part_obj.InListRecursive]
+    users = [each for each in part_obj.InListRecursive if not each.isDerivedFrom("App::Part")]
+    later = [each for each in finished_parts(part_obj.Document) if each in users]
     if later:
         yield (
             f"This is a study of {quote(part_obj.Label)}, which the analysis refers to, and not of "
             f"{quote(later[0].Label)}, which is made from it. Choose one with --object."
         )
-
-
-def _problem(args: Namespace, given: tuple[Condition, ...], part_obj: Any, analyses: list[Any]) -> Problem:
-    material = None if args.material is None else library_material(args.material)
-    physics = flags.physics(args).name
-    if args.setup:
-        problem = read_setup(args.setup, library_material, material)
-    elif given:
-        material = material or _analysis_material(part_obj)
-        check_complete(material, physics)
-        problem = Problem(physics, material, (LoadCase("Command line", ()),))
-    elif analyses:
-        problem = read_problem(analyses, part_obj, args.physics, material, has_ports=bool(args.ports))
-    else:
-        raise InputError(
-            f"{args.part} has no FEM analysis, so it has no material, supports or loads. Give them as in "
-            "--material steel --fix Face1 --force Face2:0,0,-100, or with --setup FILE.toml."
-        )
-    if given and problem.physics != physics:
-        raise InputError(f"{given[-1].label} is for {physics}, but the setup file is for {problem.physics}.")
-    if args.physics not in (None, problem.physics):
-        raise InputError(
-            f"--physics is {args.physics}, but the loads are for {problem.physics}. Leave it out."
-        )
-    cases = tuple(replace(case, conditions=case.conditions + given) for case in problem.cases)
-    return replace(problem, cases=cases, goal=flags.goal(args) or problem.goal)
-
-
-def _with_strength(args: Namespace, problem: Problem) -> Problem:
-    """With --yield-strength. Refuses a problem that cannot give the safety factor that the flags ask for."""
-    physics, material = PHYSICS[problem.physics], problem.material
-    strength = flags.yield_strength(args) or material.yield_strength
-    if "safety_factor" not in physics.answers:
-        if flag := next(filter(partial(value_of, args), ("--safety-factor", "--yield-strength")), None):
-            raise InputError(f"{flag} is about stress, and {physics.noun} gives none. Leave it out.")
-    elif not strength and (args.safety_factor or args.by == "safety_factor"):
-        raise InputError(
-            f"The material {quote(material.name) + ' ' if material.name else ''}has no yield strength, so "
-            "there is no safety factor. Give one, as in --yield-strength 235MPa."
-        )
-    return replace(problem, material=replace(material, yield_strength=strength))
-
-
-def _analysis_material(part_obj: Any) -> Material:
-    """Flags replace the supports and loads of a document's analysis, but may use its material."""
-    found = [card for each in _analyses_for(part_obj) for card in members(each, "MaterialCommon")]
-    if len(found) != 1:
-        raise InputError("There is no material. Name one of FreeCAD's library, as in --material steel.")
-    return read_card(found[0].Material, found[0].Label)

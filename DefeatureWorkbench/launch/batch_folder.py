@@ -30,6 +30,7 @@ _COLUMNS = (
     *("path", "status", "message", "seconds", "relative_error", "relative_true_error"),
     *("features", *_STATES, *_FIGURES, "warnings"),
     *("verdict", "mass", *(name + end for name in get_args(AnswerName) for end in _ANSWER_ENDS)),
+    "as_linear",
 )
 
 
@@ -126,6 +127,7 @@ def _cells(row: Outcome) -> dict[str, Any]:
         "relative_true_error": relative(result, result.true_error),
         "features": len(states),
         "warnings": " ".join(result.warnings),
+        "as_linear": " ".join(result.as_linear),
         "verdict": verdict(result),
         "mass": result.mass,
         **{

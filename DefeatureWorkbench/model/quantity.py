@@ -49,7 +49,7 @@ _INCH, _POUND, _GRAVITY = 25.4, 0.45359237e-3, 9806.65
 _LBF = _POUND * _GRAVITY
 _PSI = _LBF / _INCH**2
 _SIZES: dict[Dimension, dict[str, float]] = {
-    NUMBER: {"%": 0.01},
+    NUMBER: {"%": 0.01, "ppm": 1e-6},
     LENGTH: {"nm": 1e-6, "um": 1e-3, "mm": 1, "cm": 10, "dm": 100, "m": 1e3, "km": 1e6, "thou": _INCH / 1e3}
     | {"in": _INCH, "inch": _INCH, '"': _INCH, "ft": 12 * _INCH},
     MASS: {"g": 1e-6, "kg": 1e-3, "t": 1, "lb": _POUND, "lbm": _POUND},
@@ -66,14 +66,16 @@ _SIZES: dict[Dimension, dict[str, float]] = {
 _UNITS = {name: (size, kind.powers) for kind, sizes in _SIZES.items() for name, size in sizes.items()}
 # Turns and angles have no dimension, so these units are known by their whole names.
 _WHOLE_UNITS: dict[Dimension, dict[str, float]] = {
-    ANGLE: {"deg": 1, "rad": 180 / math.pi, "mrad": 0.18 / math.pi},
-    ROTATION: {"rpm": 1, "rev/min": 1, "hz": 60, "rev/s": 60, "rad/s": 30 / math.pi},
+    ANGLE: {"deg": 1, "degree": 1, "degrees": 1, "rad": 180 / math.pi, "mrad": 0.18 / math.pi},
+    ROTATION: dict.fromkeys(("rpm", "rev/min", "r/min", "1/min", "/min", "min^-1", "min-1"), 1.0)
+    | {"hz": 60, "rev/s": 60, "rps": 60, "rad/s": 30 / math.pi},
 }
 _ZEROS = {"c": 273.15, "f": 459.67 * 5 / 9}  # of the temperature scales, in K
 
 _QUANTITY = re.compile(
     r"(?P<sign>[+-]?) ?(?P<digits>[0-9]{1,3}(?:[ '][0-9]{3})+(?:[.,][0-9]+)?|[.,]?[0-9][0-9.,]*)"
-    r"(?P<exponent>[eE][+-]?[0-9]+)? ?(?P<unit>(?:[^\W\d]|[%\"]).*)?"
+    r"(?P<exponent>[eE][+-]?[0-9]+)? ?"
+    r"(?P<unit>(?:[^\W\d]|[%\"]).*|(?:(?<= )1 ?)?/ ?(?i:[kcf]|min))?"  # but "2/x" is a formula
 )
 _FACTOR = re.compile(r"[ *.]*([A-Za-z]+|[%\"])\^?(-?[1-9])?[ *.]*")
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "μ": "u", "·": "*", "⋅": "*", "’": "'", "°": " "})
@@ -128,10 +130,13 @@ def _size(unit: str, dimension: Dimension, text: str) -> float:
         if (whole := _WHOLE_UNITS[dimension].get(unit.replace(" ", "").lower())) is None:
             raise InputError(f"{quote(text)} is not {dimension.name}. {_advice(dimension)}")
         return whole
+    if dimension == MOMENT:
+        unit = _as_force_by_arm(unit)
     above, *below = re.sub(r"/ ?\(([^()/]*)\)", r"/\1", unit).split("/")
     below = [re.sub(r"(?i)^( ?m?m)k$", r"\1 K", group) for group in below]
     size, powers = 1.0, [0, 0, 0, 0]
-    for sign, group in [(1, above), *((-1, group) for group in below)]:
+    numerator = [] if above.strip() in ("", "1") else [(1, above)]
+    for sign, group in [*numerator, *((-1, group) for group in below)]:
         if not group or _FACTOR.sub("", group):
             raise InputError(f"The unit of {quote(text)} cannot be read. {_advice(dimension)}")
         for name, exponent in _FACTOR.findall(group):
@@ -142,6 +147,12 @@ def _size(unit: str, dimension: Dimension, text: str) -> float:
     if tuple(powers) != dimension.powers:
         raise InputError(f"{quote(text)} is not {dimension.name}. {_advice(dimension)}")
     return size
+
+
+def _as_force_by_arm(unit: str) -> str:
+    """Moments are also written Nm, N-m and ft-lb, where the pound is a force."""
+    unit = re.sub(r"(?i)^((?:k|m|da)?n|kgf)([mc]?m)$", r"\1 \2", unit)
+    return re.sub(r"(?i)\blbs?\b", "lbf", re.sub(r"-(?=[A-Za-z])", " ", unit))
 
 
 def _spelling(name: str, dimension: Dimension, text: str) -> str:

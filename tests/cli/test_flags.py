@@ -59,6 +59,21 @@ def test_an_answer_to_judge_by_and_a_yield_strength(job_of, typed, name):
     assert (job.settings.by, job.problem.material.yield_strength) == (name, 300)
 
 
+def test_values_may_be_left_out(job_of):
+    job = job_of("--material steel --fix Edge1 --rigid 'Face6:1,2,3@@50 Nm,0,0' --spring zmin:1kN/mm")
+    assert [(each.on, each.value) for each in job.problem.cases[0].conditions] == [
+        (("Edge1",), (0, 0, 0)),
+        (("Face6",), (1, 2, 3, 0, 0, 0, 50_000, 0, 0, *[None] * 6)),
+        (("zmin",), (1000, 0)),
+    ]
+
+
+def test_a_temperature_beside_a_support_is_thermal_stress(job_of):
+    job = job_of("--material steel --setup heat.toml --fix xmin --stress-free -10C")
+    assert job.problem.physics == "thermal_stress"
+    assert job.problem.cases[0].conditions[-1].temperature == pytest.approx(263.15)
+
+
 def test_a_flow_has_ports_plugs_and_walls(job_of):
     job = job_of("--material water --inlet Face3:1cm/s --outlet Face5 --plug Face1,Face2")
     assert (job.problem.physics, job.part.ports, job.part.plugs) == ("stokes", (3, 5), (1, 2))
@@ -111,7 +126,8 @@ def test_flags_replace_the_loads_of_an_analysis_and_keep_its_material(job_of, re
         ("--mesh-size -1", "above 0"),
         ("--tolerence 0.1", "Did you mean '--tolerance'"),
         ("--criterion best", "invalid choice"),
-        ("--setup heat.toml --fix xmin", "the setup file is for heat"),
+        ("--setup heat.toml --inlet Face1:1", "the setup file is for heat"),
+        ("--setup heat.toml --fix xmin", "thermal stress.*--stress-free"),
         ("--by weight", "invalid choice"),
         ("--safety-factor 0", "above 0"),
         ("--safety-factor 2 --criterion paper", "Leave out --criterion"),
@@ -124,7 +140,11 @@ def test_flags_replace_the_loads_of_an_analysis_and_keep_its_material(job_of, re
         ("--setup absent.toml", "does not exist"),
         ("--inlet Face1:1 --fix xmin", "Use one kind"),
         ("--ports Face1,Face2 --fix xmin --material steel", "Use one kind"),
-        ("--flux xmin:1 --pressure xmax:1", "--pressure is for a solid or a flow; --flux is for heat"),
+        ("--flux xmin:1 --pressure xmax:1 --material steel", "thermal stress.*--stress-free 20C"),
+        ("--flux xmin:1 --warming 5", "--warming is for a solid; --flux is for heat conduction. Give either"),
+        ("--spin 3000", "A value is missing. Write 3000rpm@0,0,1"),
+        ("--spring xmin:1@2@3", r"too many values. Write FACES:NORMAL\[@TANGENTIAL\]"),
+        ("--material steel --spin Solid2:1@0,0,1", "only Solid1"),
         ("--convection rest:1", "A value is missing. Write Face3:10W/m\\^2/K@293K"),
         ("--temperature xmin:free", "not a temperature"),
         ("--temperature xmin:300 --material steel --physics stokes", "the loads are for heat"),

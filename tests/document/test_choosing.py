@@ -39,7 +39,7 @@ def test_several_solids_are_listed_and_one_can_be_chosen(doc):
     both = choosing.add_shape(
         doc, Part.makeCompound([plain_bar(), Part.makeBox(1, 2, 3, Vector(50))]), "Both"
     )
-    for number in (None, 0, 3):
+    for number in (0, 3):
         with pytest.raises(
             InputError, match=r"(?s)2 solids.*--solid.*2: 6 faces, 6 mm\^3, around \(50.5, 1, 1.5"
         ):

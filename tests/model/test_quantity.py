@@ -53,6 +53,17 @@ SCRAPS = [
         ("1 mPa·s", q.VISCOSITY, 1e-9),
         ("9.81 m/s²", q.ACCELERATION, 9810),
         ("5 %", q.NUMBER, 0.05),
+        *(
+            (f"12{unit}", q.EXPANSION, 12e-6)
+            for unit in ("e-6 1/K", "e-6 /K", "e-6/°C", "e-6 K^-1", " ppm/K")
+        ),
+        ("12 µm/(m·K)", q.EXPANSION, 12e-6),
+        ("6.5e-6 in/in/F", q.EXPANSION, 11.7e-6),
+        *((f"50 {unit}", q.MOMENT, 50_000) for unit in ("N*m", "Nm", "N m", "N-m", "kNmm")),
+        *((f"30 {unit}", q.MOMENT, 40_674.5384) for unit in ("lbf*ft", "ft-lb")),
+        *((text, q.ROTATION, 3000) for text in ("3000 rpm", "3000 1/min", "3000 min⁻¹", "50 Hz")),
+        *((text, q.ANGLE, 2) for text in ("2°", "2 deg", f"{math.radians(2)} rad")),
+        ("90 °F", q.TEMPERATURE_CHANGE, 50),
     ],
 )
 def test_reads(text, dimension, value):
@@ -69,6 +80,8 @@ def test_reads(text, dimension, value):
         ("1.2.3", q.LENGTH, "not a number"),
         ("10³", q.LENGTH, "not a length"),
         ("1/2 in", q.LENGTH, "not a length"),
+        ("50 1/s", q.ROTATION, "not a speed of rotation"),
+        ("50 N", q.MOMENT, "not a moment"),
         ("1e999", q.LENGTH, "too large"),
         ("nan", q.LENGTH, "not a length"),
         ("", q.LENGTH, "not a length"),

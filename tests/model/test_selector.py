@@ -27,7 +27,7 @@ def test_reads(text, selector):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "Face0", "Face-1", "Face", "?Face7", "Vertex1", "w=0", "x=", "x=3 kg", "3"]
+    "text", ["", "Face0", "Face-1", "Face", "?Face7", "Wire1", "w=0", "x=", "x=3 kg", "3"]
 )
 def test_refuses(text):
     with pytest.raises(InputError):

@@ -8,6 +8,7 @@ from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.limits import MAX_SETUP_BYTES
 from DefeatureWorkbench.model.problem import Goal, LoadCase, Material, Problem
 from DefeatureWorkbench.model.setup import read_setup
+from DefeatureWorkbench.model.solids import SolidNames
 
 CLEAN = """version = 1
 physics = "elasticity"  # a 90° bend
@@ -34,7 +35,7 @@ def read(tmp_path):
     def read_text(text):
         path = tmp_path / "плита 板 1.TOML"
         path.write_bytes(text if isinstance(text, bytes) else text.encode())
-        return read_setup(path)
+        return read_setup(path, solids=SolidNames(2, ("Foot", "Cap")))
 
     return read_text
 
@@ -69,7 +70,16 @@ def test_untidy_files_give_the_clean_problem(read, variant):
         ("pressure", "presure", "boundary 2: .*Did you mean 'pressure'"),
         ("[material]", "[materials]", "Did you mean 'material'"),
         ('"elasticity"', '"elastic"', "Did you mean 'elasticity'"),
-        ("pressure", "flux", "another physics"),
+        ('pressure = "1.5 MPa"', "inflow = 1", "the setup file is for a solid; .*inflow is for a flow"),
+        ('pressure = "1.5 MPa"', "flux = 1", "thermal stress.*stress_free"),
+        ('pressure = "1.5 MPa"', "warming = 1", r"acts on solids.*\[\[solid"),
+        ('pressure = "1.5 MPa"', "remote = {vector = 0}", r"incomplete.*point = \[0,0,50\]"),
+        ("version = 1", "spin = {speed = '3 m', axis = 0}", "spin: speed: .*not a speed of rotation"),
+        ("version = 1", "bonded = 'yes'", "true or false"),
+        ("version = 1", "solid = [{warming = 5}]", "names no solids"),
+        ("version = 1", "solid = [{on = 2, material = {young = 1}}]", "of Solid2 lacks poisson"),
+        ("version = 1", "case = [{solid = [{on = 2, material = {}}]}]", "same materials"),
+        ("poisson = 0.3", "poisson = 0.3\nexpansion = 12", "12 um/m/K"),
         ("version = 1", "version = 2", "reads version 1"),
         ("poisson = 0.3", "", "lacks poisson"),
         ("poisson = 0.3", "poisson = 0.3\nPoisson = 0.2", "given twice"),
@@ -134,6 +144,44 @@ def test_heat(read):
     assert case.conditions[0].value == pytest.approx((0.01, 293.15))
 
 
+def test_solids_have_their_own_materials_and_loads(read):
+    problem = read("""
+        material = {young = 2, poisson = 0, density = 2}
+        gravity = [0, 0, -10]
+        warming = "10 K"
+        solid = [{on = "Cap", material = {young = 1, poisson = 0, density = 1}}]
+        boundary = [{on = "xmin", spring = "1 kN/mm"}, {on = "xmax", rigid = {point = [1, 2], turn = [0, 0, "2°"]}}]
+        [[case]]
+        warming = 30
+        solid = [{on = ["Foot", 2], spin = {speed = "50 Hz", axis = [0, 0, 1]}}]
+    """)
+    (case,) = problem.cases
+    assert (problem.physics, [problem.material_of(each).young for each in (1, 2)]) == ("elasticity", [2, 1])
+    assert (case.source, case.gravity) == ((), (0, 0, -10))
+    assert [(each.kind, each.on, each.value) for each in case.conditions] == [
+        ("warming", (), (30,)),
+        ("spring", ("xmin",), (1000, 0)),
+        ("rigid", ("xmax",), (1, 2, 0, 0, 0, 0, 0, 0, 0, None, None, None, 0, 0, 2)),
+        ("spin", ("Solid1", "Solid2"), (3000, 0, 0, 1, 0, 0, 0)),
+    ]
+
+
+@pytest.mark.parametrize("stated", ["", 'physics = "heat"', 'physics = "thermal_stress"'])
+def test_a_temperature_beside_a_support_is_thermal_stress(read, stated):
+    problem = read(f"""{stated}
+        source = "2 W/cm^3"
+        stress_free = "20 °C"
+        material = {{young = 1, poisson = 0, conductivity = 1, expansion = "12e-6 1/K"}}
+        boundary = [{{on = "xmin", displacement = 0, temperature = 400}}]
+    """)
+    (case,) = problem.cases
+    assert (problem.physics, problem.material.expansion, case.source) == ("thermal_stress", 12e-6, ())
+    assert [(each.kind, each.value) for each in case.conditions[:2]] == [
+        ("heating", (2,)),
+        ("stress_free", (293.15,)),
+    ]
+
+
 def test_the_examples_in_the_manual_are_read(root, tmp_path):
     examples = re.findall(
         r"```toml\n(.*?)```", (root / "docs" / "setup-file.md").read_text("utf-8"), re.DOTALL
@@ -142,4 +190,4 @@ def test_the_examples_in_the_manual_are_read(root, tmp_path):
     for example in examples:
         (tmp_path / "example.toml").write_text(example)
         names.append([case.name for case in read_setup(tmp_path / "example.toml", library_material).cases])
-    assert names == [["Setup"], ["Pull", "Own weight"]]
+    assert names == [["Setup"], ["Pull", "Own weight"], ["Setup"]]

@@ -9,10 +9,12 @@ from ...model.errors import InputError
 from ...model.spelling import quote, suggest
 from ..study_object import belongs_to_study
 from .references import global_shape, owner
+from .solids import assembly_of, solids_of
 
-_SHAPES = ("Part::Feature", "App::Link", "App::Part")
-_HELPERS = ("Part::Part2DObject", "App::Part")  # these are studied only when they are named
+_SHAPES = ("Part::Feature", "App::Link", "App::LinkGroup", "App::Part")
+_HELPERS = ("Part::Part2DObject", "App::Part")  # these are no parts by themselves
 _MOST_LISTED = 30
+_ONE = "one with --solid NUMBER; faces are then counted within that solid."
 
 
 def all_analyses(doc: Any) -> list[Any]:
@@ -40,10 +42,14 @@ def named_part(doc: Any, name: str) -> Any:
 
 
 def finished_parts(doc: Any) -> list[Any]:
-    """The shapes that go into no other: solids before faces, and what is shown before what is hidden."""
+    """The shapes that go into no other: solids before faces, and what is shown before what is hidden.
+
+    A Part container that shows several of them is one part.
+    """
     shapes = [obj for obj in doc.Objects if not any(map(obj.isDerivedFrom, _HELPERS)) and has_faces(obj)]
     shapes = [obj for obj in shapes if Part.getShape(obj).Solids] or shapes
     parts = [obj for obj in shapes if owner(obj) == obj and not _is_used(obj, shapes)]
+    parts = list(dict.fromkeys(map(assembly_of, parts)))
     return [obj for obj in parts if obj.Visibility] or parts
 
 
@@ -53,22 +59,42 @@ def only_part(doc: Any) -> Any:
         raise InputError(f"{quote(doc.Label)} has no solid and no face. Model or import a part first.")
     if len(parts) > 1:
         rows = [f"{quote(obj.Label)}: {describe(global_shape(obj))}" for obj in parts]
-        raise InputError(f"There are {len(parts)} parts. Choose one with --object NAME.{_listing(rows)}")
+        raise InputError(
+            f"There are {len(parts)} parts. Choose one with --object NAME. To study them together, put them "
+            f"into a Part container or a compound first.{_listing(rows)}"
+        )
     return parts[0]
 
 
-def one_solid(obj: Any, number: int | None) -> Any:
-    """The object itself if it has at most one solid, or else a new one with the chosen solid."""
+def one_solid(obj: Any, name: int | str) -> Any:
+    """The object itself if it has at most one solid, or else a new one with the solid of this name."""
     solids = global_shape(obj).Solids
-    if len(solids) <= 1 and number in (None, 1):
+    if len(solids) <= 1 and str(name).strip() == "1":
         return obj
-    if number is not None and 1 <= number <= len(solids):
-        return add_shape(obj.Document, solids[number - 1], f"{obj.Label} solid {number}")
-    rows = [f"{index}: {describe(solid)}" for index, solid in enumerate(solids, start=1)]
-    raise InputError(
-        f"{quote(obj.Label)} has {len(solids)} solid{'' if len(solids) == 1 else 's'}. "
-        f"Choose one with --solid NUMBER; faces are then counted within that solid.{_listing(rows)}"
-    )
+    try:
+        number, *others = solids_of(obj).numbers([name])
+    except InputError:
+        raise _several(obj, f", and none is {quote(name)}. Choose {_ONE}") from None
+    if others:
+        raise _several(obj, f", of which {len(others) + 1} are called {quote(name)}. Choose {_ONE}")
+    return add_shape(obj.Document, solids[number - 1], f"{obj.Label} solid {number}")
+
+
+def check_joined(obj: Any) -> None:
+    """Refuses several solids of which none shares a face with another, as in a STEP file."""
+    solids = global_shape(obj).Solids
+    faces = sum(solid.countElement("Face") for solid in solids)
+    if len(solids) > 1 and Part.makeCompound(solids).countElement("Face") == faces:
+        bonding = "Add --bonded to study them as one body, joined wherever they touch"
+        raise _several(obj, f". {bonding}. Or choose {_ONE}")
+
+
+def _several(obj: Any, ending: str) -> InputError:
+    solids = global_shape(obj).Solids
+    labels = [f", {quote(label)}" if label else "" for label in solids_of(obj).labels] or [""] * len(solids)
+    rows = [f"{index + 1}: {describe(solid)}{labels[index]}" for index, solid in enumerate(solids)]
+    count = f"{len(solids)} solid{'' if len(solids) == 1 else 's'}"
+    return InputError(f"{quote(obj.Label)} has {count}{ending}{_listing(rows)}")
 
 
 def add_shape(doc: Any, shape: Any, label: str) -> Any:

@@ -18,6 +18,7 @@ from ...model.paths import PathLike, replacing
 from .appearance import add_appearance
 from .choosing import add_shape, only_part
 from .references import global_shape
+from .solids import labels_from, store_labels
 
 _FREECAD_ERRORS = (OSError, RuntimeError, ValueError, Part.OCCError)
 _STEP_UNIT = "write.step.unit"
@@ -35,7 +36,7 @@ def opened(path: PathLike) -> Iterator[Any]:
                 doc = FreeCAD.openDocument(str(file.absolute()), hidden=True)
             else:
                 doc = FreeCAD.newDocument("Part", hidden=True)
-                add_shape(doc, _read_shape(file), file.stem)
+                _add_file(doc, file)
         except _FREECAD_ERRORS as error:
             raise InputError(f"FreeCAD cannot read {file}: {error}. Save or export it again.") from None
         yield doc
@@ -103,7 +104,7 @@ def _export_step(shape: Any, path: Path) -> None:
         Part.setStaticValue(_STEP_UNIT, preferred)
 
 
-def _read_shape(file: Path) -> Any:
+def _add_file(doc: Any, file: Path) -> None:
     with tempfile.TemporaryDirectory(prefix="defeature-") as folder:
         copy = Path(folder, f"part{file.suffix.lower()}")
         try:
@@ -113,9 +114,30 @@ def _read_shape(file: Path) -> Any:
                 f"{file} could not be copied to the temporary folder: {error.strerror}. Make room there."
             ) from None
         shape = Part.read(str(copy))
-    if shape.isNull() or not shape.Faces:
-        raise InputError(f"{file} holds no solid and no face, or is damaged. Export it again, as a solid.")
-    return shape
+        if shape.isNull() or not shape.Faces:
+            raise InputError(
+                f"{file} holds no solid and no face, or is damaged. Export it again, as a solid."
+            )
+        obj = add_shape(doc, shape, file.stem)
+        if shape.countElement("Solid") > 1 and FORMATS[copy.suffix] == "STEP":
+            store_labels(obj, _product_names(copy, shape.Solids))
+
+
+def _product_names(file: Path, solids: list[Any]) -> list[str]:
+    """What a STEP file calls each solid. Only FreeCAD's other reader, which makes objects, knows that."""
+    import Import
+
+    scratch = FreeCAD.newDocument("Names", hidden=True, temp=True)
+    try:
+        Import.insert(str(file), scratch.Name)
+        labels = labels_from(scratch.RootObjects, solids)
+    except _FREECAD_ERRORS:
+        return []
+    finally:
+        FreeCAD.closeDocument(scratch.Name)
+    # FreeCAD numbers the labels of a product's later copies.
+    firsts = (next(index for index, other in enumerate(solids) if other.isPartner(each)) for each in solids)
+    return [labels[first] for first in firsts]
 
 
 def _copy_tidily(file: Path, copy: Path) -> None:

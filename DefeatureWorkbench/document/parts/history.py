@@ -1,6 +1,7 @@
 """Reads a part with the steps that made it. Only stored shapes are used: nothing is recomputed."""
 
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import Any
 
 import FreeCAD
@@ -9,6 +10,7 @@ import Part
 from ...model import part as model
 from ...model.errors import InputError
 from .references import container_placement, global_shape
+from .solids import check_members, solids_of
 
 _KINDS: dict[str, model.Kind] = {
     "PartDesign::Hole": "hole",
@@ -43,9 +45,14 @@ def read_part(obj: Any) -> model.Part:
     if shape.isNull() or not shape.countElement("Face"):
         raise InputError(f"'{obj.Label}' has no solid and no face. Recompute it, or choose another object.")
     text = _text(shape)
-    history = _history(obj) if shape.countElement("Solid") else []
+    check_members(obj)
+    count = shape.countElement("Solid")
+    whole = model.Part(obj.Label, text, solid_labels=solids_of(obj).labels)
+    history = _history(obj) if count else []
+    if count > 1:  # a step that makes, splits or drops a solid is no feature, and has other solids before it
+        history = list(takewhile(lambda placed: _count_solids(placed.obj) == count, history[::-1]))[::-1]
     if len(history) < 2:
-        return model.Part(obj.Label, text)
+        return whole
     # An original goes by the name of its pattern, so that all the copies are counted together.
     patterns = {original: placed.obj for placed in history for original in _originals(placed.obj)}
     steps = [
@@ -56,7 +63,7 @@ def read_part(obj: Any) -> model.Part:
         replace(step, shape=_text(_shape_after(placed)))
         for step, placed in zip(steps, history[:-1], strict=False)
     )
-    return model.Part(obj.Label, text, (*earlier, steps[-1]))
+    return replace(whole, steps=(*earlier, steps[-1]))
 
 
 def _history(obj: Any) -> list[_PlacedStep]:
@@ -161,6 +168,10 @@ def _size(obj: Any) -> float:
     """The diagonal of its shape's box, or 0 if it has no face."""
     shape = Part.getShape(obj)
     return 0.0 if shape.isNull() or not shape.countElement("Face") else float(shape.BoundBox.DiagonalLength)
+
+
+def _count_solids(obj: Any) -> int:
+    return int(Part.getShape(obj).countElement("Solid"))
 
 
 def _shape_after(placed: _PlacedStep) -> Any:

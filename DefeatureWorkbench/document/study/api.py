@@ -58,7 +58,7 @@ class Study:
         goal: Faces = (),
         direction: Sequence[float] | None = None,
         physics: str | None = None,
-        solid: int | None = None,
+        solid: int | str | None = None,
         **settings: Any,
     ) -> Self:
         """Adds a study of the part to its document.
@@ -67,7 +67,7 @@ class Study:
         With neither, the part's one analysis is used. `simplified` is your own simplification: an
         object, a shape or a file. With `ports`, the fluid in the passages that open there is studied,
         and `plugs` close its other openings.
-        `solid` chooses one of several in the part, counted from 1, and studies a copy of it.
+        `solid` chooses one of several in the part, by its number or its label, and studies a copy of it.
         """
         part = checked_part(part)
         if setup is not None and analysis is not None:

@@ -1,5 +1,6 @@
 """Reads a study object as the engine's input."""
 
+import contextlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,12 +13,13 @@ from ...model.part import Part, Tie
 from ...model.physics import PHYSICS
 from ...model.pins import transformed
 from ...model.problem import Goal, Problem
-from ...model.setup import read_setup
+from ...model.setup import is_bonded, read_setup
 from ...model.spelling import suggest
 from ..fem.analysis import read_problem, read_ties
 from ..fem.materials import library_material
 from ..parts.history import read_part
 from ..parts.references import container_placement, global_shape
+from ..parts.solids import solids_of
 from ..study_object import AUTOMATIC, SETTINGS, SWITCHES, load_pins
 from .faces import connected, face_numbers, linked_faces
 from .fingerprints import Inputs, PartInputs
@@ -67,7 +69,10 @@ def read_inputs(obj: Any) -> Inputs:
 
 
 def read_switches(obj: Any, given: Mapping[str, Any]) -> Switches:
-    return Switches(**{name: given.get(name, getattr(obj, each.name)) for name, each in SWITCHES.items()})
+    own = Switches(**{name: given.get(name, getattr(obj, each.name)) for name, each in SWITCHES.items()})
+    with contextlib.suppress(InputError):  # a faulty file is refused when its problem is read
+        return replace(own, bonded=own.bonded or bool(obj.SetupFile and is_bonded(obj.SetupFile)))
+    return own
 
 
 def read_settings(obj: Any, given: Mapping[str, Any]) -> Settings:
@@ -124,7 +129,7 @@ def read_study_part(obj: Any, switches: Switches | None = None) -> Part:
 def read_study_problem(obj: Any, switches: Switches | None = None) -> Problem:
     as_linear = (switches or read_switches(obj, {})).as_linear
     if obj.SetupFile:
-        problem = read_setup(obj.SetupFile, library_material)
+        problem = read_setup(obj.SetupFile, library_material, solids=solids_of(part_of(obj)))
     else:
         physics = None if obj.Physics == AUTOMATIC else obj.Physics
         problem = read_problem(
