@@ -24,6 +24,8 @@ from ..document.parts.solids import assembly_of, hidden_members
 from ..document.study.candidates import analyses_of
 from ..model.errors import InputError
 from ..model.job import Job, Task
+from ..model.part import Part
+from ..model.problem import Problem
 from ..model.setup import is_bonded
 from ..model.solids import SolidNames
 from ..model.spelling import it_or_them, listed, quote
@@ -65,8 +67,10 @@ def read_invocation(doc: Any, args: Namespace, task: Task | None, simplified: st
     )
     solids = SolidNames(global_shape(part_obj).countElement("Solid"), part.solid_labels)
     problem = None if task == "features" else read_flagged_problem(args, part_obj, solids, analyses, lenders)
-    if lenders:
-        part = replace(part, ties=read_ties(lenders, part_obj, args.as_linear or problem is None))
+    if analyses or len(solids.every) > 1:
+        part = replace(part, ties=read_ties(lenders, part_obj, as_linear=True))
+    if problem and not analyses:
+        problem = _with_contacts(problem, part, args.as_linear)
     fields = args.fields and str(Path(args.fields).absolute())
     if args.calculix and problem:
         calculix.require_calculix(problem.physics)
@@ -74,6 +78,17 @@ def read_invocation(doc: Any, args: Namespace, task: Task | None, simplified: st
     job = Job(task, part, problem, flags.settings(args), fields, _purpose(args) if problem else None)
     warnings = (*warnings_once(), *(() if args.object else _if_unfinished(part_obj)), *_if_hidden(part_obj))
     return Invocation(job, part_obj, analyses, warnings)
+
+
+def _with_contacts(problem: Problem, part: Part, as_linear: bool) -> Problem:
+    """For loads from elsewhere. The analysis's contacts count as bonded only if the user accepts that."""
+    contacts = [quote(tie.label) for tie in part.ties if tie.is_contact]
+    if contacts and not (as_linear or part.bonded):
+        raise InputError(
+            f"The analysis joins the solids by contact ({listed(contacts)}), which is not linear. "
+            "To have that count as bonded, add --as-linear."
+        )
+    return replace(problem, as_linear=tuple(f"The contact {each} counts as bonded." for each in contacts))
 
 
 def _purpose(args: Namespace) -> Literal["shape", "analysis"] | None:

@@ -6,12 +6,13 @@ from functools import partial
 from typing import Any
 
 from ..document.fem.analysis import read_problem
-from ..document.fem.materials import check_complete, library_material, read_card
-from ..document.fem.members import members
+from ..document.fem.assigning import material_objects, read_materials
+from ..document.fem.constraints import boundary_in
+from ..document.fem.materials import check_complete, library_material
 from ..model import quantity as q
 from ..model.errors import InputError
 from ..model.inference import check_stress_free
-from ..model.materials import Materials, weighed
+from ..model.materials import MaterialChoice, weighed
 from ..model.physics import PHYSICS
 from ..model.problem import LoadCase, Material, Problem
 from ..model.setup import read_setup
@@ -39,10 +40,10 @@ def read_flagged_problem(
             added=given,
         )
     elif given:
-        if not materials.general and (materials.lacking(solids) or not materials.own):
-            materials = _lent_materials(lenders, part_obj).overruled_by(materials)
         problem = Problem(flags.physics(args).name, Material(), (LoadCase("Command line", given),))
         check_stress_free(problem, "Give it, as in --stress-free 20C.")
+        if not materials.general and (materials.lacking(solids) or not materials.own):
+            materials = _lent_materials(lenders, part_obj, problem).overruled_by(materials)
         problem = _with_materials(problem, materials, solids)
     elif analyses:
         problem = _from_analyses(args, part_obj, solids, analyses, materials)
@@ -58,9 +59,9 @@ def read_flagged_problem(
     return _with_strengths(args, replace(problem, goal=flags.goal(args) or problem.goal), solids)
 
 
-def _materials(args: Namespace, solids: SolidNames) -> Materials:
+def _materials(args: Namespace, solids: SolidNames) -> MaterialChoice:
     general, own = _by_solid(args, "--material", solids)
-    return Materials(
+    return MaterialChoice(
         None if general is None else library_material(general),
         {solid: library_material(name) for solid, name in own.items()},
     )
@@ -80,13 +81,17 @@ def _by_solid(args: Namespace, flag: str, solids: SolidNames) -> tuple[str | Non
     return general, own
 
 
-def _lent_materials(lenders: list[Any], part_obj: Any) -> Materials:
-    found = [card for each in lenders for card in members(each, "MaterialCommon")]
-    return Materials(read_card(found[0].Material, found[0].Label) if len(found) == 1 else None)
+def _lent_materials(lenders: list[Any], part_obj: Any, problem: Problem) -> MaterialChoice:
+    """Those of the part's analysis, unless several have some."""
+    match [each for each in lenders if material_objects(each)]:
+        case [analysis]:
+            found = read_materials(analysis, boundary_in(analysis, part_obj), PHYSICS[problem.physics])
+            return MaterialChoice.of(found.general, found.assignments)
+    return MaterialChoice()
 
 
 def _from_analyses(
-    args: Namespace, part_obj: Any, solids: SolidNames, analyses: list[Any], materials: Materials
+    args: Namespace, part_obj: Any, solids: SolidNames, analyses: list[Any], materials: MaterialChoice
 ) -> Problem:
     problem = read_problem(
         analyses, part_obj, args.physics, materials.general, bool(args.ports), args.as_linear
@@ -98,7 +103,11 @@ def _from_analyses(
             problem, cases=tuple(_with_gravity(case, problem.material) for case in problem.cases)
         )
     return _with_materials(
-        problem, Materials.of(problem).overruled_by(Materials(None, materials.own)), solids
+        problem,
+        MaterialChoice.of(problem.material, problem.assignments).overruled_by(
+            MaterialChoice(None, materials.own)
+        ),
+        solids,
     )
 
 
@@ -110,7 +119,7 @@ def _with_gravity(case: LoadCase, material: Material) -> LoadCase:
     return replace(case, source=(), gravity=(x, y, z))
 
 
-def _with_materials(problem: Problem, materials: Materials, solids: SolidNames) -> Problem:
+def _with_materials(problem: Problem, materials: MaterialChoice, solids: SolidNames) -> Problem:
     if not (materials.general or materials.own):
         raise InputError(f"There is no material. {_NAME_ONE}")
     general, assignments = materials.assigned(solids, _NAME_ONE)
@@ -147,7 +156,7 @@ def _overruled(problem: Problem, solids: SolidNames, general: str | None, own: d
         return material if text is None else replace(material, yield_strength=flags.yield_strength(text))
 
     every = solids.every or range(1, 2)  # a planar part has one material too
-    material, assignments = Materials(None, {each: with_strength(each) for each in every}).assigned(
+    material, assignments = MaterialChoice(None, {each: with_strength(each) for each in every}).assigned(
         solids, ""
     )
     alike = dict.fromkeys(problem.material_of(each) for each in every if general and each not in own)

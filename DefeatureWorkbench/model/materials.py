@@ -1,6 +1,6 @@
 """The materials of a part's solids as the user gives them, and as a problem has them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Self
 
@@ -11,20 +11,19 @@ from .spelling import listed
 
 
 @dataclass(frozen=True)
-class Materials:
+class MaterialChoice:
     """A general material, and that of each solid which has its own."""
 
     general: Material | None = None
     own: Mapping[int, Material] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, problem: Problem) -> Self:
-        own = {solid: each.material for each in problem.assignments for solid in each.solids}
-        return cls(problem.material, own)
+    def of(cls, general: Material, assignments: Iterable[Assignment]) -> Self:
+        return cls(general, {solid: each.material for each in assignments for solid in each.solids})
 
-    def overruled_by(self, later: "Materials") -> "Materials":
+    def overruled_by(self, later: "MaterialChoice") -> "MaterialChoice":
         """A general material replaces all others, and that of a solid only that solid's."""
-        return later if later.general else Materials(self.general, {**self.own, **later.own})
+        return later if later.general else MaterialChoice(self.general, {**self.own, **later.own})
 
     def lacking(self, solids: SolidNames) -> list[int]:
         """The solids that have no material."""

@@ -7,7 +7,7 @@ from ..model.part import Part, Tie
 from ..model.physics import PHYSICS
 from ..model.problem import CONSTANTS, Material, Problem
 from ..model.quantity import parse_quantity
-from ..model.solids import Solids
+from ..model.solids import SolidNames
 from .amounts import typeset
 from .figures import number
 
@@ -37,7 +37,7 @@ def joint_rows(part: Part, count: int) -> Iterator[tuple[str, str]]:
 
 
 def named(part: Part, solids: Sequence[int]) -> str:
-    return ", ".join(map(Solids(labels=part.solid_labels).described, solids))
+    return ", ".join(map(SolidNames(labels=part.solid_labels).described, solids))
 
 
 def _tie(tie: Tie) -> str:

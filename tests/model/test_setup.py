@@ -77,7 +77,7 @@ def test_untidy_files_give_the_clean_problem(read, variant):
         ("version = 1", "spin = {speed = '3 m', axis = 0}", "spin: speed: .*not a speed of rotation"),
         ("version = 1", "bonded = 'yes'", "true or false"),
         ("version = 1", "solid = [{warming = 5}]", "names no solids"),
-        ("version = 1", "solid = [{on = 2, material = {young = 1}}]", "of Solid2 lacks poisson"),
+        ("version = 1", "solid = [{on = 2, material = {young = 1}}]", "of Solid2 .Cap. lacks poisson"),
         ("version = 1", "case = [{solid = [{on = 2, material = {}}]}]", "same materials"),
         ("poisson = 0.3", "poisson = 0.3\nexpansion = 12", "12 um/m/K"),
         ("version = 1", "version = 2", "reads version 1"),
@@ -150,7 +150,10 @@ def test_solids_have_their_own_materials_and_loads(read):
         gravity = [0, 0, -10]
         warming = "10 K"
         solid = [{on = "Cap", material = {young = 1, poisson = 0, density = 1}}]
-        boundary = [{on = "xmin", spring = "1 kN/mm"}, {on = "xmax", rigid = {point = [1, 2], turn = [0, 0, "2°"]}}]
+        boundary = [
+            {on = "xmin", spring = "1 kN/mm"},
+            {on = "xmax", rigid = {point = [1, 2], turn = [0, 0, "2°"]}},
+        ]
         [[case]]
         warming = 30
         solid = [{on = ["Foot", 2], spin = {speed = "50 Hz", axis = [0, 0, 1]}}]
@@ -190,4 +193,4 @@ def test_the_examples_in_the_manual_are_read(root, tmp_path):
     for example in examples:
         (tmp_path / "example.toml").write_text(example)
         names.append([case.name for case in read_setup(tmp_path / "example.toml", library_material).cases])
-    assert names == [["Setup"], ["Pull", "Own weight"], ["Setup"]]
+    assert names == [["Setup"], ["Setup"], ["Pull", "Own weight"]]

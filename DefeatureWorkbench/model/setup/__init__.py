@@ -9,7 +9,7 @@ from .. import quantity as q
 from ..conditions.base import Condition
 from ..errors import InputError
 from ..inference import check_stress_free, common_physics, including
-from ..materials import Materials, weighed
+from ..materials import MaterialChoice, weighed
 from ..paths import PathLike
 from ..physics import PHYSICS, Physics
 from ..problem import Goal, Material, Problem
@@ -45,8 +45,8 @@ def read_setup(
             stated = PHYSICS[choice(top["physics"], PHYSICS)] if "physics" in top else None
         physics = _physics(stated, drafts, added)
         cases = (load_case(draft, physics) for draft in drafts)
-        materials = Materials(material) if material else read_materials(top, library, solids)
-        materials = materials.overruled_by(Materials(None, of_solids or {}))
+        materials = MaterialChoice(material) if material else read_materials(top, library, solids)
+        materials = materials.overruled_by(MaterialChoice(None, of_solids or {}))
         general, assignments = materials.assigned(solids, 'Add one for the rest, as in material = "steel".')
         problem = Problem(
             physics.name,

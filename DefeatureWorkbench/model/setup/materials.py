@@ -6,7 +6,7 @@ from typing import Any
 
 from .. import quantity as q
 from ..errors import InputError
-from ..materials import Materials
+from ..materials import MaterialChoice
 from ..problem import CONSTANTS, Material
 from ..solids import SolidNames
 from ..spelling import quote
@@ -20,7 +20,7 @@ _IMPOSSIBLE_DENSITY = 100.0  # t/mm³; a problem without dimensions stays below 
 _IMPOSSIBLE_EXPANSION = 0.01  # 1/K; ten times that of any solid
 
 
-def read_materials(top: Table, library: Library | None, solids: SolidNames) -> Materials:
+def read_materials(top: Table, library: Library | None, solids: SolidNames) -> MaterialChoice:
     own: dict[int, Material] = {}
     for index, data in enumerate(listed(top.get("solid", [])), start=1):
         with place(f"solid {index}"):
@@ -29,8 +29,8 @@ def read_materials(top: Table, library: Library | None, solids: SolidNames) -> M
                 numbers = solid_numbers(entry.get("on", []), solids)
                 own |= dict.fromkeys(numbers, _material(entry["material"], library))
     if own and "material" not in top:
-        return Materials(None, own)
-    return Materials(_material(top.get("material", {}), library), own)
+        return MaterialChoice(None, own)
+    return MaterialChoice(_material(top.get("material", {}), library), own)
 
 
 def _material(data: Any, library: Library | None) -> Material:
