@@ -5,7 +5,7 @@ import re
 import sys
 import time
 
-from . import answers, hand_offs, paper, sharp, solver, together
+from . import answers, fem_examples, hand_offs, paper, sharp, solver, together
 from .page import DOCS
 
 SECTIONS = {
@@ -23,6 +23,7 @@ SECTIONS = {
     "everyday": ("The answers on everyday analyses", answers.everyday),
     "answers": ("The answers on real parts", answers.real_parts),
     "refinement": ("Local refinement", answers.refinement),
+    "fem-examples": ("FreeCAD FEM's own examples", fem_examples.fem_examples),
     "hand-offs": ("Hand-offs in CalculiX", hand_offs.hand_offs),
 }
 HEAD = """# Validation

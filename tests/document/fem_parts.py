@@ -2,7 +2,9 @@
 
 import re
 
+import ObjectsFem
 import Part
+import pytest
 from FreeCAD import Placement, Rotation, Vector
 
 from DefeatureWorkbench.document.fem import constraints
@@ -60,6 +62,25 @@ def clamped(part):
     analysis = new_analysis(part.Document)
     add_fixed(analysis, part, at(part, x=0))
     return analysis
+
+
+def add(analysis, maker, **properties):
+    """One of FEM's objects, by the name of its maker."""
+    obj = getattr(ObjectsFem, f"make{maker}")(analysis.Document)
+    obj.Label = "Culprit"
+    for name, value in properties.items():
+        setattr(obj, name, value)
+    return analysis.addObject(obj)[0]
+
+
+def read(analysis, part=None, **options):
+    return read_problem([analysis], part or analysis_part(analysis), **options)
+
+
+def stated(analysis):
+    """The kind, the elements and the values of each condition."""
+    (case,) = read(analysis).cases
+    return [(each.kind, list(each.on), pytest.approx(each.value, abs=1e-9)) for each in case.conditions]
 
 
 def conditions(analysis):

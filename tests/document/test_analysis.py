@@ -6,6 +6,7 @@ from FreeCAD import Vector
 
 from DefeatureWorkbench.document.fem import constraints
 from DefeatureWorkbench.document.fem.analysis import analysis_part, read_problem
+from DefeatureWorkbench.document.fem.kinds import OFFERS
 from DefeatureWorkbench.document.fem.kinds.body_heat import add_body_heat
 from DefeatureWorkbench.document.fem.kinds.convection import add_convection
 from DefeatureWorkbench.document.fem.kinds.displacement import add_displacement, add_fixed
@@ -18,7 +19,7 @@ from DefeatureWorkbench.document.fem.kinds.temperature import add_temperature
 from DefeatureWorkbench.document.fem.kinds.velocity import add_velocity
 from DefeatureWorkbench.document.fem.versions import set_flux
 from DefeatureWorkbench.model.errors import InputError
-from tests.document.fem_parts import ASKEW, add_part, at, bar, clamped, new_analysis
+from tests.document.fem_parts import ASKEW, add, add_part, at, bar, clamped, new_analysis, read, stated
 
 
 @pytest.fixture
@@ -33,20 +34,8 @@ def analysis(part):
     return analysis
 
 
-def read(analysis, **options):
-    return read_problem([analysis], analysis_part(analysis), **options)
-
-
 def conditions(analysis):
     return {condition.label: condition for condition in read(analysis).cases[0].conditions}
-
-
-def add(analysis, maker, **properties):
-    obj = getattr(ObjectsFem, f"make{maker}")(analysis.Document)
-    obj.Label = "Culprit"
-    for name, value in properties.items():
-        setattr(obj, name, value)
-    return analysis.addObject(obj)[0]
 
 
 @pytest.mark.parametrize("unit_system", [0, 1, 2], ids=["standard", "MKS", "US customary"])
@@ -252,3 +241,69 @@ def test_body_heat_in_one_operand_is_not_spread_over_the_whole_part(doc, part):
         read(analysis)
     source.References = [(fused, "Solid1")]
     assert read(analysis).cases[0].source == pytest.approx((0.1,))
+
+
+def test_edges_and_vertices_carry_supports_forces_and_heat(doc, part, analysis):
+    doc.Fixed.References = [(part, ("Face1", "Edge5", "Vertex7", "Edge6"))]
+    doc.Force.References = [(part, ("Vertex5", "Vertex6"))]
+    assert [on for _, on, _ in stated(analysis)] == [
+        ["Face1"],
+        ["Edge5", "Edge6"],
+        ["Vertex7"],
+        ["Vertex5", "Vertex6"],
+    ]
+    assert stated(analysis)[-1][2] == (0, 30, -40)
+    doc.Force.References = [(part, ("Vertex5", "Edge6"))]
+    with pytest.raises(InputError, match="'Force' acts on a mix"):
+        read(analysis)
+    heated = new_analysis(doc)
+    add_temperature(heated, part, ["Edge1"], 300)
+    set_flux(add(heated, "ConstraintTemperature", References=[(part, "Edge6")]), "CFlux", "3 W")
+    assert stated(heated) == [("temperature", ["Edge1"], (300,)), ("power", ["Edge6"], (3000,))]
+
+
+def test_a_solid_has_no_use_for_the_rotations_of_a_displacement(part, analysis):
+    add(analysis, "ConstraintDisplacement", References=[(part, "Edge6")], zFree=False, rotyFree=False)
+    assert stated(analysis)[1] == ("displacement", ["Edge6"], (None, None, 0))
+    assert "rotations in 'Culprit' have no effect" in read(analysis).warnings[0]
+
+
+def test_a_rigid_body_has_only_what_its_modes_turn_on(part, analysis):
+    modes = {"TranslationalModeX": "Constraint", "TranslationalModeY": "Load", "RotationalModeX": "Load"}
+    values = {"Displacement": Vector(1, 2, 3), "ForceY": "5 N", "ForceZ": "6 N", "MomentX": "7 N*m"}
+    turn = {"RotationalModeZ": "Constraint", "Rotation": FreeCAD.Rotation(Vector(0, 1, -1), 2)}
+    add(analysis, "ConstraintRigidBody", References=[(part, "Face3")], **modes, **values, **turn)
+    body = conditions(analysis)["Culprit"]
+    assert (*body.force, *body.moment) == pytest.approx((0, 5, 0, 7000, 0, 0))
+    assert (*body.shift, *body.turn) == pytest.approx((1, None, None, None, None, -2))
+
+
+def test_a_spin_is_about_its_edge_where_that_is_seen(doc, part, analysis):
+    axis = doc.addObject("Part::Line", "Axis")  # along z
+    doc.addObject("App::Part", "Container").addObject(axis)
+    doc.Container.Placement = ASKEW
+    doc.recompute()
+    spin = add(analysis, "ConstraintCentrif", RotationFrequency="50 Hz")
+    spin.RotationAxis = [(axis, "Edge1")]
+    expected = (3000, *(ASKEW.Rotation * Vector(0, 0, 1)), *ASKEW.Base)
+    assert stated(analysis)[-1] == ("spin", [], expected)
+
+
+def test_a_spring_is_as_stiff_as_elmer_has_it_and_nothing_to_calculix(part, analysis):
+    add(analysis, "ConstraintSpring", References=[(part, "Face2")], TangentialStiffness="1e9 N/m")
+    assert stated(analysis)[1] == ("spring", ["Face2"], (200, 0))  # 1 N/mm³ on 200 mm²
+    add(analysis, "SolverCalculiXCcxTools")
+    assert [kind for kind, _, _ in stated(analysis)] == ["displacement", "force"]
+    assert "only Elmer has springs" in read(analysis).warnings[0]
+
+
+def test_a_kind_that_fem_lacks_is_saved_and_can_be_edited(doc, part, analysis, tmp_path):
+    remote = OFFERS["remote"].add(analysis, part, ["Face2"], (1, 2, 3), (70, 0, -5))
+    assert "FEM's solvers ignore it" in remote.Label2
+    remote.VectorX = "2 kN"
+    doc.saveCopy(str(tmp_path / "again.FCStd"))
+    again = FreeCAD.openDocument(str(tmp_path / "again.FCStd"))
+    assert stated(again.Analysis)[-1] == ("remote", ["Face2"], (2000, 2, 3, 70, 0, -5))
+    again.Remote.Suppressed = True
+    assert len(stated(again.Analysis)) == 2
+    FreeCAD.closeDocument(again.Name)

@@ -10,7 +10,7 @@ import pytest
 from FreeCAD import Placement, Rotation, Vector
 
 import DefeatureWorkbench as dw
-from benchmarks.calculix import run_calculix
+from benchmarks.calculix import nodal_forces, run_calculix
 from DefeatureWorkbench.document.fem import versions
 from DefeatureWorkbench.document.fem.analysis import read_problem
 from DefeatureWorkbench.document.fem.kinds.convection import add_convection
@@ -180,3 +180,14 @@ def test_a_version_that_was_not_tested_is_named_once():
         [sys.executable, "-c", script], env=os.environ | paths, capture_output=True, text=True
     )
     assert done.stdout.count("has not been tested with FreeCAD 99.1") == 1
+
+
+def test_a_force_on_a_face_that_was_cut_later_loses_that_share_as_in_calculix(doc):
+    part, cut = add_part(doc, bar()), doc.addObject("Part::Cut", "Cut")
+    cut.Base, cut.Tool = part, add_part(doc, Part.makeBox(5, 5, 10, Vector(55, 0, 0)))
+    doc.recompute()
+    analysis = clamped(cut)
+    add_force(analysis, part, at(part, x=60), (0, 0, 100))
+    problem, deck = read_problem([analysis], cut), run_calculix(analysis, 10).deck
+    assert problem.cases[0].conditions[1].vector[2] == pytest.approx(sum(f for _, _, f in nodal_forces(deck)))
+    assert problem.warnings[0].startswith("Only 75 % of 'Force' acts")

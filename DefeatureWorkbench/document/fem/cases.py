@@ -21,6 +21,7 @@ from .kinds import FEM_KINDS, constraint_types, fem_kinds, own_weight
 from .materials import needed
 from .members import type_of
 from .own import read_own
+from .rims import rim_warnings
 from .stand_ins import at_peak
 
 
@@ -35,6 +36,7 @@ def read_case(constraints: list[Any], part: AnalysedPart, physics: Physics) -> L
         for condition in _read_conditions(each, part, physics)
     ]
     case = LoadCase(part.analysis.Label, (*physics.implied, *_as_overruled(conditions, part)))
+    part.warnings.extend(rim_warnings(constraints, part))
     for warming in (each for each in conditions if isinstance(each, Warming)):
         for solid in part.boundary.solid_numbers(warming.on):
             needed(part.material_of(solid), "expansion")

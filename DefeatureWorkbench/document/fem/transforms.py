@@ -66,6 +66,9 @@ class TurnedAxes(_Axes):
     def directions(self) -> tuple[Any, ...]:
         return tuple(self.rotation.multVec(axis) for axis in GLOBAL_AXES)
 
+    def directions_at(self, point: Any) -> tuple[Any, ...]:
+        return self.directions
+
     def local(self, vector: Sequence[float]) -> tuple[float, ...]:
         return tuple(self.rotation.inverted().multVec(FreeCAD.Vector(*vector)))
 
@@ -83,6 +86,11 @@ class PolarAxes(_Axes):
     @property
     def directions(self) -> tuple[Any, ...]:
         return (None, None, self.axis)
+
+    def directions_at(self, point: Any) -> tuple[Any, ...]:
+        tangential = self.axis.cross(point - self.point)
+        tangential /= tangential.Length or 1.0
+        return (tangential.cross(self.axis), tangential, self.axis)
 
     def is_like(self, other: object) -> bool:
         """Whether the other has the same axis, in either sense."""

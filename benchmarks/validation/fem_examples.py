@@ -1,0 +1,81 @@
+"""FreeCAD FEM's own examples on solids, beside CalculiX on their full parts.
+
+./run python -m benchmarks.validation.fem_examples [NAME…] prints the rows of some or all of them.
+"""
+
+import sys
+
+import FreeCAD
+
+import DefeatureWorkbench as dw
+from DefeatureWorkbench.document.fem.analysis import analysis_part, read_problem
+from DefeatureWorkbench.document.fem.members import members
+from DefeatureWorkbench.document.fem.versions import VERSION
+from DefeatureWorkbench.model.errors import InputError
+from tests.document.fem_examples import build_example, example_names
+
+from ..calculix import mesh_of, run_calculix
+from ..tables import markdown
+from .page import figure
+from .together import each_in_a_process
+
+CELLS = 12_000  # about so many of second order, before the curved faces add theirs
+MESH_SIZES = {}  # in mm, where that is too coarse
+
+
+def fem_examples(names=()):
+    yield (
+        f"Each static, buckling and thermomechanical example on solids of FreeCAD {VERSION[0]}.{VERSION[1]} "
+        "is adapted with the default settings, and with `--as-linear` where it needs that. CalculiX solves "
+        "the full part on a mesh of second order, with the example's own settings. Of buckling, it solves "
+        "the preload."
+    )
+    yield markdown([row for rows in each_in_a_process(_rows, names or example_names()) for row in rows])
+
+
+def _rows(name):
+    analysis = build_example(name, FreeCAD.newDocument())
+    part = analysis_part(analysis)
+    as_linear = bool(read_problem([analysis], part, as_linear=True).as_linear)
+    row = {"Example": f"`{name}`", "As linear": "yes" * as_linear}
+    try:
+        answers = dw.Study.create(part, analysis, as_linear=as_linear).adapt().answers
+    except InputError as error:
+        return [row | {"Largest": f"Refused: {error}"}]
+    nodes, theirs = _by_calculix(analysis, MESH_SIZES.get(name) or (8 * part.Shape.Volume / CELLS) ** (1 / 3))
+    rows = [
+        row
+        | {
+            "Largest": f"{answer}, {answers[answer].unit}",
+            "Defeature": figure(ours := answers[answer].value),
+            "CalculiX": figure(theirs.get(answer)),
+            "Difference": f"{100 * (ours / theirs[answer] - 1):+.1f} %" if theirs else "",
+            "Nodes": nodes,
+        }
+        for answer in ("displacement", "temperature")
+        if answer in answers
+    ]
+    print(*rows, sep="\n", file=sys.stderr)
+    return rows
+
+
+def _by_calculix(analysis, mesh_size):
+    """The mesh's nodes, and the largest values. There are none for an example that is only for Elmer."""
+    solvers = members(analysis, "SolverCcxTools", "SolverCalculiX")
+    if not solvers:
+        return "", {}
+    if solvers[0].AnalysisType == "buckling":
+        solvers[0].AnalysisType = "static"
+    mesh = mesh_of(analysis)
+    mesh.ElementOrder, mesh.SecondOrderLinear, mesh.HighOrderOptimize = "2nd", False, "Optimization"
+    mesh.CharacteristicLengthMin, mesh.MeshSizeFromCurvature = 0, 16
+    result = run_calculix(analysis, mesh_size).result
+    largest = {
+        "displacement": max(result.DisplacementLengths),
+        "temperature": max(result.Temperature, default=0),
+    }
+    return mesh.FemMesh.NodeCount, largest
+
+
+if __name__ == "__main__":
+    print(*fem_examples(sys.argv[1:]), sep="\n\n")
