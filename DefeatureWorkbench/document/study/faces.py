@@ -34,17 +34,25 @@ def checked_faces(part_obj: Any, faces: Sequence[str | int] | str) -> tuple[str,
 def checked_elements(part_obj: Any, elements: Sequence[str | int] | str) -> tuple[str, ...]:
     """As `checked_faces`, but they may also be all edges, or all vertices."""
     names = _listed(elements)
-    sorts = {match[1] for name in names if (match := re.search(r"(Face|Edge|Vertex)[0-9]+$", str(name)))}
-    if len(sorts) > 1:
+    sorts = set(map(_sort, names))
+    if len(sorts) > 1 and sorts != {"Face", ""}:
         raise InputError(
             f"{listed(list(map(str, names)))} are of several sorts. Pick only faces, edges or vertices."
         )
-    return _checked(part_obj, names, sorts.pop()) if sorts - {"Face"} else checked_faces(part_obj, names)
+    if sorts in ({"Edge"}, {"Vertex"}):
+        return _checked(part_obj, names, sorts.pop())
+    return checked_faces(part_obj, names)
 
 
 def checked_solids(part_obj: Any, solids: Sequence[str | int] | str) -> tuple[str, ...]:
     """Names such as `Solid2`, from names, numbers or labels."""
     return solids_of(part_obj).selectors(_listed(solids)) if solids else ()
+
+
+def _sort(name: str | int) -> str:
+    """Empty for a bare number."""
+    match = re.search(r"(Solid|Face|Edge|Vertex)[0-9]+$", str(name))
+    return match[1] if match else ""
 
 
 def _listed(names: Sequence[str | int] | str) -> Sequence[str | int]:
@@ -57,7 +65,9 @@ def _checked(part_obj: Any, faces: Sequence[str | int] | str, kind: str) -> tupl
     for face in _listed(faces):
         number = str(face).rpartition(".")[2].removeprefix(kind)
         if not (number.isdecimal() and 1 <= int(number) <= count):
-            raise InputError(f"'{part_obj.Label}' has no {face!r}. Name one of {kind}1 to {kind}{count}.")
+            is_other = _sort(face) not in (kind, "")
+            fault = f"{face} cannot be used here" if is_other else f"'{part_obj.Label}' has no {face!r}"
+            raise InputError(f"{fault}. Name one of {kind}1 to {kind}{count}.")
         names.append(f"{kind}{int(number)}")
     return tuple(dict.fromkeys(names))
 

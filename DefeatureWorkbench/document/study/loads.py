@@ -1,5 +1,6 @@
 """Gives a study's analysis a material and constraints, for a part that came without any."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, cast
 
@@ -11,6 +12,7 @@ from ..fem import constraints
 from ..fem.conditions import Offer
 from ..fem.kinds import OFFERS
 from ..fem.members import members
+from ..fem.removing import remove_constraint
 from .faces import checked_elements, checked_faces, checked_solids
 from .inputs import part_of
 
@@ -44,10 +46,7 @@ def remove_condition(obj: Any, constraint: Any) -> None:
     analysis = next((each for each in obj.Analyses if constraint in members(each, "Constraint")), None)
     if analysis is None:
         raise InputError(f"That is not a constraint of '{obj.Label}'. Give one from its analyses.")
-    guide, _ = getattr(constraint, "Direction", None) or (None, ())
-    obj.Document.removeObject(constraint.Name)
-    if guide is not None and guide.InList == [analysis]:  # the line that was made for a force
-        obj.Document.removeObject(guide.Name)
+    remove_constraint(analysis, constraint, part_of(obj))
     analysis.purgeTouched()
 
 
@@ -79,7 +78,7 @@ def _check_values(offer: Offer, values: Sequence[float | None]) -> None:
         for noun in _nouns(each.noun or name, each, is_alone=len(offer.entries) == 1)
     ]
     if len(values) != len(wanted) or not all(
-        isinstance(value, int | float) or (value is None and may_be_free)
+        (isinstance(value, int | float) and math.isfinite(value)) or (value is None and may_be_free)
         for value, (_, may_be_free) in zip(values, wanted, strict=True)
     ):
         takes = f"a number for each of: {', '.join(noun for noun, _ in wanted)}" if wanted else "no value"
