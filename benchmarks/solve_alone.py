@@ -10,6 +10,7 @@ import numpy as np
 
 from DefeatureWorkbench.engine.fem.constraints import Constraints
 from DefeatureWorkbench.engine.fem.mesh import Mesh
+from DefeatureWorkbench.engine.fem.robin import Robin
 from DefeatureWorkbench.engine.fem.system import System
 from DefeatureWorkbench.engine.physics.medium import Medium
 from DefeatureWorkbench.model.problem import Material, Problem
@@ -21,7 +22,7 @@ def main() -> None:
     regions = np.zeros(len(given["cells"]), dtype=int)
     mesh = Mesh(given["points"], given["cells"], regions, no_facets, no_facets, no_facets)
     system = System(mesh, Medium.of(Problem("elasticity", material, ()), 3))
-    solve = system.solve_under(Constraints(given["fixed"], system.zeros()), film=np.zeros(0))
+    solve = system.solve_under(Constraints(given["fixed"], system.zeros()), Robin())
     values, _ = solve(given["load"], system.zeros(), float(given["tolerance"]))
     print(json.dumps({"peak": np.linalg.norm(values, axis=1).max()}))
 

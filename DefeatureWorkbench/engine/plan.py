@@ -10,14 +10,19 @@ from OCC.Core.TopoDS import TopoDS_Shape
 from ..model.errors import ComputationError, InputError
 from ..model.job import DEFAULT_TOLERANCE, Job, Settings
 from ..model.limits import MAX_UNKNOWNS
+from ..model.physics import PHYSICS, Physics
 from ..model.pins import choices
 from ..model.problem import Material
 from ..model.result import Feature
 from .analyses.static import StaticAnalysis, bind_problem
-from .conditions.keeping import reasons_to_keep
+from .conditions.binding import Binder
+from .conditions.holding import require_held
+from .conditions.keeping import on_pads, reasons_to_keep
 from .conditions.loading import face_classes
+from .conditions.regions import Regions
 from .conditions.selection import FullBoundary
-from .geometry.domain import Body, Classes, Layout
+from .conditions.stations import Wireframe
+from .geometry.domain import Body, Classes, Layout, Member
 from .geometry.shapes.brep import boundary_pieces, measure
 from .meshing.frame import Frame
 from .meshing.quadrature import FeatureQuadrature, quadrature_of
@@ -27,6 +32,7 @@ from .runtime.store import Key, Store, nbytes_of
 MESH_SHARE = 0.7
 FINEST = 1e-3  # the tolerance below which no mesh is refined further
 AVERAGED = {2: 1 / 20, 3: 1 / 5}
+PAD_RADIUS = 2  # averaging lengths around an edge or a vertex that is held or loaded
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +41,7 @@ class Plan:
 
     job: Job
     layout: Layout
+    regions: Regions
     frame: Frame
     analysis: StaticAnalysis  # it has no load cases if the job has no problem
     classes: Classes  # of the faces: those that differ in their conditions are not merged
@@ -75,7 +82,31 @@ class Plan:
 
     @property
     def material(self) -> Material:
-        return self.job.problem.material if self.job.problem else Material()
+        """That of the first solid."""
+        return self.regions.materials[0]
+
+    @property
+    def physics(self) -> Physics:
+        assert self.job.problem is not None
+        return PHYSICS[self.job.problem.physics]
+
+    def material_of(self, member: Member) -> Material:
+        return self.regions.materials[self.regions.of_solid[member.number]]
+
+    @property
+    def strengths(self) -> dict[float, frozenset[int]]:
+        """The faces that have each yield strength, the weakest first. Empty unless all solids have one."""
+        found: dict[float, frozenset[int]] = {}
+        for member in self.layout.members:
+            if not (strength := self.material_of(member).yield_strength):
+                return {}
+            found[strength] = found.get(strength, frozenset()) | member.faces
+        return dict(sorted(found.items()))
+
+    def strength_at(self, faces: Collection[int]) -> float | None:
+        """The lowest of these faces."""
+        own = (strength for strength, theirs in self.strengths.items() if not theirs.isdisjoint(faces))
+        return next(own, min(self.strengths, default=None))
 
     @property
     def first_present(self) -> frozenset[int]:
@@ -109,9 +140,15 @@ class Plan:
 
 
 def make_plan(job: Job, layout: Layout, store: Store) -> Plan:
-    frame, settings = Frame.of(layout.full, layout.dimension), job.settings
-    analysis = bind_problem(job.problem, frame, FullBoundary(layout)) if job.problem else StaticAnalysis()
-    loadings = [*analysis.adjoints, *analysis.loadings]
+    regions, settings, analysis = Regions.of(job.problem, layout.members), job.settings, StaticAnalysis()
+    layout = layout.in_regions(regions.of_solid)
+    frame, length = Frame.of(layout.full, layout.dimension), _averaging_length(layout)
+    if job.problem:
+        wireframe = Wireframe(job.part, layout, frame, PAD_RADIUS * length)
+        analysis = bind_problem(Binder(job.problem, frame, FullBoundary(layout), wireframe, regions))
+    loadings = analysis.all_loadings
+    if job.task != "features":
+        require_held(layout.members, loadings)
     classes = face_classes(loadings)
     features = {body.feature.id: body.feature for body in layout.bodies}
     if unknown := sorted(set(settings.reinserted).difference(features)):
@@ -127,9 +164,12 @@ def make_plan(job: Job, layout: Layout, store: Store) -> Plan:
     # A size for solves is that of the plainest shape, so that it holds whatever is back from the start.
     sized = layout.build(kept if loadings else {*kept, *settings.reinserted}, classes)
     mesh_size = _mesh_size(job, sized.shape, layout.dimension, analysis)
-    removable, unmeasured = _quadratures(_others(layout, kept), frame, mesh_size, store)
-    length, kept = _averaging_length(layout), kept | unmeasured
-    return Plan(job, layout, frame, analysis, classes, mesh_size, length, features, pins, kept, removable)
+    removable, unmeasured = _quadratures(_others(layout, kept), frame, mesh_size, regions, store)
+    kept |= unmeasured | on_pads(removable.values(), loadings)
+    removable = {number: each for number, each in removable.items() if number not in kept}
+    return Plan(
+        job, layout, regions, frame, analysis, classes, mesh_size, length, features, pins, kept, removable
+    )
 
 
 def _averaging_length(layout: Layout) -> float:
@@ -155,14 +195,14 @@ def _mesh_size(job: Job, simplified: TopoDS_Shape, dimension: int, analysis: Sta
 
 
 def _quadratures(
-    bodies: Sequence[Body], frame: Frame, mesh_size: float, store: Store
+    bodies: Sequence[Body], frame: Frame, mesh_size: float, regions: Regions, store: Store
 ) -> tuple[dict[int, FeatureQuadrature], dict[int, str]]:
     """The quadrature of each feature that has one, and for each other one the reason why it stays."""
     measured, reasons = {}, {}
     widths: dict[int, float] = {}  # copies get the very same one, so that their patches are alike
     for body in bodies:
         number, width = body.feature.id, widths.get(body.family)
-        key = Key(FeatureQuadrature, (number, mesh_size, width))
+        key = Key(FeatureQuadrature, (number, mesh_size, width, *regions.of_solid.values()))
         try:
             measured[number] = store.get(
                 key, partial(quadrature_of, body, frame, mesh_size, width), nbytes_of

@@ -51,11 +51,12 @@ class Session:
         else:
             with Executor(report) as executor:
                 result = _solved(plan, Discretiser(plan, self.store), executor, reporter)
-        read = job.problem.warnings if job.problem and job.task != "features" else ()
+        solved = job.problem if job.task != "features" else None
+        read, as_linear = (solved.warnings, solved.as_linear) if solved else ((), ())
         warnings = dict.fromkeys(
             [*read, *result.warnings, *about_plan(plan, result.features), *about_size_limit(plan)]
         )
-        return replace(result, warnings=tuple(warnings), timings=reporter.timings)
+        return replace(result, warnings=tuple(warnings), as_linear=as_linear, timings=reporter.timings)
 
     def plan(self, job: Job, reporter: Reporter) -> Plan:
         _check(job)
@@ -96,9 +97,10 @@ def _check_judged(settings: Settings, problem: Problem) -> None:
         raise InputError(
             f"There is no answer {by} in {physics.noun}. Judge by {either(['energy', *physics.answers])}."
         )
-    if by == "safety_factor" and not problem.material.yield_strength:
+    if by == "safety_factor" and not all(each.yield_strength for each in problem.materials):
         raise InputError(
-            "The material has no yield strength, so there is no safety factor. Add one, or judge by stress."
+            f"{'A' if problem.assignments else 'The'} material has no yield strength, so there is no "
+            "safety factor. Add one, or judge by stress."
         )
     if problem.goal:
         raise InputError(f"The part is to be judged both by a goal and by {by}. Drop one of them.")
@@ -124,9 +126,7 @@ def _solved(plan: Plan, discretiser: Discretiser, executor: Executor, reporter: 
         ledger.record(last)
         reporter.report(Progress(f"Solve {len(iterations)} is done", iteration=iterations[-1]))
     with reporter.stage("results", "Collecting the results"):
-        result = summary.of_shape(
-            plan, last.state.present, ledger.features(last, plan.material.yield_strength)
-        )
+        result = summary.of_shape(plan, last.state.present, ledger.features(last, plan))
         result = replace(summary.with_solution(result, plan, last), iterations=tuple(iterations))
         result = replace(result, warnings=tuple(about_round(plan, last, result)))
         if job.fields_path:

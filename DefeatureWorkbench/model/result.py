@@ -106,6 +106,7 @@ class Surface:
     displacements: tuple[Point, ...] = field(default=(), repr=False)  # of the points, in elasticity
     section: Section | None = None  # the skin of a flow is at rest
     case: str = ""  # the load case
+    temperatures: tuple[float, ...] = field(default=(), repr=False)  # of the points, in thermal stress
 
 
 @dataclass(frozen=True)

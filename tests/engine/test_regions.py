@@ -16,6 +16,7 @@ from DefeatureWorkbench.engine.estimators.mesh import mesh_error
 from DefeatureWorkbench.engine.estimators.stress.walls import peak_on_skin
 from DefeatureWorkbench.engine.fem.assembly import surface_load
 from DefeatureWorkbench.engine.fem.constraints import Constraints
+from DefeatureWorkbench.engine.fem.robin import Robin
 from DefeatureWorkbench.engine.fem.system import System
 from DefeatureWorkbench.engine.geometry.domain import Domain
 from DefeatureWorkbench.engine.geometry.shapes.brep import read_brep
@@ -78,6 +79,6 @@ def test_rollers_on_slanted_faces_leave_an_even_tension(mesh, monkeypatch, itera
     system = System(turned, Medium((Elasticity.of(STEEL, 3, "stress"),)))
     rollers = Constraints(np.abs(mesh.points) < 1e-9, system.zeros()).turned(turn)  # on x, y and z = 0
     pull = np.outer(turned.boundary[1].origins == END, 210 * turn[0])
-    values, _ = system.solve_under(rollers, np.zeros(0))(surface_load(turned, pull), system.zeros(), 1e-9)
+    values, _ = system.solve_under(rollers, Robin())(surface_load(turned, pull), system.zeros(), 1e-9)
     assert rollers.nodal_frames is not None
     assert values == pytest.approx(mesh.points * (1e-3, -0.3e-3, -0.3e-3) @ turn, abs=1e-8)

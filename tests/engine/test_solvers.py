@@ -20,7 +20,7 @@ def bent(length, width, thickness, poisson=0.3):
 
 
 def iterations(solution):
-    return solution.system.solver(solution.equations.constraints, solution.equations.film).iterations
+    return solution.system.solver(solution.equations.constraints, solution.equations.robin).iterations
 
 
 def imbalance(solution):

@@ -1,15 +1,16 @@
 """One load case's answers for the full part, with intervals for both the absent features and the mesh."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from ...model.answers import Answer, AnswerName
 from ...model.result import Bounds
 from ..arrays import Floats
 from ..estimators.stress.corners import ROUGH, corner_mean
-from ..estimators.stress.walls import PLAIN, stress_around, stress_on
+from ..estimators.stress.walls import PLAIN, WallStress, stress_around, stress_on
 from ..estimators.together.joint import Measured
 from ..plan import Plan
+from .strength import strength_keys
 from .verdict import Verdict
 
 UNITS: dict[AnswerName, str] = {
@@ -40,10 +41,14 @@ def with_answers(verdict: Verdict, measured: Measured | None, plan: Plan) -> Ver
         )
         answers[name] = replace(answer, level=probe.level)
         shares[name] = 0 if name in probe.given else probe.mesh_share
-    if found := _stress(verdict, plan):
+    stresses = verdict.joint.stresses.values() if verdict.joint and "displacement" in answers else ()
+    if found := _stress(stresses, verdict, plan):
         answers["stress"], shares["stress"] = found
-        if strength := plan.material.yield_strength:
-            answers["safety_factor"] = _safety_factor(answers["stress"], strength)
+        if factors := list(_safety_factors(answers["stress"], verdict, plan)):
+            lowest = {
+                end: min(getattr(each, end) for each in factors) for end in ("lower", "upper", "simplified")
+            }
+            answers["safety_factor"] = replace(min(factors, key=lambda each: each.value), **lowest)
     return replace(verdict, answers=answers, mesh_shares=shares)
 
 
@@ -54,10 +59,11 @@ def unsolved_stresses(verdict: Verdict) -> Mapping[int, float]:
     return {each.id: each.concentration * stress_around(each, field) for each in unsolved}
 
 
-def _stress(verdict: Verdict, plan: Plan) -> tuple[Answer, float] | None:
-    """With the mesh's share of its interval."""
-    assert verdict.joint is not None
-    stresses = [each for each in verdict.joint.stresses.values() if each.highest]
+def _stress(
+    found: Iterable[WallStress], verdict: Verdict, plan: Plan, faces: Collection[int] | None = None
+) -> tuple[Answer, float] | None:
+    """The highest of these, which are of all faces or of some; and the mesh's share of its interval."""
+    stresses = [each for each in found if each.highest]
     if not stresses:
         return None
     top = max(stresses, key=lambda each: each.highest or 0)
@@ -68,20 +74,32 @@ def _stress(verdict: Verdict, plan: Plan) -> tuple[Answer, float] | None:
     upper = most * (1 + doubt + (top.carried + top.doubt / 2 if top.averaged_over else 0))
     unchecked = unsolved_stresses(verdict).values() if verdict.doubted else ()
     bounds = Bounds(value, value / (1 + doubt + top.doubt / 2), max([upper, *unchecked]))
-    simplified = _simplified_stress(verdict, plan) if verdict.case.absent else value
+    simplified = _simplified_stress(verdict, plan, faces) if verdict.case.absent else value
     answer = _answer("stress", bounds, simplified, top.at, top.face, verdict, plan)
     return replace(answer, averaged_over=top.averaged_over), most / value - 1
 
 
-def _simplified_stress(verdict: Verdict, plan: Plan) -> float:
+def _simplified_stress(verdict: Verdict, plan: Plan, faces: Collection[int] | None) -> float:
     """By the same rule, but with no closer look."""
     solution = verdict.case.solution
-    faces = {PLAIN: set(solution.system.mesh.facet_origins.tolist())}
-    skin = stress_on(solution.field, solution.loading, faces, plan.averaging_length)[PLAIN]
+    walls = {PLAIN: set(solution.system.mesh.facet_origins.tolist()) if faces is None else faces}
+    if not (skin := stress_on(solution.field, solution.loading, walls, plan.averaging_length).get(PLAIN)):
+        return 0.0
     at_corners = (
         corner_mean(skin, solution.loading, plan.averaging_length, ROUGH) if skin.singular else skin.peak
     )
     return max(skin.peak.highest or 0, at_corners.highest or 0)
+
+
+def _safety_factors(stress: Answer, verdict: Verdict, plan: Plan) -> Iterator[Answer]:
+    """That of each yield strength which may be the lowest."""
+    assert verdict.joint is not None
+    if len(plan.strengths) == 1:
+        yield _safety_factor(stress, min(plan.strengths))
+    for key, strength in strength_keys(plan).items():
+        own = verdict.joint.stresses.get(key)
+        if own and (found := _stress([own], verdict, plan, plan.strengths[strength])):
+            yield _safety_factor(found[0], strength)
 
 
 def _safety_factor(stress: Answer, strength: float) -> Answer:
@@ -90,7 +108,7 @@ def _safety_factor(stress: Answer, strength: float) -> Answer:
         value=strength / stress.value,
         lower=strength / stress.upper,
         upper=strength / stress.lower,
-        simplified=strength / stress.simplified,
+        simplified=strength / (stress.simplified or stress.value),
         unit=UNITS["safety_factor"],
     )
 

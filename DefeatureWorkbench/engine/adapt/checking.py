@@ -11,6 +11,7 @@ from ..analyses.static import SolvedCase
 from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
 from ..estimators.answers.grading import graded
+from ..estimators.answers.peak import peak_probe
 from ..estimators.answers.probe import Probe
 from ..estimators.answers.reactions import reactions
 from ..estimators.patches.cutter import Cutter
@@ -19,6 +20,7 @@ from ..estimators.reference import ReferenceSolve, refined
 from ..estimators.stress.hot_spots import with_hottest
 from ..estimators.stress.submodels import Submodels
 from ..estimators.stress.walls import PLAIN, WallStress
+from ..estimators.together.by_heat import with_heat
 from ..estimators.together.joint import FullPart, Joint
 from ..estimators.together.neighbours import Gap, clusters, gaps
 from ..estimators.together.on_full_part import SolvedInFull, on_full_part
@@ -31,6 +33,7 @@ from ..runtime.progress import Reporter
 from .answering import with_answers
 from .doubts import doubts_of_patches, with_cancelling_doubts, with_paper_doubts
 from .judging import judged_by
+from .strength import by_strength
 from .verdict import Verdict
 
 MOST_UNKNOWNS = 1_500_000  # of a full part that is solved unasked, as predicted
@@ -68,6 +71,12 @@ class Checker:
             if self._plan.settings.criterion == "paper":
                 return [with_paper_doubts(verdict, self._between(state)) for verdict in verdicts]
             checks, obstacle = self._by_either_route(verdicts, state, cutter)
+            if self._plan.analysis.heat and not obstacle and self._references:
+                rows = zip(verdicts, checks, self._references, strict=True)
+                verdicts = [
+                    replace(each, sharp=with_heat(_alone(each), check.joint, each.case, full))
+                    for each, check, full in rows
+                ]
             found = [
                 self._concluded(_settled(verdict, replace(check.joint, obstacle=obstacle)), check, known)
                 for verdict, check, known in zip(verdicts, checks, self._stresses, strict=True)
@@ -110,14 +119,20 @@ class Checker:
             ]
 
         costly = any(is_costly(group, _alone(verdicts[0])) for group in groups[0])
-        checks = [] if self._references or costly else local_checks()
+        # No patch knows what its feature does to the temperature.
+        heated = frozenset(each.id for each in verdicts[0].case.absent if self._plan.analysis.heat)
+        checks = [] if self._references or costly or heated else local_checks()
         local = zip(verdicts, checks, strict=False)
         if checks and not any(self._is_in_doubt(*pair, wanted & state.present) for pair in local):
             return checks, ""
         try:
             return self._on_full_part(verdicts, state), ""
         except ComputationError as error:
-            return checks or local_checks(), str(error)
+            checks = checks or local_checks()
+            doubting = (replace(each.joint, doubted=each.joint.doubted | heated) for each in checks)
+            return [replace(each, joint=joint) for each, joint in zip(checks, doubting, strict=True)], str(
+                error
+            )
 
     def _on_full_part(self, verdicts: Sequence[Verdict], state: State) -> list[SolvedInFull]:
         if not self._references and (size := self._discretiser.conforming_unknowns(state)) > MOST_UNKNOWNS:
@@ -140,13 +155,18 @@ class Checker:
             submodels = self._submodels(verdict)
             spots, carried = check.spots(wanted, submodels), measured.probe.mesh_share + measured.doubt
             stresses = with_hottest(spots, known, submodels, plan.stress_tolerance, carried)
+            stresses |= by_strength(stresses, check, submodels, plan, carried)
         verdict = replace(
             verdict,
             joint=replace(verdict.joint, stresses=stresses),
             reactions=tuple(reactions(check.solution, check.loaded, plan.thickness)),
         )
         verdict, by = with_answers(verdict, measured, plan), plan.settings.by
-        return verdict if by == "energy" else judged_by(by, verdict, check, measured, plan)
+        if (case := verdict.case.heat) and (heat := check.heat):
+            verdict = _with_heat(verdict, replace(verdict, case=case), heat, plan)
+        if by == "energy" or verdict.judged:
+            return verdict
+        return judged_by(by, verdict, check, measured, plan)
 
     def _unknown(self, stresses: Mapping[int, WallStress]) -> set[int]:
         return {PLAIN, *self._plan.features}.difference(stresses)
@@ -165,6 +185,21 @@ class Checker:
         return reason is not None
 
 
+def _with_heat(verdict: Verdict, thermal: Verdict, check: FullPart, plan: Plan) -> Verdict:
+    """With the temperature's answer and reactions, and judged by it if that is asked."""
+    probe = peak_probe(thermal.case.solution)
+    measured = check.measured(probe)
+    thermal = with_answers(replace(thermal, probe=probe), measured, plan)
+    is_judged = plan.settings.by in thermal.answers
+    return replace(
+        verdict,
+        answers={**verdict.answers, **thermal.answers},
+        mesh_shares={**verdict.mesh_shares, **thermal.mesh_shares},
+        reactions=(*verdict.reactions, *reactions(check.solution, check.loaded, plan.thickness)),
+        judged=judged_by("temperature", thermal, check, measured, plan).judged if is_judged else None,
+    )
+
+
 def _alone(verdict: Verdict) -> SharpFigures:
     assert verdict.sharp is not None
     return verdict.sharp
@@ -177,7 +212,7 @@ def _with_joint(verdict: Verdict, joint: Joint) -> Verdict:
 def _settled(verdict: Verdict, joint: Joint) -> Verdict:
     """With the patches' last word. A single feature has no other to act with, so its own bounds hold."""
     alone = _alone(verdict)
-    if joint.doubted and len(alone.each) == 1 and not alone.unsolved:
+    if joint.doubted and len(alone.each) == 1 and not (alone.unsolved or verdict.case.heat):
         (effect,) = alone.each.values()
         joint = replace(joint, check="patches", error=effect.error, doubted=frozenset())
     return _with_joint(verdict, joint)

@@ -21,7 +21,7 @@ from .verdict import Judged, Verdict
 def judged_by(
     name: AnswerName, verdict: Verdict, full: FullPart, measured: Measured | None, plan: Plan
 ) -> Verdict:
-    name, about = "stress" if name == "safety_factor" else name, verdict.case.solution.loading.about
+    about, by_strength = verdict.case.solution.loading.about, name == "safety_factor"
     if measured is None or name not in verdict.answers:
         raise InputError(about(f"The part has no {name.replace('_', ' ')} to judge by. Judge by the energy."))
     if name in measured.probe.given and measured.probe.at is None:
@@ -29,7 +29,11 @@ def judged_by(
         raise InputError(
             about(f"The {name.replace('_', ' ')} is given, so no feature changes it. Judge by {other}.")
         )
-    found = _by_stress(verdict, full, plan) if name == "stress" else _by_probe(name, verdict, full, measured)
+    found = (
+        _by_stress(verdict, full, plan, by_strength)
+        if by_strength or name == "stress"
+        else _by_probe(name, verdict, full, measured)
+    )
     absent = dict.fromkeys((each.id for each in verdict.case.absent), 0.0)
     return replace(verdict, judged=replace(found, terms=absent | dict(found.terms)))
 
@@ -52,27 +56,42 @@ def _by_probe(name: AnswerName, verdict: Verdict, full: FullPart, measured: Meas
     return Judged(size, change, terms)
 
 
-def _by_stress(verdict: Verdict, full: FullPart, plan: Plan) -> Judged:
-    """A feature counts if it moves the stress at the hot spot, is itself one, or leaves a false one."""
+def _by_stress(verdict: Verdict, full: FullPart, plan: Plan, by_strength: bool) -> Judged:
+    """A feature counts if it moves the stress at the hot spot, is itself one, or leaves a false one.
+
+    By strength, each stress counts as the one that would take the weakest material as near to yield.
+    """
     assert verdict.joint is not None
     answer, field, stresses = verdict.answers["stress"], verdict.case.solution.field, verdict.joint.stresses
+    peak, most, weakest = answer.value, answer.upper, min(plan.strengths, default=0)
+    if by_strength:
+        answer = verdict.answers["safety_factor"]
+        peak, most = weakest / answer.value, weakest / answer.lower
     assert answer.at is not None
-    hot_spot, peak = plan.frame.from_space(np.array(answer.at)), answer.value
+    hot_spot = plan.frame.from_space(np.array(answer.at))
     shares = full.terms(partial(stress_load, point=hot_spot)) if verdict.case.absent else {}
     terms, critical, own_errors = {number: peak * share for number, share in shares.items()}, set(), [0.0]
     for feature in verdict.case.absent:
-        without, own = stress_around(feature, field), stresses.get(feature.id)
-        if own and own.highest and (own.highest >= (1 - plan.tolerance) * peak or own.most > answer.upper):
+        own = stresses.get(feature.id)
+        strength = plan.strength_at([own.face] if own else feature.body.walls)
+        weight = weakest / strength if by_strength and strength else 1
+        without, highest = weight * stress_around(feature, field), weight * (own.highest or 0 if own else 0)
+        if own and highest and (highest >= (1 - plan.tolerance) * peak or weight * own.most > most):
             critical.add(feature.id)
-            own_errors.append(own.highest - without)
-        elif without > answer.upper:
+            own_errors.append(highest - without)
+        elif without > most:
             own_errors.append(peak - without)
         else:
             continue
         terms[feature.id], shares[feature.id] = own_errors[-1], 0
     # Several hot spots do not add up: the highest counts.
     change = max(own_errors, key=abs) + peak * sum(shares.values())
-    return Judged(peak, Bounds.around(change, answer.spread * abs(change)), terms, frozenset(critical))
+    return Judged(
+        peak,
+        Bounds.around(change, verdict.answers["stress"].spread * abs(change)),
+        terms,
+        frozenset(critical),
+    )
 
 
 def _feature_at(points: Sequence[Floats], features: Sequence[FeatureQuadrature]) -> int | None:

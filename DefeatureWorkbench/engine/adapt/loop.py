@@ -123,6 +123,6 @@ def _judged(
     if plan.settings.criterion == "paper":
         return verdict
     with reporter.stage("patches", "Solving around features"):
-        limit = min(verdict.peak_stress or math.inf, plan.material.yield_strength or math.inf)
+        limit = min(verdict.peak_stress or math.inf, min(plan.strengths, default=math.inf))
         least = least_share * case.solution.energy_norm
         return replace(verdict, sharp=sharp_figures(case, verdict.paper, limit, least, cutter, executor))

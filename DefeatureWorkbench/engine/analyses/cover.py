@@ -66,4 +66,4 @@ def body_resultant(material: FeatureMaterial, loading: Loading, modes: NullSpace
     if not loading.body_loads:
         return np.zeros(len(modes))
     points, weights = material.interior
-    return modes.resultant(points, weights[:, None] * loading.body_force(points))
+    return modes.resultant(points, weights[:, None] * loading.body_force(points, material.regions))

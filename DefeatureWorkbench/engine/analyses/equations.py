@@ -2,45 +2,70 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
-from scipy import linalg
+from scipy import sparse
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices
 from ..conditions.loading import Loading
-from ..conditions.nodal import constraints_on
-from ..fem.assembly import surface_load
+from ..conditions.nodal import constraints_on, load_on
+from ..conditions.pads import Anchor, anchors_on, pad_load
 from ..fem.constraints import Constraints
 from ..fem.field import Field
-from ..fem.null_space import NullSpace
+from ..fem.robin import Robin
 from ..fem.system import Solve, System
 from ..runtime.lazy import lazy
+from .expansion import expansion_load, free_strain
+from .looseness import LoosePiece, afloat, grounded, loose_pieces_of
+from .rigid import RigidNodes, rigid_nodes, with_free_motions
 
 LEAK = 0.02  # of the flow through the boundary: more than the mesh can account for
 
 
-class LoosePiece(NamedTuple):
-    """A connected piece of a mesh that is not held, or not in every way."""
-
-    nodes: Mask
-    modes: NullSpace  # in which it can move
-
-
 @dataclass(frozen=True, eq=False)
 class Equations:
-    """a(u, v) + ∫ h u v = F(v) under some constraints, for any load F."""
+    """a(u, v) + Robin's terms = F(v) under some constraints, for any load F."""
 
     system: System
     loading: Loading
     constraints: Constraints
-    film: Floats  # h, at the points of `mesh.boundary`
+    robin: Robin
+    anchors: Sequence[Anchor] = ()  # those in `robin`
+    bodies: Sequence[RigidNodes] = ()
 
     @classmethod
     def of(cls, system: System, loading: Loading) -> Self:
         """Under the load case's own supports."""
-        constraints = constraints_on(system.mesh, loading.supports, system.medium.components)
-        return cls(system, loading, constraints, loading.film(system.mesh.boundary[1]))
+        mesh, anchors = system.mesh, list(anchors_on(system, loading.pads))
+        film = loading.film(mesh.boundary[1]) if loading.films else np.zeros(0)
+        rows = sparse.vstack([each.rows for each in anchors], "csr") if anchors else None
+        constraints = constraints_on(mesh, loading.supports, system.medium.components)
+        bodies = list(rigid_nodes(mesh, loading.supports))
+        return cls(system, loading, constraints, Robin(film if film.any() else None, rows), anchors, bodies)
+
+    @lazy
+    def strain(self) -> Floats | None:
+        """The free thermal strain, as in Field."""
+        return free_strain(self.system.mesh, self.loading)
+
+    def load(self) -> Floats:
+        """F of the load case itself, on a shape that lacks no feature."""
+        system, loading = self.system, self.loading
+        load = (
+            load_on(system.mesh, loading)
+            + pad_load(system, loading.pads)
+            + expansion_load(system, self.strain)
+        )
+        return sum((each.forces(system.zeros()) for each in self.anchors), load)
+
+    def start(self, values: Floats, pressure: Floats | None = None) -> Field:
+        """The field nearest to these values from which the load case itself can be solved."""
+        values = values.copy()
+        for body in self.bodies:
+            free = replace(body, motions=body.left_by(self.constraints))
+            values[body.nodes] = body.given + free.share(values[body.nodes] - body.given)
+        return Field(self.system, self.constraints.imposed(values), pressure, self.strain)
 
     @property
     def is_closed(self) -> bool:
@@ -52,7 +77,7 @@ class Equations:
         return replace(self, constraints=self.constraints.clamped(nodes))
 
     def solve(self, load: Floats, tolerance: float, start: Field | None = None) -> Field:
-        """`start` has the held values, and a guess elsewhere; by default zero.
+        """`start` has the held values and the thermal strain, and a guess elsewhere; by default zero.
 
         The tolerance is a share of the start's residual.
         """
@@ -63,46 +88,27 @@ class Equations:
         values, pressure = self._solve(load, start.values, tolerance)
         if pressure is not None and start.pressure is not None:
             pressure += start.pressure[: len(pressure)]
-        return Field(system, values, None if pressure is None else system.mesh.from_corners @ pressure)
+        return Field(
+            system, values, None if pressure is None else system.mesh.from_corners @ pressure, start.strain
+        )
 
     def forces(self, values: Floats, pressure: Floats | None = None) -> Floats:
         """The nodal forces that hold a field with these nodal values."""
-        mesh, forces = self.system.mesh, self.system.internal_forces(values)
-        if self.film.any():
-            forces += surface_load(mesh, self.film[:, None] * mesh.boundary[0].values(values))
+        forces = self.system.internal_forces(values)
+        if self.robin:
+            forces += self.robin.forces(self.system.mesh, values)
         return forces if pressure is None else forces - self.system.pressure_forces(pressure)
 
     def energy(self, error: Floats) -> float:
-        """a(e, e) + ∫ h e², of the nodal difference between two solutions."""
+        """a(e, e) with Robin's terms, of the nodal difference between two solutions."""
         return max(float(np.vdot(error, self.forces(error))), 0.0)
 
     def loose_pieces(self) -> list[LoosePiece]:
-        """The pieces of the mesh that neither the constraints nor a film hold."""
-        mesh, islands = self.system.mesh, self.system.islands
-        in_film = mesh.nodes_on(self.film.reshape(len(mesh.facet_cells), -1).any(axis=1))
-        constraints, found = self.constraints.clamped(in_film), []
-        for island in range(islands.max() + 1):
-            nodes = islands == island
-            points, held = mesh.points[nodes], constraints.at(nodes)
-            modes = NullSpace.around(points, self.system.medium.components).free_of(
-                points, held.fixed, held.nodal_frames
-            )
-            if len(modes):
-                found.append(LoosePiece(nodes, modes))
-        return found
+        """The pieces of the mesh that nothing holds, or not in every way."""
+        return list(loose_pieces_of(self.system, self.constraints, self.robin, self.bodies))
 
     def grounded(self, pieces: Sequence[LoosePiece]) -> Self:
-        """With just enough more held to stop these pieces. A balanced load does not feel it."""
-        mesh, fixed = self.system.mesh, self.constraints.fixed.copy()
-        for nodes, modes in pieces:
-            corners = np.flatnonzero(nodes[: mesh.corner_count])
-            # Rounding must not decide between equally good corners, or copies could not share a solver.
-            favour = np.linspace(1.001, 1, len(corners))[:, None, None]
-            motions = favour * modes.at(mesh.points[corners], self.constraints.at(corners).nodal_frames)
-            best = linalg.qr(motions.reshape(-1, len(modes)).T, mode="r", pivoting=True)[1][: len(modes)]
-            corner, direction = np.divmod(best, fixed.shape[1])
-            fixed[corners[corner], direction] = True
-        return replace(self, constraints=replace(self.constraints, fixed=fixed))
+        return replace(self, constraints=grounded(self.constraints, self.system.mesh, pieces))
 
     def traps_fluid(self, velocities: Floats) -> bool:
         """Whether these nodal velocities push more into a closed flow than they take out."""
@@ -117,4 +123,11 @@ class Equations:
     @lazy
     def _solve(self) -> Solve:
         """Held here, so that the solver serves all solves of these equations even if the store drops it."""
-        return self.system.solve_under(self.constraints, self.film)
+        mesh, pieces = self.system.mesh, self.loose_pieces() if self.loading.floats else []
+        held = constraints = grounded(self.constraints, mesh, pieces) if pieces else self.constraints
+        for body in self.bodies:
+            held = held.clamped(body.nodes)
+        solve = with_free_motions(
+            self.system.solve_under(held, self.robin), self.forces, self.bodies, constraints
+        )
+        return afloat(solve, mesh, pieces) if pieces else solve

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..arrays import Floats, Indices
 from ..conditions.loading import Loading
-from ..conditions.nodal import load_on
 from ..fem.field import Field
 from ..fem.mesh import Mesh
 from ..fem.null_space import NullSpace
@@ -26,7 +25,7 @@ def extend(system: System, loading: Loading, base: Indices, values: Floats, pres
     # A small feature mostly moves rigidly with the part, which would use up the solver's digits.
     start = known.imposed(NullSpace.around(points, system.medium.components).fitted(points, known))
     level = None if pressure is None else np.full(len(points), pressure.mean())
-    field = equations.solve(load_on(system.mesh, loading), TOLERANCE, Field(system, start, level))
+    field = equations.solve(equations.load(), TOLERANCE, Field(system, start, level, equations.strain))
     if field.pressure is not None and pressure is not None and equations.is_closed:
         return replace(field, pressure=field.pressure + (pressure - field.pressure[base]).mean())
     return field

@@ -17,7 +17,9 @@ def adjoint_of(loading: Loading, goal: Goal, boundary: FullBoundary) -> Loading:
         raise InputError("A flow has no goal to choose: the change in its pressure drop is always given.")
     supports = tuple(replace(each, datum=replace(each.datum, scale=0)) for each in loading.supports)
     films = tuple(replace(each, datum=replace(each.datum, scale=0)) for each in loading.films)
-    return replace(loading, supports=supports, loads=(*films, _mean(loading, goal, boundary)), body_loads=())
+    pads = tuple(replace(each, datum=replace(each.datum, scale=0)) for each in loading.pads if each.held)
+    loads = (*films, _mean(loading, goal, boundary))
+    return Loading(loading.name, loading.medium, loading.frame, supports, loads, pads=pads)
 
 
 def _mean(loading: Loading, goal: Goal, boundary: FullBoundary) -> Load:

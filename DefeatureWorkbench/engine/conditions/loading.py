@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask
+from ..fem.field import Field
 from ..fem.samples import Samples
 from ..geometry.domain import Classes
 from ..geometry.origins import NEW
 from ..meshing.frame import Frame
 from ..physics.medium import Medium
-from .terms import BodyLoad, Film, Load, Support
+from .terms import BodyLoad, Expansion, Film, Load, Pad, Support
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,11 @@ class Loading:
     loads: tuple[Load, ...]  # films too
     body_loads: tuple[BodyLoad, ...] = ()
     ambient_pressure: float = 0.0  # that a flow's pressure counts from
+    pads: tuple[Pad, ...] = ()
+    expansions: tuple[Expansion, ...] = ()
+    heat: "Loading | None" = None  # the thermal case that they follow
+    temperature: Field | None = None  # its solution, once it has one
+    floats: bool = False  # the supports leave a motion free, which the loads do not drive
 
     @property
     def films(self) -> tuple[Film, ...]:
@@ -43,7 +49,7 @@ class Loading:
         return any(load.covers(samples.origins).any() for load in self.loads)
 
     def fixed(self, origins: Indices) -> Mask:
-        """(n, c): the components that are prescribed on these faces."""
+        """(n, c): the components that are prescribed on these faces. Of a slanted support, only as many."""
         fixed = np.zeros((len(origins), self.medium.components), dtype=bool)
         for support in self.supports:
             fixed[support.covers(origins)] |= support.held
@@ -58,8 +64,8 @@ class Loading:
         return total
 
     def film(self, samples: Samples) -> Floats:
-        """(n,): h in that condition."""
-        total = np.zeros(len(samples))
+        """(n, c, c): h in that condition."""
+        total = np.zeros((len(samples), self.medium.components, self.medium.components))
         for film in self.films:
             if (on := film.covers(samples.origins)).any():
                 total[on] += film.coefficients(samples[on])
@@ -67,25 +73,39 @@ class Loading:
 
     def natural_flux(self, samples: Samples, values: Floats) -> Floats:
         """(n, c): the flux that the natural condition asks of a field with these values."""
-        return self.traction(samples) - self.film(samples)[:, None] * values
+        return self.traction(samples) - np.einsum("nij,nj->ni", self.film(samples), values)
 
-    def body_force(self, points: Floats) -> Floats:
+    def body_force(self, points: Floats, regions: Indices | int = 0) -> Floats:
         """(n, c): the force or heat per volume."""
         total = np.zeros((len(points), self.medium.components))
         for load in self.body_loads:
-            total += load.datum.at(points)
+            total += load.density(points, regions)
         return total
+
+    @property
+    def expansion(self) -> tuple[Floats, Floats]:
+        """The offset and the slope of each region's free strain. Of two that have slopes, the later wins."""
+        offsets, slopes = np.zeros((2, len(self.medium.laws)))
+        for each in self.expansions:
+            for region, offset in each.offsets.items():
+                offsets[region] = offset if each.slopes else offsets[region] + offset
+                slopes[region] = each.slopes.get(region, 0)
+        return offsets, slopes
 
 
 def face_classes(loadings: Sequence[Loading]) -> Classes:
     """Faces have the same class if the same supports and loads are on them."""
-    terms = [term for loading in loadings for term in (*loading.supports, *loading.loads)]
+    groups = [term.faces for loading in loadings for term in (*loading.supports, *loading.loads)]
+    # An edge that carries something must stay an edge.
+    groups += [
+        frozenset([face]) for loading in loadings for pad in loading.pads for face in pad.stations.faces
+    ]
     numbers: dict[tuple[bool, ...], int] = {}
 
     def class_of(face: int) -> int:
-        return numbers.setdefault(tuple(face in term.faces for term in terms), len(numbers))
+        return numbers.setdefault(tuple(face in faces for faces in groups), len(numbers))
 
     class_of(NEW)
-    named = frozenset[int]().union(*(term.faces for term in terms))
+    named = frozenset[int]().union(*groups)
     every = range(1, max(named, default=0) + 1)
     return {face: number for face in every if (number := class_of(face))}

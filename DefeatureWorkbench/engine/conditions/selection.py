@@ -11,8 +11,10 @@ from ...model.planes import in_plane
 from ...model.selector import Extreme, Numbered, Plane, Rest, parse_selector
 from ..arrays import Floats
 from ..geometry.domain import Layout
-from ..geometry.shapes.brep import Numbering, boundary_pieces, explore, measure
+from ..geometry.shapes.brep import Numbering, boundary_pieces, compound, explore, measure
+from ..geometry.shapes.moments import Moments
 from ..runtime.lazy import lazy
+from .surfaces import Surface
 
 
 class FullBoundary:
@@ -32,6 +34,17 @@ class FullBoundary:
 
     def piece(self, number: int) -> TopoDS_Shape:
         return self._pieces[number - 1]
+
+    def surface(self, number: int) -> Surface:
+        return Surface(self.piece(number), self._layout.full if self._layout.dimension == 2 else None)
+
+    def moments(self, numbers: frozenset[int]) -> Moments:
+        return Moments.of(compound(map(self.piece, sorted(numbers))), self._layout.dimension - 1)
+
+    def name(self, number: int) -> str:
+        """As the user's part calls it."""
+        own = (mine for mine, faces in (self._layout.part_faces or {}).items() if number in faces)
+        return f"{self._word}{next(own, number)}"
 
     def beside(self, number: int) -> set[int]:
         """The other pieces that touch this one."""
@@ -67,7 +80,9 @@ class FullBoundary:
     def _numbered(self, kind: str, number: int, label: str) -> list[int]:
         if kind != self._word:
             shape = "a solid" if self._layout.dimension == 3 else "a planar part"
-            raise InputError(f"{label} is on {kind}{number}. On {shape}, name pieces such as {self._word}1.")
+            raise InputError(
+                f"{label} cannot act on {kind}{number}. On {shape}, name pieces such as {self._word}1."
+            )
         renumbered = self._layout.part_faces
         if renumbered is not None:
             if not renumbered.get(number):

@@ -1,6 +1,6 @@
 """What a condition adds to the equations. The solver and the estimators know these terms, and no kinds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
@@ -14,6 +14,7 @@ from ..fem.samples import Samples
 from ..meshing.frame import Frame
 
 Profile = Callable[[Floats], Floats]  # from points in space to a factor on the value there
+Axes = Callable[[Floats], Floats]  # from points in space to (n, 3, 3), with a unit vector in each row
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,22 @@ class Datum:
 
 
 @dataclass(frozen=True)
+class Distribution(Datum):
+    """A vector that follows the part's geometry. Its entries are the totals that it is made from."""
+
+    # From points and outward normals in space, of which supports have none, to vectors in space.
+    vectors: Callable[[Floats, Floats], Floats] = field(kw_only=True)
+
+    @property
+    def varies(self) -> bool:
+        return not self.is_zero
+
+    def at(self, points: Floats, normals: Floats | None = None) -> Floats:
+        outward = (np.zeros_like(points) if normals is None else normals) @ self.frame.axes
+        return self.scale * self._in_frame(self.vectors(self.frame.to_space(points), outward))
+
+
+@dataclass(frozen=True)
 class FaceTerm:
     """A datum on some numbered faces of the full part."""
 
@@ -88,6 +105,38 @@ class Support(FaceTerm):
 
     held: tuple[bool, ...]  # for each of the solution's components
     profiles: tuple[tuple[int, Profile], ...] = ()  # for some of its faces
+    # If it holds other directions than the axes: from points to (n, c, c), which project on those.
+    # `held` then only tells how many they are.
+    slanted: Callable[[Floats], Floats] | None = None
+
+    @property
+    def clamps(self) -> bool:
+        """Whether it keeps its faces in place in every way."""
+        return all(self.held)
+
+    def projectors(self, points: Floats) -> Floats:
+        """(n, c, c): they keep the share of a vector that it holds."""
+        if self.slanted:
+            return self.slanted(points)
+        return np.broadcast_to(
+            np.diag(self.held).astype(float), (len(points), len(self.held), len(self.held))
+        )
+
+
+@dataclass(frozen=True)
+class RigidFaces(Support):
+    """u = datum + a rigid motion that the solution decides, among those that are free."""
+
+    free: tuple[Datum, ...] = ()
+
+    @property
+    def clamps(self) -> bool:
+        return not self.free
+
+    @property
+    def is_support(self) -> bool:
+        """Whether any of its motions is prescribed."""
+        return len(self.free) < len(self.held) * (len(self.held) + 1) // 2
 
 
 @dataclass(frozen=True)
@@ -113,18 +162,73 @@ class Film(Load):
         return self.coefficient.at(samples.points) * super().density(samples)
 
     def coefficients(self, samples: Samples) -> Floats:
-        """(n,): h."""
+        """(n, c, c): h."""
         found = self.coefficient.at(samples.points)[:, 0]
         if (found < 0).any():
             raise InputError(f"{self.label} has a negative film coefficient. Give a positive one.")
-        return found
+        return found[:, None, None]
+
+
+@dataclass(frozen=True)
+class Bed(Film):
+    """Robin's condition on a solid: springs that draw it towards rest. `coefficient` is for the normal."""
+
+    tangential: float
+
+    @property
+    def is_zero(self) -> bool:
+        return True
+
+    def coefficients(self, samples: Samples) -> Floats:
+        across = samples.normals[:, :, None] * samples.normals[:, None]
+        return super().coefficients(samples) * across + self.tangential * (np.eye(across.shape[1]) - across)
+
+
+@dataclass(frozen=True, eq=False)
+class Stations:
+    """Points along edges, or vertices. Each stands for the material within the radius."""
+
+    points: Floats  # in the frame
+    shares: Floats  # of a total; they add up to 1
+    lengths: Floats  # of the edge that each stands for
+    radius: float
+    faces: frozenset[int]  # those of the full part that they lie on
+
+
+@dataclass(frozen=True)
+class Pad:
+    """A total load, or a support, on edges or vertices. Its energy is finite, since it has a radius."""
+
+    stations: Stations
+    datum: Datum
+    held: tuple[bool, ...] = ()  # as in Support; empty for a load
+    condition: int = field(default=0, kw_only=True)
+
+    @property
+    def label(self) -> str:
+        return self.datum.label
 
 
 @dataclass(frozen=True)
 class BodyLoad:
-    """f in -div flux(∇u) = f: a force or a heat per volume, all over the part."""
+    """f in -div flux(∇u) = f: a force or a heat per volume."""
 
     datum: Datum
+    factors: tuple[float, ...] = ()  # on the datum in each region, such as its density; 1 if there are none
+    condition: int | None = field(default=None, kw_only=True)  # None for the source and the gravity
+
+    def density(self, points: Floats, regions: Indices | int) -> Floats:
+        """(n, c)"""
+        return self.datum.at(points) * (np.array(self.factors)[regions, None] if self.factors else 1)
 
 
-Term = Support | Load | BodyLoad
+@dataclass(frozen=True)
+class Expansion:
+    """The strain that some regions take when they are free: offset + slope · temperature."""
+
+    offsets: Mapping[int, float]  # by region
+    slopes: Mapping[int, float] = field(default_factory=dict)
+    condition: int = field(default=0, kw_only=True)
+
+
+Term = Support | Load | Pad | BodyLoad | Expansion

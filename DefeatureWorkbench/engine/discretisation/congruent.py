@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import Floats, Indices, Mask
 from ..fem.constraints import Constraints
 from ..fem.mesh import Mesh
+from ..fem.robin import Robin
 from ..fem.system import Solve, System
 from ..runtime.lazy import lazy
 from ..runtime.store import Store
@@ -36,9 +37,9 @@ class CongruentSystem(System):
     def internal_forces(self, values: Floats) -> Floats:
         return self._original.internal_forces(values @ self._turn.T) @ self._turn
 
-    def solve_under(self, constraints: Constraints, film: Floats) -> Solve:
+    def solve_under(self, constraints: Constraints, robin: Robin) -> Solve:
         turn = self._turn
-        theirs = self._original.solve_under(constraints.turned(turn.T), film)
+        theirs = self._original.solve_under(constraints.turned(turn.T), robin.turned(turn.T))
 
         def solve(load: Floats, start: Floats, tolerance: float) -> tuple[Floats, Floats | None]:
             values, pressure = theirs(load @ turn.T, start @ turn.T, tolerance)

@@ -33,6 +33,7 @@ class Discretiser:
         self._store = store
         self._inputs = (
             plan.analysis.medium,
+            tuple(plan.regions.of_solid.values()),
             plan.mesh_size,
             frozenset(plan.classes.items()),
             frozenset(plan.kept),

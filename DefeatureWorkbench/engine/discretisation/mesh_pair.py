@@ -6,6 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from ..analyses.expansion import free_strain
 from ..analyses.extension import extend
 from ..arrays import Floats, Indices, Mask
 from ..conditions.loading import Loading
@@ -109,12 +110,15 @@ class MeshPair:
                 on_base = np.isin(addition.nodes, self.meshed.cells[self.owners == 0])
                 base, known = _shared(addition, source, on_base)
                 level = None if field.pressure is None else field.pressure[known]
-                extension = extend(addition.system, loading, base, field.values[known], level)
+                extension = extend(
+                    addition.system.in_medium(loading.medium), loading, base, field.values[known], level
+                )
                 own, there = _shared(addition, target, ~on_base)
                 values[there] = extension.values[own]
                 if pressure is not None and extension.pressure is not None:
                     pressure[there] = extension.pressure[own]
-        return Field(target.system, values, pressure)
+        system = target.system.in_medium(loading.medium)
+        return Field(system, values, pressure, free_strain(system.mesh, loading))
 
     @lazy
     def _additions(self) -> list[Submesh]:

@@ -1,24 +1,17 @@
 """The whole part, solved with and without its features on one mesh that conforms to them all."""
 
-import math
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
-
-import numpy as np
 
 from ...model.errors import ComputationError
-from ..analyses.solution import Solution
 from ..analyses.static import solve_static
 from ..conditions.loading import Loading
 from ..discretisation.discretiser import Discretiser, about_misshapen
-from ..discretisation.mesh_pair import MeshPair, Submesh
+from ..discretisation.mesh_pair import MeshPair
 from ..discretisation.state import State
-from ..fem.element import FINE
-from ..fem.field import Field
 from ..meshing.quadrature import FeatureQuadrature
 from ..meshing.sizing import Refinement
 from ..runtime.lazy import lazy
+from .difference import Difference, Variant
 from .ligaments import at_ligaments
 from .refining import PASSES, for_energy
 from .together.neighbours import gaps
@@ -26,48 +19,6 @@ from .together.neighbours import gaps
 HIDDEN = 0.3  # of the features' error: more than this, and the mesh is refined
 NOISE = 1e-3  # of the solution: an error below this needs no finer mesh
 MOST_REFINED = 300_000  # unknowns of a mesh that is refined again
-
-
-class Variant(NamedTuple):
-    """The part with some of its features, solved."""
-
-    submesh: Submesh
-    solution: Solution
-
-
-@dataclass(frozen=True, eq=False)
-class Difference:
-    """What putting some features back does. The two solves share most of their mesh error, which cancels."""
-
-    meshes: MeshPair
-    before: Variant
-    after: Variant
-
-    @lazy
-    def field(self) -> Field:
-        """The error u - u_d, on the shape that has the features."""
-        full, (source, simplified) = self.after.solution.field, self.before
-        extended = self.meshes.extended(simplified.field, simplified.loading, source, self.after.submesh)
-        if full.pressure is None or extended.pressure is None:
-            return Field(full.system, full.values - extended.values)
-        return Field(full.system, full.values - extended.values, full.pressure - extended.pressure)
-
-    @lazy
-    def energy(self) -> float:
-        """The error's norm."""
-        return math.sqrt(self.after.solution.equations.energy(self.field.values))
-
-    @property
-    def pressure(self) -> float | None:
-        """‖p - p_d‖ / √μ, in a flow."""
-        if self.field.pressure is None:
-            return None
-        solution = self.after.solution
-        places, weights = solution.system.mesh.interior(FINE)
-        gap = places.values(self.field.pressure)
-        if solution.equations.is_closed:
-            gap -= np.average(gap, weights=weights)
-        return math.sqrt(weights @ gap**2 / solution.system.medium.coercivity)
 
 
 class ReferenceSolve:

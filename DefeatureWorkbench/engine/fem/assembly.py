@@ -27,6 +27,13 @@ def volume_load(mesh: Mesh, density: Floats, degree: int) -> Floats:
     return _load(cell_basis(mesh, degree), density.reshape(len(mesh.cells), -1, density.shape[1]))
 
 
+def stress_forces(mesh: Mesh, stresses: Floats) -> Floats:
+    """The nodal load ∫ σ : ∇v, of stresses (cells · n, c, d) at the points of `mesh.weights`."""
+    by_cell = stresses.reshape(*mesh.weights.shape, *stresses.shape[1:])
+    forces = np.einsum("eaqd,eqcd->cea", mesh.shape_gradients(mesh.weights), by_cell)
+    return np.stack([np.bincount(mesh.cells.ravel(), each.ravel(), len(mesh.points)) for each in forces], 1)
+
+
 def boundary_mass(mesh: Mesh, coefficient: Floats) -> sparse.csr_matrix:
     """The matrix of a film, whose coefficient is given at `mesh.boundary`."""
     by_facet = coefficient.reshape(len(mesh.facet_cells), -1)

@@ -1,6 +1,7 @@
 """A solution's values at the nodes of a mesh, and what can be read off them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -27,14 +28,39 @@ class Reading:
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """A displacement, a temperature, or a velocity with its pressure, on a system's mesh."""
+    """A displacement, a temperature, or a velocity with its pressure, on a system's mesh.
+
+    Its gradients are those that cause a stress: the thermal strain is taken off them.
+    """
 
     system: System
     values: Floats  # (nodes, c)
     pressure: Floats | None = None  # (nodes,)
+    strain: Floats | None = None  # (cells, n): the free thermal strain, at the points of `mesh.weights`
+
+    def plus(self, change: Floats) -> Self:
+        return replace(self, values=self.values + change)
+
+    def minus(self, other: "Field") -> Self:
+        """The difference from another field of the same kind on the same mesh."""
+        pairs = ((self.pressure, other.pressure), (self.strain, other.strain))
+        rest = (None if own is None or theirs is None else own - theirs for own, theirs in pairs)
+        return type(self)(self.system, self.values - other.values, *rest)
+
+    def gradients(self, places: Places) -> Floats:
+        """(n, c, d)"""
+        found = places.gradients(self.values)
+        return (
+            found
+            if self.strain is None
+            else found - dilatations(places.linear_values(self.strain), found.shape[1])
+        )
+
+    def equivalent_stress(self, places: Places) -> Floats:
+        return self.system.medium.equivalent_stress(self.gradients(places), places.regions)
 
     def read(self, places: Places) -> Reading:
-        return self._reading(places, places.gradients(self.values))
+        return self._reading(places, self.gradients(places))
 
     def at(self, points: Floats) -> Reading:
         return self.read(self.system.locator.places(points))
@@ -60,7 +86,8 @@ class Field:
     @lazy
     def cell_gradients(self) -> Floats:
         """(cells · n, c, d), at the points of `mesh.weights`."""
-        return self.system.mesh.gradients(self.values)
+        found = self.system.mesh.gradients(self.values)
+        return found if self.strain is None else found - dilatations(self.strain.ravel(), found.shape[1])
 
     @lazy
     def recovered_gradients(self) -> Floats:
@@ -72,3 +99,8 @@ class Field:
         if self.pressure is not None:
             stresses -= places.values(self.pressure)[:, None, None] * np.eye(self.system.mesh.dimension)
         return Reading(places.values(self.values), gradients, stresses)
+
+
+def dilatations(strains: Floats, dimension: int) -> Floats:
+    """(n, d, d): the gradients that stretch every direction by so much."""
+    return strains[:, None, None] * np.eye(dimension)

@@ -54,10 +54,19 @@ class Locator:
                 found[chunk], local[chunk], depth[chunk] = cells[better], coordinates[better], depths[better]
         return Places(self.mesh, self._cells[found], local)
 
+    def nearest(self, points: Floats) -> Places:
+        """As `places`, but a point outside is moved onto its cell, so that nothing is extrapolated."""
+        places = self.places(points)
+        shares = np.maximum(barycentric(places.local), 0)
+        return replace(
+            places,
+            local=shares / shares.sum(axis=1, keepdims=True) @ self.mesh.element.nodes[: shares.shape[1]],
+        )
+
     def misses(self, points: Floats) -> Floats:
         """(n, d): the way from each point to the mesh's skin, or zero for a point that lies inside."""
         places, ways = self.places(points), np.zeros(points.shape)
-        outside = np.flatnonzero(barycentric(places.local).min(axis=1) < -1e-6)
+        outside = np.flatnonzero(places.depths < -1e-6)
         if len(outside):
             skin = self.mesh.boundary[1]
             nearest = self._skin_tree.query(points[outside])[1]

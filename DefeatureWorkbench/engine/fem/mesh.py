@@ -88,6 +88,11 @@ class Mesh:
         inverses = (scale[:, :, None, None] * self._metric[0]).reshape(len(self.cells), -1)
         return (inverses @ chain.reshape(inverses.shape[1], -1)).reshape(-1, *chain.shape[3:])
 
+    @property
+    def point_regions(self) -> Indices:
+        """The region of each of that quadrature's points."""
+        return self.regions.repeat(self.weights.shape[1])
+
     def gradients(self, field: Floats) -> Floats:
         """(cells · n, c, d) at that quadrature's points."""
         reference = self.element.slopes(field, self.cells, rule(self.dimension, EXACT_FOR_STIFFNESS)[0])
@@ -162,6 +167,16 @@ class Places:
 
     def values(self, field: Floats) -> Floats:
         return self.interpolation @ field
+
+    @property
+    def depths(self) -> Floats:
+        """The least barycentric coordinate of each, which is negative outside its cell."""
+        return barycentric(self.local).min(axis=1)
+
+    def linear_values(self, sampled: Floats) -> Floats:
+        """Of a function that is linear in each cell, from (cells, n) at the points of `mesh.weights`."""
+        known = barycentric(rule(self.mesh.dimension, EXACT_FOR_STIFFNESS)[0])
+        return (barycentric(self.local) @ np.linalg.inv(known) * sampled[self.cells]).sum(axis=1)
 
     def values_by_region(self, field: Floats) -> Floats:
         """As `values`, for a field that is given at `mesh.region_nodes`."""

@@ -1,5 +1,6 @@
 """Rigid motions, or constants: what a support leaves free, and what balances a load."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -39,7 +40,12 @@ class NullSpace:
         """The modes that vanish in the fixed directions (n, c)."""
         held = fixed.any(axis=1)
         rows = self.at(points[held], None if frames is None else frames[held])[fixed[held]]
-        sizes, vectors = np.linalg.eigh(rows.T @ rows)
+        return self.without([rows.T @ rows])
+
+    def without(self, energies: Iterable[Floats]) -> Self:
+        """The modes that cost nothing in any of these matrices (modes, modes), each at its own scale."""
+        scaled = (each / np.trace(each) for each in energies if each.any())
+        sizes, vectors = np.linalg.eigh(sum(scaled, np.zeros((len(self), len(self)))))
         return replace(self, mix=self.mix @ vectors[:, sizes <= NEGLIGIBLE * sizes.max(initial=0)])
 
     def resultant(self, points: Floats, forces: Floats) -> Floats:

@@ -18,13 +18,14 @@ from ..solvers.direct import Operator, bytes_of
 from ..solvers.multilevel import Coarse
 from ..solvers.product import product
 from ..solvers.saddle import SaddleSolver
-from .assembly import boundary_mass, divergence, stiffness
+from .assembly import divergence, stiffness
 from .bisection import bisected
 from .constraints import Constraints
 from .locate import Locator
 from .mesh import Mesh
 from .null_space import NullSpace
-from .topology import islands, kinks
+from .robin import Robin
+from .topology import islands, kinks, seams
 from .untangle import untangle
 
 # The nodal values and the corners' pressure, from a load, a start that has the fixed values, and a tolerance.
@@ -36,7 +37,7 @@ BYTES_PER_UNKNOWN = 1100  # of a mesh with its quadratures and its stiffness
 class System:
     """A mesh with its matrices, which no support or load changes.
 
-    Load cases with the same constraints and film share a solver. Those, and the points that were
+    Load cases with the same constraints and Robin terms share a solver. Those, and the points that were
     located, are kept in `store`.
     """
 
@@ -74,8 +75,9 @@ class System:
 
     @lazy
     def inner_corners(self) -> Indices:
-        """The nodes on the part's sharp concave edges."""
-        return kinks(self.mesh, self.mesh.facet_origins != RIM, concave=True)
+        """The nodes on the part's sharp concave edges, and where two regions meet on its skin."""
+        real = self.mesh.facet_origins != RIM
+        return np.union1d(kinks(self.mesh, real, concave=True), seams(self.mesh, real))
 
     def bisected(self, cuts: Indices) -> "System":
         """With each cell cut so many times. It is kept, since a load that only scales asks for the same."""
@@ -88,6 +90,12 @@ class System:
 
         key = Key(System, hashlib.blake2b(cuts.tobytes(), digest_size=16).digest())
         return self._store.get(key, make, nbytes_of)
+
+    def in_medium(self, medium: Medium) -> "System":
+        """The same mesh for another physics."""
+        if medium == self.medium:
+            return self
+        return self._store.get(Key(System, medium), lambda: System(self.mesh, medium, self._store), nbytes_of)
 
     def zeros(self) -> Floats:
         return np.zeros((len(self.mesh.points), self.medium.components))
@@ -110,11 +118,11 @@ class System:
             normals = normals @ constraints.nodal_frames[nodes].swapaxes(-1, -2)
         return bool((np.abs(normals) * ~constraints.fixed[nodes][:, :, None]).max(initial=0) < 1e-6)
 
-    def solve_under(self, constraints: Constraints, film: Floats) -> Solve:
-        """The solve with these directions held, and with a film's coefficient at `mesh.boundary`."""
+    def solve_under(self, constraints: Constraints, robin: Robin) -> Solve:
+        """The solve with these directions held."""
         key, solver, frames = (
-            _key(constraints, film),
-            self.solver(constraints, film),
+            _key(constraints, robin),
+            self.solver(constraints, robin),
             constraints.nodal_frames,
         )
 
@@ -125,22 +133,23 @@ class System:
 
         return solve
 
-    def solver(self, constraints: Constraints, film: Floats) -> DefiniteSolver:
+    def solver(self, constraints: Constraints, robin: Robin) -> DefiniteSolver:
         """The linear solver behind `solve_under`. It works in the nodes' frames."""
-        has_own_matrix = film.any() or constraints.nodal_frames is not None
+        has_own_matrix = robin or constraints.nodal_frames is not None
         matrix_bytes = bytes_of(self.stiffness) if has_own_matrix else 0
         return self._store.get(
-            _key(constraints, film),
-            lambda: self._new_solver(constraints, film),
+            _key(constraints, robin),
+            lambda: self._new_solver(constraints, robin),
             lambda solver: solver.nbytes + matrix_bytes,
         )
 
-    def _new_solver(self, constraints: Constraints, film: Floats) -> DefiniteSolver:
+    def _new_solver(self, constraints: Constraints, robin: Robin) -> DefiniteSolver:
         mesh, frames = self.mesh, constraints.nodal_frames
         matrix, linear = self.stiffness, self._linear_stiffness
-        if film.any():
-            mass, up = boundary_mass(mesh, film), mesh.from_corners
-            matrix, linear = (matrix + mass).tobsr((1, 1)), (linear + up.T @ mass @ up).tobsr((1, 1))
+        if robin:
+            block, springs = (self.medium.components,) * 2, robin.matrix(mesh)
+            up = sparse.kron(mesh.from_corners, sparse.eye(self.medium.components), "csr")
+            matrix, linear = matrix + springs.tobsr(block), linear + (up.T @ springs @ up).tobsr(block)
         corners = mesh.points[: mesh.corner_count]
         corner_frames = None if frames is None else frames[: mesh.corner_count]
         modes = NullSpace.around(corners, self.medium.components).at(corners, corner_frames)
@@ -165,9 +174,9 @@ class System:
         return stiffness(self.mesh, [law.moduli for law in self.medium.laws], linear=True)
 
 
-def _key(constraints: Constraints, film: Floats) -> Key[DefiniteSolver]:
+def _key(constraints: Constraints, robin: Robin) -> Key[DefiniteSolver]:
     digest = hashlib.blake2b(np.packbits(constraints.fixed).tobytes(), digest_size=16)
-    digest.update(film.tobytes() if film.any() else b"")
+    digest.update(robin.digest)
     digest.update(b"" if constraints.nodal_frames is None else constraints.nodal_frames.tobytes())
     return Key(DefiniteSolver, digest.digest())
 

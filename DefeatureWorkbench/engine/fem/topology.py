@@ -100,6 +100,15 @@ def kinks(mesh: Mesh, among: Mask, concave: bool, sharp: float = SHARP) -> Indic
     return nodes[one[kinked & (inner == concave)]]
 
 
+def seams(mesh: Mesh, among: Mask) -> Indices:
+    """The nodes that these facets have in more than one region."""
+    regions = mesh.regions[mesh.facet_cells]
+    if not np.ptp(regions):
+        return np.zeros(0, dtype=int)
+    nodes = [mesh.nodes_on(among & (regions == region)) for region in np.unique(regions)]
+    return np.flatnonzero(np.bincount(np.concatenate(nodes)) > 1)
+
+
 def _unit(vectors: Floats) -> Floats:
     return vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
 

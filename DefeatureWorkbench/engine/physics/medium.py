@@ -1,13 +1,14 @@
 """What a shape is made of: a law for each of its regions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
 from ...model.discovery import modules_in
-from ...model.problem import Problem
+from ...model.physics import PHYSICS
+from ...model.problem import Material, Problem
 from ..arrays import Floats, Indices, Mask
 from .law import Law, Shown
 
@@ -26,8 +27,10 @@ class Medium:
     laws: tuple[Law, ...]
 
     @classmethod
-    def of(cls, problem: Problem, dimension: int) -> Self:
-        return cls((LAWS[problem.physics].of(problem.material, dimension, problem.plane),))
+    def of(cls, problem: Problem, dimension: int, materials: Sequence[Material] = ()) -> Self:
+        """With the materials of the regions, or else the problem's first."""
+        law = LAWS[PHYSICS[problem.physics].parts[0].name]
+        return cls(tuple(law.of(each, dimension, problem.plane) for each in materials or [problem.material]))
 
     @property
     def law_type(self) -> type[Law]:

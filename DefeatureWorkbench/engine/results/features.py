@@ -10,6 +10,7 @@ from ..adapt.loop import Round
 from ..adapt.verdict import Verdict
 from ..estimators.patches.changes import changed_quantity, relative_change
 from ..estimators.together.neighbours import Gap, linked
+from ..plan import Plan
 
 # When features count as acting together: the factor between a share among the others and that alone,
 # and the least that this comes to for all of them, over the tolerance or over the total if that is less.
@@ -40,16 +41,22 @@ class Ledger:
                 joint_share=verdict.joint_shares[number] if others else None,
             )
 
-    def features(self, last: Round, strength: float | None) -> dict[int, Feature]:
+    def features(self, last: Round, plan: Plan) -> dict[int, Feature]:
         """By id, with their stresses, and with each share turned into that of the worst case's scale."""
         worst = last.worst
         norm, quantity = worst.case.solution.energy_norm, changed_quantity(worst.case.solution)
-        ceilings = [
-            unsolved_stresses(each) for each in last.verdicts if strength and each.sharp and not last.doubted
-        ]
+        walls, ceilings = (
+            plan.walls,
+            [
+                unsolved_stresses(each)
+                for each in last.verdicts
+                if plan.strengths and each.sharp and not last.doubted
+            ],
+        )
 
         def final(feature: Feature) -> Feature:
-            feature = _with_stress(feature, last)
+            feature, face = _with_stress(feature, last)
+            strength = plan.strength_at([face] if face else walls[feature.id])
             stress = feature.peak_stress or max((each.get(feature.id, 0) for each in ceilings), default=0)
             return replace(
                 feature,
@@ -63,15 +70,15 @@ class Ledger:
         return {number: final(feature) for number, feature in self._features.items()}
 
 
-def _with_stress(feature: Feature, last: Round) -> Feature:
-    """That of its worst load case."""
+def _with_stress(feature: Feature, last: Round) -> tuple[Feature, int]:
+    """That of its worst load case, and the face that has it."""
     joints = [each.joint for each in last.verdicts if each.joint]
     if not (stresses := [joint.stresses[feature.id] for joint in joints if feature.id in joint.stresses]):
-        return feature
+        return feature, 0
     top, singular = max(stresses, key=lambda each: each.highest or 0), any(each.singular for each in stresses)
     return replace(
         feature, peak_stress=top.highest or None, averaged_over=top.averaged_over, singular=singular
-    )
+    ), top.face
 
 
 def _as_shares(feature: Feature, verdict: Verdict) -> Feature:

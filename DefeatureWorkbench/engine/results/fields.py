@@ -45,7 +45,7 @@ def surface(solution: Solution) -> Surface:
     """The first field of the physics on triangles of the skin, with what else the window draws."""
     mesh, sources, regions = _split(solution.system.mesh)
     shown, frame = _shown(solution, sources, regions)[0], solution.loading.frame
-    law = solution.system.medium.law_type
+    law, heat = solution.system.medium.law_type, solution.heat
     skin = mesh.cells if mesh.dimension == 2 else _outward_facets(mesh)
     is_quartered = len(skin) <= MOST_QUARTERED
     nodes, corners = np.unique(skin[:, QUARTERS] if is_quartered else skin[:, :3], return_inverse=True)
@@ -62,6 +62,7 @@ def surface(solution: Solution) -> Surface:
         displacements=_rows(_rounded(vectors @ frame.axes)) if law.has_stress else (),
         section=_section(solution) if law.descriptor.is_flow else None,
         case=solution.loading.name,
+        temperatures=tuple(_rounded(heat.field.values[sources[nodes], 0]).tolist()) if heat else (),
     )
 
 
@@ -109,7 +110,8 @@ def _shown(solution: Solution, nodes: Indices, regions: Indices) -> list[Shown]:
     """The fields at the nodes of the split mesh, given their old numbers and their regions."""
     field = solution.field
     pressure = None if field.pressure is None else field.pressure[nodes] + solution.loading.ambient_pressure
-    return solution.system.medium.fields(field.values[nodes], field.recovered_gradients, pressure, regions)
+    own = solution.system.medium.fields(field.values[nodes], field.recovered_gradients, pressure, regions)
+    return own + (_shown(solution.heat, nodes, regions) if solution.heat else [])
 
 
 def _in_space(values: Floats, frame: Frame) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..analyses.solution import Solution
 from ..arrays import Floats
+from ..fem.assembly import stress_forces
 
 MOST_STRAIN = 0.05
 MOST_ROTATION = 0.2  # rad, at which a cantilever's deflection is 2 % off
@@ -53,7 +54,7 @@ def _stiffening(solution: Solution) -> float:
     system, gradients = solution.system, solution.field.cell_gradients
     mesh, medium = system.mesh, system.medium
     regions, quadratic = (
-        mesh.regions.repeat(mesh.weights.shape[1]),
+        mesh.point_regions,
         gradients.transpose(0, 2, 1) @ gradients / 2,
     )
 
@@ -62,9 +63,7 @@ def _stiffening(solution: Solution) -> float:
 
     if (unrelaxed := share(quadratic)) <= MOST_STIFFENING:
         return unrelaxed
-    stresses = medium.flux(quadratic, regions).reshape(*mesh.weights.shape, *quadratic.shape[1:])
-    load = system.zeros()
-    np.add.at(load, mesh.cells, -np.einsum("eaqd,eqcd->eac", mesh.shape_gradients(mesh.weights), stresses))
+    load = -stress_forces(mesh, medium.flux(quadratic, regions))
     return share(quadratic + solution.equations.solve(load, 1e-5).cell_gradients)
 
 

@@ -1,6 +1,6 @@
 """What the user must know of the stresses."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...model.result import Result
 from ...model.spelling import listed
@@ -11,11 +11,16 @@ MOST_ABOVE = 1.3  # what a stress may be, over what is shown
 NOTABLE = 0.5  # of the part's highest stress
 
 
-def about_yield(result: Result, strength: float | None) -> Iterator[str]:
+def about_yield(result: Result, strengths: Sequence[float]) -> Iterator[str]:
     """The paper's criterion gives no answers, so it goes by the simplified part."""
     answer = result.answers.get("stress")
     peak = answer.value if answer else result.peak_stress or 0
-    if not strength or peak <= strength:
+    if len(strengths) > 1:
+        if (factor := result.answers.get("safety_factor")) and factor.value < 1:
+            where = next((each.label for each in result.features if each.id == factor.feature), factor.face)
+            yield f"The stress at {where} is {rounded(1 / factor.value)} times its material's yield strength."
+        return
+    if not strengths or peak <= (strength := strengths[0]):
         return
     yielding = [each for each in result.features if (each.peak_stress or 0) > strength]
     yielding.sort(key=lambda feature: -(feature.peak_stress or 0))

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ...model.answers import Answer, AnswerName
-from ...model.physics import PHYSICS
 from ...model.result import Bounds, Check, Feature, Iteration, Result, Simplified
 from ..adapt.loop import Round
 from ..adapt.verdict import Verdict
@@ -54,7 +53,7 @@ def with_solution(result: Result, plan: Plan, last: Round) -> Result:
     own_error, answers = mesh_error(solution.field), _answers(plan, last)
     return replace(
         result,
-        physics=solution.system.medium.law_type.descriptor.name,
+        physics=plan.physics.name,
         criterion=plan.settings.criterion,
         tolerance=plan.tolerance,
         mesh_size=plan.mesh_size,
@@ -97,7 +96,7 @@ def limited_answers(plan: Plan, last: Round) -> dict[AnswerName, float]:
 def _answers(plan: Plan, last: Round) -> dict[AnswerName, Answer]:
     """Each in its own worst load case. Another case that is less sure may widen its interval."""
     found = {}
-    for name in plan.analysis.medium.law_type.descriptor.answers:
+    for name in plan.physics.answers:
         if own := [verdict.answers[name] for verdict in last.verdicts if name in verdict.answers]:
             worse = min if name == "safety_factor" else max
             ends = {
@@ -130,9 +129,13 @@ def _suggested_size(plan: Plan, last: Round, own_error: float) -> float | None:
 
 def _mass(plan: Plan) -> float | None:
     """In kg."""
-    problem, density = plan.job.problem, plan.material.density
-    is_solid = problem and not PHYSICS[problem.physics].is_flow
-    return 1000 * density * plan.layout.volume * plan.thickness if density and is_solid else None
+    members = plan.layout.members
+    densities = [plan.material_of(member).density or 0 for member in members]
+    if not all(densities) or plan.physics.is_flow:
+        return None
+    return (
+        1000 * plan.thickness * sum(each.volume * own for each, own in zip(members, densities, strict=True))
+    )
 
 
 def _check(last: Round) -> Check | None:

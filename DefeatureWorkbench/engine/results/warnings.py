@@ -22,6 +22,7 @@ from ..plan import Plan
 from .linearity import about_linearity
 from .stress_warnings import about_stress, about_yield
 from .summary import limited_answers
+from .support_warnings import about_floating, about_pads
 
 NOTABLE = 0.1  # of the total estimate
 CREEPING = 10  # a Reynolds number
@@ -39,7 +40,7 @@ def about_plan(plan: Plan, features: Sequence[Feature]) -> Iterator[str]:
 
 def about_size_limit(plan: Plan) -> Iterator[str]:
     """A bore that is held or loaded is what the part is for, and no feature to be."""
-    terms = [term for each in plan.analysis.loadings for term in (*each.supports, *each.loads)]
+    terms = [term for each in plan.analysis.all_loadings for term in (*each.supports, *each.loads)]
     named = frozenset[int]().union(*(term.faces for term in terms if NEW not in term.faces))
     if misses := [miss for miss in plan.layout.near_misses if not miss.faces & named]:
         counts, share = Counter(miss.kind for miss in misses), max(miss.share for miss in misses)
@@ -63,10 +64,12 @@ def about_round(plan: Plan, last: Round, result: Result) -> Iterator[str]:
 
     yield from of_each(lambda verdict: about_linearity(verdict.case.solution))
     yield from of_each(lambda verdict: _about_model(verdict, plan.material))
+    yield from of_each(lambda verdict: about_floating(verdict.case.solution))
     yield from _about_check(last, plan)
-    yield from about_yield(result, plan.material.yield_strength)
+    yield from about_yield(result, list(plan.strengths))
     yield from _about_mesh(plan, last, result)
     yield from about_stress(last, result)
+    yield from about_pads(plan.analysis.all_loadings)
     yield from of_each(lambda verdict: _about_pins(verdict, plan))
     for verdict in last.verdicts:
         yield from verdict.warnings
@@ -152,7 +155,9 @@ def _about_estimator(verdict: Verdict) -> Iterator[str]:
 def _about_model(verdict: Verdict, material: Material) -> Iterator[str]:
     solution = verdict.case.solution
     is_flow = solution.system.medium.law_type.incompressible
-    if clash := _jump(solution):
+    if clash := _jump(solution) or (
+        _jump(solution.heat) if solution.heat and solution.heat.is_strained else []
+    ):
         cure = "give an inlet its speed along the normal" if is_flow else "keep them apart"
         also = " The pressure drop grows with it, past any interval." * is_flow
         yield (
@@ -187,7 +192,7 @@ def _jump(solution: Solution) -> list[str]:
     overruled = np.zeros(values.shape, dtype=bool)
     for own in alone.values():
         overruled |= np.abs(own.held(own.values - values)) > least
-    return [label for label, own in alone.items() if (own.fixed & overruled).any()]
+    return [label for label, own in alone.items() if own.held(overruled.astype(float)).any()]
 
 
 def _reynolds(solution: Solution, density: float) -> float:

@@ -6,4 +6,4 @@ from ..terms import Term
 
 
 def terms(displacement: Displacement, site: Site) -> list[Term]:
-    return [site.holding(displacement.vector)]
+    return site.holding(displacement.vector)

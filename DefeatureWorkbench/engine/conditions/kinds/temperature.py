@@ -2,8 +2,8 @@
 
 from ....model.conditions.temperature import Temperature
 from ..site import Site
-from ..terms import Support, Term
+from ..terms import Term
 
 
 def terms(temperature: Temperature, site: Site) -> list[Term]:
-    return [Support(site.faces, site.scalar(temperature.temperature), held=(True,))]
+    return site.prescribing(site.scalar(temperature.temperature), held=(True,))

@@ -6,4 +6,4 @@ from ..terms import Term
 
 
 def terms(velocity: Velocity, site: Site) -> list[Term]:
-    return [site.holding(velocity.vector)]
+    return site.holding(velocity.vector)

@@ -74,8 +74,11 @@ def _probes(solution: Solution) -> _Probes:
     best = max([first, *rivals], key=lambda each: each.converged(name).value)
     ahead = max(each.converged(name).upper for each in (first, *rivals)) - best.converged(name).upper
     # The reactions go with the energy, and so does a hinge or a source that the mesh has missed so far.
-    energy = Probe({}, frozenset(), 0, cell_errors(solution.field) / solution.energy_norm**2)
-    return _Probes(replace(best, rivalry=ahead / (best.size or math.inf)), [first, *rivals, energy])
+    energy = Probe(
+        {}, frozenset(), 0, cell_errors(solution.field) / max(solution.energy, solution.energy_norm**2)
+    )
+    of_heat = _probes(solution.heat).to_settle if solution.heat and solution.heat.is_strained else []
+    return _Probes(replace(best, rivalry=ahead / (best.size or math.inf)), [first, *rivals, energy, *of_heat])
 
 
 def _affordable(system: System, probes: Sequence[Probe], allowed: float, most: float) -> Indices | None:

@@ -51,6 +51,10 @@ def peak_probe(solution: Solution, near: Floats | None = None) -> Probe:
     all_heights, level = heights(field.values), solution.level
     if field.values.shape[1] == 1 and value - level < np.ptp(all_heights) / 4:
         level = float(all_heights.min())  # a part that is cooled has no rise
+    if not solution.is_strained:  # a part that is all at one temperature
+        return Probe(
+            {name: value}, frozenset([name]), 0, np.zeros(len(field.system.mesh.cells)), point, value, face
+        )
     adjoint = solution.equations.solve(peak_load(field, point), TOLERANCE)
     errors, doubts = weighted_errors(field, adjoint)
     size = (value - level) or np.inf

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from ...analyses.cover import body_resultant
 from ...analyses.extension import extend_from_rim
 from ...analyses.solution import Solution
 from ...arrays import Floats
+from ...conditions.loading import Loading
+from ...conditions.nodal import held_at
 from ...fem.null_space import NullSpace
 from ...fem.samples import Samples
 from ...geometry.origins import RIM
@@ -30,11 +30,11 @@ def lid_flux(material: FeatureMaterial, solution: Solution) -> tuple[Samples, Fl
     """g₀: the data where the lid has a natural condition, and the solution's own flux elsewhere."""
     cover = solution.covers[material]
     lid, loading = cover.samples, solution.loading
-    fixed = loading.fixed(lid.origins)
-    if not fixed.any() and not loading.film(lid).any():
+    held = held_at(lid, loading)
+    if not held.fixed.any() and not loading.film(lid).any():
         return lid, loading.traction(lid) + cover.extra
     reading = solution.field.at(lid.points)
-    return lid, np.where(fixed, reading.through(lid), loading.natural_flux(lid, reading.values) + cover.extra)
+    return lid, held.where(reading.through(lid), loading.natural_flux(lid, reading.values) + cover.extra)
 
 
 def _on_wall(cutout: Cutout, solution: Solution) -> Defect:
@@ -42,9 +42,7 @@ def _on_wall(cutout: Cutout, solution: Solution) -> Defect:
     loading, wall = solution.loading, cutout.wall
     lid, g0 = lid_flux(cutout, solution)
     reading = solution.field.smoothly_at(wall.points)
-    modes = NullSpace.around(wall.points, loading.medium.components).free_of(
-        lid.points, loading.fixed(lid.origins)
-    )
+    modes = _unheld(wall.points, lid, loading)
     passing = modes.resultant(lid.points, lid.forces(g0)) + body_resultant(cutout, loading, modes)
     flux = _with_resultant(reading.through(wall), wall, modes, passing)
     return Defect(wall, loading.natural_flux(wall, reading.values) - flux)
@@ -58,13 +56,19 @@ def _on_base(addition: Addition, solution: Solution) -> Defect:
     places, samples = addition.mesh.boundary
     on_base = samples.origins == RIM
     g = wall.forces(loading.natural_flux(wall, places[~on_base].values(extension.values)))
-    modes = NullSpace.around(samples.points, loading.medium.components).free_of(
-        wall.points, loading.fixed(wall.origins)
-    )
+    modes = _unheld(samples.points, wall, loading)
     passing = modes.resultant(wall.points, g) + body_resultant(addition, loading, modes)
     base = replace(lid, normals=-lid.normals)
     flux = _with_resultant(extension.read(places[on_base]).through(base), base, modes, -passing)
     return Defect(base, -(g0 + flux))
+
+
+def _unheld(points: Floats, skin: Samples, loading: Loading) -> NullSpace:
+    """The modes of the material at these points that no support on this skin of it resists."""
+    held = held_at(skin, loading)
+    return NullSpace.around(points, loading.medium.components).free_of(
+        skin.points, held.fixed, held.nodal_frames
+    )
 
 
 def _with_resultant(flux: Floats, samples: Samples, modes: NullSpace, resultant: Floats) -> Floats:

@@ -49,7 +49,10 @@ def paper_figures(case: SolvedCase, extension: Extension) -> PaperFigures:
             own = boxed or [defect_of(material, solution)]
             defects += own
             on_part.setdefault(feature.id, []).append(own[0])
-        each[feature.id] = estimate(defects, solution.system.medium.coercivity, part_size)
+        laws = solution.system.medium.laws
+        regions = np.concatenate([each.regions for each in feature.materials]) if len(laws) > 1 else [0]
+        softest = min(laws[region].coercivity for region in np.unique(regions))
+        each[feature.id] = estimate(defects, softest, part_size)
     return PaperFigures(each, on_part, tuple(warnings))
 
 

@@ -27,7 +27,7 @@ def relative_change(potential: Bounds | None, solution: Solution) -> Bounds | No
     """The relative change of the energy, which is 2 J under prescribed values and -2 J under loads."""
     if potential is None or solution.driver is None:
         return None
-    return potential.scaled((-2 if solution.driver == "loads" else 2) / solution.energy_norm**2)
+    return potential.scaled((-2 if solution.driver == "loads" else 2) / solution.energy)
 
 
 def goal_change(residual: Residual, adjoint: Residual, error: Floats, level: float) -> float:

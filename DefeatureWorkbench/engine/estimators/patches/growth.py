@@ -152,7 +152,7 @@ def _finer(
     finer = for_energy(Field(with_all.system, found.error), allowed, clear)
     if singular and len(patch.features) == 1:
         return finer
-    whole = Field(with_all.system, residual.extended.field.values + found.error)
+    whole = residual.extended.field.plus(found.error)
     return (*finer, *at_ligaments(whole, solution.loading, patch.features))
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ...analyses.cover import cover_load
+from ...analyses.equations import Equations
 from ...analyses.solution import Solution
 from ...arrays import Floats
-from ...conditions.nodal import load_on
-from ...discretisation.mesh_pair import MeshPair, Submesh
+from ...discretisation.mesh_pair import MeshPair
 from ...geometry.subsets.congruence import Excerpt
 from ...meshing.box import Box
 from ...meshing.quadrature import FeatureQuadrature
@@ -39,8 +39,8 @@ class Patch:
     def meshes(self) -> MeshPair:
         return self.meshed.meshes
 
-    def load(self, submesh: Submesh, solution: Solution, absent: Iterable[FeatureQuadrature]) -> Floats:
-        """The solution's loads at a submesh's nodes, with what the lids of these absent features carry."""
+    def load(self, equations: Equations, solution: Solution, absent: Iterable[FeatureQuadrature]) -> Floats:
+        """The load of a submesh's equations, with what the lids of these absent features carry."""
         covers = (solution.covers[material] for feature in absent for material in feature.materials)
         inside = [cover.within(self.box.holds) for cover in covers]
-        return load_on(submesh.system.mesh, solution.loading) + cover_load(submesh.system, inside)
+        return equations.load() + cover_load(equations.system, inside)

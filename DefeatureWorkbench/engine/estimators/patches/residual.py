@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...analyses.equations import Equations, LoosePiece
+from ...analyses.equations import Equations
+from ...analyses.looseness import LoosePiece
 from ...analyses.solution import Solution
 from ...arrays import Floats
-from ...fem.field import Field
 from ...fem.null_space import NullSpace
 from .patch import Patch
 
@@ -31,24 +31,16 @@ class Residual:
 def residual_on(patch: Patch, solution: Solution, tolerance: float) -> Residual:
     meshes, loading = patch.meshes, solution.loading
     without, with_all = meshes.without, meshes.with_all
-    before, load = (
-        Equations.of(without.system, loading),
-        patch.load(without, solution, [*patch.features, *patch.bystanders]),
-    )
-    values, pressure = solution.field.sampled(without.system.mesh.points)
-    start, clamped = (
-        Field(without.system, before.constraints.imposed(values), pressure),
-        before.clamped(without.rim),
-    )
+    before, after = Equations.of(without.system, loading), Equations.of(with_all.system, loading)
+    load = patch.load(before, solution, [*patch.features, *patch.bystanders])
+    clamped = before.clamped(without.rim)
+    start = before.start(*solution.field.sampled(without.system.mesh.points))
     # What this solve leaves undone loads the free patch, which may be many times softer.
     field = clamped.solve(load, tolerance / 10, start)
     unsolved = clamped.constraints.free(load - before.forces(field.values, field.pressure))
 
-    after, full_load = (
-        Equations.of(with_all.system, loading),
-        patch.load(with_all, solution, patch.bystanders),
-    )
-    if not after.film.any():
+    full_load = patch.load(after, solution, patch.bystanders)
+    if after.robin.film is None:
         full_load = full_load - _surplus(patch, load, full_load)
     extended, loose = meshes.extended(field, loading, without, with_all), after.loose_pieces()
     unbalanced = meshes.on_features(with_all)[:, None] * (

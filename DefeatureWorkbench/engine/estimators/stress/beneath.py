@@ -42,7 +42,7 @@ def peak_beneath(wall: Wall, loading: Loading, clearance: float) -> WallStress |
     points = points[cKDTree(mesh.points[singular_nodes(field.system, loading)]).query(points)[0] > clearance]
     if not len(points := points[cKDTree(seeds).query(points)[0] < half_width / 3]):
         return None
-    found = means(field, points, half_width / 10)  # which evens out the cells' errors
+    found = means(field, points, half_width / 10, wall.regions)  # which evens out the cells' errors
     return WallStress(
         float(found.max()), wall.singular, DOUBT, points[found.argmax()], face=int(pad.origins[0])
     )

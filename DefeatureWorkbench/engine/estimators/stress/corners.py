@@ -44,7 +44,7 @@ ROUGH, THOROUGH = Effort(3, 250, 0, 0.12), Effort(16, 3000, 4, 0.04)
 
 def expected_mean(wall: Wall, length: float) -> float:
     """About what `corner_mean` gives, with no solve."""
-    return float(_expected(wall.field, wall.corners, length).max(initial=0))
+    return float(_expected(wall, length).max(initial=0))
 
 
 def corner_mean(wall: Wall, loading: Loading, length: float, effort: Effort) -> WallStress:
@@ -52,13 +52,13 @@ def corner_mean(wall: Wall, loading: Loading, length: float, effort: Effort) -> 
     try:
         return _solved_mean(wall, loading, length, effort)
     except ComputationError:
-        expected = _expected(wall.field, wall.corners, length)
+        expected = _expected(wall, length)
         at = wall.field.system.mesh.points[wall.corners[expected.argmax()]]
         return WallStress(float(expected.max()), True, UNSOLVED, at, length, wall.face_at(at))
 
 
 def _solved_mean(wall: Wall, loading: Loading, length: float, effort: Effort) -> WallStress:
-    mesh, expected = wall.field.system.mesh, _expected(wall.field, wall.corners, length)
+    mesh, expected = wall.field.system.mesh, _expected(wall, length)
     ranked = np.argsort(-expected, kind="stable")
     rivals = mesh.points[wall.corners[ranked[expected[ranked] >= RIVAL * expected.max()]]]
     seeds = _apart(rivals, length, effort.places)
@@ -66,10 +66,10 @@ def _solved_mean(wall: Wall, loading: Loading, length: float, effort: Effort) ->
     for _ in range(1 + effort.halvings):
         field = zoomed(field, loading, seeds, length, effort.zone)
         places = _corners_near(seeds, field, loading, faces, length)
-        whole = means(field, places, length / 2)
+        whole = means(field, places, length / 2, wall.regions)
         stress, at = float(whole.max()), places[whole.argmax()]
-        if (neck := _neck(field, loading, places, whole, length)) is not None:
-            finer, in_neck, its_place, shorter = _in_neck(field, loading, neck, length, effort)
+        if (neck := _neck(field, loading, places, whole, length, wall.regions)) is not None:
+            finer, in_neck, its_place, shorter = _in_neck(field, loading, neck, length, effort, wall.regions)
             if in_neck > stress:
                 field, stress, at, length, seeds = finer, in_neck, its_place, shorter, neck[None]
                 places = _corners_near(seeds, field, loading, faces, length)
@@ -83,9 +83,11 @@ def _solved_mean(wall: Wall, loading: Loading, length: float, effort: Effort) ->
     return best
 
 
-def _neck(field: Field, loading: Loading, places: Floats, whole: Floats, length: float) -> Floats | None:
+def _neck(
+    field: Field, loading: Loading, places: Floats, whole: Floats, length: float, regions: Indices
+) -> Floats | None:
     """The place with the highest stress among those whose ball spans a neck. `whole` are their means."""
-    smaller = {share: means(field, places, length / 2 / share) for share in STEEPEST}
+    smaller = {share: means(field, places, length / 2 / share, regions) for share in STEEPEST}
     necks = np.any([smaller[share] > most * whole for share, most in STEEPEST.items()], axis=0)
     highest = np.max(list(smaller.values()), axis=0)
     necks &= highest > whole.max() / 2
@@ -103,7 +105,7 @@ def _corners_near(seeds: Floats, field: Field, loading: Loading, faces: Indices,
 
 
 def _in_neck(
-    field: Field, loading: Loading, at: Floats, length: float, effort: Effort
+    field: Field, loading: Loading, at: Floats, length: float, effort: Effort, regions: Indices
 ) -> tuple[Field, float, Floats, float]:
     """A finer field, and its highest mean with its place and length. The ball is halved until it fits.
 
@@ -112,7 +114,7 @@ def _in_neck(
     for _ in range(MOST_HALVINGS):
         places, length = _in_ball(field.system.mesh, at, length / 2), length / 2
         field = zoomed(field, loading, places, length, effort.zone)
-        whole, half = means(field, places, length / 2), means(field, places, length / 4)
+        whole, half = (means(field, places, length / share, regions) for share in (2, 4))
         if half.max() <= 2**0.5 * whole.max():
             break
         at = places[half.argmax()]
@@ -131,12 +133,15 @@ def _are_held(places: Floats, field: Field, loading: Loading, length: float) -> 
     return cKDTree(held).query(places)[0] < length / 2
 
 
-def _expected(field: Field, nodes: Indices, length: float) -> Floats:
-    """From the smoothed stress at these nodes, which are sorted, and the size of the cells around them."""
+def _expected(wall: Wall, length: float) -> Floats:
+    """From the smoothed stress at its singular nodes, and the size of the cells around them."""
+    field, nodes = wall.field, wall.corners
     if not len(nodes):
         return np.zeros(0)
     mesh = field.system.mesh
-    cells, own = np.nonzero(np.isin(mesh.cells, nodes, kind="table"))
+    cells, own = np.nonzero(
+        np.isin(mesh.cells, nodes, kind="table") & np.isin(mesh.regions, wall.regions)[:, None]
+    )
     gradients = field.recovered_gradients[mesh.region_nodes[cells, own]]
     stresses = field.system.medium.equivalent_stress(gradients, mesh.regions[cells])
     of_node = np.searchsorted(nodes, mesh.cells[cells, own])
@@ -146,7 +151,7 @@ def _expected(field: Field, nodes: Indices, length: float) -> Floats:
     inside = field.system.medium.equivalent_stress(
         np.concatenate(inner), mesh.regions[cells].repeat(inner.shape[1])
     )
-    found = sums / np.bincount(of_node, minlength=len(nodes))
+    found = sums / np.maximum(np.bincount(of_node, minlength=len(nodes)), 1)
     np.maximum.at(found, of_node, inside.reshape(len(cells), -1).mean(axis=1))
     return found
 

@@ -9,7 +9,6 @@ from ....model.errors import ComputationError
 from ...analyses.equations import Equations
 from ...arrays import Floats, Mask
 from ...conditions.loading import Loading
-from ...conditions.nodal import load_on
 from ...discretisation.discretiser import Discretiser
 from ...fem.field import Field
 from ...geometry.origins import RIM
@@ -117,8 +116,8 @@ class Submodels:
             box, Sizing(size, (Refinement(mesh.points[nodes], size / FINER),), True)
         )
         equations, rim = Equations.of(system, loading), system.mesh.nodes_on(system.mesh.facet_origins == RIM)
-        start = Field(system, equations.constraints.imposed(wall.field.sampled(system.mesh.points)[0]))
-        field = equations.clamped(rim).solve(load_on(system.mesh, loading), TOLERANCE, start)
+        start = equations.start(wall.field.sampled(system.mesh.points)[0])
+        field = equations.clamped(rim).solve(equations.load(), TOLERANCE, start)
         if not (found := self.walls(field, [feature])):
             raise ComputationError("The submodel has lost the wall.")
         return found[feature].where(in_middle)

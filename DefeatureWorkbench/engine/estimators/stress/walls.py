@@ -10,6 +10,7 @@ from scipy.spatial import cKDTree
 from ...analyses.solution import Solution
 from ...arrays import Floats, Indices, Mask
 from ...conditions.loading import Loading
+from ...conditions.pads import near_pads
 from ...fem.field import Field
 from ...fem.mesh import Mesh
 from ...fem.system import System
@@ -24,6 +25,7 @@ Walls = Mapping[int, Collection[int]]  # the full part's faces of each feature
 PLAIN = 0  # in place of a feature's id, for the faces of none
 OUTLIERS = {2: 0, 3: 5}  # the facets about one bad node
 NOISY = 0.1  # a cell's error over its stress, from which a reading beside a corner says nothing
+UNREAD = 3  # radii around an edge or a vertex that is held or loaded: the stress there depends on that radius
 SQUARE = np.radians(70)  # an outer edge that turns by more is as good as a right angle
 
 
@@ -58,6 +60,11 @@ class Wall:
         return bool(len(self.corners))
 
     @lazy
+    def regions(self) -> Indices:
+        mesh = self.field.system.mesh
+        return np.unique(mesh.regions[mesh.facet_cells[self.facets]])
+
+    @lazy
     def centres(self) -> Floats:
         mesh = self.field.system.mesh
         return mesh.points[mesh.facet_nodes[self.facets]].mean(axis=1)
@@ -67,7 +74,8 @@ class Wall:
         """The error of each facet's cell, as the equivalent stress that has its energy."""
         system, cells = self.field.system, self.field.system.mesh.facet_cells[self.facets]
         densities = cell_errors(self.field, cells) / system.mesh.weights[cells].sum(axis=1)
-        return np.sqrt(3 * system.medium.coercivity * densities) * (self.stresses > 0)
+        moduli = np.array([law.coercivity for law in system.medium.laws])[system.mesh.regions[cells]]
+        return np.sqrt(3 * moduli * densities) * (self.stresses > 0)
 
     @lazy
     def peak(self) -> WallStress:
@@ -172,7 +180,7 @@ def stress_load(field: Field, point: Floats) -> Floats:
     nodes, load = mesh.cells[place.cells[0]], np.zeros_like(field.values)
     reference = mesh.element.gradients(place.local)[0]
     slopes = reference @ np.linalg.inv(mesh.points[nodes].T @ reference)
-    gradient = field.values[nodes].T @ slopes
+    gradient = field.gradients(place)[0]
     steps = 1e-6 * np.abs(gradient).max() * np.eye(gradient.size).reshape(-1, *gradient.shape)
     own, *moved = medium.equivalent_stress(
         np.concatenate([gradient[None], gradient + steps]), place.regions.repeat(1 + len(steps))
@@ -187,7 +195,7 @@ def stress_around(feature: FeatureQuadrature, field: Field) -> float:
     if not medium.law_type.has_stress:
         return 0.0
     places = field.system.locator.places(points[:: 1 + len(points) // 200])
-    return float(medium.equivalent_stress(places.gradients(field.values), places.regions).max())
+    return float(field.equivalent_stress(places).max())
 
 
 def _clear_of(mesh: Mesh, nodes: Indices, clearance: float) -> Mask:
@@ -203,12 +211,17 @@ def _on_facets(field: Field, loading: Loading, among: Mask, singular: Indices) -
     is_near[singular] = True
     is_near[mesh.corners[is_near[mesh.cells].any(axis=1)]] = True
     facets, (places, samples) = among & ~is_near[mesh.facet_nodes].any(axis=1), mesh.boundary
+    if loading.pads:
+        centres, sizes = mesh.points[mesh.facet_nodes].mean(axis=1), mesh.mean_edges[mesh.facet_cells]
+        facets &= ~near_pads(centres, loading.pads, UNREAD, sizes / 2)
     per_facet = len(samples) // len(facets)
     chosen = facets.repeat(per_facet)
-    skin, gradients, regions = samples[chosen], places[chosen].gradients(field.values), places[chosen].regions
+    skin, gradients, regions = samples[chosen], field.gradients(places[chosen]), places[chosen].regions
     free = ~loading.fixed(skin.origins).any(axis=1)
+    values = places[chosen][free].values(field.values) if loading.films else np.zeros_like(skin.points[free])
+    tractions = loading.natural_flux(skin[free], values)
     flux = partial(medium.flux, regions=regions[free])
-    gradients[free] = _balanced(flux, gradients[free], skin.normals[free], loading.traction(skin[free]))
+    gradients[free] = _balanced(flux, gradients[free], skin.normals[free], tractions)
     highest = np.zeros(len(facets))
     highest[facets] = medium.equivalent_stress(gradients, regions).reshape(-1, per_facet).max(axis=1)
     return highest
@@ -225,7 +238,8 @@ def singular_nodes(system: System, loading: Loading) -> Indices:
         outer = kinks(mesh, real, concave=False, sharp=SQUARE)
         ends = np.intersect1d(mesh.nodes_on(sliding), mesh.nodes_on(~fixed.any(axis=1) & real))
         edges = np.union1d(edges, np.setdiff1d(ends, np.union1d(outer, mesh.from_corners[outer].indices)))
-    return np.union1d(system.inner_corners, edges)
+    found = np.union1d(system.inner_corners, edges)
+    return found[~near_pads(mesh.points[found], loading.pads, UNREAD)]
 
 
 def _balanced(

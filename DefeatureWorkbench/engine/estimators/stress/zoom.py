@@ -6,9 +6,8 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ...analyses.equations import Equations
-from ...arrays import Floats, Mask
+from ...arrays import Floats, Indices, Mask
 from ...conditions.loading import Loading
-from ...conditions.nodal import load_on
 from ...fem.bisection import bisected
 from ...fem.element import FINE, rule
 from ...fem.field import Field
@@ -22,6 +21,7 @@ from ..patches.polarisation import PointForces, nodal_load
 CELLS_ACROSS = 2.2  # a ball; four times as many change its mean by under 1 %
 GROWTH = 0.9  # of the cell size, per distance from the ball
 MOST_RINGS = 12  # of cells around a place
+SLIVER = 0.1  # of the material in a ball: a region that has less of it is too small to give a mean
 TOLERANCE = 1e-3  # of the solve
 
 
@@ -43,26 +43,28 @@ def zoomed(field: Field, loading: Loading, places: Floats, length: float, zone: 
     values, medium = field.values[nodes], field.system.medium
     # The absent features' loads and polarisations are in the field, and must stay in it.
     coarse = _clamped(System(mesh, medium), loading)
-    unbalanced = coarse.constraints.free(coarse.forces(values) - load_on(mesh, loading))
+    unbalanced = coarse.constraints.free(coarse.forces(values) - coarse.load())
     foreign = PointForces(mesh.points, unbalanced)
     while (chosen := _too_large(mesh, tree, length)).any():
         mesh, values = bisected(mesh, chosen.astype(int), values)
     untangle(mesh.points, mesh.cells)
     mesh = replace(mesh)  # forgets what it has measured of the tangled cells
     fine = _clamped(System(mesh, medium), loading)
-    load = load_on(mesh, loading) + nodal_load(fine.system, [foreign])
-    return fine.solve(load, TOLERANCE, Field(fine.system, values))
+    load = fine.load() + nodal_load(fine.system, [foreign])
+    return fine.solve(load, TOLERANCE, Field(fine.system, values, strain=fine.strain))
 
 
-def means(field: Field, centres: Floats, radius: float) -> Floats:
-    """Of the equivalent stress in the material within the radius of each centre."""
+def means(field: Field, centres: Floats, radius: float, regions: Indices) -> Floats:
+    """Of the equivalent stress within the radius of each centre: the highest among these regions."""
     places, volumes = quadrature_near(field.system.mesh, centres, radius)
-    stresses = field.system.medium.equivalent_stress(places.gradients(field.values), places.regions)
+    stresses = field.equivalent_stress(places)
     points = cKDTree(places.points)
     near = cKDTree(centres).sparse_distance_matrix(points, 1.2 * radius, output_type="coo_matrix")
     # The ball's skin is blurred a little, or single points of the quadrature would make the mean jump.
     near.data = np.clip(0.5 + 2.5 * (1 - near.data / radius), 0, 1)
-    return near @ (volumes * stresses) / np.maximum(near @ volumes, np.finfo(float).tiny)
+    own = volumes[:, None] * (places.regions[:, None] == regions)
+    sizes, least = near @ own, SLIVER * (near @ volumes)[:, None]
+    return (near @ (own * stresses[:, None]) / np.maximum(sizes, least + np.finfo(float).tiny)).max(axis=1)
 
 
 def quadrature_near(mesh: Mesh, centres: Floats, radius: float) -> tuple[Places, Floats]:

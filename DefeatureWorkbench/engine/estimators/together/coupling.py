@@ -91,7 +91,7 @@ class Surroundings:
             dual = self.cutter.residual(patch, adjoint, tolerance_for(self.case))
             goal = goal_change(residual, dual, error, self.case.solution.level)
         work = patch.meshes.sums_by_feature((residual.load * error).sum(axis=1), patch.meshes.with_all)
-        whole = Field(residual.extended.system, residual.extended.field.values + error)
+        whole = residual.extended.field.plus(error)
         return Reply(forces, work, goal, summit_of(whole, patch.meshes.on_features(patch.meshes.with_all)))
 
     def full_field(self, unit: Unit) -> Field:
@@ -99,7 +99,7 @@ class Surroundings:
         # The thin cells in a fillet's cusp are the last to converge.
         has_cusps = any(feature.body.positive for feature in unit.features) and not unit.effect.singular
         _, residual, error = self._solved(unit, NEAR_TOLERANCE / 100 if has_cusps else NEAR_TOLERANCE)
-        return Field(residual.extended.system, residual.extended.field.values + error)
+        return residual.extended.field.plus(error)
 
     def _solved(self, unit: Unit, tolerance: float) -> tuple[Patch, Residual, Floats]:
         """With the error at the patch's nodes."""

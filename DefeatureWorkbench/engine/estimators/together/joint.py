@@ -24,7 +24,8 @@ class Joint:
     change: Bounds | None = None  # relative, as in Result
     goal_change: Bounds | None = None
     work: Mapping[int, float] = field(default_factory=dict)  # each feature's term in ‖e‖² = Σ ℓ(e)
-    goal_terms: Mapping[int, float] = field(default_factory=dict)  # and in the goal's change
+    by_heat: Mapping[int, float] = field(default_factory=dict)  # what its temperature makes of that term
+    goal_terms: Mapping[int, float] = field(default_factory=dict)  # each one's term in the goal's change
     stresses: Mapping[int, WallStress] = field(default_factory=dict)  # the full part's, by feature or PLAIN
     doubted: frozenset[int] = frozenset()  # the features whose effect on one another is not known
     obstacle: str = ""  # why the full part could not settle that
@@ -62,6 +63,10 @@ class FullPart(Protocol):
     @property
     def loaded(self) -> Solution:
         """One whose load has the full part's total."""
+
+    @property
+    def heat(self) -> "FullPart | None":
+        """The same of the thermal case, in thermal stress. None if the check does not know it."""
 
     def measured(self, simplified: Probe) -> Measured | None:
         """The full part's counterpart of the simplified part's probe."""

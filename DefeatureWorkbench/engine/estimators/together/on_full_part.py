@@ -1,22 +1,24 @@
 """The joint figures from a solve of the full part."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ....model.result import Bounds
+from ...analyses.equations import Equations
 from ...analyses.solution import Solution
 from ...analyses.static import SolvedCase, solve_static, static_load
 from ...arrays import Floats
 from ...fem.field import Field
 from ..answers.flow import flow_probe
-from ..answers.peak import TOLERANCE
+from ..answers.peak import TOLERANCE, peak_probe
 from ..answers.probe import Probe
+from ..difference import Difference
 from ..mesh import mesh_error
 from ..patches.changes import relative_change
-from ..reference import Difference, ReferenceSolve
+from ..reference import ReferenceSolve
 from ..stress.hot_spots import Spot, spots_on
 from ..stress.submodels import CROWDED, Submodels
 from .joint import Joint, Measured
@@ -31,35 +33,39 @@ class SolvedInFull:
 
     case: SolvedCase
     joint: Joint
-    reference: ReferenceSolve
-    solution: Solution  # on the reference's mesh, refined for the answers
+    difference: Difference | None  # None if no feature is absent
+    solution: Solution  # on that mesh, refined for the answers
     probe: Probe | None  # of that
 
     @property
     def loaded(self) -> Solution:
         return self.solution
 
+    @property
+    def heat(self) -> "SolvedInFull | None":
+        if (case := self.case.heat) is None or self.solution.heat is None:
+            return None
+        difference = self.difference.heat if self.difference else None
+        return SolvedInFull(case, self.joint, difference, self.solution.heat, peak_probe(self.solution.heat))
+
     def measured(self, simplified: Probe) -> Measured | None:
-        if self.probe is None or not self.case.absent:
+        if self.probe is None or self.difference is None:
             return Measured(self.probe) if self.probe else None
         if self.probe.at is None:
-            return Measured(self.probe, _flow_change(self._difference))
+            return Measured(self.probe, _flow_change(self.difference))
         before, after = (
-            each.solution.field.largest for each in (self._difference.before, self._difference.after)
+            each.solution.field.largest for each in (self.difference.before, self.difference.after)
         )
         return Measured(self.probe, (after - before) / ((after - self.probe.level) or math.inf))
 
     def terms(self, load_of: Callable[[Field], Floats]) -> dict[int, float]:
-        full = self.reference.full.solution
-        load = load_of(full.field)
-        return _terms(self.case, self._difference, load, full.equations.solve(load, TOLERANCE).values)
+        assert self.difference is not None
+        return _of_absent(
+            self.case, self.difference.terms(load_of(self.difference.after.solution.field), TOLERANCE)
+        )
 
     def spots(self, wanted: Collection[int], submodels: Submodels) -> list[Spot]:
         return spots_on(submodels.walls(self.solution.field, wanted), submodels, CROWDED)
-
-    @property
-    def _difference(self) -> Difference:
-        return self.reference.difference(frozenset(feature.id for feature in self.case.absent))
 
 
 def _flow_change(difference: Difference) -> float:
@@ -74,32 +80,28 @@ def _flow_change(difference: Difference) -> float:
 def on_full_part(
     case: SolvedCase, reference: ReferenceSolve, graded: Solution, probe: Probe | None
 ) -> SolvedInFull:
-    return SolvedInFull(case, _joint(case, reference), reference, graded, probe)
-
-
-def _joint(case: SolvedCase, reference: ReferenceSolve) -> Joint:
-    full, joint = reference.full.solution, Joint("full part", Bounds(0, 0, 0))
-    if not case.absent:
-        return joint
-    difference = reference.difference(frozenset(feature.id for feature in case.absent))
-    error, hidden = difference.energy, mesh_error(difference.field)
-    # The error's nodal forces are ℓ, and a held wall's reactions. They vanish away from the features.
-    forces = full.equations.forces(difference.field.values, difference.field.pressure)
-    work = reference.meshes.sums_by_feature(
-        (forces * difference.field.values).sum(axis=1), reference.full.submesh
+    absent = frozenset(feature.id for feature in case.absent)
+    difference = reference.difference(absent) if absent else None
+    joint = _joint(case, difference) if difference else Joint("full part", Bounds(0, 0, 0))
+    return SolvedInFull(
+        case, replace(joint, warnings=reference.warnings if absent else ()), difference, graded, probe
     )
-    joint = replace(
-        joint,
+
+
+def _joint(case: SolvedCase, difference: Difference) -> Joint:
+    error, hidden, (work, by_heat) = difference.energy, mesh_error(difference.field), difference.work()
+    joint = Joint(
+        "full part",
         error=Bounds(
             math.hypot(error, hidden / math.sqrt(2)),
             math.sqrt(max(error**2 - hidden**2 / 2, 0)),
             math.hypot(error, math.sqrt(2) * hidden),
         ),
-        change=_change(difference.before.solution, full, case.solution),
-        work={each.id: work[each.id] for each in case.absent},
-        warnings=reference.warnings,
+        change=_change(difference.before.solution, difference.after.solution, case.solution),
+        work=_of_absent(case, work),
+        by_heat=_of_absent(case, by_heat) if by_heat else {},
     )
-    return _with_goal(joint, case, reference, difference) if case.adjoint else joint
+    return _with_goal(joint, case, difference) if case.adjoint else joint
 
 
 def _change(before: Solution, after: Solution, coarse: Solution) -> Bounds | None:
@@ -118,13 +120,15 @@ def _change(before: Solution, after: Solution, coarse: Solution) -> Bounds | Non
     )
 
 
-def _with_goal(joint: Joint, case: SolvedCase, reference: ReferenceSolve, difference: Difference) -> Joint:
+def _with_goal(joint: Joint, case: SolvedCase, difference: Difference) -> Joint:
     assert case.adjoint is not None
-    full, simplified, loading = reference.full.solution, difference.before.solution, case.adjoint.loading
+    full, simplified, loading = difference.after.solution, difference.before.solution, case.adjoint.loading
     adjoint, level = solve_static(full.system, loading, ()), case.solution.level
-    before = np.vdot(static_load(simplified.system, loading, case.absent)[0], simplified.field.values - level)
+    before = np.vdot(
+        static_load(Equations.of(simplified.system, loading), case.absent)[0], simplified.field.values - level
+    )
     change = float(np.vdot(adjoint.load, full.field.values - level) - before)
-    terms = _terms(case, difference, adjoint.load, adjoint.field.values)
+    terms = _of_absent(case, difference.terms(adjoint.load, TOLERANCE, adjoint.field.values))
     hidden = (joint.error.upper**2 - joint.error.lower**2) / (joint.error.value**2 or math.inf)
     return replace(
         joint,
@@ -133,10 +137,5 @@ def _with_goal(joint: Joint, case: SolvedCase, reference: ReferenceSolve, differ
     )
 
 
-def _terms(case: SolvedCase, difference: Difference, load: Floats, adjoint: Floats) -> dict[int, float]:
-    """Of a load's work on the error: Q(e) = ℓ(z), and on a held wall the work of the adjoint's reactions."""
-    (submesh, full), error = difference.after, difference.field.values
-    reactions = full.equations.constraints.held(load - full.equations.forces(adjoint))
-    nodal = (full.equations.forces(error) * adjoint + reactions * error).sum(axis=1)
-    terms = difference.meshes.sums_by_feature(nodal, submesh)
+def _of_absent(case: SolvedCase, terms: Mapping[int, float]) -> dict[int, float]:
     return {each.id: terms[each.id] for each in case.absent}

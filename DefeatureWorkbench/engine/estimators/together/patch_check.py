@@ -43,16 +43,20 @@ class PatchCheck:
         if not self.units:
             return own
         load = own.load + nodal_load(own.system, [reply.forces for reply in self.replies])
-        return replace(
-            own, field=Field(own.system, own.field.values + self._surroundings.far.values), load=load
-        )
+        return replace(own, field=own.field.plus(self._surroundings.far.values), load=load)
 
     @property
     def loaded(self) -> Solution:
         return self.case.solution
 
+    @property
+    def heat(self) -> "PatchCheck | None":
+        case = self.case.heat
+        return PatchCheck(case, self.joint, self.cutter) if case and not case.absent else None
+
     def measured(self, simplified: Probe) -> Measured:
-        change, error = self.joint.change, self.joint.error.scaled(1 / self.case.solution.energy_norm)
+        energy = max(self.case.solution.energy, self.case.solution.energy_norm**2)
+        change, error = self.joint.change, self.joint.error.scaled(energy**-0.5)
         if not self.case.absent:
             return Measured(simplified)
         if simplified.at is None:
@@ -61,7 +65,7 @@ class PatchCheck:
         if self.joint.doubted:
             return found._replace(doubt=found.doubt + 2 * error.upper**2 + abs(change.value if change else 0))
         # The iteration is too stiff, by what the patches' bounds have added to its error.
-        solved = sum(self.joint.work.values()) / self.case.solution.energy_norm**2
+        solved = sum(self.joint.work.values()) / energy
         missed = max(error.value**2 - solved, 0) if self.units else 0
         probe = found.probe
         if self.case.solution.driver == "loads":
