@@ -22,11 +22,11 @@ from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.handover import Carriage, CarriedCase, Handover, MeshAdvice, Peak
 from DefeatureWorkbench.model.locations import PACKAGE
 from DefeatureWorkbench.model.physics import PHYSICS
-from DefeatureWorkbench.model.problem import LoadCase, Material, Problem
+from DefeatureWorkbench.model.problem import CONSTANTS, LoadCase, Material, Problem
 from DefeatureWorkbench.model.result import Result, Simplified
 from DefeatureWorkbench.model.setup import read_setup
 from DefeatureWorkbench.report.assumptions import described
-from tests.document.fem_parts import add_part, bar
+from tests.document.fem_parts import add_part, at, bar, bores
 
 # For each kind: its values, and how a setup file, a flag and a report write them.
 SAMPLES = {
@@ -54,8 +54,74 @@ SAMPLES = {
         "Velocity of (1.5; 0; free) mm/s",
     ),
     "inflow": ((10,), '"1 cm/s"', "--inlet=Face2:1cm/s", "Inflow of 10 mm/s"),
+    "slide": ((), "true", "--slide=Face2", "Free to slide"),
+    "hinge": ((), "true", "--hinge=Face7", "Hinged"),
+    "oblique": (
+        (0.5, None, 0, 0.6, 0.8, 0, -0.8, 0.6, 0),
+        '{vector = [0.5, "free", 0], x_axis = [0.6, 0.8, 0], y_axis = [-0.8, 0.6, 0]}',
+        "--oblique=Face2:0.5,free,0@0.6,0.8,0@-0.8,0.6,0",
+        "Displacement of (0.5; free; 0) mm, with x along (0.6; 0.8; 0) and y along (-0.8; 0.6; 0),",
+    ),
+    "cylindrical": (
+        (None, 0.5, 0, -1, 0, 0, 0, 30, 5),
+        '{vector = ["free", 0.5, 0], axis = [-1, 0, 0], point = [0, 30, 5]}',
+        "--cylindrical=Face2:free,0.5,0@-1,0,0@0,30,5",
+        "Radial, tangential and axial displacement of (free; 0.5; 0) mm, "
+        "about (-1; 0; 0) through (0; 30; 5) mm,",
+    ),
+    "rigid": (
+        (70, 10, 5, 0, 0, -100, 2000, 0, 0, 0.5, None, None, None, -2, 1),
+        '{point = [70, 10, 5], force = [0, 0, -100], moment = ["2 N*m", 0, 0], '
+        'shift = [0.5, "free", "free"], turn = ["free", -2, 1]}',
+        "--rigid=Face2:70,10,5@0,0,-100@2000,0,0@0.5,free,free@free,-2,1",
+        "Rigid about (70; 10; 5) mm: force (0; 0; -100) N, moment (2; 0; 0) N m, "
+        "shift (0.5; free; free) mm, turn (free; -2; 1) deg,",
+    ),
+    "spring": (
+        (500, 20),
+        "{normal = 500, tangential = 20}",
+        "--spring=Face2:500@20",
+        "Spring of 500 N/mm across and 20 N/mm along the faces,",
+    ),
+    "moment": ((2000, 0, 0), '["2 N*m", 0, 0]', "--moment=Face2:2000,0,0", "Moment of (2; 0; 0) N m"),
+    "remote": (
+        (0, 0, -100, 70, 10, 5),
+        "{vector = [0, 0, -100], point = [70, 10, 5]}",
+        "--remote=Face2:0,0,-100@70,10,5",
+        "Force of (0; 0; -100) N at (70; 10; 5) mm,",
+    ),
+    "bearing": ((0, 100, 0), "[0, 100, 0]", "--bearing=Face7:0,100,0", "Bearing load of (0; 100; 0) N"),
+    "cylindrical_force": (
+        (1, 20, 3, 1, 0, 0, 0, 30, 5),
+        "{vector = [1, 20, 3], axis = [1, 0, 0], point = [0, 30, 5]}",
+        "--cylindrical-force=Face2:1,20,3@1,0,0@0,30,5",
+        "Radial, tangential and axial force of (1; 20; 3) N, about (1; 0; 0) through (0; 30; 5) mm,",
+    ),
+    "power": ((4000,), '"4 W"', "--power=Face2:4W", "Power of 4 W"),
+    "spin": (
+        (3000, 0, 0, 1, 5, 10, 0),
+        '{speed = "50 Hz", axis = [0, 0, 1], point = [5, 10, 0]}',
+        "--spin=3000rpm@0,0,1@5,10,0",
+        "Spin of 3000 rpm about (0; 0; 1) through (5; 10; 0) mm,",
+    ),
+    "warming": ((-40,), '"-40 K"', "--warming=-40K", "Warming of -40 K"),
+    "heating": ((0.5,), "0.5", "--heating=0.5", "Heating of 0.5 mW/mm³"),
+    "stress_free": ((293.15,), '"20 °C"', "--stress-free=20C", "Free of stress at 20 °C"),
 }
-AS_FEM_HAS_IT = {"traction": ("force", (400, 0, 0))}
+AS_FEM_HAS_IT = {"traction": ("force", (400, 0, 0)), "power": ("flux", (20,))}
+ON_THE_BORE = ("hinge", "bearing")
+# These need nothing but their faces to be carried. The hand-off's own tests have the others.
+CARRIED = [
+    "displacement",
+    "force",
+    "traction",
+    "pressure",
+    "temperature",
+    "flux",
+    "convection",
+    "velocity",
+    "inflow",
+]
 # For each physics: a material, and what completes a problem on another face.
 BASES = {
     "elasticity": ("steel", "displacement", (0, 0, 0)),
@@ -66,12 +132,16 @@ BASES = {
 every_kind = pytest.mark.parametrize("kind", KINDS)
 
 
+def place(kind):
+    return () if KINDS[kind].acts_on == "solids" else ("Face7",) if kind in ON_THE_BORE else ("Face2",)
+
+
 def sample(kind):
-    return condition_of("Sample", kind, ("Face2",), SAMPLES[kind][0])
+    return condition_of("Sample", kind, place(kind), SAMPLES[kind][0])
 
 
-def on_face_2(problem):
-    (found,) = (each for each in problem.cases[0].conditions if each.on == ("Face2",))
+def in_place_of(kind, problem):
+    (found,) = (each for each in problem.cases[0].conditions if each.on == place(kind))
     return found.kind, pytest.approx(found.value)
 
 
@@ -90,44 +160,52 @@ def handed_off(part, physics, condition):
 
 @every_kind
 def test_a_setup_file_gives_it(kind, tmp_path):
-    for physics in KINDS[kind].physics:
-        path = tmp_path / "setup.toml"
-        entry = f'[[boundary]]\non = "Face2"\n{kind} = {SAMPLES[kind][1]}'
+    path, given = tmp_path / "setup.toml", f"{kind} = {SAMPLES[kind][1]}"
+    entry = f'[[boundary]]\non = "{place(kind)[0]}"\n{given}' if place(kind) else given
+    material = Material(**dict.fromkeys(CONSTANTS, 0.3))
+    for physics in [name for name in KINDS[kind].physics if name in BASES] or KINDS[kind].physics:
         path.write_text(f'physics = "{physics}"\n{entry}', encoding="utf-8")
-        material = Material(**dict.fromkeys(PHYSICS[physics].needs, 0.3))
-        assert on_face_2(read_setup(path, material=material)) == (kind, SAMPLES[kind][0])
+        assert in_place_of(kind, read_setup(path, material=material)) == (kind, SAMPLES[kind][0])
 
 
 @every_kind
 def test_a_flag_gives_it_and_its_physics(kind):
     args = parse(["estimate", "bar.step", SAMPLES[kind][2]])
     found = flags.conditions(args)[-1]
-    assert (found.kind, found.on, found.value) == (kind, ("Face2",), pytest.approx(SAMPLES[kind][0]))
+    assert (found.kind, found.on, found.value) == (kind, place(kind), pytest.approx(SAMPLES[kind][0]))
     assert flags.physics(args).name == KINDS[kind].physics[0]
 
 
 @every_kind
 def test_a_report_states_it(kind):
-    assert described(sample(kind)) == f"{SAMPLES[kind][3]} on Face2"
+    where = f"on {place(kind)[0]}" if place(kind) else "in the whole part"
+    assert described(sample(kind)) == f"{SAMPLES[kind][3]} {where}"
 
 
 @every_kind
 def test_a_study_adds_it_and_reads_it_back(kind, doc):
-    part = add_part(doc, bar())
-    material, base, value = BASES[KINDS[kind].physics[0]]
+    part, physics = add_part(doc, bar((30, 10, 4))), PHYSICS[KINDS[kind].physics[0]]
     study = Study.create(part)
-    study.set_material(material)
-    study.add_condition(base, "Face1", *value)
-    study.add_condition(kind, "Face2", *SAMPLES[kind][0])
-    assert on_face_2(read_problem(study.object.Analyses, part)) == AS_FEM_HAS_IT.get(
-        kind, (kind, SAMPLES[kind][0])
-    )
+    for material, base, value in (BASES[each.name] for each in physics.parts):
+        study.set_material(material)
+        study.add_condition(base, "Face1", *value)
+    if kind in ("slide", "hinge", "spring"):
+        study.add_condition("pressure", at(part, z=10), 1)
+    on = {"Face2": at(part, x=60), "Face7": bores(part)}.get("".join(place(kind)), [])
+    study.add_condition(kind, on, *SAMPLES[kind][0])
+    doc.recompute()
+    (case,) = read_problem(study.object.Analyses, part).cases
+    if kind == "heating":  # in the whole part, that is its source
+        assert case.source == pytest.approx(SAMPLES[kind][0])
+    else:
+        (found,) = (each for each in case.conditions if list(each.on) == on)
+        assert (found.kind, pytest.approx(found.value)) == AS_FEM_HAS_IT.get(kind, (kind, SAMPLES[kind][0]))
 
 
-@every_kind
+@pytest.mark.parametrize("kind", CARRIED)
 def test_it_is_handed_off_and_read_back(kind, doc):
     solid, copies, _ = handed_off(add_part(doc, bar()), KINDS[kind].physics[0], sample(kind))
-    assert on_face_2(read_problem(copies, solid)) == AS_FEM_HAS_IT.get(kind, (kind, SAMPLES[kind][0]))
+    assert in_place_of(kind, read_problem(copies, solid)) == AS_FEM_HAS_IT.get(kind, (kind, SAMPLES[kind][0]))
 
 
 def test_a_traction_on_a_flow_is_handed_off_only_as_an_outlet(doc):
@@ -183,17 +261,17 @@ LAMP_IN_FEM = """
 import ObjectsFem
 from ....model.conditions.heat_lamp import HeatLamp
 from ..conditions import FemKind
-from ..constraints import add_member
+from ..constraints import add_constraint
 
 def write(analysis, obj, faces, power, place):
-    lamp = add_member(analysis, ObjectsFem.makeConstraintSpring, "Lamp", References=[(obj, tuple(faces))])
+    lamp = add_constraint(analysis, ObjectsFem.makeConstraintPlaneRotation, "Lamp", obj, faces)
     lamp.addProperty("App::PropertyFloatList", "Values").Values = [power, *place]
     return lamp
 
 def read(lamp, part):
     return HeatLamp.of(lamp.Label, part.boundary.names(lamp), lamp.Values)
 
-KIND = FemKind(condition=HeatLamp, read={"ConstraintSpring": read}, write=write)
+KIND = FemKind(condition=HeatLamp, read={"ConstraintPlaneRotation": read}, write=write)
 """
 
 
