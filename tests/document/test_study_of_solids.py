@@ -86,6 +86,7 @@ def test_a_stored_study_gains_the_switches_and_the_new_physics(root):
         obj = doc.Study
         assert (obj.Bonded, obj.AsLinear, obj.Physics) == (False, False, "automatic")
         assert "thermal_stress" in obj.getEnumerationsOfProperty("Physics")
-        assert "Touched" not in obj.State and not Study(obj).out_of_date
+        assert obj.State == obj.FeatureView.State  # FreeCAD 1.1 asks to recompute all that 1.0 has saved
+        assert not Study(obj).out_of_date
     finally:
         FreeCAD.closeDocument(doc.Name)
