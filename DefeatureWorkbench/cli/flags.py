@@ -130,27 +130,29 @@ def _direction(text: str) -> Point:
     return x, y, z
 
 
-def picked(args: Namespace) -> tuple[tuple[int, ...], ...]:
+def picked(args: Namespace, is_solid: bool = False) -> tuple[tuple[int, ...], ...]:
     with place("--pick"):
-        return tuple(_numbers([text]) for text in args.pick)
+        return tuple(_numbers([text], is_solid) for text in args.pick)
 
 
-def ports(args: Namespace) -> tuple[int, ...]:
+def ports(args: Namespace, is_solid: bool = False) -> tuple[int, ...]:
     openings = (*args.ports, *(text for _, text in _condition_texts(args))) if physics(args).is_flow else ()
     with place("The ports of a flow"):
-        return _numbers(text.partition(":")[0] for text in openings)
+        return _numbers([text.partition(":")[0] for text in openings], is_solid)
 
 
-def plugs(args: Namespace) -> tuple[int, ...]:
+def plugs(args: Namespace, is_solid: bool = False) -> tuple[int, ...]:
     with place("--plug"):
-        return _numbers(args.plug)
+        return _numbers(args.plug, is_solid)
 
 
-def _numbers(texts: Iterable[str]) -> tuple[int, ...]:
+def _numbers(texts: Iterable[str], is_solid: bool) -> tuple[int, ...]:
+    """Of faces, or of edges unless the part is known to be solid."""
+    kinds = ("Face",) if is_solid else ("Face", "Edge")
     numbers = []
     for name in (name for text in texts for name in split_selectors(text)):
         selector = parse_selector(name)
-        if not isinstance(selector, Numbered):
+        if not isinstance(selector, Numbered) or selector.kind not in kinds:
             raise InputError(f"{quote(name)} cannot be used here. Name each face, as in Face3,Face4.")
         numbers.append(selector.number)
     return tuple(dict.fromkeys(numbers))

@@ -56,18 +56,19 @@ def read_invocation(doc: Any, args: Namespace, task: Task | None, simplified: st
         check_joined(part_obj)
     # A part with no loads must not pass a gate by being only listed.
     task = task or ("estimate" if has_own_loads or analyses or args.safety_factor else "features")
+    count = global_shape(part_obj).countElement("Solid")
     part = replace(
         read_part(part_obj),
         source=Path(args.part).name,
         simplified=simplified,
-        picked=flags.picked(args),
-        ports=flags.ports(args),
-        plugs=flags.plugs(args),
+        picked=flags.picked(args, count > 0),
+        ports=flags.ports(args, count > 0),
+        plugs=flags.plugs(args, count > 0),
         bonded=bonded,
     )
-    solids = SolidNames(global_shape(part_obj).countElement("Solid"), part.solid_labels)
+    solids = SolidNames(count, part.solid_labels)
     problem = None if task == "features" else read_flagged_problem(args, part_obj, solids, analyses, lenders)
-    if analyses or len(solids.every) > 1:
+    if analyses or count > 1:
         part = replace(part, ties=read_ties(lenders, part_obj, as_linear=True))
     if problem and not analyses:
         problem = _with_contacts(problem, part, args.as_linear)

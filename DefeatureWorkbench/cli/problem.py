@@ -11,7 +11,7 @@ from ..document.fem.constraints import boundary_in
 from ..document.fem.materials import check_complete, library_material
 from ..model import quantity as q
 from ..model.errors import InputError
-from ..model.inference import check_stress_free
+from ..model.inference import with_stress_free_checked
 from ..model.materials import MaterialChoice, weighed
 from ..model.physics import PHYSICS
 from ..model.problem import LoadCase, Material, Problem
@@ -41,7 +41,7 @@ def read_flagged_problem(
         )
     elif given:
         problem = Problem(flags.physics(args).name, Material(), (LoadCase("Command line", given),))
-        check_stress_free(problem, "Give it, as in --stress-free 20C.")
+        problem = with_stress_free_checked(problem, "Give it, as in --stress-free 20C.")
         if not materials.general and (materials.lacking(solids) or not materials.own):
             materials = _lent_materials(lenders, part_obj, problem).overruled_by(materials)
         problem = _with_materials(problem, materials, solids)

@@ -96,7 +96,10 @@ def parse_quantity(text: str, dimension: Dimension) -> float:
     if unit := match["unit"]:
         value *= _size(unit, dimension, text)
         if dimension == TEMPERATURE:
-            value += _ZEROS.get(unit.strip(" .*").lower(), 0.0)
+            zero = _ZEROS.get(unit.strip(" .*").lower(), 0.0)
+            if zero and value + zero < -1e-9:
+                raise InputError(f"{quote(text)} is below absolute zero. Check its sign and its unit.")
+            value += zero
     if not math.isfinite(value):
         raise InputError(f"{quote(text)} is too large. Check its exponent.")
     return value

@@ -72,6 +72,9 @@ def test_a_temperature_beside_a_support_is_thermal_stress(job_of):
     job = job_of("--material steel --setup heat.toml --fix xmin --stress-free -10C")
     assert job.problem.physics == "thermal_stress"
     assert job.problem.cases[0].conditions[-1].temperature == pytest.approx(263.15)
+    assert job.problem.warnings == ()
+    bare = job_of("--material steel --setup heat.toml --fix xmin --stress-free 20")
+    assert "If you meant Celsius, write 20C" in bare.problem.warnings[0]
 
 
 def test_a_flow_has_ports_plugs_and_walls(job_of):
@@ -136,6 +139,8 @@ def test_flags_replace_the_loads_of_an_analysis_and_keep_its_material(job_of, re
         ("--by safety-factor --material steel --fix xmin", "no yield strength"),
         ("--yield-strength 235 --setup heat.toml", "heat gives none"),
         ("--yield-strength 3kg", "not a stress"),
+        ("--pick Edge3", "--pick.*Name each face"),
+        ("--inlet Vertex1:1", "ports.*Name each face"),
         ("--plug xmin", "--plug.*Name each face"),
         ("--setup absent.toml", "does not exist"),
         ("--inlet Face1:1 --fix xmin", "Use one kind"),

@@ -81,6 +81,7 @@ def test_reads(text, dimension, value):
         ("10³", q.LENGTH, "not a length"),
         ("1/2 in", q.LENGTH, "not a length"),
         ("50 1/s", q.ROTATION, "not a speed of rotation"),
+        ("-300 °C", q.TEMPERATURE, "below absolute zero"),
         ("50 N", q.MOMENT, "not a moment"),
         ("1e999", q.LENGTH, "too large"),
         ("nan", q.LENGTH, "not a length"),

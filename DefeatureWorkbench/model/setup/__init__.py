@@ -8,7 +8,7 @@ from typing import Any
 from .. import quantity as q
 from ..conditions.base import Condition
 from ..errors import InputError
-from ..inference import check_stress_free, common_physics, including
+from ..inference import common_physics, including, with_stress_free_checked
 from ..materials import MaterialChoice, weighed
 from ..paths import PathLike
 from ..physics import PHYSICS, Physics
@@ -55,7 +55,7 @@ def read_setup(
             assignments=assignments,
             **_options(top),
         )
-        check_stress_free(
+        problem = with_stress_free_checked(
             problem, 'Add stress_free = "20 °C" above the first [table], or give --stress-free.'
         )
         _check_constants(problem, solids)
