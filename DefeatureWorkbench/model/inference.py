@@ -45,7 +45,7 @@ def _if_meant_as_celsius(problem: Problem) -> Iterator[str]:
         for each in conditions:
             if isinstance(each, StressFree) and float(each.temperature) < _CRYOGENIC:
                 yield (
-                    f"The part is free of stress at {each.temperature:g} K, since a bare number is in kelvin. "
+                    f"The part is free of stress at {each.temperature:g} K: a bare number is in kelvin. "
                     f"If you meant Celsius, write {each.temperature:g}C."
                 )
 
