@@ -53,6 +53,13 @@ def across_tie(faces: Sequence[Sided], others: Sequence[Sided], least: float, mo
         yield from (Block(member, each, {}, True) for each in _between(face, other, depth))
 
 
+def coinciding(faces: Sequence[Sided], others: Sequence[Sided], least: float) -> Iterator[Face]:
+    """The faces of one side and of the other that may lie against each other, with no gap."""
+    for (_, face), (_, other) in _near(faces, others, least):
+        if not face.shape.IsSame(other.shape) and (width := _even_gap(face, other)) is not None:
+            yield from (face, other) if abs(width) <= least else ()
+
+
 def within_reach(faces: Sequence[Sided], others: Sequence[Sided], most: float) -> Iterator[tuple[int, int]]:
     """The members of the faces that come this near to each other."""
     for (member, face), (reached, other) in _near(faces, others, most):

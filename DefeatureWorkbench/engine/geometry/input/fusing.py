@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 
+from OCC.Core.BOPAlgo import BOPAlgo_GlueShift
 from OCC.Core.BRepAlgoAPI import BRepAlgoAPI_BuilderAlgo
 from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_SOLID, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Shape
@@ -13,6 +14,7 @@ from OCC.Core.TopoDS import TopoDS_Shape
 from ..differences.overlay import images
 from ..shapes.brep import Numbering, compound, diagonal, explore, measure, shape_list
 from ..shapes.components import components
+from ..shapes.topology import inner_faces, shell_of, solid_within
 from ..shapes.validity import is_valid
 
 COINCIDENT = 1e-6  # of the part's size: exporters round that much
@@ -95,7 +97,7 @@ class Fusion:
     def covers(self, face: int) -> bool:
         """Whether some of this face of the user's part lies inside."""
         return any(
-            len(self.sides.get(self.pieces.number(piece), ())) > 1 for piece in self.faces.get(face, ())
+            len(self.sides.get(self.pieces.number(piece), ())) != 1 for piece in self.faces.get(face, ())
         )
 
 
@@ -108,6 +110,26 @@ def as_they_are(blocks: Sequence[Block]) -> Fusion:
     """Of blocks that share their faces already."""
     faces = {number: own for block in blocks for number, own in block.faces.items()}
     return Fusion([Cell(block.shape, [block]) for block in blocks], faces)
+
+
+def without_cracks(block: Block, lips: Sequence[TopoDS_Shape]) -> Block:
+    """Joined to itself where these of its faces lie against each other, as a bent sheet's ends do."""
+    own = Numbering(compound(lips), TopAbs_FACE)
+    faces = explore(block.shape, TopAbs_FACE)
+    # The lips come first, since the kernel merges no edges that it has first met in the same shell.
+    shells = [*([face] for face in faces if face in own), [face for face in faces if face not in own]]
+    fuse = BRepAlgoAPI_BuilderAlgo()
+    fuse.SetArguments(shape_list(map(shell_of, shells)))
+    fuse.SetNonDestructive(True)
+    fuse.SetGlue(BOPAlgo_GlueShift)
+    fuse.Build()
+    if not fuse.IsDone() or not (inner := Numbering(compound(inner_faces(fuse.Shape())), TopAbs_FACE)):
+        return block
+    solid = solid_within([piece for piece in explore(fuse.Shape(), TopAbs_FACE) if piece not in inner])
+    if not is_valid(solid):
+        return block
+    on = {number: [new for face in old for new in images(fuse, face)] for number, old in block.faces.items()}
+    return replace(block, shape=solid, faces=on)
 
 
 def fused(blocks: Sequence[Block]) -> Fusion | None:

@@ -1,6 +1,6 @@
 """Decides which solids are one body: those that share a face, are tied, or are bonded and touch."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -11,8 +11,8 @@ from ....model.part import Part, Tie
 from ....model.spelling import listed
 from ..shapes.brep import bounds, compound, diagonal
 from ..shapes.face import Face
-from .bridging import Sided, across_tie, across_tiny_gaps, within_reach
-from .fusing import COINCIDENT, Block, Fusion, Pair, as_they_are, attempts, fused, groups_of
+from .bridging import Sided, across_tie, across_tiny_gaps, coinciding, within_reach
+from .fusing import COINCIDENT, Block, Fusion, Pair, as_they_are, attempts, fused, groups_of, without_cracks
 
 TINY_GAP = 1e-3  # of the part's size: bonding closes that much,
 WIDEST_GAP = 0.1  # but no more than this many mm, where clearances begin
@@ -33,6 +33,7 @@ def joints_of(blocks: Sequence[Block], part: Part, labels: Mapping[int, str]) ->
     """`blocks` has one for each member."""
     size = diagonal(compound(block.shape for block in blocks))
     least, tiny = COINCIDENT * size, min(TINY_GAP * size, WIDEST_GAP)
+    blocks = [_closed(block, part, least) for block in blocks]
     links = _sharing(blocks)
     bridges: list[Block] = []
     for tie in part.ties:
@@ -60,6 +61,19 @@ def joints_of(blocks: Sequence[Block], part: Part, labels: Mapping[int, str]) ->
             )
     touching, grazing = _between(bodies, blocks, least, tiny)
     return Joints(bodies, bridged, set() if part.bonded else touching, grazing, idle)
+
+
+def _closed(block: Block, part: Part, least: float) -> Block:
+    """Joined to itself where it touches itself, if it is bonded or tied there."""
+
+    def sided(faces: Iterable[int]) -> list[Sided]:
+        return [(block.member, Face(own)) for face in faces for own in block.faces.get(face, ())]
+
+    pairs = (
+        [(sided(block.faces),) * 2] if part.bonded else [(sided(t.faces), sided(t.others)) for t in part.ties]
+    )
+    lips = [face.shape for faces, others in pairs for face in coinciding(faces, others, least)]
+    return without_cracks(block, lips) if lips else block
 
 
 def _sharing(blocks: Sequence[Block]) -> set[Pair]:
@@ -114,12 +128,16 @@ def _conform(blocks: Sequence[Block]) -> bool:
 
 def _unshared(blocks: Sequence[Block]) -> list[Block]:
     """Copies, which share with each other what these do, and nothing with the rest of the part."""
-    copy = BRepBuilderAPI_Copy(compound(block.shape for block in blocks))
+    faces = (face for block in blocks for own in block.faces.values() for face in own)  # a crack's too
+    copy = BRepBuilderAPI_Copy(compound([*(block.shape for block in blocks), *faces]))
     return [
         Block(
             block.member,
             copy.ModifiedShape(block.shape).Oriented(block.shape.Orientation()),
-            {number: [copy.ModifiedShape(face) for face in own] for number, own in block.faces.items()},
+            {
+                number: [copy.ModifiedShape(face).Oriented(face.Orientation()) for face in own]
+                for number, own in block.faces.items()
+            },
             block.is_bridge,
         )
         for block in blocks
