@@ -152,7 +152,7 @@ class Checker:
         plan, stresses = self._plan, dict(known)
         measured = check.measured(verdict.probe) if verdict.probe else None
         if measured and plan.analysis.medium.law_type.has_stress and (wanted := self._unknown(known)):
-            submodels = self._submodels(verdict)
+            submodels = self._submodels(verdict, check)
             spots, carried = check.spots(wanted, submodels), measured.probe.mesh_share + measured.doubt
             stresses = with_hottest(spots, known, submodels, plan.stress_tolerance, carried)
             stresses |= by_strength(stresses, check, submodels, plan, carried)
@@ -171,14 +171,14 @@ class Checker:
     def _unknown(self, stresses: Mapping[int, WallStress]) -> set[int]:
         return {PLAIN, *self._plan.features}.difference(stresses)
 
-    def _submodels(self, verdict: Verdict) -> Submodels:
-        plan, loading, peak = self._plan, verdict.case.solution.loading, verdict.peak_stress or 0
+    def _submodels(self, verdict: Verdict, check: FullPart) -> Submodels:
+        plan, loading, peak = self._plan, check.loaded.loading, verdict.peak_stress or 0
         faces = plan.walls | {PLAIN: plan.plain_faces}
         return Submodels(self._discretiser, self._executor, faces, loading, peak, plan.averaging_length)
 
     def _is_in_doubt(self, verdict: Verdict, check: PatchCheck, present: set[int]) -> bool:
         """Whether the patches are not enough. `present` are the shape's features that need a stress."""
-        walls = self._submodels(verdict).walls(verdict.case.solution.field, present).values()
+        walls = self._submodels(verdict, check).walls(verdict.case.solution.field, present).values()
         doubts = doubts_of_patches(_with_joint(verdict, check.joint), check, self._plan.tolerance, walls)
         if reason := next(doubts, None):
             _log.debug("The full part is solved, since %s", reason)

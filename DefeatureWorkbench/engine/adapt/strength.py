@@ -14,18 +14,16 @@ def by_strength(
     stresses: Mapping[int, WallStress], check: FullPart, submodels: Submodels, plan: Plan, carried: float
 ) -> dict[int, WallStress]:
     """The highest stress in each material that may yield first, under its key from `strength_keys`."""
-    highest, found, worst = max((each.most for each in stresses.values()), default=0), {}, 0.0
+    top = max(stresses.values(), key=lambda each: each.highest or 0, default=WallStress(None, False))
+    found, worst = {}, 0.0
     for key, strength in strength_keys(plan).items():
-        if highest / strength <= worst:
+        if top.most / strength <= worst:
             break
-        faces = {
-            number: plan.strengths[strength].intersection(own) for number, own in submodels.faces.items()
-        }
-        own = replace(submodels, faces=faces)
-        spots = check.spots([number for number in faces if faces[number]], own)
-        if tops := with_hottest(spots, {}, own, plan.stress_tolerance, carried).values():
-            found[key] = max(tops, key=lambda each: each.highest or 0)
-            worst = max(worst, (found[key].highest or 0) / strength)
+        if top.face in (faces := plan.strengths[strength]):
+            found[key] = top
+        elif own := _hottest_on(faces, check, submodels, plan.stress_tolerance, carried):
+            found[key] = own
+        worst = max(worst, (found[key].highest or 0) / strength if key in found else 0)
     return found
 
 
@@ -33,3 +31,13 @@ def strength_keys(plan: Plan) -> dict[int, float]:
     """The yield strengths, the weakest first, under keys that no feature has. Empty if there is just one."""
     strengths = list(plan.strengths)
     return {PLAIN - 1 - rank: each for rank, each in enumerate(strengths)} if len(strengths) > 1 else {}
+
+
+def _hottest_on(
+    faces: frozenset[int], check: FullPart, submodels: Submodels, slack: float, carried: float
+) -> WallStress | None:
+    walls = {number: faces.intersection(own) for number, own in submodels.faces.items()}
+    submodels = replace(submodels, faces=walls)
+    spots = check.spots([number for number in walls if walls[number]], submodels)
+    found = with_hottest(spots, {}, submodels, slack, carried).values()
+    return max(found, key=lambda each: each.highest or 0, default=None)

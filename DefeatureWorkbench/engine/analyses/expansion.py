@@ -23,7 +23,8 @@ def free_strain(mesh: Mesh, loading: Loading) -> Floats | None:
             known.values if is_own else known.system.locator.nearest(mesh.points).values(known.values)
         )[:, 0]
     shapes = mesh.element.values(rule(mesh.dimension, EXACT_FOR_STIFFNESS)[0])
-    return offsets + slopes * (temperatures[mesh.cells] @ shapes.T)
+    strain = offsets + slopes * (temperatures[mesh.cells] @ shapes.T)
+    return strain * (np.abs(strain) > 1e-9 * np.abs(offsets))  # the rest is rounding
 
 
 def expansion_load(system: System, strain: Floats | None) -> Floats:

@@ -14,7 +14,7 @@ from ..geometry.domain import Layout
 from ..geometry.shapes.brep import Numbering, boundary_pieces, compound, explore, measure
 from ..geometry.shapes.moments import Moments
 from ..runtime.lazy import lazy
-from .surfaces import Surface
+from .surfaces import FaceGeometry
 
 
 class FullBoundary:
@@ -35,8 +35,8 @@ class FullBoundary:
     def piece(self, number: int) -> TopoDS_Shape:
         return self._pieces[number - 1]
 
-    def surface(self, number: int) -> Surface:
-        return Surface(self.piece(number), self._layout.full if self._layout.dimension == 2 else None)
+    def surface(self, number: int) -> FaceGeometry:
+        return FaceGeometry(self.piece(number), self._layout.full if self._layout.dimension == 2 else None)
 
     def moments(self, numbers: frozenset[int]) -> Moments:
         return Moments.of(compound(map(self.piece, sorted(numbers))), self._layout.dimension - 1)

@@ -39,7 +39,7 @@ class Line(NamedTuple):
         return np.stack([radial, np.cross(axial, radial), axial], axis=1)
 
 
-class Surface:
+class FaceGeometry:
     """One face of a solid, or one edge of a planar part."""
 
     def __init__(self, piece: TopoDS_Shape, planar_part: TopoDS_Shape | None = None) -> None:

@@ -75,7 +75,8 @@ def _solved_mean(wall: Wall, loading: Loading, length: float, effort: Effort) ->
                 places = _corners_near(seeds, field, loading, faces, length)
         # The larger mesh is not read within a cell or two of a corner, which is where a thin limb bends most.
         beside = stress_beside(field, loading, wall, seeds, length, BESIDE * length)
-        mean = WallStress(stress, True, effort.doubt, at, length, wall.face_at(at))
+        region = max(wall.regions, key=lambda own: means(field, at[None], length / 2, np.array([own]))[0])
+        mean = WallStress(stress, True, effort.doubt, at, length, wall.face_at(at, region))
         best = max(best, mean, beside, key=lambda each: each.highest or 0)
         if neck is None and (beside.highest or 0) <= DILUTED * stress:
             break

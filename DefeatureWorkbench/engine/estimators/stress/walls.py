@@ -89,9 +89,12 @@ class Wall:
         stress, face = float(self.stresses[facet]), self.field.system.mesh.facet_origins[self.facets[facet]]
         return WallStress(stress, self.singular, most / stress - 1, self.centres[facet], face=int(face))
 
-    def face_at(self, point: Floats) -> int:
-        nearest = self.facets[np.linalg.norm(self.centres - point, axis=1).argmin()]
-        return int(self.field.system.mesh.facet_origins[nearest])
+    def face_at(self, point: Floats, region: int | None = None) -> int:
+        """The nearest of its faces, or of those in a region."""
+        mesh, distances = self.field.system.mesh, np.linalg.norm(self.centres - point, axis=1)
+        if region is not None:
+            distances[mesh.regions[mesh.facet_cells[self.facets]] != region] = np.inf
+        return int(mesh.facet_origins[self.facets[distances.argmin()]])
 
     def where(self, holds: Callable[[Floats], Mask]) -> "Wall":
         """The facets and singular nodes whose places pass a test."""
@@ -123,6 +126,8 @@ def stress_on(field: Field, loading: Loading, walls: Walls, clearance: float = 0
             corners = np.intersect1d(mesh.facet_nodes[facets], singular)
             if number == PLAIN:
                 of_features = (mesh.facet_origins > 0) & ~np.isin(mesh.facet_origins, list(faces))
+                regions = mesh.regions[mesh.facet_cells]
+                of_features &= np.isin(regions, regions[facets])  # the others may be another material's skin
                 corners = np.setdiff1d(corners, mesh.nodes_on(of_features))
             is_cleared = len(corners) or number == PLAIN
             found[number] = Wall(field, facets, (cleared if is_cleared else stresses)[facets], corners)

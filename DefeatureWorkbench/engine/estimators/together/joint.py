@@ -62,7 +62,7 @@ class FullPart(Protocol):
 
     @property
     def loaded(self) -> Solution:
-        """One whose load has the full part's total."""
+        """One whose load has the full part's total, and whose temperature is the best known."""
 
     @property
     def heat(self) -> "FullPart | None":
