@@ -2,13 +2,13 @@
 
 import json
 import sys
+from dataclasses import replace
 
 import FreeCAD  # noqa: F401  Part needs it first
 import Part
 from FreeCAD import Vector
 
-from DefeatureWorkbench.document.fem.analysis import read_problem
-from DefeatureWorkbench.document.parts.choosing import only_part
+from DefeatureWorkbench.document.fem.analysis import analysis_part, read_problem, read_ties
 from DefeatureWorkbench.document.parts.files import opened
 from DefeatureWorkbench.document.parts.history import read_part
 from DefeatureWorkbench.engine.runtime.progress import Reporter
@@ -23,7 +23,18 @@ from .oracle import Oracle
 from .page import figure
 from .together import each_in_a_process
 
-EVERYDAY = ("lever", "chip_sink", "motor_bracket")
+EVERYDAY = (
+    "lever",
+    "chip_sink",
+    "motor_bracket",
+    "shaft",
+    "disc",
+    "rocker",
+    "beam",
+    "post",
+    "tied_post",
+    "bimetal",
+)
 SEEN = ("ANC101.stp", "0086_ski_part_with_hole.step")  # of the corpus, in the answers' development
 UNSEEN = (
     "gehause_rohteil.stp",
@@ -38,8 +49,9 @@ def everyday_case(name):
     """With what CalculiX gives for its full part."""
     path = FIELD.parent / "analyses" / name
     with opened(path.with_suffix(".FCStd")) as doc:
-        part = only_part(doc)
-        case = read_part(part), read_problem(doc.findObjects("Fem::FemAnalysis"), part)
+        analyses = doc.findObjects("Fem::FemAnalysis")
+        part = analysis_part(analyses[0])
+        case = replace(read_part(part), ties=read_ties(analyses, part)), read_problem(analyses, part)
     return case, json.loads(path.with_suffix(".json").read_text())
 
 
@@ -52,27 +64,32 @@ def l_shape(dimension):
 
 
 def everyday():
-    rows = []
-    for name in EVERYDAY:
-        case, known = everyday_case(name)
-        result = run("adapt", case)
-        kind = "temperature" if "temperature" in known else "displacement"
-        stresses = [
-            nearest(result, each["centre"]).peak_stress / each["peak_stress"]
-            for each in known.get("features", ())
-        ]
-        rows.append(
-            {
-                "Part": name,
-                "Answer": kind,
-                "Over CalculiX": _over(result.answers[kind], known[kind]),
-                "Features' stresses over CalculiX": f"{min(stresses):.2f} to {max(stresses):.2f}"
-                if stresses
-                else "",
-            }
-        )
-    yield "A default `adapt` on three everyday analyses. A temperature counts from the ambient one."
-    yield markdown(rows)
+    yield (
+        "A default `adapt` on everyday analyses. A temperature counts from the ambient one. The last two "
+        "columns are of the part without any of its features: the sharp error over `verify`'s, and how it "
+        "was checked. On the full part the two come from one mesh."
+    )
+    yield markdown(each_in_a_process(_everyday, EVERYDAY))
+
+
+def _everyday(name):
+    (case, known), session = everyday_case(name), Session()
+    result, verified = (session.run(Job(task, *case)) for task in ("adapt", "verify"))
+    kind = "displacement" if "displacement" in known else "temperature"
+    stresses = [
+        nearest(result, each["centre"]).peak_stress / each["peak_stress"]
+        for each in known.get("features", ())
+    ]
+    return {
+        "Part": name,
+        "Answer": kind,
+        "Over CalculiX": _over(result.answers[kind], known[kind]),
+        "Features' stresses over CalculiX": " to ".join(
+            dict.fromkeys(f"{end(stresses):.2f}" for end in (min, max) if stresses)
+        ),
+        "Sharp over true": f"{verified.error.value / verified.true_error:.2f}",
+        "Checked on": verified.check,
+    }
 
 
 def real_parts():
