@@ -1,6 +1,7 @@
 """FreeCAD FEM's own examples on solids, beside CalculiX on their full parts.
 
 ./run python -m benchmarks.validation.fem_examples [NAME…] prints the rows of some or all of them.
+It imports nothing of the engine, so it also runs in FreeCAD 1.1, which has more examples.
 """
 
 import sys
@@ -17,7 +18,6 @@ from tests.document.fem_examples import build_example, example_names
 from ..calculix import mesh_of, run_calculix
 from ..tables import markdown
 from .page import figure
-from .together import each_in_a_process
 
 CELLS = 12_000  # about so many of second order, before the curved faces add theirs
 MESH_SIZES = {}  # in mm, where that is too coarse
@@ -30,11 +30,15 @@ def fem_examples(names=()):
         "the full part on a mesh of second order, with the example's own settings. Of buckling, it solves "
         "the preload."
     )
-    yield markdown([row for rows in each_in_a_process(_rows, names or example_names()) for row in rows])
+    rows = []
+    for name in names or example_names():
+        doc = FreeCAD.newDocument()
+        rows += _rows(name, build_example(name, doc))
+        FreeCAD.closeDocument(doc.Name)
+    yield markdown(rows)
 
 
-def _rows(name):
-    analysis = build_example(name, FreeCAD.newDocument())
+def _rows(name, analysis):
     part = analysis_part(analysis)
     as_linear = bool(read_problem([analysis], part, as_linear=True).as_linear)
     row = {"Example": f"`{name}`", "As linear": "yes" * as_linear}
