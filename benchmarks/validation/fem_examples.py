@@ -7,6 +7,7 @@ It imports nothing of the engine, so it also runs in FreeCAD 1.1, which has more
 import sys
 
 import FreeCAD
+import numpy as np
 
 import DefeatureWorkbench as dw
 from DefeatureWorkbench.document.fem.analysis import analysis_part, read_problem
@@ -21,6 +22,12 @@ from .page import figure
 
 CELLS = 12_000  # about so many of second order, before the curved faces add theirs
 MESH_SIZES = {}  # in mm, where that is too coarse
+# The rigid motion that an example's supports leave free, at some points. CalculiX adds any amount of it.
+FREE_MOTIONS = {
+    "ccx_disc_cyclic_symm_centrif": lambda points: np.cross((0, 0, 1), points),
+    "constraint_tie": lambda points: np.cross((0, 1, 0), points - (0, 0, 1005)),
+    "constraint_transform_beam_hinged": lambda points: np.broadcast_to((0.0, 1.0, 0.0), points.shape),
+}
 
 
 def fem_examples(names=()):
@@ -28,7 +35,7 @@ def fem_examples(names=()):
         f"Each static, buckling and thermomechanical example on solids of FreeCAD {VERSION[0]}.{VERSION[1]} "
         "is adapted with the default settings, and with `--as-linear` where it needs that. CalculiX solves "
         "the full part on a mesh of second order, with the example's own settings. Of buckling, it solves "
-        "the preload."
+        "the preload. A rigid motion that the supports leave free is taken out of its answer."
     )
     rows = []
     for name in names or example_names():
@@ -46,7 +53,7 @@ def _rows(name, analysis):
         answers = dw.Study.create(part, analysis, as_linear=as_linear).adapt().answers
     except InputError as error:
         return [row | {"Largest": f"Refused: {error}"}]
-    nodes, theirs = _by_calculix(analysis, MESH_SIZES.get(name) or (8 * part.Shape.Volume / CELLS) ** (1 / 3))
+    nodes, theirs = _by_calculix(name, analysis)
     rows = [
         row
         | {
@@ -63,7 +70,7 @@ def _rows(name, analysis):
     return rows
 
 
-def _by_calculix(analysis, mesh_size):
+def _by_calculix(name, analysis):
     """The mesh's nodes, and the largest values. There are none for an example that is only for Elmer."""
     solvers = members(analysis, "SolverCcxTools", "SolverCalculiX")
     if not solvers:
@@ -73,10 +80,16 @@ def _by_calculix(analysis, mesh_size):
     mesh = mesh_of(analysis)
     mesh.ElementOrder, mesh.SecondOrderLinear, mesh.HighOrderOptimize = "2nd", False, "Optimization"
     mesh.CharacteristicLengthMin, mesh.MeshSizeFromCurvature = 0, 16
-    result = run_calculix(analysis, mesh_size).result
+    solution = run_calculix(
+        analysis, MESH_SIZES.get(name) or (8 * mesh.Shape.Shape.Volume / CELLS) ** (1 / 3)
+    )
+    shifts = np.array([tuple(each) for each in solution.result.DisplacementVectors])
+    if name in FREE_MOTIONS:
+        free = FREE_MOTIONS[name](solution.points)
+        shifts -= free * np.sum(free * shifts) / np.sum(free * free)
     largest = {
-        "displacement": max(result.DisplacementLengths),
-        "temperature": max(result.Temperature, default=0),
+        "displacement": np.linalg.norm(shifts, axis=1).max(),
+        "temperature": max(solution.result.Temperature, default=0),
     }
     return mesh.FemMesh.NodeCount, largest
 
