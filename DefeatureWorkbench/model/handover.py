@@ -5,12 +5,28 @@ Faces are numbers on the shape that is handed over; in a planar part, edges take
 
 from dataclasses import dataclass, field
 
+from .conditions.base import Condition
+from .conditions.bearing import Bearing
+from .conditions.flux import Flux
+from .conditions.moment import Moment
+from .conditions.pressure import Pressure
+from .conditions.remote import Remote
+from .conditions.traction import Traction
+
+
+def is_uneven(condition: Condition) -> bool:
+    """Whether it is a load that varies over a face as none of FEM's can."""
+    has_formula = any(isinstance(value, str) for value in condition.value)
+    return isinstance(condition, Moment | Remote | Bearing) or (
+        has_formula and isinstance(condition, Traction | Pressure | Flux)
+    )
+
 
 @dataclass(frozen=True)
 class Share:
-    """What some faces of a removed feature's footprint carry for it, evenly."""
+    """What some faces carry evenly: of a removed feature's load, or of an uneven one."""
 
-    feature: int
+    feature: int  # whose footprint they are in, or 0
     faces: tuple[int, ...]
     total: tuple[float, ...]  # a force in space, or a heat; in a planar part, per thickness
 
@@ -24,6 +40,7 @@ class Carriage:
     full_area: float = 0.0  # of its faces on the full part
     shares: tuple[Share, ...] = ()
     lost: tuple[int, ...] = ()  # the removed features that it is on, where nothing stands in for it
+    pieces: tuple[Share, ...] = ()  # of an uneven load, in the place of its faces
 
 
 @dataclass(frozen=True)
@@ -52,7 +69,7 @@ class CarriedCase:
 class FineFaces:
     """The faces of a feature that has come back, or of a footprint, and the size of their cells."""
 
-    feature: int
+    feature: int  # 0 for the pieces of uneven loads
     faces: tuple[int, ...]
     size: float
 
@@ -79,3 +96,4 @@ class Handover:
     cases: tuple[CarriedCase, ...]
     mesh: MeshAdvice | None  # if it is for an analysis
     put_back: tuple[int, ...] = ()  # loaded features that stay, since footprints cannot stand in for them
+    members: tuple[int, ...] = ()  # for each of several solids: its number in the user's part

@@ -78,7 +78,8 @@ def check_lines(result: Result) -> Iterator[str]:
         theirs, ours = (_amount(each, physics) for each in (check.calculix, check.ours))
         case = f" in '{check.analysis}'" * (len(result.calculix) > 1)
         change = percent(check.difference, signed=True) + _of(physics)
-        yield f"{check.quantity}{case}: {theirs} by CalculiX on the hand-off, {ours} here ({change})."
+        solved = "the hand-off's linear stand-in" if result.as_linear else "the hand-off"
+        yield f"{check.quantity}{case}: {theirs} by CalculiX on {solved}, {ours} here ({change})."
 
 
 def check_warnings(checks: Iterable[CalculixCheck]) -> Iterator[str]:
@@ -140,8 +141,9 @@ def _about_deviation(problem: Problem, carried: CarriedCase) -> str:
             f"{change} on our mesh, and by more on a finer one. Drive the flow by pressures to avoid it."
         )
     return (
-        "FEM's loads are even on each face, so they cannot quite stand in for those on the removed features. "
-        f"That changes FEM's answer by about {change}. Pin the loaded features as kept to avoid it."
+        "FEM's loads are even on each face, so they cannot quite stand in for uneven ones, or for those on "
+        f"removed features. That changes FEM's answer by about {change}. If removed features are loaded, "
+        "pin them as kept."
     )
 
 

@@ -1,6 +1,6 @@
 """The shape that FEM gets: the simplified part, or a thin solid where FEM cannot take a planar one."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,21 +21,35 @@ class HandedBody:
     depth: float = 1.0  # the thickness that FEM has for a planar part
     axis: int | None = None  # the global axis that a planar part is normal to, if any
     flats: tuple[str, ...] = ()  # of a thin solid: the face in the part's plane, and the one opposite
+    rise: Any = None  # the vector from the first of those to the second
+    members: tuple[int, ...] = (1,)  # for each solid: its number in the user's part
+    bonded: str = ""  # BREP text: the shape as it was solved, if its solids have been parted since
 
     @property
     def is_planar(self) -> bool:
         return self.kind == "Edge"
 
     def names(self, pieces: Sequence[int]) -> tuple[str, ...]:
-        return tuple(f"{self.kind}{self.numbers[piece - 1]}" for piece in pieces)
+        return tuple(dict.fromkeys(f"{self.kind}{self.numbers[piece - 1]}" for piece in pieces))
+
+    def solids(self, members: Collection[int]) -> tuple[str, ...]:
+        """The names of those that are these solids of the user's. None are named if all are."""
+        found = [f"Solid{own}" for own, member in enumerate(self.members, 1) if member in members]
+        return tuple(found) if len(found) < len(self.members) else ()
+
+    def swept(self, element: Any) -> Any:
+        """What it has for an edge or a vertex of the part: a thin solid has an edge for a vertex."""
+        return element if self.rise is None else element.extrude(self.rise)
 
     def area(self, pieces: Sequence[int]) -> float:
         return sum(self.areas[piece - 1] for piece in pieces)
 
 
-def solid_body(shape: Any) -> HandedBody:
+def solid_body(shape: Any, members: tuple[int, ...] = ()) -> HandedBody:
+    """Several solids keep the faces that they share, so gmsh gives them one mesh."""
     solid = shape.Solids[0] if len(shape.Solids) == 1 else shape
-    return HandedBody(solid, "Face", _counted(solid.Faces), tuple(face.Area for face in solid.Faces))
+    areas = tuple(face.Area for face in solid.Faces)
+    return HandedBody(solid, "Face", _counted(areas), areas, members=members or _counted(solid.Solids))
 
 
 def planar_body(shape: Any, thickness: float) -> HandedBody:
@@ -61,7 +75,7 @@ def thin_body(shape: Any, thickness: float, mesh_size: float) -> HandedBody:
     areas = tuple(edge.Length * depth for edge in face.Edges)
     sides = (number(edge.CenterOfMass + rise / 2, area) for edge, area in zip(face.Edges, areas, strict=True))
     flats = (f"Face{number(face.CenterOfMass + shift, face.Area)}" for shift in (FreeCAD.Vector(), rise))
-    return HandedBody(solid, "Face", tuple(sides), areas, depth, normal_axis(face), tuple(flats))
+    return HandedBody(solid, "Face", tuple(sides), areas, depth, normal_axis(face), tuple(flats), rise)
 
 
 def normal_axis(shape: Any) -> int | None:

@@ -15,8 +15,10 @@ from ...launch.interpreter import NO_WINDOW
 from ...model.errors import ComputationError, InputError
 from ...model.physics import PHYSICS
 from ...model.result import CalculixCheck, Progress
+from ...model.spelling import listed
 from ...report.handover import difference, peak_title
 from . import versions
+from .linearising import bond, linearise
 from .members import members
 from .record import record_of
 
@@ -46,12 +48,20 @@ def require_calculix(physics: str | None) -> None:
 
 
 def checks(solid: Any, paths: Sequence[str], report: Callable[[Progress], None]) -> Iterator[CalculixCheck]:
-    """One for each analysis of a hand-off. Their meshes are computed anew, so the document is changed."""
+    """One for each analysis of a hand-off. They are made linear and meshed, so the document is changed."""
     record = record_of(solid)
     assert record is not None and record.physics is not None
     physics, (gmsh, ccx) = PHYSICS[record.physics], paths
     own = {case.analysis: case for case in record.cases}
     analyses = [each for each in solid.DefeatureAnalyses if each.Name in own]
+    for analysis in analyses:
+        if lacking := [f"'{label}'" for label in own[analysis.Name].lacking]:
+            raise InputError(
+                f"CalculiX cannot check '{analysis.Label}', since FEM cannot give it {listed(lacking)}. "
+                "Check the result with verify."
+            )
+        linearise(analysis)
+    bond(solid)
     for done, analysis in enumerate(analyses):
         ours = own[analysis.Name].peak
         with tempfile.TemporaryDirectory() as folder:

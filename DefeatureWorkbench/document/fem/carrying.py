@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ...model import quantity as q
 from ...model.conditions.base import Condition
 from ...model.handover import Carriage, Share
 from ...model.physics import PHYSICS, Physics
@@ -13,6 +14,7 @@ from ...model.problem import Problem
 from .body import HandedBody
 
 NOTICEABLE = 1e-3  # a share of a load; quadrature makes smaller differences by itself
+TOTALS = (q.FORCE, q.MOMENT, q.POWER)  # a value of these is that of all its faces together
 
 C = TypeVar("C", bound=Condition)
 
@@ -30,6 +32,7 @@ class Carrier:
 
     problem: Problem
     body: HandedBody
+    part: Any  # the user's shape
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -46,6 +49,11 @@ class Carrier:
         scale = self.scale(load.label, carriage)
         fields = {name: _times(scale, value) for name, value in load.given.items()}
         return self.in_place(replace(load, **fields), carriage)
+
+    def total(self, condition: C, carriage: Carriage) -> C:
+        """A total on its new faces, with as much per area as it has on the full part."""
+        share = self.body.area(carriage.faces) / (carriage.full_area * self.problem.thickness)
+        return self.in_place(with_totals(condition, share * carriage.scale), carriage)
 
     def scale(self, label: str, carriage: Carriage) -> float:
         if abs(carriage.scale - 1) > NOTICEABLE:
@@ -68,10 +76,16 @@ class Carrier:
         return (group for _, group in groups)
 
 
+def with_totals(condition: C, factor: float) -> C:
+    """With those of its values multiplied that are totals."""
+    names = (name for name, entry in condition.entries().items() if entry.dimension in TOTALS)
+    return replace(condition, **{name: _times(factor, condition.given[name]) for name in names})
+
+
 def in_space(value: Any) -> Any:
     """Gives the vector of a planar part its z component."""
     return (*value, 0.0) if isinstance(value, tuple) and len(value) == 2 else value
 
 
 def _times(factor: float, value: float | Sequence[float]) -> Any:
-    return tuple(factor * each for each in value) if isinstance(value, Sequence) else factor * value
+    return tuple(factor * (each or 0) for each in value) if isinstance(value, Sequence) else factor * value

@@ -7,23 +7,24 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from ...model.errors import InputError
+from ...model.handover import Handover
 from ...model.problem import LoadCase, Problem
 from ...model.result import Result, reinserted_ids
+from ...model.spelling import listed
 from ...report.handover import handover_warnings, mesh_notes, stress_notes
 from ..parts.files import shape_of
-from ..parts.references import PartBoundary
+from ..parts.references import global_shape
 from . import constraints, earlier
-from .analysis import unused_constraints
-from .body import solid_body
+from .body import HandedBody, solid_body
 from .carrying import BeyondFem, Carrier
-from .conditions import AnalysedPart
-from .kinds import FEM_KINDS
-from .materials import write_card
+from .filling import Filling
+from .inheriting import simplified
+from .joints import is_cyclic
 from .members import members
 from .meshes import add_regions, settings_for, updated_mesh
+from .parting import contacts_of, parted
 from .record import HandedCase, Record, record_of, store_record
-from .restating import body_for, restated, source_of
-from .solvers import set_solver
+from .restating import body_for, restated
 
 _WARNING = "Warning: "
 
@@ -68,38 +69,48 @@ def hand_off(
     if result.dimension == 3:
         problem = replace(problem, thickness=1.0)  # a setup file may give one, which a solid has no use for
     advice, labels = handover.mesh, {feature.id: feature.label for feature in result.features}
-    carrier = Carrier(problem, body := body_for(handover.shape, advice.largest, problem))
+    body = _parted(body_for(handover, advice.largest, problem), handover, analyses, part_obj)
+    carrier = Carrier(problem, body, global_shape(part_obj))
     try:
         cases = [restated(carrier, *both, labels) for both in zip(problem.cases, handover.cases, strict=True)]
     except BeyondFem as obstacle:
         made = _solid_alone(part_obj, handover.shape, result, solid)
         return made.warned(f"The simplified part comes without an analysis: {obstacle}.")
 
-    digest = _digest(handover.shape, advice, body.flats, body.depth)
+    digest = _digest(handover.shape, advice, body.flats, body.depth, *[body.numbers] * bool(body.bonded))
     record = Record(result.physics, reinserted_ids(result), digest=digest, mesh_settings=settings_for(advice))
     origins = [each.Name for each in analyses] or [f"{n}: {case.name}" for n, case in enumerate(cases)]
     solid, before, notes = _solid(part_obj, body.shape, record, origins, solid)
     copies = [_copy_for(solid, before, origin, case) for origin, case in zip(origins, cases, strict=True)]
-    own = list(solid.DefeatureMembers)
-    for copy, case, original in zip_longest(copies, cases, analyses):
-        known = set(copy.Group)
-        notes += _fill(copy, solid, carrier, case, original)
+    own, handed, warnings = list(solid.DefeatureMembers), [], list(handover_warnings(result, problem))
+    for number, (copy, original) in enumerate(zip_longest(copies, analyses)):
+        known, filling = set(copy.Group), Filling(copy, solid, carrier, original)
+        last = next((each.solver_settings for each in before.cases if each.analysis == copy.Name), {})
+        settings = filling.inherit_solvers(last)
+        filling.fill(cases[number], part_obj)
+        filling.add_contacts(part_obj, advice.largest)
         mesh = updated_mesh(copy, solid, before, record)
         own += [each for each in copy.Group if each not in known]
         own += add_regions(mesh, body, advice, labels) if mesh else []
-    solid.DefeatureAnalyses, solid.DefeatureMembers = copies, own
+        peak, warnings = handover.cases[number].peak, warnings + filling.warnings
+        handed.append(HandedCase(origins[number], copy.Name, peak, settings, tuple(filling.lacking)))
+    solid.DefeatureAnalyses, solid.DefeatureMembers, solid.DefeatureBonded = copies, own, body.bonded
     solid.purgeTouched()
     solid.Document.recompute([*own, *copies])  # not the user's own objects
-    handed = map(HandedCase, origins, [copy.Name for copy in copies], [each.peak for each in handover.cases])
     signatures = {each.Name: earlier.signature(each) for each in own}
     store_record(solid, replace(record, cases=tuple(handed), signatures=signatures))
     solid.purgeTouched()
-    notes += [*stress_notes(result), *carrier.notes, *_about_body(carrier), *mesh_notes(advice)]
-    return HandOff(solid, copies, []).noted(*notes).warned(*handover_warnings(result, problem))
+    notes += [*stress_notes(result), *_about_originals(problem, analyses), *carrier.notes]
+    made = HandOff(solid, copies, []).noted(*notes, *_about_body(carrier), *mesh_notes(advice))
+    return made.warned(*dict.fromkeys(warnings))
 
 
-def _label(label: str) -> str:
-    return f"{label} (simplified)"
+def _parted(body: HandedBody, handover: Handover, analyses: Sequence[Any], part_obj: Any) -> HandedBody:
+    if not (contacts := [contact for each in analyses for contact in contacts_of(each, part_obj)]):
+        return body
+    carriages = [each for case in handover.cases for each in (*case.conditions, case.source)]
+    shares = [share for each in carriages for share in (*each.shares, *each.pieces)]
+    return parted(body, contacts, {face for share in shares for face in share.faces})
 
 
 def _digest(*values: Any) -> str:
@@ -122,7 +133,7 @@ def _solid(
         before = None
     if before is None:
         solid = part_obj.Document.addObject("Part::Feature", "Simplified")  # it shows without the add-on
-        solid.Label, before = _label(part_obj.Label), Record()
+        solid.Label, before = simplified(part_obj.Label), Record()
     else:
         notes += earlier.empty(solid, before, record)
         if not solid.Placement.isSame(shape.Placement, 1e-9):  # it has been moved, and perhaps meshed there
@@ -140,29 +151,20 @@ def _copy_for(solid: Any, before: Record, origin: str, case: LoadCase) -> Any:
     copy = next((each for each in solid.DefeatureAnalyses if each.Name in names), None)
     if copy is None:
         copy = constraints.new_analysis(solid.Document)
-        copy.Label = _label(case.name)
+        copy.Label = simplified(case.name)
     return copy
 
 
-def _fill(copy: Any, solid: Any, carrier: Carrier, case: LoadCase, original: Any) -> list[str]:
-    """Gives an analysis its solver, its material and its conditions. Returns notes."""
-    problem, body = carrier.problem, carrier.body
-    set_solver(copy, problem, body.is_planar)  # first, since it decides the sign of a pressure
-    cards = (each.Material for each in members(original, "MaterialCommon")) if original else ()
-    card: dict[str, str] = next((each for each in cards if each.get("Name") == problem.material.name), {})
-    label = _label(problem.material.name or "Material")
-    notes = constraints.add_material(copy, solid, label, card | write_card(problem.material), carrier.physics)
-    if body.is_planar:
-        constraints.set_thickness(copy, body.depth)
-    for each in case.conditions:
-        FEM_KINDS[each.kind].write(copy, solid, each.on, *each.given.values()).Label = _label(each.label)
-    if case.source:
-        part = AnalysedPart(PartBoundary(solid), problem.material, body.depth if body.is_planar else 1.0)
-        source_of(carrier.physics).write(copy, part, case.source)
-    if unused := unused_constraints(original, carrier.physics) if original else []:
-        labels = ", ".join(f"'{obj.Label}'" for obj in unused)
-        notes.append(f"Not copied, having no effect on this result: {labels}.")
-    return notes
+def _about_originals(problem: Problem, analyses: Sequence[Any]) -> Iterator[str]:
+    if problem.as_linear and analyses:
+        yield (
+            "The hand-off has your own solver settings, materials and contacts. So FEM's answer will differ "
+            "from the study's, which is that of a linear stand-in."
+        )
+    ties = [tie for each in analyses for tie in members(each, "ConstraintTie")]
+    if glued := [f"'{tie.Label}'" for tie in ties if not is_cyclic(tie)]:
+        yield f"In the place of {listed(glued)}, the solids share their faces, and so their mesh."
+    yield from (f"The cuts slide in the place of '{tie.Label}'." for tie in ties if is_cyclic(tie))
 
 
 def _about_body(carrier: Carrier) -> Iterator[str]:

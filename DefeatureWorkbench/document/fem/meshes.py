@@ -65,7 +65,8 @@ def add_regions(mesh: Any, body: HandedBody, advice: MeshAdvice, features: Mappi
     for size, alike in groupby(advice.fine, key=lambda each: each.size):
         first, *others = fine = list(alike)
         region = ObjectsFem.makeMeshRegion(mesh.Document, mesh, size)
-        region.Label = f"Fine at {features[first.feature]}" + f" and {len(others)} more" * bool(others)
+        place = features[first.feature] if first.feature else "uneven loads"
+        region.Label = f"Fine at {place}" + f" and {len(others)} more" * bool(others)
         faces = dict.fromkeys(face for each in fine for face in each.faces)
         region.References = [(mesh.Shape, body.names(list(faces)))]
         region.Visibility = False

@@ -15,6 +15,7 @@ _PROPERTIES = {
     "DefeatureRecord": "App::PropertyString",
     "DefeatureAnalyses": "App::PropertyLinkListHidden",
     "DefeatureMembers": "App::PropertyLinkListHidden",  # what the hand-off has put into those
+    "DefeatureBonded": "App::PropertyString",  # BREP text: the shape that was solved, if contacts part it
 }
 
 
@@ -25,6 +26,8 @@ class HandedCase:
     origin: str  # the name of the user's analysis, or else the case's own
     analysis: str  # the name of its copy
     peak: Peak  # ours
+    solver_settings: dict[str, str] = field(default_factory=dict)  # of the user's analysis at that time
+    lacking: tuple[str, ...] = ()  # the labels of the conditions that CalculiX does not get
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ from ..geometry.shapes.moments import Moments
 from ..geometry.subsets.footprints import fenced
 from ..meshing.box import Box, eigenvectors
 from ..meshing.frame import Frame
+from .faces import outer_faces
 
 FINE_PER_TURN = 24
 FINE_ALONG = {2: 16, 3: 10}  # cells along a flat feature
@@ -40,9 +41,10 @@ class Wishes:
     walls: Mapping[int, frozenset[int]]  # the full part's faces of each feature that is to be resolved
     fineness: float  # of their cells: 1 for a stress
     pushed: Collection[int]  # the features whose footprints have a force
+    uneven: frozenset[int] = frozenset()  # the full part's faces that have a force on each of their pieces
 
     def fine_faces(self, imprinted: Imprinted) -> list[FineFaces]:
-        found = (*self._at_features(imprinted), *self._at_footprints(imprinted))
+        found = (*self._at_features(imprinted), *self._at_forces(imprinted))
         return [each for each in found if each.size < self.size]
 
     def _at_features(self, imprinted: Imprinted) -> Iterator[FineFaces]:
@@ -55,12 +57,14 @@ class Wishes:
                 size = _around(radius) if radius < math.inf else flat
                 yield _fine(feature, faces, pieces, size / self.fineness)
 
-    def _at_footprints(self, imprinted: Imprinted) -> Iterator[FineFaces]:
+    def _at_forces(self, imprinted: Imprinted) -> Iterator[FineFaces]:
         """FEM gives a force to flat facets. On a disc with twelve cells around it, 1.1 % of that is lost."""
-        for feature in sorted(self.pushed):
-            faces = imprinted.footprint(feature)
+        loaded = {feature: imprinted.footprint(feature) for feature in sorted(self.pushed)}
+        loaded |= {0: outer_faces(imprinted, self.uneven)}
+        for feature, faces in loaded.items():
             pieces = [imprinted.faces[face - 1] for face in faces]
-            if (radius := min(map(_radius, explore(compound(pieces), TopAbs_EDGE)))) < math.inf:
+            radius = min(map(_radius, explore(compound(pieces), TopAbs_EDGE)), default=math.inf)
+            if radius < math.inf:
                 # A tight corner of a wide footprint cuts off little of it.
                 yield _fine(feature, faces, pieces, _around(max(radius, imprinted.area(faces) ** 0.5 / 8)))
 

@@ -18,7 +18,8 @@ from ..geometry.domain import Imprinted
 from ..geometry.origins import NEW
 from ..geometry.shapes.brep import explore
 from ..meshing.frame import completed
-from .stand_ins import SOURCE, StandIn
+from .faces import outer_faces
+from .stand_ins import StandIn
 
 NEGLIGIBLE = 1e-3  # of an answer: a moment that changes it by less is left out
 IMBALANCE = 2e-3  # of a force: FEM loses some of each on its facets, and not the same share
@@ -83,39 +84,38 @@ def lacking_moment(placed: Placed, loading: Loading) -> Floats | None:
     return np.array([about_x, -about_y, about_z])
 
 
-def carriages(
+def carriage(
+    index: int,
     case: SolvedCase,
-    count: int,
     smeared: Sequence[StandIn],
     placed: Sequence[Placed],
     imprinted: Imprinted,
     full: FullBoundary,
-) -> tuple[tuple[Carriage, ...], Carriage]:
-    """Of each of the case's conditions, of which there are `count`, and of its source."""
+) -> Carriage:
+    """Of one of the case's conditions, or of its source."""
     loading = case.solution.loading
+    terms = [term for term in (*loading.supports, *loading.loads) if term.condition == index]
+    origins = frozenset[int]().union(*(term.faces for term in terms))
+    own = [each for each in placed if each.stand_in.load == index]
+    bare = {face for each in own if not each.stand_in.is_on_walls for face in each.faces}
+    faces = outer_faces(imprinted, origins)
+    left = tuple(face for face in faces if face not in bare)
+    smear = sum(each.smear for each in smeared if each.load == index)
+    if bare and left:  # fewer faces take it over
+        smear *= imprinted.area(faces) / imprinted.area(left)
+    carried = {each.stand_in.feature for each in own if each.stand_in.is_alone}
+    lost = {feature for term in terms for feature in _losing(term, case)} - carried
+    loaded = (each for each in own if each.stand_in.has_total)
+    found = (
+        one for each in loaded for one in shares(each.stand_in.feature, each.faces, each.totals, loading)
+    )
+    return Carriage(left, 1 + smear, full.area(origins - {NEW}), tuple(found), tuple(sorted(lost)))
 
-    def carriage(index: int) -> Carriage:
-        terms = [term for term in (*loading.supports, *loading.loads) if term.condition == index]
-        origins = frozenset[int]().union(*(term.faces for term in terms))
-        own = [each for each in placed if each.stand_in.load == index]
-        bare = {face for each in own if not each.stand_in.is_on_walls for face in each.faces}
-        faces = [face for face, origin in enumerate(imprinted.domain.origins, 1) if origin in origins]
-        left = tuple(face for face in faces if face not in bare)
-        smear = sum(each.smear for each in smeared if each.load == index)
-        if bare and left:  # fewer faces take it over
-            smear *= imprinted.area(faces) / imprinted.area(left)
-        carried = {each.stand_in.feature for each in own if each.stand_in.is_alone}
-        lost = {feature for term in terms for feature in _losing(term, case)} - carried
-        shares = tuple(share for each in own if each.stand_in.has_total for share in _shares(each, loading))
-        return Carriage(left, 1 + smear, full.area(origins - {NEW}), shares, tuple(sorted(lost)))
 
-    return tuple(map(carriage, range(count))), carriage(SOURCE)
-
-
-def _shares(placed: Placed, loading: Loading) -> Iterator[Share]:
-    for face, total in zip(placed.faces, placed.totals, strict=True):
+def shares(feature: int, faces: Sequence[int], totals: Floats, loading: Loading) -> Iterator[Share]:
+    for face, total in zip(faces, totals, strict=True):
         in_space = total if loading.medium.law_type.is_scalar else total @ loading.frame.axes
-        yield Share(placed.stand_in.feature, (face,), tuple(in_space.tolist()))
+        yield Share(feature, (face,), tuple(in_space.tolist()))
 
 
 def _losing(term: FaceTerm, case: SolvedCase) -> Iterator[int]:

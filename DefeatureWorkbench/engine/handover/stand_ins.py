@@ -1,5 +1,6 @@
 """What the simplified part carries for each removed feature, load by load, and what its place is worth."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -29,6 +30,7 @@ class StandIn:
     modes: NullSpace  # which the resultants refer to
     own: Floats  # the resultant of the load on the lids, which they have from the faces that they lie in
     extra: Floats  # the resultant that they carry beyond that
+    is_in_volume: bool
     is_on_walls: bool
     is_on_lids: bool
     is_balanced: bool  # `extra` is nil
@@ -45,7 +47,7 @@ class StandIn:
     @property
     def is_spared(self) -> bool:
         """Whether the load is just on the face around the feature, so that a footprint goes without it."""
-        return not self.is_on_walls and self.load != SOURCE
+        return not (self.is_on_walls or self.is_in_volume)
 
     @property
     def has_total(self) -> bool:
@@ -60,17 +62,16 @@ def stand_ins(case: SolvedCase) -> list[StandIn]:
         return []
     touched = [
         (index, loading, feature)
-        for index, loading in _each_load(solution.loading).items()
+        for index, loading in each_load(solution.loading).items()
         for feature in case.absent
         if loading.body_loads or loading.touches(feature.body.walls | feature.body.hosts)
     ]
-    influences = _influences(case) if touched else []
-    work: dict[int, Floats] = {}
+    influences = influences_in(case) if touched else []
+    loads: dict[int, Floats] = {}
     for index, loading, feature in touched:
-        if index not in work:
-            load = load_on(solution.system.mesh, loading)
-            work[index] = np.array([np.vdot(load, each) for each in influences])
-        if stand_in := _stand_in(feature, index, loading, solution, influences, work[index]):
+        if index not in loads:
+            loads[index] = load_on(solution.system.mesh, loading)
+        if stand_in := _stand_in(feature, index, loading, solution, influences, loads[index]):
             found.append(stand_in)
     return found
 
@@ -88,17 +89,21 @@ def needing_footprints(found: Sequence[StandIn]) -> list[StandIn]:
     return [each for each, is_smeared in zip(found, smeared, strict=True) if not is_smeared]
 
 
-def _each_load(loading: Loading) -> dict[int, Loading]:
+def each_load(loading: Loading) -> dict[int, Loading]:
     """The case with each of its loads alone. A film has no total to keep."""
-    loads = [load for load in loading.loads if not isinstance(load, Film) and not load.is_zero]
-    alone = {
-        index: replace(loading, loads=tuple(each for each in loads if each.condition == index), body_loads=())
-        for index in dict.fromkeys(load.condition for load in loads)
+    on_faces, in_volume = defaultdict(list), defaultdict(list)
+    for load in loading.loads:
+        if not isinstance(load, Film) and not load.is_zero:
+            on_faces[load.condition].append(load)
+    for each in loading.body_loads:
+        in_volume[SOURCE if each.condition is None else each.condition].append(each)
+    return {
+        index: replace(loading, loads=tuple(on_faces[index]), body_loads=tuple(in_volume[index]))
+        for index in [*on_faces, *in_volume]
     }
-    return alone | ({SOURCE: replace(loading, loads=())} if loading.body_loads else {})
 
 
-def _influences(case: SolvedCase) -> list[Floats]:
+def influences_in(case: SolvedCase) -> list[Floats]:
     """Nodal fields on which a load's work is the share by which it changes an answer.
 
     The answers are the work of the loads, the solution's peak, and the goal.
@@ -122,9 +127,9 @@ def _stand_in(
     loading: Loading,
     solution: Solution,
     influences: Sequence[Floats],
-    work: Floats,
+    load: Floats,
 ) -> StandIn | None:
-    """None if its lids carry nothing for it. `work` is that of the load on the simplified shape."""
+    """None if its lids carry nothing for it. `load` is the nodal one on the simplified shape."""
     system, walls = solution.system, [each.wall for each in feature.materials]
     covers = [cover_of(each, system, loading) for each in feature.materials]
     if not any(cover.extra.any() for cover in covers):
@@ -138,10 +143,11 @@ def _stand_in(
     on_lids = np.concatenate([loading.traction(cover.samples) for cover in covers])
     is_free = ~np.concatenate([loading.fixed(cover.samples.origins).any(axis=1) for cover in covers])
     own = (is_free * weights)[:, None] * on_lids
-    if index == SOURCE:
-        density = loading.body_force(points[:1])[0]
+    if loading.body_loads:
+        density = load.sum(axis=0)
         gross = sum(np.linalg.norm(body_resultant(each, loading, modes)) for each in feature.materials)
-        squared = system.mesh.weights.sum() * (density @ density)
+        # A spin keeps its speed.
+        squared = 0 if any(each.datum.varies for each in loading.body_loads) else density @ density
     else:
         loaded, skin = weights[on_lids.any(axis=1)].sum(), system.mesh.boundary[1]
         density = weights @ on_lids / (loaded or 1)
@@ -149,12 +155,14 @@ def _stand_in(
         gross += sum(wall.weights @ np.linalg.norm(loading.traction(wall), axis=1) for wall in walls)
         squared = skin.weights @ (loading.traction(skin) ** 2).sum(axis=1)
     smear = float(forces.sum(axis=0) @ density / squared) if squared else 0.0
+    work = np.array([np.vdot(load, each) for each in influences])
     return StandIn(
         feature.id,
         index,
         modes,
         modes.resultant(points, own),
         extra,
+        is_in_volume=bool(loading.body_loads),
         is_on_walls=any(map(loading.is_on, walls)),
         is_on_lids=any(loading.is_on(cover.samples) for cover in covers),
         is_balanced=bool(np.linalg.norm(extra) < BALANCED * gross),
