@@ -16,7 +16,7 @@ from OCC.Core.TopoDS import TopoDS_Shape
 from ...model.errors import ComputationError
 from ..arrays import Floats
 from ..conditions.loading import Loading
-from ..conditions.surfaces import Surface
+from ..conditions.surfaces import FaceGeometry
 from ..fem.samples import Samples
 from ..geometry.domain import Domain, Imprinted
 from ..geometry.shapes.brep import compound, explore, point_on, shape_list
@@ -43,7 +43,7 @@ def samples_on(imprinted: Imprinted, face: int, frame: Frame) -> Samples:
     """In the frame, with weights that add up to the face's area."""
     piece, area = imprinted.faces[face - 1], imprinted.area([face])
     if imprinted.dimension == 2:
-        found = Surface(piece, imprinted.domain.shape).quadrature()
+        found = FaceGeometry(piece, imprinted.domain.shape).quadrature()
     else:
         found = Skin(Domain(piece, (0,))).samples(area**0.5 / SAMPLES_ACROSS)
     origins = np.full(len(found), imprinted.domain.origins[face - 1])
