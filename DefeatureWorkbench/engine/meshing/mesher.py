@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
+from functools import partial
 
 import gmsh
 import numpy as np
@@ -18,6 +19,7 @@ from ..fem.topology import Complex
 from ..fem.untangle import untangle
 from ..geometry.domain import Domain
 from ..geometry.shapes.brep import write_brep
+from .clashes import mesh_faces_apart
 from .frame import Frame
 from .library import Unmeshed, empty_model, import_brep, raise_logged_error
 from .sizing import Refinement, Sizing, thinned
@@ -37,6 +39,7 @@ OPTIONS = {
 FRONTAL, MESH_ADAPT, DELAUNAY = 6, 1, 5
 # Each try: the surface algorithm, then factors on the size, on the cells per turn and on the smallest size.
 TRIES = ((FRONTAL, 1, 1, 1), (MESH_ADAPT, 0.9, 1.5, 0.3), (DELAUNAY, 0.6, 2.5, 0.05))
+CLASH = re.compile("intersect|overlapping")  # in a complaint: facets pass through each other
 
 # Gives the context in which gmsh does its long step, which leaves the interpreter free for other work.
 SideWork = Callable[[], AbstractContextManager[None]]
@@ -61,8 +64,14 @@ def mesh_domain(
             "MeshSizeFromCurvature": 0 if sizing.stretched and turn == 1 else round(turn * CELLS_PER_TURN),
             "MeshSizeExtendFromBoundary": frame.dimension == 2 or turn > 1,
         }
+        generate = partial(_generate, text, domain, frame, sizing, options, while_meshing)
         try:
-            cells = _generate(text, domain, frame, sizing, options, while_meshing)
+            try:
+                cells = generate(keeps_apart=False)
+            except Unmeshed as complaint:
+                if not (domain.regions and CLASH.search(str(complaint))):  # assemblies have clearances
+                    raise
+                cells = generate(keeps_apart=True)
             if untangle(cells.points, cells.cells):
                 return cells
             complaints.append("some cells have no volume")
@@ -79,11 +88,14 @@ def _generate(
     sizing: Sizing,
     options: dict[str, float],
     while_meshing: SideWork,
+    keeps_apart: bool,
 ) -> Complex:
-    with empty_model(OPTIONS | options):
+    with empty_model(OPTIONS | options | {"AngleToleranceFacetOverlap": 1e-3 if keeps_apart else 0.1}):
         import_brep(text)
         graded = () if sizing.local or frame.dimension == 2 else _along_curves(sizing)
         _refine(replace(sizing, refinements=(*sizing.refinements, *graded)), frame)
+        if keeps_apart:
+            mesh_faces_apart()
         with while_meshing():  # not earlier, or each short call above would wait for the interpreter
             gmsh.model.mesh.generate(frame.dimension)
         raise_logged_error()

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from OCC.Core.BOPAlgo import BOPAlgo_BuilderSolid, BOPAlgo_GlueShift
-from OCC.Core.BRep import BRep_Tool
 from OCC.Core.BRepAlgoAPI import BRepAlgoAPI_BuilderAlgo, BRepAlgoAPI_Section
 from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Copy
 from OCC.Core.BRepClass3d import BRepClass3d_SolidClassifier
@@ -28,11 +27,21 @@ from OCC.Core.TopAbs import (
 )
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
 
-from ..shapes.brep import Numbering, compound, diagonal, explore, listed, measure, point_on, shape_list
+from ..shapes.brep import (
+    Numbering,
+    bounding_edges,
+    compound,
+    diagonal,
+    explore,
+    listed,
+    measure,
+    point_on,
+    shape_list,
+)
 from ..shapes.components import components
 from ..shapes.face import Face, FaceFinder
 from ..shapes.pcurves import lend_pcurves
-from ..shapes.topology import shell_of, solid_within
+from ..shapes.topology import shell_of, solid_within, solids_within
 from ..shapes.validity import is_valid
 from .overlay import Overlay, images
 
@@ -52,7 +61,10 @@ class Mismatch(Exception):
 
 @dataclass(frozen=True)
 class _Gap:
-    """A connected set of pieces that only one of the skins has."""
+    """A connected set of pieces that only one of the skins has, or that they have facing opposite ways.
+
+    Such a piece lies between a bolt's head and the clearance under it.
+    """
 
     walls: dict[int, TopoDS_Face]  # of the full shape
     lids: dict[int, TopoDS_Face]  # of the simplified shape
@@ -99,6 +111,13 @@ class _Skins:
         self._inner, self._outer = (
             {pieces.number(piece): piece for piece in explore(shell, TopAbs_FACE)} for shell in shells
         )
+        uses = Counter(map(pieces.number, explore(shells[0], TopAbs_FACE)))
+        self._doubled = {number for number, count in uses.items() if count > 1}
+        self._opposed = {
+            number
+            for number, piece in self._outer.items()
+            if not piece.IsEqual(self._inner.get(number, piece))
+        }
         self.hosts, self.origins = (
             {
                 pieces.number(piece): number
@@ -109,10 +128,9 @@ class _Skins:
         )
         self._edges = edges = Numbering(fuse.Shape(), TopAbs_EDGE)
         self._rims = {
-            number: [edges.number(e) for e in explore(piece, TopAbs_EDGE) if not BRep_Tool.Degenerated(e)]
-            for number, piece in enumerate(pieces, 1)
+            number: [edges.number(e) for e in bounding_edges(piece)] for number, piece in enumerate(pieces, 1)
         }
-        unshared = sorted(self._inner.keys() ^ self._outer.keys())
+        unshared = sorted(self._inner.keys() ^ self._outer.keys() | self._opposed)
         self.gaps = [
             _Gap(*({n: skin[n] for n in group if n in skin} for skin in (self._outer, self._inner)))
             for group in components({number: self._rims[number] for number in unshared})
@@ -146,8 +164,12 @@ class _Skins:
         return found
 
     def overlay(self) -> Overlay:
-        common = {number: piece for number, piece in self._outer.items() if number in self._inner}
-        torn = self._torn_edges(common)
+        if self._doubled:  # a lid lies on the floor of a hollow that stays
+            rims = {edge for number in self._doubled for edge in self._rims[number]}
+            beside = [gap for gap in self.gaps if any(rims.intersection(self._rims[n]) for n in gap.lids)]
+            raise Mismatch(self._faces_of(beside), _BREAKS_THROUGH)
+        common = {n: piece for n, piece in self._outer.items() if n in self._inner and n not in self._opposed}
+        torn = self._torn_edges()
         lumps, signs, failed, intruding = [], [], [], []
         for gap in self.gaps:
             found = self._lumps(gap)
@@ -159,15 +181,21 @@ class _Skins:
                 lumps.append(lump)
                 signs.append(sign)
                 side = gap.lids if sign > 0 else gap.walls
-                common |= {
-                    n: side[n] for n in map(self._pieces.number, explore(lump, TopAbs_FACE)) if n in side
-                }
+                own = map(self._pieces.number, explore(lump, TopAbs_FACE))
+                common |= {n: side[n] for n in own if n in side and n not in self._opposed}
         if failed or torn:
             raise Mismatch(self._faces_of(failed))
         if intruding:
             raise Mismatch(self._faces_of(intruding), _BREAKS_THROUGH)
-        lumps, signs = [solid_within(list(common.values())), *lumps], [0, *signs]
-        return Overlay(3, self._full, self._simplified, lumps, signs, self._pieces, self.origins, self.hosts)
+        # Without its head and its clearance, a bolt's shank is a solid of its own.
+        cores = (
+            solids_within(list(common.values())) if self._opposed else [solid_within(list(common.values()))]
+        )
+        if not cores:
+            raise Mismatch(self.origins[number] for number in self._opposed)
+        lumps, signs = [*cores, *lumps], [0] * len(cores) + signs
+        found = Overlay(3, self._full, self._simplified, lumps, signs, self._pieces, self.origins, self.hosts)
+        return found.in_first_region() if self._opposed else found
 
     def _faces_of(self, gaps: Iterable[_Gap]) -> set[int]:
         return {self.origins[number] for gap in gaps for number in gap.walls}
@@ -188,21 +216,19 @@ class _Skins:
     def _classifier(self) -> BRepClass3d_SolidClassifier:
         return BRepClass3d_SolidClassifier(self._full)
 
-    def _torn_edges(self, common: dict[int, TopoDS_Face]) -> set[int]:
-        """Those at which either skin is open, and those of shared pieces that face opposite ways."""
-        torn = {
+    def _torn_edges(self) -> set[int]:
+        """Those at which either skin is open."""
+        return {
             edge
             for skin in (self._inner, self._outer)
             for edge, count in Counter(edge for number in skin for edge in self._rims[number]).items()
             if count % 2
         }
-        opposed = [number for number, piece in common.items() if not piece.IsEqual(self._inner[number])]
-        return torn.union(*(self._rims[number] for number in opposed))
 
     def _lumps(self, gap: _Gap) -> list[tuple[TopoDS_Shape, int]]:
         """The solids between its walls and its lids, with their signs. None if they are unsound."""
         lids = FaceFinder([Face(lid) for lid in gap.lids.values()], self._tolerance)
-        if any(lids.number(Face(wall).inner_point) for wall in gap.walls.values()):
+        if any(lids.number(Face(wall).inner_point) for n, wall in gap.walls.items() if n not in gap.lids):
             return []  # the kernel missed that they coincide
         outward = gap.walls | {number: lid.Reversed() for number, lid in gap.lids.items()}
         inward = [piece.Reversed() for piece in outward.values()]
@@ -218,7 +244,11 @@ class _Skins:
                 (solid, sign) for solid in listed(builder.Areas()) if (sign := self._sign(solid, outward))
             ]
         used = sorted(self._pieces.number(piece) for lump, _ in found for piece in explore(lump, TopAbs_FACE))
-        return found if used == sorted(outward) and all(is_valid(lump) for lump, _ in found) else []
+        return (
+            found
+            if used == sorted([*gap.walls, *gap.lids]) and all(is_valid(lump) for lump, _ in found)
+            else []
+        )
 
     def _sign(self, solid: TopoDS_Shape, outward: dict[int, TopoDS_Face]) -> int:
         """0 for a space that the feature only encloses."""

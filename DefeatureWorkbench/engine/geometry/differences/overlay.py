@@ -1,7 +1,7 @@
 """Lay the full and the simplified shape over each other, once. All that follows is topology."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -31,7 +31,7 @@ class Overlay:
     pieces: Numbering
     origins: dict[int, int]  # from a piece to the full shape's face that it lies on
     hosts: dict[int, int]  # from a piece to the simplified shape's face that it lies on
-    regions: Sequence[int] = ()  # of each lump, unless both shapes are one solid of the first region
+    regions: Sequence[int] = ()  # of each lump. If there are none, every subset is one solid
 
     @cached_property
     def differences(self) -> list[list[int]]:
@@ -50,6 +50,10 @@ class Overlay:
     @cached_property
     def _lasting(self) -> set[int]:
         return {origin for piece, origin in self.origins.items() if piece in self.hosts}
+
+    def in_first_region(self) -> "Overlay":
+        """The same, for shapes that may be or fall into several solids."""
+        return replace(self, regions=[0] * len(self.lumps))
 
     def skin(self) -> dict[int, TopoDS_Shape]:
         """The simplified shape's pieces by their numbers, facing out of it."""
@@ -110,7 +114,7 @@ def side_by_side(overlays: Sequence[Overlay]) -> Overlay:
         compound(each.simplified for each in overlays),
     )
     signs = [sign for each in overlays for sign in each.signs]
-    return Overlay(3, full, simplified, lumps, signs, pieces, origins, hosts, [0] * len(lumps))
+    return Overlay(3, full, simplified, lumps, signs, pieces, origins, hosts).in_first_region()
 
 
 def images(algorithm: Any, shape: TopoDS_Shape) -> list[TopoDS_Shape]:
@@ -137,11 +141,9 @@ def _read(fuse: Any, full: TopoDS_Shape, simplified: TopoDS_Shape, dimension: in
     if dimension == 2:
         up = plane_normal(simplified)
         shapes = [face if plane_normal(face).Dot(up) > 0 else face.Reversed() for face in shapes]
-    is_one = (
-        len(explore(full, OF_DIMENSION[dimension])) == len(explore(simplified, OF_DIMENSION[dimension])) == 1
-    )
-    origins, hosts, regions = parents(full), parents(simplified), () if is_one else [0] * len(shapes)
-    return Overlay(dimension, full, simplified, shapes, signs, pieces, origins, hosts, regions)
+    found = Overlay(dimension, full, simplified, shapes, signs, pieces, parents(full), parents(simplified))
+    is_one = len(explore(compound([full, simplified]), OF_DIMENSION[dimension])) == 2
+    return found if is_one else found.in_first_region()
 
 
 def plane_normal(face: TopoDS_Face) -> gp_Dir:

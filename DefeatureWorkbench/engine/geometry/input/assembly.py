@@ -9,7 +9,7 @@ from OCC.Core.TopoDS import TopoDS_Shape
 
 from ....model.part import Part
 from ..domain import Member
-from ..shapes.brep import Numbering, compound, measure, read_brep, without_internals
+from ..shapes.brep import Numbering, compound, measure, read_brep
 from ..shapes.topology import solid_within
 from .fusing import Block, Fusion, Pair
 from .joints import Joints, joints_of
@@ -51,7 +51,7 @@ def _block(number: int, solid: TopoDS_Shape, seen: Numbering, label: str) -> tup
 
 def _united(joints: Joints, labels: Mapping[int, str], face_count: int) -> Subject:
     solids = [
-        without_internals(solid_within([sides[0][1] for sides in body.sides.values() if len(sides) == 1]))
+        solid_within([sides[0][1] for sides in body.sides.values() if len(sides) == 1])
         for body in joints.bodies
     ]
     shape = solids[0] if len(solids) == 1 else compound(solids)

@@ -32,7 +32,8 @@ def search_bodies(
     # On copies: removals that fail may still alter the curves on the faces, and gmsh then rejects them.
     solids = [read_brep(write_brep(solid)) for solid in explore(shape, TopAbs_SOLID)]
     if len(solids) == 1:
-        return search(solids[0], steps, picked, size_limit, report)
+        findings = search(solids[0], steps, picked, size_limit, report)
+        return replace(findings, overlay=findings.overlay.in_first_region())
     counts = [len(Numbering(solid, TopAbs_FACE)) for solid in solids]
     found: list[Findings] = []
     removed: list[Removed] = []

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 from OCC.Core.Bnd import Bnd_Box
-from OCC.Core.BRep import BRep_Builder
+from OCC.Core.BRep import BRep_Builder, BRep_Tool
 from OCC.Core.BRepAdaptor import BRepAdaptor_Curve
 from OCC.Core.BRepBndLib import brepbndlib
 from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Transform
@@ -17,6 +17,7 @@ from OCC.Core.GProp import GProp_GProps
 from OCC.Core.TopAbs import (
     TopAbs_EDGE,
     TopAbs_FACE,
+    TopAbs_INTERNAL,
     TopAbs_SHAPE,
     TopAbs_ShapeEnum,
     TopAbs_SOLID,
@@ -95,6 +96,14 @@ def explore(
 def boundary_pieces(shape: TopoDS_Shape, dimension: int) -> list[TopoDS_Shape]:
     """A solid's faces or a face's edges, in the order of their numbers, oriented as in the shape."""
     return list(Numbering(shape, OF_DIMENSION[dimension - 1]))
+
+
+def bounding_edges(shape: TopoDS_Shape) -> list[TopoDS_Shape]:
+    """Every use of an edge, but for those without length, and those that only lie on a face."""
+    edges = explore(shape, TopAbs_EDGE)
+    return [
+        edge for edge in edges if edge.Orientation() != TopAbs_INTERNAL and not BRep_Tool.Degenerated(edge)
+    ]
 
 
 def properties(shape: TopoDS_Shape, dimension: int) -> GProp_GProps:

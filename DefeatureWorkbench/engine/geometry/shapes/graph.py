@@ -10,14 +10,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from OCC.Core.BRep import BRep_Tool
 from OCC.Core.BRepAdaptor import BRepAdaptor_Curve
 from OCC.Core.gp import gp_Pnt, gp_Vec
 from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_REVERSED, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Shape
 
 from ...arrays import Floats
-from .brep import Numbering, diagonal, explore, measure, point_on
+from .brep import Numbering, bounding_edges, diagonal, explore, measure, point_on
 from .components import components
 from .face import Face, cross, unit
 from .topology import solid_within
@@ -97,8 +96,7 @@ class Graph:
                 self._users[side.edge].remove((number, side))
         for number, shape in new.items():
             face = self.faces[number] = Face(shape)
-            edges = (edge for edge in explore(shape, TopAbs_EDGE) if not BRep_Tool.Degenerated(edge))
-            self._sides[number] = [Side(self.edges.add(edge), edge, face) for edge in edges]
+            self._sides[number] = [Side(self.edges.add(edge), edge, face) for edge in bounding_edges(shape)]
             for side in self._sides[number]:
                 self._users[side.edge].append((number, side))
 

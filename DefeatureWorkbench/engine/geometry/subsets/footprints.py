@@ -74,7 +74,7 @@ def _divided(imprinted: Imprinted, cuts: Sequence[TopoDS_Shape]) -> Imprinted:
     if len(shapes) != len(solids):
         raise ComputationError("The faces cannot be divided.")
     shape = compound(images(splitter, solid)[0] for solid in solids) if domain.regions else shapes[0]
-    if not is_valid(shape) or _has_loose_edge(shape):
+    if not is_valid(shape) or _loose_edges(shape) > _loose_edges(domain.shape):
         raise ComputationError("The faces cannot be divided.")
     numbers = Numbering(shape, OF_DIMENSION[dimension - 1])
     parents = {
@@ -85,6 +85,6 @@ def _divided(imprinted: Imprinted, cuts: Sequence[TopoDS_Shape]) -> Imprinted:
     return Imprinted(divided, tuple(imprinted.owners[old] for old in order), dimension)
 
 
-def _has_loose_edge(shape: TopoDS_Shape) -> bool:
-    """Whether a cut has been left inside a face or the solid, and divides nothing."""
-    return any(edge.Orientation() == TopAbs_INTERNAL for edge in explore(shape, TopAbs_EDGE))
+def _loose_edges(shape: TopoDS_Shape) -> int:
+    """How many lie inside a face or a solid, and divide nothing."""
+    return sum(edge.Orientation() == TopAbs_INTERNAL for edge in explore(shape, TopAbs_EDGE))
