@@ -182,6 +182,11 @@ EXAMPLES = {
         QT_TRANSLATE_NOOP("Defeature_ExampleBracket", "Bracket example"),
         QT_TRANSLATE_NOOP("Defeature_ExampleBracket", "Open a loaded bracket with holes, rounds and letters"),
     ),
+    "Defeature_ExampleAssembly": _example(
+        "assembly",
+        QT_TRANSLATE_NOOP("Defeature_ExampleAssembly", "Assembly example"),
+        QT_TRANSLATE_NOOP("Defeature_ExampleAssembly", "Open an aluminium arm on a steel base"),
+    ),
     "Defeature_ExampleHeatSink": _example(
         "heat_sink",
         QT_TRANSLATE_NOOP("Defeature_ExampleHeatSink", "Heat sink example"),

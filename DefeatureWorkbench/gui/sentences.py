@@ -24,6 +24,7 @@ TERMS = (
 # The field that each physics' energy norm measures.
 _FIELDS = {
     "elasticity": QT_TRANSLATE_NOOP("Defeature", "stress field"),
+    "thermal_stress": QT_TRANSLATE_NOOP("Defeature", "stress field"),
     "heat": QT_TRANSLATE_NOOP("Defeature", "heat flux field"),
     "stokes": QT_TRANSLATE_NOOP("Defeature", "flow field"),
 }
@@ -41,6 +42,12 @@ def term(word: str) -> str:
 
 def outdated(changed: Collection[str]) -> str:
     return next((translate("Defeature", text) for name, text in _OUTDATED.items() if name in changed), "")
+
+
+def stand_in(result: Result) -> str:
+    """What a linear stand-in has replaced. Empty if there is none."""
+    opening = translate("Defeature", "These figures are those of a linear stand-in.")
+    return " ".join((opening, *result.as_linear)) if result.as_linear else ""
 
 
 def judged(result: Result) -> str:

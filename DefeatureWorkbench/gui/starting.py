@@ -5,8 +5,10 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
-from ..document.parts.choosing import describe, finished_parts, has_faces
+from ..document.fem.analysis import analysis_part
+from ..document.parts.choosing import all_analyses, describe, finished_parts, has_faces
 from ..document.parts.references import global_shape, owner
+from ..document.parts.solids import assembly_of
 from ..document.study.api import Study
 from ..document.study.candidates import is_analysis
 from ..document.study.engine import preferences
@@ -26,7 +28,7 @@ def meant_study() -> Any:
     if TaskPanel.current is not None and TaskPanel.current.driver.object in studies:
         studies.insert(0, TaskPanel.current.driver.object)
     selected = FreeCADGui.Selection.getSelection()
-    parts = _selected_parts()
+    parts = [each for part in _selected_parts() for each in (part, assembly_of(part))]
     chosen = [study for study in studies if any(obj in selected for obj in (study, *views_of(study)))]
     return next(iter(chosen or [study for study in studies if not parts or study.Part in parts]), None)
 
@@ -38,7 +40,7 @@ def new_study() -> Any:
         raise InputError(
             translate("Defeature", "There is no solid and no face. Model or import a part first.")
         )
-    candidates = [candidate for part in parts for candidate in _solids(part)]
+    candidates = list(dict.fromkeys(candidate for part in parts for candidate in _candidates(part)))
     choice = candidates[0] if len(candidates) == 1 else _ask(candidates)
     if choice is None:
         return None
@@ -63,11 +65,20 @@ def _selected_parts() -> list[Any]:
     return [obj for obj in owners if has_faces(obj)]
 
 
+def _candidates(part: Any) -> list[tuple[Any, int | None]]:
+    """The assembly that it is in, the part itself, and its solids. An analysis of the whole settles that."""
+    analysed = [analysis_part(each) for each in all_analyses(part.Document)]
+    wholes = dict.fromkeys((assembly_of(part), part))
+    if settled := [(whole, None) for whole in wholes if whole in analysed]:
+        return [*settled]
+    return [*((whole, None) for whole in wholes), *_solids(part)]
+
+
 def _solids(part: Any) -> list[tuple[Any, int | None]]:
     """Each solid of a part that has several, or just those that the user has clicked."""
     solids = global_shape(part).Solids
-    if len(solids) <= 1:
-        return [(part, None)]
+    if len(solids) <= 1 or part.isDerivedFrom("App::Part"):  # whose solids are objects that can be clicked
+        return []
     clicked = [
         part.Shape.ancestorsOfType(piece, type(solids[0]))
         for selection in FreeCADGui.Selection.getSelectionEx()
@@ -86,7 +97,12 @@ def _ask(candidates: list[tuple[Any, int | None]]) -> tuple[Any, int | None] | N
     entries = []
     for index, (part, solid) in enumerate(candidates, 1):
         shape = global_shape(part)
-        entries.append(f"{index}. {part.Label}: {describe(shape.Solids[solid - 1] if solid else shape)}")
+        title = f"{part.Label}, Solid{solid}" if solid else part.Label
+        if solid is None and len(shape.Solids) > 1:
+            title = translate("Defeature", "{part}, all {count} solids").format(
+                part=title, count=len(shape.Solids)
+            )
+        entries.append(f"{index}. {title}: {describe(shape.Solids[solid - 1] if solid else shape)}")
     entry, agreed = QtWidgets.QInputDialog.getItem(
         FreeCADGui.getMainWindow(),
         "Defeature",

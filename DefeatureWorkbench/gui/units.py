@@ -9,6 +9,7 @@ import FreeCADGui
 
 from ..document.fem.members import in_unit
 from ..document.study.engine import preferences
+from ..model import quantity as q
 from ..report import figures
 from .qt import QtCore, QtWidgets
 
@@ -17,6 +18,15 @@ USUAL_STRESS = 100.0  # MPa; all stresses are shown in the unit that suits this 
 
 _HUGE = 1e9
 _USUAL_RISE = 50.0  # K
+# FreeCAD lacks these units, or takes them for others, as a moment for an energy. Metric, then imperial.
+_OWN_UNITS = {
+    MOMENT: ((1e-3, "N·m"), (1 / 112.984829, "lbf·in")),
+    q.STIFFNESS.unit: ((1.0, "N/mm"), (25.4 / 4.4482216152605, "lbf/in")),
+    q.HEAT_PER_VOLUME.unit: ((1e3, "kW/m³"), (16.387064, "W/in³")),
+    q.ROTATION.unit: ((1.0, "rpm"),) * 2,
+    q.ANGLE.unit: ((1.0, "°"),) * 2,
+    q.NUMBER.unit: ((1.0, ""),) * 2,
+}
 _SCALES = ((1.0, 273.15, "°C"), (1.0, 0.0, KELVIN), (1.8, 459.67 / 1.8, "°F"))  # as the preferences list them
 
 
@@ -49,11 +59,7 @@ def quantity(value: float, unit: str, digits: int = 3, like: float | None = None
 
 def difference(value: float, unit: str, digits: int = 3, like: float | None = None) -> str:
     """As `quantity`, but a temperature is a rise."""
-    if unit == KELVIN:
-        factor, _, name = temperature_scale()
-        name = KELVIN if factor == 1 else name
-    else:
-        factor, name = user_unit(value if like is None else like, unit)
+    factor, name = _rise_unit() if unit == KELVIN else user_unit(value if like is None else like, unit)
     return f"{number(value * factor, digits)}\N{NBSP}{name}"
 
 
@@ -64,7 +70,7 @@ def stress(value: float) -> str:
 def vector(values: Sequence[float], unit: str, like: float | None = None) -> str:
     """Its components, with the decimals of the largest, so that round-off shows as 0."""
     size = max(map(abs, values)) if like is None else like
-    factor, name = _moment_unit() if unit == MOMENT else user_unit(size, unit)
+    factor, name = user_unit(size, unit)
     decimals = 3 - math.floor(math.log10(size * factor or 1.0))
     numbers = (number(round(value * factor, decimals) + 0.0, 4) for value in values)
     separator = "; " if QtCore.QLocale().decimalPoint() == "," else ", "
@@ -77,17 +83,19 @@ def temperature_scale() -> tuple[float, float, str]:
     return _SCALES[chosen - 1] if 0 < chosen <= len(_SCALES) else _SCALES[2 if _is_imperial() else 0]
 
 
+def _rise_unit() -> tuple[float, str]:
+    factor, _, name = temperature_scale()
+    return factor, KELVIN if factor == 1 else name
+
+
 def _is_imperial() -> bool:
     return "Imperial" in FreeCAD.Units.listSchemas()[FreeCAD.Units.getSchema()]
 
 
-def _moment_unit() -> tuple[float, str]:
-    """FreeCAD would take a moment for an energy."""
-    return (1 / 112.984829, "lbf·in") if _is_imperial() else (1e-3, "N·m")
-
-
 def user_unit(value: float, unit: str) -> tuple[float, str]:
     """The factor that converts to the user's unit for a value of this size, and that unit's name."""
+    if unit in _OWN_UNITS:
+        return _OWN_UNITS[unit][_is_imperial()]
     _, factor, name = _amount(float(f"{value or 1.0:.6g}"), unit).getUserPreferred()
     return _amount(1, unit).Value / factor, name.replace("^2", "²").replace("^3", "³")
 
@@ -118,16 +126,18 @@ class QuantityField:
 
 
 class FixedUnitField:
-    """An input that stays in one of the user's units: that which suits `like`. `value` is in `unit`.
+    """An input that stays in one of the user's units: that which suits `like`. `value` is in ours.
 
     FreeCAD's own knows no °C. It also shows a force of zero in mN, and then reads a bare number so.
     """
 
-    def __init__(self, unit: str, value: float, like: float) -> None:
-        factor, name = user_unit(like, unit)
-        self._factor, self._zero, name = temperature_scale() if unit == KELVIN else (factor, 0.0, name)
-        self.widget = QtWidgets.QDoubleSpinBox(suffix=f" {name}", decimals=2 if unit == KELVIN else 3)
-        self.widget.setRange(-self._zero * self._factor if unit == KELVIN else -_HUGE, _HUGE)
+    def __init__(self, dimension: q.Dimension, value: float, like: float) -> None:
+        is_thermal, self._zero = dimension.unit == KELVIN, 0.0
+        self._factor, self.unit = _rise_unit() if is_thermal else user_unit(like, dimension.unit)
+        if dimension == q.TEMPERATURE:
+            self._factor, self._zero, self.unit = temperature_scale()
+        self.widget = QtWidgets.QDoubleSpinBox(suffix=f" {self.unit}", decimals=2 if is_thermal else 3)
+        self.widget.setRange(-self._zero * self._factor if dimension == q.TEMPERATURE else -_HUGE, _HUGE)
         self.value = value
 
     @property
@@ -137,6 +147,13 @@ class FixedUnitField:
     @value.setter
     def value(self, value: float) -> None:
         self.widget.setValue((value - self._zero) * self._factor)
+
+
+def field_for(dimension: q.Dimension, value: float) -> QuantityField | FixedUnitField:
+    """FreeCAD's own input, if it knows the unit."""
+    if dimension.unit == KELVIN or dimension.unit in _OWN_UNITS:
+        return FixedUnitField(dimension, value, value)
+    return QuantityField(dimension.unit, value)
 
 
 def _amount(value: float, unit: str) -> Any:

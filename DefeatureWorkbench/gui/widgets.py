@@ -9,6 +9,8 @@ from .qt import Qt, QtCore, QtGui, QtWidgets, icon_path
 # Tints are see-through, so that the theme's own text reads on them, light or dark.
 ERROR, WARNING, NOTE = (220, 50, 47), (255, 170, 0), (52, 130, 210)
 
+HEADING = object()  # in place of a value, for an entry of a Dropdown that cannot be chosen
+
 _FRAME = 4  # pixels that a theme may draw around a page
 
 
@@ -30,6 +32,13 @@ def button(text: str, action: Callable[[], Any], tip: str = "", icon: str = "") 
     if icon:
         made.setIcon(QtGui.QIcon(icon_path(icon)))
     made.clicked.connect(lambda: action())
+    return made
+
+
+def check_box(text: str, action: Callable[[bool], Any], tip: str) -> QtWidgets.QCheckBox:
+    """`action` is only for what the user does."""
+    made = QtWidgets.QCheckBox(text, toolTip=tip)
+    made.clicked.connect(lambda: action(made.isChecked()))
     return made
 
 
@@ -110,6 +119,11 @@ class Dropdown(QtWidgets.QComboBox):
         if texts != [self.itemText(index) for index in range(self.count())]:
             self.clear()
             self.addItems(texts)
+            for index in (index for index, value in enumerate(self._values) if value is HEADING):
+                item, font = self.model().item(index), self.font()
+                font.setBold(True)
+                item.setFont(font)
+                item.setFlags(Qt.NoItemFlags)
         self.setCurrentIndex(self._values.index(current) if current in self._values else 0)
 
 

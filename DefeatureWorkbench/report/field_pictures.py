@@ -13,7 +13,7 @@ from ..model.result import Result, Section, Surface
 from .amounts import ShownUnit, value_text
 from .answers import feature_of, place
 from .canvas import Canvas, paint_field
-from .colours import BANDS, colour_range
+from .colours import BANDS, colour_range, temperature_range
 from .figures import number, rounded_down
 from .pictures import Captioned, Pictures, captioned
 from .raster import Camera, Floats, Indices
@@ -56,7 +56,7 @@ class _Field:
 
 
 def field_pictures(result: Result, pictures: Pictures) -> Captioned:
-    """The physics's own field, and then the deflection or the speed."""
+    """The physics's own field, and then the deflection, the temperature that causes it, or the speed."""
     surface = result.surface
     assert surface is not None
     field = _Field.of(surface, np.array(surface.values), surface.unit, *colour_range(result))
@@ -70,6 +70,8 @@ def field_pictures(result: Result, pictures: Pictures) -> Captioned:
         found = _with_hot_spot(result, answer, field, caption, pictures)
     if surface.displacements:
         found.append(_deflected(result, surface, case, pictures))
+    if surface.temperatures:
+        found.append(_temperature(result, surface, case, pictures))
     if surface.section and surface.section.triangles:
         found.append(_speed(surface.section, case))
     return found
@@ -110,6 +112,14 @@ def _deflected(result: Result, surface: Surface, case: str, pictures: Pictures) 
     scale = "to scale" if times == 1 else f"{number(times)} times as large"
     camera = Camera.facing(field.points, pictures.eyes[0])
     return f"The deflection{case}, drawn {scale}.", field.figure(camera, marked)
+
+
+def _temperature(result: Result, surface: Surface, case: str, pictures: Pictures) -> tuple[str, Figure]:
+    values, answer = surface.temperatures, result.answers.get("temperature")
+    field = _Field.of(surface, np.array(values), "K", *temperature_range(result, values))
+    marked = answer if answer and answer.at and _is_shown(result, answer) else None
+    eye = pictures.viewpoint(np.array(marked.at)).whole if marked else pictures.eyes[0]
+    return f"The temperature{case}.", field.figure(pictures.whole(eye), marked)
 
 
 def _speed(section: Section, case: str) -> tuple[str, Figure]:

@@ -50,9 +50,10 @@ def remote_points(conditions: Sequence[Condition]) -> Floats:
 
 @singledispatch
 def _draw(each: Condition, site: Site, letter: str) -> None:
-    entry, *others = [*each.entries().values()] or [None]
+    entries = each.entries().values()
+    entry = next(iter(entries), None)
     # With further entries, the components are along axes of the condition's own.
-    vector = _vector(each.value) if entry and entry.is_vector and not others else None
+    vector = _vector(each.value) if entry and entry.is_vector and len(entries) == 1 else None
     if vector is not None and entry and entry.dimension == q.FORCE:
         _force(site.canvas, site.centre, vector, letter)
         return

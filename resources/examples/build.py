@@ -9,11 +9,14 @@ import FreeCAD
 import FreeCADGui
 import ObjectsFem
 import Part
+from BOPTools import SplitFeatures
 from FreeCAD import Placement, Rotation, Vector
 
 from DefeatureWorkbench.document.fem import constraints
 from DefeatureWorkbench.document.fem.kinds.convection import add_convection
+from DefeatureWorkbench.document.fem.kinds.displacement import add_fixed
 from DefeatureWorkbench.document.fem.kinds.flux import add_flux
+from DefeatureWorkbench.document.fem.kinds.force import add_force
 from DefeatureWorkbench.document.fem.kinds.pressure import add_pressure
 
 HERE = Path(__file__).resolve().parent
@@ -90,8 +93,34 @@ def duct(doc):
     add_pressure(analysis, body, faces(body, lambda box: box.XMin > 29.9), 0).Label = "Outlet"
 
 
+def assembly(doc):
+    """An aluminium arm, bolted and glued to a steel base. The holes near the base's edge weaken it."""
+    bolts = (10, 0), (28, 0)
+    base = doc.addObject("PartDesign::Body", "Base")
+    extrude(base, "Pad", "Block", rectangle(-10, -22, 40, 22), 0, 10)
+    extrude(base, "Pocket", "BaseBoltHoles", circles(6.5, *bolts), 10, 10)
+    extrude(base, "Pocket", "DowelHoles", circles(4, (-4, -16), (-4, 16)), 10, 5)
+    arm = doc.addObject("PartDesign::Body", "Arm")
+    extrude(arm, "Pad", "Bar", rectangle(0, -12, 100, 12), 10, 8)
+    extrude(arm, "Pocket", "ArmBoltHoles", circles(6.5, *bolts), 18, 8)
+    extrude(arm, "Pocket", "LighteningHoles", circles(10, (54, 0), (72, 0)), 18, 8)
+    extrude(arm, "Pocket", "CableHole", circles(3, (92, 0)), 18, 8)
+    # Boolean fragments give the two a common face, which is how FEM joins solids.
+    joined = SplitFeatures.makeBooleanFragments("Assembly")
+    joined.Objects, joined.Mode = [base, arm], "CompSolid"
+    doc.recompute()
+
+    analysis = constraints.new_analysis(doc)
+    for solid, name in (("Solid1", "Steel-S235JR"), ("Solid2", "Aluminum-6061-T6")):
+        constraints.set_material(analysis, name, [solid], joined)
+    add_fixed(analysis, joined, faces(joined, lambda box: box.ZMax < 0.1)).Label = "Bench"
+    add_force(analysis, joined, faces(joined, lambda box: box.XMin > 99.9), (0, 0, -400)).Label = "Payload"
+
+
 def show_and_save(doc, name):
-    shown = (doc.Body, doc.Body.Tip, doc.Analysis)
+    part = doc.getObject("Assembly") or doc.Body
+    # A Body shows its last step.
+    shown = (part, doc.Analysis, *(body.Tip for body in doc.findObjects("PartDesign::Body")))
     for obj in doc.Objects:
         obj.Visibility = obj in shown
     view = FreeCADGui.getDocument(doc.Name).ActiveView
@@ -114,7 +143,7 @@ def bracket():
 
 def main():
     show_and_save(bracket(), "bracket")
-    for build in (heat_sink, duct):
+    for build in (assembly, heat_sink, duct):
         doc = FreeCAD.newDocument(build.__name__)
         build(doc)
         doc.recompute()

@@ -108,3 +108,70 @@ def test_a_force_may_have_any_direction(user):
         user.type(component.widget, text)
     user.add_condition("Force", doc.Body, end)
     assert newest() == pytest.approx((30, -400, 5))
+
+
+def newest_condition(doc, kind):
+    from DefeatureWorkbench.document.study.inputs import read_study_problem
+
+    conditions = read_study_problem(doc.Study).cases[0].conditions
+    return [each for each in conditions if each.kind == kind][-1]
+
+
+def test_edges_and_vertices_are_picked_for_the_kinds_that_take_them(user):
+    doc = new_study(user)
+    form = user.turn_to(user.panel.loads).conditions
+    user.look_from_a_corner()
+    user.choose(form.kind, "Force")
+    for sort, place in (("Edges", (LENGTH, 10, 4)), ("Vertices", (LENGTH, 0, 4))):
+        user.choose(form.sort, sort)
+        user.point(place, click=True)
+        assert form.add.text() == f"Add to {sort.lower()}"
+        user.press(form.add)
+        (name,) = newest_condition(doc, "force").on
+        assert tuple(doc.Body.Shape.getElement(name).BoundBox.Center) == pytest.approx(place)
+    user.choose(form.sort, "Edges")
+    user.choose(form.kind, "Moment")
+    user.select(doc.Body, ["Edge1"])
+    assert not form.sort.isVisible() and selected() == []
+
+
+def test_each_value_has_its_unit_and_points_and_axes_follow_the_selection(user):
+    doc = new_study(user)
+    form, end = user.turn_to(user.panel.loads).conditions, at_x(doc.Body, LENGTH)
+    bore = faces_where(doc.Body, lambda box: 27 < box.XMin < box.XMax < 33)
+    free = (None,) * 3
+    for title, kind, faces, typed, expected in [
+        ("Moment", "moment", end, ["25"], (0, 0, -25e3)),
+        ("Spring", "spring", end, ["500", "20"], (500, 20)),
+        ("Temperature change", "warming", [], ["-30"], (-30,)),
+        ("Spin", "spin", bore, ["1200"], (1200, 0, 0, 1, 30, 10, 2)),
+        ("Remote force", "remote", end, [], (0, 0, -100, LENGTH, 10, 2)),
+        ("Rigid body", "rigid", end, [], (LENGTH, 10, 2, 0, 0, -100, 0, 0, 0, *free, *free)),
+    ]:
+        user.add_condition(title, doc.Body, faces, *typed)
+        assert newest_condition(doc, kind).value == pytest.approx(expected), title
+
+    user.choose(form.kind, "Remote force")
+    user.select(doc.Body, end)
+    user.type(form.fields["remote"][1].components[0].widget, "95")
+    user.select(doc.Body, bore)
+    user.press(form.add)
+    assert newest_condition(doc, "remote").point == pytest.approx((95, 10, 2))
+
+    (field,) = form.fields["displacement"]
+    user.choose(form.kind, "Displacement")
+    user.choose(field.direction, "By components")
+    user.press(field.parts.free[0])
+    user.add_condition("Displacement", doc.Body, bore)
+    assert newest_condition(doc, "displacement").value == pytest.approx((None, 0, -0.1))
+
+
+def test_every_offer_is_listed_and_can_be_added_as_it_starts(user):
+    from DefeatureWorkbench.document.fem.kinds import OFFERS
+
+    doc = new_study(user)
+    end, bore = at_x(doc.Body, LENGTH), faces_where(doc.Body, lambda box: 27 < box.XMin < box.XMax < 33)
+    for offer in OFFERS.values():
+        is_round = offer.name.startswith(("hinge", "bearing", "cylindrical"))
+        user.add_condition(offer.title, doc.Body, bore if is_round else end)
+        doc.undo()

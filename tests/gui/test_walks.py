@@ -147,14 +147,15 @@ def test_one_of_several_solids_is_asked_for(user):
         [Part.makeBox(1, 1, 1), Part.makeBox(2, 2, 2, FreeCAD.Vector(5, 0, 0))]
     )
 
-    def take_second(dialog):
-        dialog.setTextValue(dialog.comboBoxItems()[1])
+    def take_last(dialog):
+        dialog.setTextValue(dialog.comboBoxItems()[-1])
         dialog.accept()
 
-    user.answer(take_second)
+    user.answer(take_last)
     user.run("Defeature_NewStudy")
     assert doc.Study.Part.Shape.Volume == pytest.approx(8)
     user.select(doc.Two, ["Face1"])
+    user.answer(take_last)
     user.run("Defeature_NewStudy")
     assert user.panel.driver.object.Part.Shape.Volume == pytest.approx(1)
 

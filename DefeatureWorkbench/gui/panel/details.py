@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ...model.answers import Reaction
 from ...model.physics import ELASTICITY, PHYSICS
 from ...model.result import Result
-from ...report.answers import ordered, place
+from ...report.answers import is_weakest_at_peak, ordered, place
 from ...report.figures import relative, total
 from .. import answer_words, sentences
 from ..qt import QT_TRANSLATE_NOOP, translate
@@ -40,7 +40,7 @@ def _answers(result: Result) -> Iterator[tuple[str, str]]:
     has_cases = sentences.has_load_cases(result)
     for name, answer in ordered(result):
         notes = [answer_words.interval(name, answer)]
-        if name != "safety_factor":  # which lies where the stress does
+        if name != "safety_factor" or not is_weakest_at_peak(result):
             where = " ".join(filter(None, (place(result, answer), answer.at and vector(answer.at, "mm"))))
             notes += [
                 answer_words.mean_over(answer),

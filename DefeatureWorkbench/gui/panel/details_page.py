@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from .. import sentences
 from ..qt import QtWidgets, translate
 from ..widgets import WARNING, column
+from .cures import without_flags
 from .details import Rows, sections
 from .driver import Driver
 from .steps_plot import StepsPlot
@@ -41,7 +42,8 @@ class DetailsPage(QtWidgets.QWidget):
             for each in result.features
             if each.state == "kept"
         ]
-        warnings = filter(None, (sentences.outdated(self._driver.provider.outdated), *result.warnings))
+        outdated = sentences.outdated(self._driver.provider.outdated)
+        warnings = filter(None, (sentences.stand_in(result), outdated, *map(without_flags, result.warnings)))
         tint = "background-color: rgba({}, {}, {}, 50)".format(*WARNING)
         rows = (row for heading, figures in sections(result).items() for row in _rows(heading, figures))
         return "".join(

@@ -43,6 +43,7 @@ class Driver(QtCore.QObject):
         self.object = study.object
         self.provider = provider
         self.task: Task | None = None  # the last that the engine was given
+        self._refused: Callable[[], None] | None = None  # repeats the solve that has just failed
         self._run: Run | None = None
         self._afterwards: Callable[[], None] | None = None  # what to start when that has ended
 
@@ -53,7 +54,7 @@ class Driver(QtCore.QObject):
     def call(self, method: str, *arguments: Any, **keywords: Any) -> bool:
         """One of the study's quick methods. Tells whether it worked."""
         self.informed.emit("", ())
-        worked = False
+        worked, self._refused = False, None
         with self.reporting():
             record_call(self.object, method, *arguments, **keywords)
             getattr(self.study, method)(*arguments, **keywords)
@@ -63,13 +64,21 @@ class Driver(QtCore.QObject):
 
     def solve(self, task: Task, **settings: Any) -> None:
         def store(result: Result) -> None:
+            self._refused = None
             accept(self.object, request, result)
             QtCore.QTimer.singleShot(1, self._show_result)  # the window answers in between
 
+        self._refused = lambda: self.solve(task, **settings)
         with self.reporting():
             request = study_request(self.object, task, settings)
             record_call(self.object, task, **settings)
             self._ask_engine(request.job, store)
+
+    def switch_on(self, keyword: str) -> None:
+        """Such as `bonded`. A solve that was refused for the lack of it starts again."""
+        again = self._refused
+        if self.call("configure", **{keyword: True}) and again is not None:
+            again()
 
     def hand_off(self, reinserted: list[int] | None, copy: bool = False) -> None:
         with self.reporting():

@@ -12,6 +12,11 @@ _AXES = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
 _FACES = "faces"
 
 
+def has_strength(problem: Problem) -> bool:
+    """Whether the materials allow a safety factor."""
+    return all(each.yield_strength for each in problem.materials)
+
+
 class JudgingForm(QtWidgets.QWidget):
     """Offers the whole solution, each of the answers, and a mean over faces. The study has one at a time."""
 
@@ -41,7 +46,7 @@ class JudgingForm(QtWidgets.QWidget):
     def refresh(self, problem: Problem | None) -> None:
         study, self._problem = self._driver.object, problem
         names = list(PHYSICS[problem.physics].answers) if problem and study.Criterion == "sharp" else []
-        if problem and not problem.material.yield_strength and "safety_factor" in names:
+        if problem and not has_strength(problem) and "safety_factor" in names:
             names.remove("safety_factor")
         if study.JudgedBy not in ("energy", *names):
             names.append(study.JudgedBy)

@@ -6,6 +6,7 @@ from ...model.result import Result
 from ...report.answers import hidden_hot_spot, verdict
 from ..qt import translate
 from ..widgets import NOTE, WARNING, Banner, tooltip
+from .cures import without_flags
 
 _LONGEST = 120  # characters; Details has the warnings in full
 # Words by which the engine's warnings are known.
@@ -25,7 +26,8 @@ class Notice(Banner):
     def present(self, result: Result, decided: Collection[int]) -> None:
         """`decided` are the features that the user has ticked or pinned."""
         is_on_card = verdict(result) in ("yields", "marginal")
-        first, *others = [each for each in result.warnings if not (is_on_card and _OF_YIELD in each)] or [""]
+        warnings = map(without_flags, result.warnings)
+        first, *others = [each for each in warnings if not (is_on_card and _OF_YIELD in each)] or [""]
         is_cut = len(first) > _LONGEST
         text = f"{first[:_LONGEST].rsplit(' ', 1)[0]}…" if is_cut else first
         text = text.replace(" %", "\N{NBSP}%")

@@ -1,7 +1,6 @@
 """The task panel, which leads from the part through its loads to the result."""
 
 import contextlib
-import re
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
@@ -23,6 +22,7 @@ from ..view.overlay import overlay
 from ..view.watch import watcher
 from ..view_provider import provider_of
 from ..widgets import ERROR, NOTE, WARNING, Banner, Pages, button, column, let_wheel_scroll
+from .cures import cure_for, without_flags
 from .details_page import DetailsPage
 from .driver import Driver
 from .loads_page import LoadsPage
@@ -30,9 +30,9 @@ from .part_page import PartPage
 from .picking import Picking, faces_named
 from .result_page import ResultPage
 from .run_bar import RunBar
+from .selection import select
 from .table_link import TableLink
 
-_FLAG = re.compile(r" \(--[\w-]+\)")  # of the command line
 _LOOK_AGAIN = 200  # ms between looks at whether FEM's own dialog has closed
 
 
@@ -150,10 +150,11 @@ class TaskPanel(QtCore.QObject):
         watcher.refresh()
         try:
             read_study_problem(self.driver.object)
-        except InputError:
-            self.turn_to(self.loads)  # whose hint says what is missing
-            self._show_error(translate("Defeature", "The supports and loads are not complete."))
-            return
+        except InputError as error:
+            if not cure_for(str(error)):  # which the driver's own refusal offers
+                self.turn_to(self.loads)  # whose hint says what is missing
+                self._show_error(translate("Defeature", "The supports and loads are not complete."))
+                return
         self.turn_to(self.result)
         self.driver.solve(task, **settings)
 
@@ -166,6 +167,8 @@ class TaskPanel(QtCore.QObject):
         """The first two pages pick faces in the 3D view, and the others read colours there."""
         is_picking = page in (self.part, self.loads)
         self.picking.set_active(is_picking)
+        if page is self.part:
+            self.picking.take_only(None)
         overlay().set_use(is_picking, is_reading=page is not None and not is_picking)
 
     def _show_page(self) -> None:
@@ -178,15 +181,20 @@ class TaskPanel(QtCore.QObject):
         self.turn_to(self.result)
 
     def _show_error(self, text: str) -> None:
+        if cure := cure_for(text):
+            self.message.say(
+                without_flags(text), cure.text, lambda: self.driver.switch_on(cure.keyword), ERROR
+            )
+            return
         offer = translate("Defeature", "Show") * bool(faces := faces_named(self.driver, text))
-        self.message.say(_FLAG.sub("", text), offer, lambda: self._point_out(faces), ERROR)
+        self.message.say(without_flags(text), offer, lambda: self._point_out(faces), ERROR)
 
     def _point_out(self, faces: list[str]) -> None:
         if self.tabs.currentWidget() is not self.loads:
             self.turn_to(self.part)
         display.show(self.driver.object, "part")
-        FreeCADGui.Selection.clearSelection()
-        FreeCADGui.Selection.addSelection(self.driver.object.Part, faces)
+        self.picking.take_only(None)
+        select(self.driver, faces)
 
     def _show_hand_off(self, made: HandOff) -> None:
         added = translate("Defeature", "'{}' is in the tree.").format(made.solid.Label)

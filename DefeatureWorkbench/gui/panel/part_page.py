@@ -5,13 +5,14 @@ from typing import Any
 import FreeCAD
 
 from ...document.parts.choosing import has_faces
-from ...document.parts.references import owner
+from ...document.parts.references import global_shape, owner
 from ..qt import QtWidgets, translate
 from ..units import QuantityField
 from ..view.display import View
-from ..widgets import Dropdown, button, column, form, percent_field, row, set_quietly, text_label
+from ..widgets import Dropdown, button, check_box, column, form, percent_field, row, set_quietly, text_label
 from .driver import Driver
-from .picking import FacePicker, Picking, SelectionLine, stands_for_part
+from .picking import FacePicker, Picking, SelectionLine
+from .selection import stands_for_part
 
 _FROM_FILE = "file"
 _SHAPE_FILES = "(*.step *.stp *.iges *.igs *.brep *.brp *.FCStd)"
@@ -67,6 +68,13 @@ class PartPage(QtWidgets.QWidget):
             translate("Defeature", "Sharp solves around each feature. The paper's is faster, but too high")
         )
         self.criterion.chosen.connect(self._set_criterion)
+        self.bonded = check_box(
+            translate("Defeature", "Bond the solids wherever they touch"),
+            lambda is_on: driver.call("configure", bonded=is_on),
+            translate(
+                "Defeature", "Otherwise they are joined only where they share a face or are tied, as in FEM"
+            ),
+        )
         self.find = button(
             translate("Defeature", "Find features"),
             lambda: driver.solve("features"),
@@ -82,6 +90,7 @@ class PartPage(QtWidgets.QWidget):
                     "Most parts need none of the settings below.",
                 )
             ),
+            self.bonded,
             row(self.find, next_page),
             form(
                 (translate("Defeature", "Largest feature"), self.size_limit),
@@ -103,6 +112,9 @@ class PartPage(QtWidgets.QWidget):
     def refresh(self) -> None:
         study = self._driver.object
         self.name.setText(study.Part.Label if study.Part else translate("Defeature", "The part is gone"))
+        shape = global_shape(study.Part) if study.Part else None
+        self.bonded.setVisible(shape is not None and not shape.isNull() and shape.countElement("Solid") > 1)
+        self.bonded.setChecked(study.Bonded)
         set_quietly(self.size_limit, 100 * study.SizeLimit)
         if not self.mesh_size.widget.hasFocus():
             self.mesh_size.value = study.MeshSize.Value

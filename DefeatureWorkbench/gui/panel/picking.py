@@ -1,73 +1,76 @@
-"""The faces that the user has selected in the 3D view."""
+"""The faces, edges or vertices that the user picks in the 3D view."""
 
 import contextlib
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import FreeCADGui
 
-from ...document.parts.references import global_shape
+from ...document.parts.references import global_shape, sort_of
 from ...document.study.inputs import part_of
 from ...model.errors import InputError
-from ..qt import QtCore, QtWidgets, translate
+from ..qt import QT_TRANSLATE_NOOP, QtCore, QtWidgets, translate
 from ..view.camera import Viewport
 from ..widgets import text_label
 from .driver import Driver
 from .like_faces import LikeFaces
+from .selection import SORTS, select_too, selected_on_part
 
 _MOST_NAMED = 2
 _PINPOINT = 0.5  # pixels; with FreeCAD's usual reach, a small hole is all edges
-
-
-def selected_elements(*objects: Any) -> list[str]:
-    """The faces and edges that are selected on these objects."""
-    return [
-        name
-        for selection in FreeCADGui.Selection.getSelectionEx()
-        if selection.Object in objects
-        for name in selection.SubElementNames
-        if name.startswith(("Face", "Edge"))
-    ]
-
-
-def stands_for_part(driver: Driver) -> bool:
-    """Whether the coloured features have the faces that the part has now."""
-    result = driver.provider.result
-    return result is not None and result.fluid is None and "part" not in driver.provider.outdated
+_COUNTED = {
+    "Solid": QT_TRANSLATE_NOOP("Defeature", "{} solids"),
+    "Face": QT_TRANSLATE_NOOP("Defeature", "{} faces"),
+    "Edge": QT_TRANSLATE_NOOP("Defeature", "{} edges"),
+    "Vertex": QT_TRANSLATE_NOOP("Defeature", "{} vertices"),
+}
+_FIRST_CLICK = {
+    "Face": QT_TRANSLATE_NOOP(
+        "Defeature", "First click the faces on '{}' in the 3D view. Hold Ctrl for several."
+    ),
+    "Edge": QT_TRANSLATE_NOOP(
+        "Defeature", "First click the edges on '{}' in the 3D view. Hold Ctrl for several."
+    ),
+    "Vertex": QT_TRANSLATE_NOOP(
+        "Defeature", "First click the vertices on '{}' in the 3D view. Hold Ctrl for several."
+    ),
+}
 
 
 def picked_faces(driver: Driver) -> list[str]:
-    if faces := selected_elements(*_holders(driver)):
-        return faces
-    message = translate("Defeature", "First click the faces on '{}' in the 3D view. Hold Ctrl for several.")
-    raise InputError(message.format(part_of(driver.object).Label))
+    """On a planar part, edges."""
+    return _picked(driver, _boundary_sort(part_of(driver.object)))
 
 
-def _holders(driver: Driver) -> list[Any]:
-    """The objects that have the part's faces."""
-    part = part_of(driver.object)
-    source = part.getLinkedObject()
-    holders = [part, source, getattr(source, "Tip", None)]  # a click on a Body lands on its last step
-    return [*holders, driver.object.FeatureView] if stands_for_part(driver) else holders
+def _picked(driver: Driver, sort: str) -> list[str]:
+    if names := [name for name in selected_on_part(driver) if sort_of(name) == sort]:
+        return names
+    raise InputError(translate("Defeature", _FIRST_CLICK[sort]).format(part_of(driver.object).Label))
+
+
+def _boundary_sort(part: Any) -> str:
+    shape = global_shape(part)
+    return "Face" if shape.isNull() or shape.Solids or shape.findPlane() is None else "Edge"
 
 
 def faces_named(driver: Driver, text: str) -> list[str]:
-    """Those of the part in a message, less the openings that the user has picked already."""
-    study = driver.object
-    count = global_shape(study.Part).countElement("Face") if study.Part else 0
-    named = (f"Face{number}" for number in re.findall(r"\bFace(\d+)", text) if int(number) <= count)
+    """The part's faces in a message, or else its solids, less the openings that are picked already."""
+    study, sort = driver.object, "Face" if re.search(r"\bFace\d", text) else "Solid"
+    count = global_shape(study.Part).countElement(sort) if study.Part else 0
+    named = (f"{sort}{number}" for number in re.findall(rf"\b{sort}(\d+)", text) if 0 < int(number) <= count)
     return [name for name in named if name not in (study.Ports[1] if study.Ports else ())]
 
 
-def face_summary(faces: Sequence[str]) -> str:
-    if len(faces) > _MOST_NAMED:
-        return translate("Defeature", "{} faces").format(len(faces))
-    return ", ".join(faces)
+def face_summary(names: Sequence[str]) -> str:
+    """Of faces, or of other elements."""
+    if len(names) > _MOST_NAMED:
+        return translate("Defeature", _COUNTED.get(sort_of(names[0]), _COUNTED["Face"])).format(len(names))
+    return ", ".join(names)
 
 
 class Picking(QtCore.QObject):
-    """While it is active, a click in the 3D view takes a face, or on a planar part an edge, and nothing else.
+    """While it is active, a click in the 3D view takes one sort of element, and nothing else.
 
     FreeCAD calls `allow`, and the methods whose names end in `Selection`.
     """
@@ -77,16 +80,40 @@ class Picking(QtCore.QObject):
     def __init__(self, driver: Driver) -> None:
         super().__init__()
         self._driver = driver
-        self._kind = "Face"
-        self._is_active = False
+        self.sorts: Sequence[str] = SORTS  # the part's. The first, that of its boundary, is the usual one
+        self.sort = "Face"
+        self._is_active, self._is_gated = False, True
         self._reach: tuple[Any, float] | None = None  # a view, with its own radius
         self._like: tuple[Any, LikeFaces] | None = None  # for a shape
         self._timer = QtCore.QTimer(self, singleShot=True, interval=0)  # one update for many faces
         self._timer.timeout.connect(self.changed)
 
     @property
-    def faces(self) -> list[str]:
-        return selected_elements(*_holders(self._driver)) if self._driver.object.Part else []
+    def names(self) -> list[str]:
+        selected = selected_on_part(self._driver) if self._driver.object.Part else []
+        return [name for name in selected if sort_of(name) == self.sort]
+
+    def picked(self) -> list[str]:
+        """As `names`, but none are refused."""
+        return _picked(self._driver, self.sort)
+
+    def take_only(self, sort: str | None) -> None:
+        """None is the usual sort."""
+        if (sort := sort or self.sorts[0]) != self.sort:
+            self.sort = sort
+            if self._is_active:
+                FreeCADGui.Selection.clearSelection()
+                self._set_reach(is_pinpoint=sort == "Face")
+                self._timer.start()
+
+    @contextlib.contextmanager
+    def ungated(self) -> Iterator[None]:
+        """Lets the panel itself select elements of any sort."""
+        self._is_gated = False
+        try:
+            yield
+        finally:
+            self._is_gated = True
 
     def set_active(self, is_wanted: bool) -> None:
         if is_wanted == self._is_active or (is_wanted and self._driver.object.Part is None):
@@ -99,27 +126,20 @@ class Picking(QtCore.QObject):
 
     def more_like_these(self) -> list[list[str]]:
         """The selected faces and their copies, hole by hole. Empty if that would add none."""
-        if not (faces := self.faces):
+        if self.sort != self.sorts[0] or not (faces := self.names):
             return []
         shape = global_shape(self._driver.object.Part)
         if self._like is None or not self._like[0].isPartner(shape):
-            self._like = shape, LikeFaces(shape, self._kind)
+            self._like = shape, LikeFaces(shape, self.sort)
         return self._like[1].more_like(faces)
 
     def select_like(self) -> None:
-        """On the object, and by the path, that the user has clicked."""
-        new = sorted(set().union(*self.more_like_these()).difference(self.faces))
-        holders = _holders(self._driver)
-        for selection in FreeCADGui.Selection.getSelectionEx("", 0):
-            for path in selection.SubElementNames:
-                route = _route(path)
-                if new and (selection.Object.getSubObject(route, retType=1) or selection.Object) in holders:
-                    FreeCADGui.Selection.addSelection(selection.Object, [route + face for face in new])
-                    return
+        if new := sorted(set().union(*self.more_like_these()).difference(self.names)):
+            select_too(self._driver, new)
 
     def allow(self, _doc: Any, _obj: Any, path: str | None) -> bool:
         element = (path or "").rpartition(".")[2]
-        return element.startswith(self._kind) or not element.startswith(("Face", "Edge", "Vertex"))
+        return element.startswith(self.sort) or not (self._is_gated and element.startswith(SORTS))
 
     def addSelection(self, *_what: object) -> None:
         self._timer.start()
@@ -127,29 +147,28 @@ class Picking(QtCore.QObject):
     removeSelection = setSelection = clearSelection = addSelection
 
     def _take_hold(self) -> None:
-        shape = global_shape(self._driver.object.Part)
-        self._kind = "Face" if shape.isNull() or shape.Solids or shape.findPlane() is None else "Edge"
+        self.sort = _boundary_sort(self._driver.object.Part)
+        self.sorts = SORTS[SORTS.index(self.sort) :]
         FreeCADGui.Selection.addSelectionGate(self)
         FreeCADGui.Selection.addObserver(self)
-        if self._kind == "Face" and (viewport := Viewport.active()):
-            viewer = viewport.view.getViewer()
-            self._reach = viewport.view, viewer.getPickRadius()
-            viewer.setPickRadius(_PINPOINT)
+        self._set_reach(is_pinpoint=self.sort == "Face")
         self._timer.start()
 
     def _let_go(self) -> None:
         self._timer.stop()
         FreeCADGui.Selection.removeSelectionGate()
         FreeCADGui.Selection.removeObserver(self)
+        self._set_reach(is_pinpoint=False)
+
+    def _set_reach(self, is_pinpoint: bool) -> None:
         if self._reach is not None:
             with contextlib.suppress(RuntimeError):  # its window has closed
                 self._reach[0].getViewer().setPickRadius(self._reach[1])
         self._reach = None
-
-
-def _route(path: str) -> str:
-    """`Pad.` of `Pad.;g1;SKT.Face3`: the objects on the way to an element."""
-    return "".join(f"{name}." for name in path.split(".")[:-1] if not name.startswith(";"))
+        if is_pinpoint and (viewport := Viewport.active()):
+            viewer = viewport.view.getViewer()
+            self._reach = viewport.view, viewer.getPickRadius()
+            viewer.setPickRadius(_PINPOINT)
 
 
 class SelectionLine(QtWidgets.QWidget):
@@ -173,7 +192,7 @@ class SelectionLine(QtWidgets.QWidget):
         picking.changed.connect(self.refresh)
 
     def refresh(self) -> None:
-        faces, alike = self._picking.faces, self._picking.more_like_these()
+        faces, alike = self._picking.names, self._picking.more_like_these()
         selected = translate("Defeature", "Selected: {}").format(face_summary(faces))
         self.summary.setText(selected if faces else self._prompt)
         whole, several = (

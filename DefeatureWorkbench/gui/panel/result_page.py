@@ -48,6 +48,7 @@ class ResultPage(QtWidgets.QWidget):
         self._live_steps: list[Iteration] = []
         self.present: set[int] = set()  # the ticked features
 
+        self.stand_in = Banner(WARNING)
         self.card = AnswerCard(self._go_to_spot)
         self.status = Banner(None)  # what the figures need to be true again
         self.error = text_label()
@@ -95,7 +96,7 @@ class ResultPage(QtWidgets.QWidget):
         self._switch, self._onward = row(*self.views.values(), pin), QtWidgets.QWidget()
         column(self._onward, row(self.hand_off, self.copy), row(self.check, self.export), margin=0)
         # What matters most comes first, since a small screen may have to scroll.
-        words = (self.card, self.error, self.status, self.notice)
+        words = (self.stand_in, self.card, self.error, self.status, self.notice)
         layout = column(
             self, *words, self.table, self.footnote, self.tolerance, self._switch, self._onward, self.plot
         )
@@ -191,6 +192,7 @@ class ResultPage(QtWidgets.QWidget):
         )
         if result is not None:
             said = outlook(result, self.present, self.tolerance.value, self._pinned)
+        self.stand_in.say(sentences.stand_in(result) if result else "")
         self.card.present(result, said.on_card, not self._driver.provider.outdated)
         meanwhile = translate("Defeature", "You can go on using FreeCAD meanwhile.")
         self.error.setText(meanwhile if self._driver.busy else said.below)

@@ -6,7 +6,7 @@ from ..qt import QtCore
 from ..view import display
 from .driver import Driver
 from .feature_table import FeatureTable
-from .picking import selected_elements
+from .selection import selected_elements
 
 
 class TableLink(QtCore.QObject):

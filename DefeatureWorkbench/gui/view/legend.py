@@ -84,7 +84,7 @@ class Legend(QtWidgets.QFrame):
     def __init__(self, area: QtWidgets.QWidget) -> None:
         super().__init__(area, objectName="DefeatureLegend", styleSheet=_STYLE)
         self.key: LegendKey | None = None
-        self.fields = [self._button() for _ in range(2)]
+        self.fields = [self._button() for _ in range(3)]
         for index, each in enumerate(self.fields):
             each.clicked.connect(lambda *_, index=index: self.chosen.emit(index))
         self.deform = self._button()
@@ -119,6 +119,8 @@ class Legend(QtWidgets.QFrame):
         self.seek.setVisible(solution is not None and solution.plot.spot is not None)
         if solution is None:
             return
+        for index, each in enumerate(self.fields):
+            each.setVisible(index < len(solution.plots))
         for each, plot in zip(self.fields, solution.plots, strict=False):
             each.setText(plot.title)
             each.setChecked(plot is solution.plot)

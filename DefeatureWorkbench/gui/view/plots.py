@@ -9,7 +9,7 @@ import numpy as np
 from ...model.answers import Answer, AnswerName
 from ...model.part import Point
 from ...model.result import Result, Section, Surface
-from ...report.colours import colour_range
+from ...report.colours import colour_range, temperature_range
 from ..qt import translate
 from ..units import KELVIN, USUAL_STRESS, quantity
 
@@ -84,11 +84,10 @@ def plots_of(result: Result) -> list[Plot]:
     if (surface := result.surface) is None:
         return []
     titles = {
-        "elasticity": translate("Defeature", "Stress"),
         "heat": translate("Defeature", "Temperature"),
         "stokes": translate("Defeature", "Pressure"),
     }
-    title = titles[result.physics or "elasticity"]
+    title = titles.get(result.physics or "", translate("Defeature", "Stress"))
     first = Plot(title, surface.unit, *_arrays(surface), *colour_range(result))
     if result.physics == "stokes":
         return [first, *([_speed(surface.section, result)] if surface.section else [])]
@@ -105,6 +104,11 @@ def plots_of(result: Result) -> list[Plot]:
         title = translate("Defeature", "Displacement")
         second = replace(first, title=title, unit="mm", values=sizes, high=float(high), is_stress=False)
         plots.append(replace(second, spot=_spot(result, "displacement", second)))
+    if surface.temperatures:
+        low, high = temperature_range(result, surface.temperatures)
+        values = np.array(surface.temperatures)
+        third = Plot(titles["heat"], KELVIN, first.points, first.triangles, values, low, high, shifts=shifts)
+        plots.append(replace(third, spot=_spot(result, "temperature", third)))
     return plots
 
 
