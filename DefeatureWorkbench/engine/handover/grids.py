@@ -21,7 +21,7 @@ from ..fem.samples import Samples
 from ..geometry.domain import Domain, Imprinted
 from ..geometry.shapes.brep import compound, explore, point_on, shape_list
 from ..geometry.shapes.face import Face
-from ..geometry.subsets.footprints import _divided
+from ..geometry.subsets.footprints import cut_along
 from ..meshing.frame import Frame
 from ..meshing.skin import Skin
 from .faces import outer_faces
@@ -64,7 +64,7 @@ def gridded(imprinted: Imprinted, loadings: Sequence[Loading]) -> Imprinted:
         lines = _grid(_places(piece, points, imprinted.dimension), own.weights, density, most)
         cuts += _cuts(piece, lines) if any(lines) else []
     with contextlib.suppress(ComputationError):
-        return _divided(imprinted, cuts) if cuts else imprinted
+        return cut_along(imprinted, cuts) if cuts else imprinted
     return imprinted
 
 

@@ -19,7 +19,7 @@ from ..fem.topology import Complex
 from ..fem.untangle import untangle
 from ..geometry.domain import Domain
 from ..geometry.shapes.brep import write_brep
-from .clashes import mesh_faces_apart
+from .clearances import mesh_faces_apart
 from .frame import Frame
 from .library import Unmeshed, empty_model, import_brep, raise_logged_error
 from .sizing import Refinement, Sizing, thinned

@@ -24,7 +24,7 @@ def halved(imprinted: Imprinted, axes: Mapping[int, Floats]) -> Imprinted:
     for face, axis in axes.items():
         plane = _across(imprinted.moments(face), axis)
         cuts += _section(imprinted.faces[face - 1], plane, imprinted.dimension)
-    return _divided(imprinted, cuts)
+    return cut_along(imprinted, cuts)
 
 
 def fenced(imprinted: Imprinted, faces: Collection[int], box: TopoDS_Shape, shortest: float) -> Imprinted:
@@ -38,7 +38,7 @@ def fenced(imprinted: Imprinted, faces: Collection[int], box: TopoDS_Shape, shor
     cuts = _section(compound(around), explore(box, TopAbs_SHELL)[0], imprinted.dimension)
     if not cuts:
         return imprinted
-    divided, old = _divided(imprinted, cuts), Numbering(imprinted.domain.shape, TopAbs_EDGE)
+    divided, old = cut_along(imprinted, cuts), Numbering(imprinted.domain.shape, TopAbs_EDGE)
     new = (edge for edge in Numbering(divided.domain.shape, TopAbs_EDGE) if edge not in old)
     if any(0 < measure(edge, 1) < shortest for edge in new):
         raise ComputationError("The fence leaves a sliver.")
@@ -62,7 +62,8 @@ def _section(faces: TopoDS_Shape, tool: TopoDS_Shape, dimension: int) -> list[To
     return explore(section.Shape(), OF_DIMENSION[dimension - 2]) if section.IsDone() else []
 
 
-def _divided(imprinted: Imprinted, cuts: Sequence[TopoDS_Shape]) -> Imprinted:
+def cut_along(imprinted: Imprinted, cuts: Sequence[TopoDS_Shape]) -> Imprinted:
+    """With its faces divided along lines that lie on them. In a planar part the cuts are points."""
     domain, dimension = imprinted.domain, imprinted.dimension
     splitter = BRepAlgoAPI_Splitter()
     splitter.SetArguments(shape_list([domain.shape]))
