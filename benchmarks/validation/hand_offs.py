@@ -9,14 +9,11 @@ from DefeatureWorkbench.document.parts.files import opened
 from tests.loaded_parts import trial
 
 from ..tables import markdown
+from .answers import EVERYDAY
 from .together import FIELD, each_in_a_process
 
 SEEDS = range(120, 136)  # the tests and the development have used those below
-EVERYDAY = {
-    "lever": ("displacement", 0),
-    "chip_sink": ("temperature", 300),
-    "motor_bracket": ("displacement", 0),
-}
+AMBIENT = 300  # K, of the thermal ones among the everyday analyses
 CLOSE = 0.03
 
 
@@ -50,8 +47,9 @@ def hand_offs():
 
 
 def _everyday(name):
-    (answer, level), path = EVERYDAY[name], FIELD.parent / "analyses" / name
-    full = json.loads(path.with_suffix(".json").read_text())[answer]
+    path = FIELD.parent / "analyses" / name
+    known = json.loads(path.with_suffix(".json").read_text())
+    full, level = (known["displacement"], 0) if "displacement" in known else (known["temperature"], AMBIENT)
     with opened(path.with_suffix(".FCStd")) as doc:
         (analysis,) = doc.findObjects("Fem::FemAnalysis")
         study = dw.Study.create(analysis_part(analysis), analysis)
