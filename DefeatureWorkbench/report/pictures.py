@@ -17,7 +17,7 @@ from .canvas import Canvas, Painting, paint
 from .colours import NEUTRAL, SCALE, Colour, condition_colour, feature_colour
 from .figures import ranked
 from .raster import Camera, Floats
-from .sites import Site
+from .sites import SymbolSite
 from .symbols import draw_condition, draw_source, remote_points
 from .tessellation import Tessellation
 from .viewpoint import Viewpoint, viewpoint
@@ -100,7 +100,7 @@ class Pictures:
         for eye in self.eyes:
             canvas, painting = _marked(shape, Camera.facing(in_sight, eye, _ROOM_FOR_ARROWS), marks)
             for on, (letter, each) in zip(pieces, own, strict=True):
-                draw_condition(Site(canvas, painting, shape, on, self._part.others(each)), each, letter)
+                draw_condition(SymbolSite(canvas, painting, shape, on, self._part.others(each)), each, letter)
             draw_source(canvas, case.source, PHYSICS[problem.physics].source_name)
             draw_source(canvas, case.gravity or (), "Gravity", row=any(case.source))
             figures.append(canvas.figure)

@@ -17,7 +17,7 @@ _SKIN = 8  # pixels of depth within which a point counts as seen
 _AROUND = ((0, 0), (-1, -1), (-1, 1), (1, -1), (1, 1))  # a pixel and its neighbours
 
 
-class Site:
+class SymbolSite:
     """The place of one condition, on one canvas.
 
     `pieces` are those of the shape's boundary that it is on, and `others` are edges, vertices or solids.

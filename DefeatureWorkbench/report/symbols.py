@@ -18,7 +18,7 @@ from .amounts import amount
 from .canvas import HALO, Canvas, unit_vectors
 from .colours import HELD, condition_colour
 from .raster import HEIGHT, WIDTH, Floats
-from .sites import Site
+from .sites import SymbolSite
 
 ARROW = (0.0, 0.40, 0.16)
 _LONG, _SHORT, _WEDGE, _TURN = 130, 60, 24, 62  # pixels
@@ -28,7 +28,7 @@ _COIL = np.array([(0, 0), (0.2, 0), (0.3, 0.2), (0.45, -0.2), (0.6, 0.2), (0.75,
 _GROUND = np.array([(1, -0.6), (1, 0.6)])
 
 
-def draw_condition(site: Site, each: Condition, letter: str) -> None:
+def draw_condition(site: SymbolSite, each: Condition, letter: str) -> None:
     """A total is one arrow, even if its faces are hidden. Other symbols lie where those are seen."""
     if not site.is_empty:
         site.trace(condition_colour(each))
@@ -49,7 +49,7 @@ def remote_points(conditions: Sequence[Condition]) -> Floats:
 
 
 @singledispatch
-def _draw(each: Condition, site: Site, letter: str) -> None:
+def _draw(each: Condition, site: SymbolSite, letter: str) -> None:
     entries = each.entries().values()
     entry = next(iter(entries), None)
     # With further entries, the components are along axes of the condition's own.
@@ -70,7 +70,7 @@ def _draw(each: Condition, site: Site, letter: str) -> None:
 
 
 @_draw.register
-def _moment(each: Moment, site: Site, letter: str) -> None:
+def _moment(each: Moment, site: SymbolSite, letter: str) -> None:
     if (vector := _vector(each.vector)) is None:
         site.tag(letter)
     else:
@@ -78,12 +78,12 @@ def _moment(each: Moment, site: Site, letter: str) -> None:
 
 
 @_draw.register
-def _remote(each: Remote, site: Site, letter: str) -> None:
+def _remote(each: Remote, site: SymbolSite, letter: str) -> None:
     _linked(site, _in_space(each.point), letter, _vector(each.vector))
 
 
 @_draw.register
-def _rigid(each: Rigid, site: Site, letter: str) -> None:
+def _rigid(each: Rigid, site: SymbolSite, letter: str) -> None:
     point = _in_space(each.point)
     if each.held_at is not None:
         pixel = site.canvas.camera.pixels(point)[:2]
@@ -92,7 +92,7 @@ def _rigid(each: Rigid, site: Site, letter: str) -> None:
 
 
 @_draw.register
-def _spin(each: Spin, site: Site, letter: str) -> None:
+def _spin(each: Spin, site: SymbolSite, letter: str) -> None:
     axis, through = unit_vectors(_in_space(each.axis)), _in_space(each.point)
     middle = through + axis * ((site.centre - through) @ axis)
     _axis(site.canvas, middle, axis, HEIGHT / 2.3, ARROW)
@@ -103,7 +103,7 @@ def _spin(each: Spin, site: Site, letter: str) -> None:
 
 
 @_draw.register
-def _hinge(_: Hinge, site: Site, letter: str) -> None:
+def _hinge(_: Hinge, site: SymbolSite, letter: str) -> None:
     for centre, axis in site.axes:
         _axis(site.canvas, centre, axis, _LONG, HELD)
         pixel = site.canvas.camera.pixels(centre)[:2]
@@ -113,7 +113,7 @@ def _hinge(_: Hinge, site: Site, letter: str) -> None:
 
 
 @_draw.register
-def _slide(_: Slide, site: Site, letter: str) -> None:
+def _slide(_: Slide, site: SymbolSite, letter: str) -> None:
     for place, outward in zip(*site.samples, strict=True):
         site.canvas.wedge(place, place + _WEDGE * outward, HELD)
         site.canvas.line(_placed(_GROUND, place + 7 * outward, _WEDGE * outward), HELD)
@@ -121,7 +121,7 @@ def _slide(_: Slide, site: Site, letter: str) -> None:
 
 
 @_draw.register
-def _spring(_: Spring, site: Site, letter: str) -> None:
+def _spring(_: Spring, site: SymbolSite, letter: str) -> None:
     for place, outward in zip(*site.samples, strict=True):
         for outline in (_COIL, _GROUND * (1, 0.5)):
             site.canvas.line(_placed(outline, place, 2 * _WEDGE * outward), HELD)
@@ -129,7 +129,7 @@ def _spring(_: Spring, site: Site, letter: str) -> None:
 
 
 def _linked(
-    site: Site, point: Floats, letter: str, force: Floats | None, moment: Floats | None = None
+    site: SymbolSite, point: Floats, letter: str, force: Floats | None, moment: Floats | None = None
 ) -> None:
     """A point with its loads, and a line to the faces that carry them."""
     canvas = site.canvas

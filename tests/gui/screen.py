@@ -14,6 +14,16 @@ ROOT = Path(__file__).resolve().parents[2]
 SIZE = (1366, 768)
 
 _PATIENCE = 900  # seconds for one function
+# FreeCAD only prints a script's failure, and would then wait for a user.
+_START = """
+import os, sys, traceback
+try:
+    from tests.gui.serve import serve
+    serve()
+except Exception:
+    traceback.print_exc(file=sys.__stderr__)
+    os._exit(1)
+"""
 
 
 class Window:
@@ -24,9 +34,10 @@ class Window:
 
     def call(self, function, **arguments):
         """Runs `function(user, **arguments)` in the window. Gives what it returns, through JSON."""
-        print(json.dumps([function.__code__.co_filename, function.__name__, arguments]), file=self._channel)
-        self._channel.flush()
-        line = self._channel.readline()
+        request, line = [function.__code__.co_filename, function.__name__, arguments], ""
+        with contextlib.suppress(ConnectionError):  # it has ended, and its log says why
+            print(json.dumps(request), file=self._channel, flush=True)
+            line = self._channel.readline()
         log = self._log.read_text(errors="replace")
         printed, self._seen = log[self._seen :], len(log)
         self.has_ended = not line
@@ -61,7 +72,7 @@ def window(theme="Light"):
             ),  # FEM looks for gmsh and CalculiX there
         }
         script = home / "serve.py"
-        script.write_text("from tests.gui.serve import serve\nserve()\n")
+        script.write_text(_START)
         command = [programs / "freecad", "--user-cfg", home / "user.cfg", "--module-path", ROOT, script]
         log = stack.enter_context((home / "log.txt").open("w"))
         options = {"env": variables, "cwd": home, "stdout": log, "stderr": log, "pass_fds": [theirs.fileno()]}

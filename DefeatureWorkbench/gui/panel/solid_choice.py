@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ...document.parts.references import global_shape
 from ...document.parts.solids import solids_of
 from ...document.study.inputs import part_of
-from ...model.solids import Solids
+from ...model.solids import SolidNames
 from ..qt import translate
 from ..widgets import Dropdown
 from .driver import Driver
@@ -21,12 +21,12 @@ class SolidChoice(Dropdown):
     def __init__(self, driver: Driver, picking: Picking) -> None:
         super().__init__(translate("Defeature", "Choose a solid by its name, or click solids in the 3D view"))
         self._driver, self._picking = driver, picking
-        self.solids = Solids(0)
+        self.solids = SolidNames(0)
         self.offer([("", ALL)], ALL)
 
     def refresh(self, of_all: str, notes: Mapping[int, str] | None = None) -> bool:
         """`of_all` is the first entry, and `notes` go with the solids. Tells whether there are several."""
-        self.solids = solids_of(part) if (part := self._driver.object.Part) else Solids(0)
+        self.solids = solids_of(part) if (part := self._driver.object.Part) else SolidNames(0)
         count, notes = self.solids.count or 0, notes or {}
         named = [
             (": ".join(filter(None, (self.solids.described(number), notes.get(number)))), number)
