@@ -42,6 +42,9 @@ def _refusal(loose: Sequence[Member], loading: Loading) -> str:
         else f"Nothing holds {listed(labels)}."
     )
     own = f"give {them} {'a temperature or a way to cool' if is_heat else 'a support'}"
-    if any(member.touches for member in loose):
+    numbers = {member.number for member in loose}
+    if any(member.touches - numbers for member in loose):
         return f"{fault} Solids that only touch are not joined. Bond them (--bonded), tie them, or {own}."
+    if any(member.grazes - numbers for member in loose):
+        return f"{fault} A line or a point of contact is no joint. Let the solids share a face, or {own}."
     return f"{fault} No joint leads from there to the rest. Close the gap, leave {them} out, or {own}."

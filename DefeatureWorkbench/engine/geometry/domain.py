@@ -75,6 +75,7 @@ class Member:
     faces: frozenset[int]  # those of the full part that it has
     group: int = 0  # solids that are joined, directly or through others, have the same
     touches: frozenset[int] = frozenset()  # the numbers of those that it touches, and is not joined to
+    grazes: frozenset[int] = frozenset()  # the same, where they meet only in a line or a point
 
 
 @dataclass(frozen=True)

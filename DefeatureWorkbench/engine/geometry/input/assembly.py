@@ -69,12 +69,14 @@ def _united(joints: Joints, labels: Mapping[int, str], face_count: int) -> Subje
                 interfaces.append(Interface(piece, cell.member, others[0][0].member))
         for number in _members(body):
             volume = sum(measure(cell.shape, 3) for cell in body.cells if cell.member == number)
-            touches = frozenset(each for pair in joints.touching if number in pair for each in pair) - {
-                number
-            }
-            members.append(Member(number, labels[number], volume, frozenset(faces[number]), group, touches))
+            near = _partners(number, joints.touching), _partners(number, joints.grazing)
+            members.append(Member(number, labels[number], volume, frozenset(faces[number]), group, *near))
     members.sort(key=lambda member: member.number)
     return Subject(shape, 3, (), part_faces, members=tuple(members), interfaces=tuple(interfaces))
+
+
+def _partners(member: int, pairs: Iterable[Pair]) -> frozenset[int]:
+    return frozenset(each for pair in pairs if member in pair for each in pair) - {member}
 
 
 def _members(body: Fusion) -> list[int]:
@@ -122,7 +124,7 @@ def _untied(body: Fusion, part: Part) -> list[int]:
     for face, pieces in body.faces.items():
         for piece in pieces:
             on[body.pieces.number(piece)].add(face)
-    loose: set[int] = set()
+    loose = {face for piece in body.pinched for face in on[piece]} if part.ties else set()
     for piece, faces in on.items():
         is_tied = any(faces.intersection(tie.faces) and faces.intersection(tie.others) for tie in part.ties)
         if len(faces) > 1 and len(body.sides.get(piece, ())) > 1 and not is_tied:

@@ -8,7 +8,7 @@ from itertools import combinations
 
 from OCC.Core.BOPAlgo import BOPAlgo_GlueShift
 from OCC.Core.BRepAlgoAPI import BRepAlgoAPI_BuilderAlgo
-from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_SOLID, TopAbs_VERTEX
+from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_INTERNAL, TopAbs_SOLID, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ..differences.overlay import images
@@ -83,6 +83,15 @@ class Fusion:
             for vertex in Numbering(cell.shape, TopAbs_VERTEX):
                 at[vertices.number(vertex)].append(cell.member)
         return _pairs(list(at.values()))
+
+    @property
+    def pinched(self) -> set[int]:
+        """The pieces of its skin that touch others along a line, with no material between them."""
+        edges, at = Numbering(compound(self.pieces), TopAbs_EDGE), defaultdict(list)
+        for number, ((_, piece), *others) in self.sides.items():
+            for edge in () if others else explore(piece, TopAbs_EDGE):
+                at[edges.number(edge)] += [number] * (2 if edge.Orientation() == TopAbs_INTERNAL else 1)
+        return {number for pieces in at.values() if len(pieces) > 2 for number in pieces}
 
     @property
     def overlaps(self) -> dict[Pair, float]:

@@ -178,7 +178,7 @@ class Simplifier:
         return self._by_surgery(candidate)
 
     def _by_kernel(self, candidate: Candidate) -> Change:
-        self._report(Progress(f"Trying another way to remove a feature of {len(candidate.faces)} faces"))
+        self._report(Progress("Trying another way to remove a feature"))
         return self._kernel.remove(self._graph, candidate.faces, candidate.guess)
 
     def _attempt(self, candidate: Candidate, way: Callable[[Candidate], Change]) -> bool:
