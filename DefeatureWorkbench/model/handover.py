@@ -53,6 +53,8 @@ class Peak:
     is_given: bool = False  # a support prescribes it, so any solver finds it
     loaded: tuple[int, ...] = ()  # removed features with loads on their walls, the nearest to it first
     if_back: float | None = None  # with those in the place of their footprints, if that can be solved
+    # The rigid motions that the supports leave free, each as the rows of M in (1, x, y, z) · M.
+    free_motions: tuple[tuple[tuple[float, ...], ...], ...] = ()
 
 
 @dataclass(frozen=True)

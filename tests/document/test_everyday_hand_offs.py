@@ -165,3 +165,9 @@ def test_thermal_stress_is_a_steady_thermomechanical_analysis(doc, handed):
     # The heat of the second half flows through the first.
     assert solution.peak - 300 == pytest.approx(30 * 30 / 50 + 30**2 / 2 / 50, rel=1e-3)
     assert along.max() == pytest.approx(1e-5 * (30 * 9 + 30 * 18 + 30 * 6), rel=0.02)
+
+
+def test_the_check_leaves_out_a_motion_that_the_supports_leave_free(doc, handed):
+    part = add_part(doc, Part.makeBox(10, 40, 30, Vector(5, 50, -70)))
+    made = handed(part, ("slide", "xmin"), ("warming", (), 100), size=10)
+    assert by_calculix(made) == pytest.approx(100 * 1e-5 * math.hypot(10, 20, 15), rel=0.005)

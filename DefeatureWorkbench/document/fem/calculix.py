@@ -10,14 +10,17 @@ from pathlib import Path
 from typing import Any
 
 import FreeCAD
+import numpy as np
 
 from ...launch.interpreter import NO_WINDOW
 from ...model.errors import ComputationError, InputError
+from ...model.handover import Peak
 from ...model.physics import PHYSICS
 from ...model.result import CalculixCheck, Progress
 from ...model.spelling import listed
 from ...report.handover import difference, peak_title
 from . import versions
+from .drift import without_drift
 from .linearising import bond, linearise
 from .members import members
 from .record import record_of
@@ -70,7 +73,7 @@ def checks(solid: Any, paths: Sequence[str], report: Callable[[Progress], None])
             report(Progress(f"Writing CalculiX's input, of {nodes:,} nodes", (done + 0.25) / len(analyses)))
             deck = _deck(analysis, folder)
             report(Progress(f"CalculiX is solving for {nodes:,} nodes", (done + 0.45) / len(analyses)))
-            theirs = _peak(deck, ccx, physics.is_vector, ours.is_lowest)
+            theirs = _peak(deck, ccx, physics.is_vector, ours)
         change = difference(theirs, ours.value, ours.level)
         title = peak_title(physics, ours)
         yield CalculixCheck(analysis.Label, title, ours.value, theirs, change, nodes, ours.is_given)
@@ -104,15 +107,19 @@ def _deck(analysis: Any, folder: str) -> Path:
     return Path(tools.inp_file_name)
 
 
-def _peak(deck: Path, ccx: str, is_vector: bool, is_lowest: bool) -> float:
+def _peak(deck: Path, ccx: str, is_vector: bool, ours: Peak) -> float:
     """The largest displacement, or the highest or the lowest temperature."""
     from feminout.importCcxFrdResults import read_frd_result
 
     log, path = _run([ccx, "-i", deck.stem], str(deck.parent)), deck.with_suffix(".frd")
-    steps = read_frd_result(str(path))["Results"] if path.is_file() and "*ERROR" not in log else []
-    values = steps[-1].get("disp" if is_vector else "temp") if steps else None
-    extreme = min if is_lowest else max
-    peak = extreme(each.Length if is_vector else each for each in values.values()) if values else math.nan
+    results = read_frd_result(str(path)) if path.is_file() and "*ERROR" not in log else {"Results": []}
+    values = results["Results"][-1].get("disp" if is_vector else "temp") if results["Results"] else None
+    if not values:
+        peak = math.nan
+    elif is_vector:
+        peak = np.linalg.norm(without_drift(values, results, ours.free_motions), axis=1).max()
+    else:
+        peak = (min if ours.is_lowest else max)(values.values())
     if not math.isfinite(peak):
         raise ComputationError(
             f"CalculiX gives no answer: {_first_error(log)}. Run the analysis in FEM for its full log. If it "

@@ -63,10 +63,8 @@ def check_posed(case: LoadCase, part: AnalysedPart, physics: Physics) -> None:
     for field in physics.parts:
         levels = {each.held_at for each in case.conditions if each.kind in field.kinds} - {None}
         if not levels:
-            holding = " or ".join(
-                [name for name, kind in field.kinds.items() if kind.holds][:3]
-            )  # the commonest
-            raise InputError(f"'{case.name}' {field.if_loose.format(holding)}")
+            commonest = [name for name, kind in field.kinds.items() if kind.holds][:3]
+            raise InputError(f"'{case.name}' {field.if_loose.format(' or '.join(commonest))}")
         is_driven |= len(levels) > 1 if field.is_relative else any(any(each or ()) for each in levels)
     if physics is THERMAL_STRESS:
         _check_stress_free(case, part)

@@ -40,9 +40,7 @@ class Filling:
     carrier: Carrier
     original: Any  # the user's analysis, if any
     warnings: list[str] = field(default_factory=list)
-    lacking: list[str] = field(
-        default_factory=list
-    )  # the labels of the conditions that CalculiX does not get
+    lacking: list[str] = field(default_factory=list)  # as in HandedCase
 
     def inherit_solvers(self, before: Mapping[str, str]) -> dict[str, str]:
         """Returns the user's settings. `before` has them from the last hand-off."""

@@ -38,9 +38,7 @@ class Record:
     present: tuple[int, ...] = ()  # the ids of the features that are back in it
     cases: tuple[HandedCase, ...] = ()
     digest: str = ""  # of the shape and the mesh's settings
-    mesh_settings: dict[str, bool | float | str] = field(
-        default_factory=dict
-    )  # the properties that it has set
+    mesh_settings: dict[str, bool | float | str] = field(default_factory=dict)  # those that it has set
     signatures: dict[str, str] = field(default_factory=dict)  # by their names, of the members that it made
     present_in_study: tuple[int, ...] = ()  # the same of the study's result at that time
     is_superseded: bool = False  # the study has since been solved with other inputs

@@ -130,9 +130,8 @@ class Checker:
         except ComputationError as error:
             checks = checks or local_checks()
             doubting = (replace(each.joint, doubted=each.joint.doubted | heated) for each in checks)
-            return [replace(each, joint=joint) for each, joint in zip(checks, doubting, strict=True)], str(
-                error
-            )
+            doubted = [replace(each, joint=joint) for each, joint in zip(checks, doubting, strict=True)]
+            return doubted, str(error)
 
     def _on_full_part(self, verdicts: Sequence[Verdict], state: State) -> list[SolvedInFull]:
         if not self._references and (size := self._discretiser.conforming_unknowns(state)) > MOST_UNKNOWNS:

@@ -52,11 +52,8 @@ class Equations:
     def load(self) -> Floats:
         """F of the load case itself, on a shape that lacks no feature."""
         system, loading = self.system, self.loading
-        load = (
-            load_on(system.mesh, loading)
-            + pad_load(system, loading.pads)
-            + expansion_load(system, self.strain)
-        )
+        load = load_on(system.mesh, loading) + pad_load(system, loading.pads)
+        load += expansion_load(system, self.strain)
         return sum((each.forces(system.zeros()) for each in self.anchors), load)
 
     def start(self, values: Floats, pressure: Floats | None = None) -> Field:

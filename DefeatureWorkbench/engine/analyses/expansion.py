@@ -18,10 +18,10 @@ def free_strain(mesh: Mesh, loading: Loading) -> Floats | None:
     offsets, slopes = (each[mesh.regions, None] for each in loading.expansion)
     temperatures = np.zeros(len(mesh.points))
     if (known := loading.temperature) is not None:
-        is_own = known.system.mesh is mesh
-        temperatures = (
-            known.values if is_own else known.system.locator.nearest(mesh.points).values(known.values)
-        )[:, 0]
+        values = known.values
+        if known.system.mesh is not mesh:
+            values = known.system.locator.nearest(mesh.points).values(values)
+        temperatures = values[:, 0]
     shapes = mesh.element.values(rule(mesh.dimension, EXACT_FOR_STIFFNESS)[0])
     strain = offsets + slopes * (temperatures[mesh.cells] @ shapes.T)
     return strain * (np.abs(strain) > 1e-9 * np.abs(offsets))  # the rest is rounding

@@ -23,9 +23,7 @@ from .expansion import expansion_load
 
 MIXED = 0.1  # a share of the energy
 SUNK = 2  # radii around an edge or a vertex, in which the energy is that of its sinking in
-UNSTRESSED = (
-    0.01  # of the norm that the expansion would have if it were held back: a lower one counts as this
-)
+UNSTRESSED = 0.01  # the least norm, over the one that the expansion would have if it were held back
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +48,8 @@ class Solution:
     def energy(self) -> float:
         """a(u, u) + ∫ h (u - ambient)², with the anchors' springs. Only strain that has a stress counts."""
         stretches = (each.stretch(self.field.values) for each in self.equations.anchors)
-        return self._energy_in(self.system.mesh.weights.ravel()) + sum(
-            float(each @ each) for each in stretches
-        )
+        in_anchors = sum(float(each @ each) for each in stretches)
+        return self._energy_in(self.system.mesh.weights.ravel()) + in_anchors
 
     @lazy
     def energy_norm(self) -> float:

@@ -79,9 +79,8 @@ def stations_in(system: System, stations: Stations) -> Indices:
     if not len(found := np.flatnonzero(near.all(axis=1))):
         return found
     centres, locator = stations.points[found], system.locator
-    return found[
-        (locator.places(centres).depths > ON_CELL) & (np.linalg.norm(locator.misses(centres), axis=1) < reach)
-    ]
+    is_near = np.linalg.norm(locator.misses(centres), axis=1) < reach
+    return found[is_near & (locator.places(centres).depths > ON_CELL)]
 
 
 def near_pads(points: Floats, pads: Iterable[Pad], radii: float, slack: Floats | float = 0) -> Mask:

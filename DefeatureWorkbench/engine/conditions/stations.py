@@ -37,9 +37,8 @@ class Wireframe:
         """A total goes by length on edges, and in equal shares on vertices, as in FEM."""
         elements = [self._element(each, label) for each in dict.fromkeys(selectors)]
         spacing = max(self._radius, sum(measure(each, 1) for each in elements) / MOST_STATIONS)
-        points, lengths = map(
-            np.concatenate, zip(*(self._on(each, spacing) for each in elements), strict=True)
-        )
+        on_each = [self._on(each, spacing) for each in elements]
+        points, lengths = map(np.concatenate, zip(*on_each, strict=True))
         in_frame, faces = self._frame.from_space(points), frozenset[int]().union(*map(self._faces, elements))
         return Stations(in_frame, lengths / lengths.sum(), lengths, self._radius, faces)
 

@@ -55,10 +55,8 @@ class FaceGeometry:
             curve.D1(middle, point, slope)
             rows.append((point.Coord(), slope.Coord()))
         points, slopes = np.transpose(rows, (1, 0, 2))
-        speeds, way = (
-            np.linalg.norm(slopes, axis=1),
-            -1 if self._piece.Orientation() == TopAbs_REVERSED else 1,
-        )
+        speeds = np.linalg.norm(slopes, axis=1)
+        way = -1 if self._piece.Orientation() == TopAbs_REVERSED else 1
         normals = way * np.cross(slopes / speeds[:, None], plane_normal(self._planar_part).Coord())
         return Samples(points, speeds * np.diff(ends), normals, np.ones(STRETCHES, dtype=int))
 

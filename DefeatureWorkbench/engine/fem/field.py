@@ -50,11 +50,9 @@ class Field:
     def gradients(self, places: Places) -> Floats:
         """(n, c, d)"""
         found = places.gradients(self.values)
-        return (
-            found
-            if self.strain is None
-            else found - dilatations(places.linear_values(self.strain), found.shape[1])
-        )
+        if self.strain is None:
+            return found
+        return found - dilatations(places.linear_values(self.strain), found.shape[1])
 
     def equivalent_stress(self, places: Places) -> Floats:
         return self.system.medium.equivalent_stress(self.gradients(places), places.regions)

@@ -4,7 +4,7 @@ A footprint has the right total, but heat through a small one makes a hot spot t
 hole do not. The energy hardly shows that, so it is measured with the loaded features back.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -52,7 +52,18 @@ def _peak(solution: Solution) -> Peak:
         Peak(float(sizes[node]), solution.level, is_lowest, bool(given[node]))
         for node, is_lowest in [(sizes.argmax(), False), *[(sizes.argmin(), True)] * is_scalar]
     ]
-    return max(ends, key=lambda peak: (not peak.is_given, abs(peak.value - peak.level)))
+    peak = max(ends, key=lambda peak: (not peak.is_given, abs(peak.value - peak.level)))
+    return replace(peak, free_motions=tuple(_free_motions(solution))) if solution.loading.floats else peak
+
+
+def _free_motions(solution: Solution) -> Iterator[tuple[tuple[float, ...], ...]]:
+    """As in `Peak`. Only those of the whole part, and not of one of several bodies."""
+    frame = solution.loading.frame
+    corners = frame.from_space(np.vstack([np.zeros(3), np.eye(3)]))
+    for piece in (each for each in solution.equations.loose_pieces() if each.nodes.all()):
+        for motion in np.moveaxis(piece.modes.at(corners), 2, 0) @ frame.axes:
+            motion[1:] -= motion[0]
+            yield tuple(map(tuple, motion.tolist()))
 
 
 def _extreme(solution: Solution, is_lowest: bool) -> float:

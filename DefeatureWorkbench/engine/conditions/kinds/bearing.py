@@ -19,10 +19,8 @@ def terms(bearing: Bearing, site: Site) -> list[Term]:
             f"The cylinders of {site.label} are not parallel. Give each a bearing load of its own."
         )
     faces = [site.boundary.surface(face).quadrature() for face in sorted(site.named_faces)]
-    normals, areas = (
-        np.concatenate([each.normals for each in faces]),
-        np.concatenate([each.weights for each in faces]),
-    )
+    normals = np.concatenate([each.normals for each in faces])
+    areas = np.concatenate([each.weights for each in faces])
     thrust = (force @ axes[0]) * axes[0]
     peak = _peak(force - thrust, normals, areas * site.area / areas.sum())
     if peak is None:

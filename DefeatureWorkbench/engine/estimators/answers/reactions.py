@@ -58,12 +58,8 @@ def reactions(solution: Solution, loaded: Solution, thickness: float) -> Iterato
 
 def _holds(solution: Solution) -> list[_Hold]:
     """In the order of their conditions."""
-    mesh, loading, equations, values = (
-        solution.system.mesh,
-        solution.loading,
-        solution.equations,
-        solution.field.values,
-    )
+    mesh, loading = solution.system.mesh, solution.loading
+    equations, values = solution.equations, solution.field.values
     terms: dict[tuple[int, str], list[tuple[FaceTerm | Pad, Floats]]] = defaultdict(list)
     left = equations.forces(values) - solution.load
     for support in reversed(loading.supports):  # where two supports meet, the later one has the node
@@ -89,9 +85,8 @@ def _balanced(holds: Sequence[_Hold], mesh: Mesh, loaded: Solution) -> list[_Hol
     """The absent features' response is solved roughly, so its slight imbalance is taken out."""
     forces = np.array([hold.forces for hold in holds])
     modes = NullSpace.around(mesh.points, forces.shape[2])
-    excess = modes.resultant(mesh.points, forces.sum(axis=0)) + modes.resultant(
-        loaded.system.mesh.points, loaded.applied_load
-    )
+    applied = modes.resultant(loaded.system.mesh.points, loaded.applied_load)
+    excess = applied + modes.resultant(mesh.points, forces.sum(axis=0))
     shapes, sizes = modes.at(mesh.points), np.abs(forces)
     response = np.tensordot(shapes, sizes.sum(axis=0)[:, :, None] * shapes, ((0, 1), (0, 1)))
     shift = shapes @ np.linalg.lstsq(response, excess, rcond=1e-6)[0]
