@@ -12,6 +12,7 @@ ERROR, WARNING, NOTE = (220, 50, 47), (255, 170, 0), (52, 130, 210)
 HEADING = object()  # in place of a value, for an entry of a Dropdown that cannot be chosen
 
 _FRAME = 4  # pixels that a theme may draw around a page
+_USUAL_TITLE = "0" * 7
 
 
 def text_label(text: str = "", bold: bool = False) -> QtWidgets.QLabel:
@@ -20,6 +21,18 @@ def text_label(text: str = "", bold: bool = False) -> QtWidgets.QLabel:
     if bold:
         label.setStyleSheet("QLabel { font-weight: bold }")
     return label
+
+
+def title_label(text: str, tip: str = "") -> QtWidgets.QLabel:
+    """Stands before a field. Short ones share a width, so that the fields of a page line up."""
+    label = QtWidgets.QLabel(text, toolTip=tip)
+    label.setMinimumWidth(max(label.sizeHint().width(), label.fontMetrics().horizontalAdvance(_USUAL_TITLE)))
+    return label
+
+
+def let_shrink(field: QtWidgets.QWidget) -> None:
+    """A number's field asks for the room of its largest value, which would widen the panel."""
+    field.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
 
 
 def tooltip(*lines: str) -> str:
@@ -71,9 +84,9 @@ def form(*rows: tuple[str, QtWidgets.QWidget]) -> QtWidgets.QWidget:
     made = QtWidgets.QWidget()
     layout = QtWidgets.QFormLayout(made, fieldGrowthPolicy=QtWidgets.QFormLayout.AllNonFixedFieldsGrow)
     layout.setContentsMargins(0, 0, 0, 0)
-    layout.setVerticalSpacing(4)
+    layout.setSpacing(4)
     for title, widget in rows:
-        layout.addRow(QtWidgets.QLabel(title, toolTip=widget.toolTip()), widget)
+        layout.addRow(title_label(title, widget.toolTip()), widget)
     return made
 
 

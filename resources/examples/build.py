@@ -94,7 +94,7 @@ def duct(doc):
 
 
 def assembly(doc):
-    """An aluminium arm, bolted and glued to a steel base. The holes near the base's edge weaken it."""
+    """An aluminium arm, bolted and glued to a steel base. The bolt holes cross the joint."""
     bolts = (10, 0), (28, 0)
     base = doc.addObject("PartDesign::Body", "Base")
     extrude(base, "Pad", "Block", rectangle(-10, -22, 40, 22), 0, 10)
@@ -111,10 +111,10 @@ def assembly(doc):
     doc.recompute()
 
     analysis = constraints.new_analysis(doc)
-    for solid, name in (("Solid1", "Steel-S235JR"), ("Solid2", "Aluminum-6061-T6")):
+    for solid, name in (("Solid1", "Steel-S235JR"), ("Solid2", "AlMgSi1F31")):
         constraints.set_material(analysis, name, [solid], joined)
     add_fixed(analysis, joined, faces(joined, lambda box: box.ZMax < 0.1)).Label = "Bench"
-    add_force(analysis, joined, faces(joined, lambda box: box.XMin > 99.9), (0, 0, -400)).Label = "Payload"
+    add_force(analysis, joined, faces(joined, lambda box: box.XMin > 99.9), (0, 0, -200)).Label = "Payload"
 
 
 def show_and_save(doc, name):

@@ -18,7 +18,7 @@ def two_bars(doc):
     """A moved Part container with a box and a drilled bar, end to end along x from 100 to 160."""
     box = doc.addObject("Part::Box", "Root")
     box.Length, box.Width, box.Height = 30, 10, 10
-    bar = doc.addObject("Part::Feature", "Tip")
+    bar = doc.addObject("Part::Feature", "End")
     bar.Shape = Part.makeBox(30, 10, 10).cut(Part.makeCylinder(0.5, 10, Vector(15, 5, 0)))
     bar.Placement = Placement(Vector(30, 0, 0), Rotation())
     container = doc.addObject("App::Part", "Bars")
@@ -31,9 +31,9 @@ def test_the_example_goes_from_the_panel_to_calculix(user):
     user.open_example("Assembly")
     user.run("Defeature_NewStudy")
     solids = user.turn_to(user.panel.loads).materials.solids
-    assert [solids.itemText(index) for index in (2, 3)] == [
+    assert [solids.itemText(index) for index in (0, 1)] == [
         "Solid1 (Base): Steel-S235JR",
-        "Solid2 (Arm): Aluminum-6061-T6",
+        "Solid2 (Arm): AlMgSi1F31",
     ]
     user.press(user.panel.run_bar.adapt)
     user.settle()
@@ -73,7 +73,7 @@ def test_a_part_container_is_picked_bonded_and_replayed(user):
     user.choose(loads.materials.solids, "The clicked solids")
     user.point((150, 2, 10), click=True)
     user.choose(loads.material, "Aluminum-Generic")
-    assert loads.materials.solids.itemText(3) == "Solid2 (Tip): Aluminum-Generic"
+    assert loads.materials.solids.itemText(2) == "Solid2 (End): Aluminum-Generic"
     user.add_condition("Fixed support", doc.Bars, ["Root.Face1"])
     user.point((160, 5, 5), click=True)
     user.choose(loads.conditions.fields["force"][0].direction, "Out of the face")
@@ -81,14 +81,14 @@ def test_a_part_container_is_picked_bonded_and_replayed(user):
 
     user.press(user.panel.run_bar.estimate)
     user.settle()
-    assert "Tip" in user.message and "--" not in user.message
+    assert "End" in user.message and "--" not in user.message
     user.press(user.panel.message.button)
     user.settle()
     stretch = sum(100 * 30 / (young * 100) for young in YOUNG.values())
     assert doc.Study.Bonded and user.result.peak == pytest.approx(stretch, rel=0.03)
     (hole,) = user.result.features
     assert is_coloured(user, doc.Study, hole.faces, feature_colour(user.result, hole))
-    assert not doc.Bars.Visibility and doc.Root.Visibility and doc.Tip.Visibility
+    assert not doc.Bars.Visibility and doc.Root.Visibility and doc.End.Visibility
     user.select(doc.Study.FeatureView, hole.faces)
     assert user.panel.result.table.selected_features() == [hole]
 

@@ -10,7 +10,7 @@ from ...document.parts.references import global_shape
 from ...document.study.inputs import part_of
 from ..qt import QT_TRANSLATE_NOOP, QtWidgets, translate
 from ..units import FixedUnitField, QuantityField
-from ..widgets import Dropdown, button, column, form, row
+from ..widgets import Dropdown, button, column, form, row, title_label
 from .driver import Driver
 from .frame_field import FrameField, frame_of
 from .offers import Field, fields_of, listed_offers
@@ -40,7 +40,7 @@ class ConditionForm(QtWidgets.QWidget):
         self._solids_row = form((translate("Defeature", "In"), self.solids))
         self.fields: dict[str, list[Field]] = {}
         self._forms = {kind: self._form(offer) for kind, offer in OFFERS.items()}
-        title = QtWidgets.QLabel(translate("Defeature", "New"))
+        title = title_label(translate("Defeature", "New"))
         column(
             self,
             row(title, self.kind, self.add, stretch=self.kind),

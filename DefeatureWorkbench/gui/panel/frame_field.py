@@ -10,7 +10,7 @@ from ...document.parts.matching import size_of
 from ...model.conditions.base import Entry
 from ..qt import QtCore, QtWidgets, translate
 from ..units import FixedUnitField
-from ..widgets import column, row
+from ..widgets import column, let_shrink, row, title_label
 
 _ROUND = (Part.Cylinder, Part.Cone, Part.Toroid, Part.Circle)
 _USUAL_LENGTH = 10.0  # mm
@@ -64,9 +64,9 @@ class FrameField(QtWidgets.QWidget):
         for field in self.components:
             field.widget.setSuffix("")
             field.widget.setButtonSymbols(QtWidgets.QAbstractSpinBox.NoButtons)
-            field.widget.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
+            let_shrink(field.widget)
             field.widget.valueChanged.connect(lambda: setattr(self, "_exact", None))
-        line = row(QtWidgets.QLabel(title), *(field.widget for field in self.components))
+        line = row(title_label(title), *(field.widget for field in self.components))
         if unit := self.components[0].unit:
             line.layout().addWidget(QtWidgets.QLabel(unit))
         for index in (1, 2, 3):

@@ -9,9 +9,10 @@ import FreeCADGui
 from ...document.fem.constraints import boundary_in
 from ...document.fem.materials import material_names
 from ...document.fem.members import members
+from ...document.parts.references import global_shape
 from ...model.errors import InputError
 from ..qt import QtWidgets, translate
-from ..widgets import Dropdown, column, form, row
+from ..widgets import Dropdown, column, form
 from .driver import Driver
 from .picking import Picking
 from .solid_choice import ALL, SolidChoice
@@ -29,7 +30,7 @@ class MaterialForm(QtWidgets.QWidget):
         self.material.chosen.connect(self._choose)
         self.held: dict[Any, tuple[int, ...]] = {}  # each material object's solids
         self._several = form((translate("Defeature", "Solids"), self.solids))
-        column(self, self._several, form((translate("Defeature", "Material"), row(self.material))), margin=0)
+        column(self, self._several, form((translate("Defeature", "Material"), self.material)), margin=0)
 
     def refresh(self) -> None:
         study = self._driver.object
@@ -37,11 +38,18 @@ class MaterialForm(QtWidgets.QWidget):
         general = next((each for each in found if not each.References), found[0] if len(found) == 1 else None)
         self.held = self._solids_by_holder(found, general)
         names = {solid: _name(holder) for holder, solids in self.held.items() for solid in solids}
-        of_all = translate("Defeature", "All") if len(found) < 2 else translate("Defeature", "All others")
-        self._several.setVisible(self.solids.refresh(of_all, names))
+        self._several.setVisible(self.solids.refresh(self._name_of_rest(general), names))
         name = general and _name(general) if self.solids.value == ALL else names.get(self.solids.value)
         own = [] if name in _library() else [(name or translate("Defeature", "Choose…"), None)]
         self.material.offer([*own, *((each, each) for each in _library())], name)
+
+    def _name_of_rest(self, general: Any) -> str | None:
+        """Of the solids that have no material of their own. None if there are none."""
+        own = {solid for holder, solids in self.held.items() if holder != general for solid in solids}
+        if not own:
+            return translate("Defeature", "All")
+        count = global_shape(self._driver.object.Part).countElement("Solid")
+        return translate("Defeature", "All others") if len(own) < count else None
 
     def _solids_by_holder(self, found: list[Any], general: Any) -> dict[Any, tuple[int, ...]]:
         study, held = self._driver.object, {}

@@ -20,10 +20,10 @@ _RARE = QT_TRANSLATE_NOOP("Defeature", "More supports and loads")
 _GROUPS = {
     QT_TRANSLATE_NOOP("Defeature", "Supports"): ("fixed", "slide", "hinge", "displacement", "spring"),
     QT_TRANSLATE_NOOP("Defeature", "Loads"): (
-        *("force", "pressure", "moment", "bearing", "remote", "own_weight", "spin", "warming"),
+        *("force", "pressure", "moment", "bearing", "remote", "weight", "spin", "warming"),
     ),
-    _HEAT: ("temperature", "convection", "power", "flux"),
-    _FLOW: ("inflow", "outflow"),
+    _HEAT: ("temperature", "convection", "power", "flux", "body_heat"),
+    _FLOW: ("inflow", "outlet", "velocity"),
     _RARE: ("rigid",),
 }
 _GROUP_OF_PHYSICS = {"heat": _HEAT, "thermal_stress": _HEAT, "stokes": _FLOW}
@@ -35,7 +35,7 @@ def listed_offers() -> Iterator[tuple[str, object]]:
     others = [offer for offer in OFFERS.values() if offer.name not in placed]
     for group, names in _GROUPS.items():
         yield translate("Defeature", group), HEADING
-        own = [OFFERS[name] for name in names if name in OFFERS]
+        own = [OFFERS[name] for name in names]
         own += [offer for offer in others if _GROUP_OF_PHYSICS.get(offer.physics, _RARE) == group]
         yield from ((translate("Defeature", offer.title), offer.name) for offer in own)
 

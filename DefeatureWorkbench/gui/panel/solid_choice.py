@@ -24,16 +24,19 @@ class SolidChoice(Dropdown):
         self.solids = SolidNames(0)
         self.offer([("", ALL)], ALL)
 
-    def refresh(self, of_all: str, notes: Mapping[int, str] | None = None) -> bool:
-        """`of_all` is the first entry, and `notes` go with the solids. Tells whether there are several."""
+    def refresh(self, of_all: str | None, notes: Mapping[int, str] | None = None) -> bool:
+        """`of_all` is the first entry, if any, and `notes` go with the solids.
+
+        Tells whether there are several.
+        """
         self.solids = solids_of(part) if (part := self._driver.object.Part) else SolidNames(0)
         count, notes = self.solids.count or 0, notes or {}
         named = [
             (": ".join(filter(None, (self.solids.described(number), notes.get(number)))), number)
             for number in range(1, count + 1)
         ]
-        others = [(translate("Defeature", "The clicked solids"), CLICKED), *named]
-        self.offer([(of_all, ALL), *others * (count > 1)], self.value)
+        entries = [*named, (translate("Defeature", "The clicked solids"), CLICKED)] * (count > 1)
+        self.offer(entries if of_all is None and entries else [(of_all or "", ALL), *entries], self.value)
         return count > 1
 
     def names(self) -> list[str]:

@@ -9,7 +9,7 @@ from ...model.conditions.base import Entry
 from ...model.errors import InputError
 from ..qt import QtWidgets, translate
 from ..units import FixedUnitField, field_for
-from ..widgets import Dropdown, column, form, row
+from ..widgets import Dropdown, column, form, let_shrink, row
 
 _AXES = {
     "−Z": (0, 0, -1),
@@ -33,6 +33,7 @@ class Components(QtWidgets.QWidget):
         lines = []
         for field, box in zip(self.components, self.free, strict=True):
             box.toggled.connect(field.widget.setDisabled)
+            let_shrink(field.widget)
             lines.append(row(field.widget, box, stretch=field.widget))
             box.setVisible(entry.may_be_free)
         column(self, form(*zip(names, lines, strict=True)), margin=0)
@@ -70,7 +71,8 @@ class VectorField(QtWidgets.QWidget):
         self.direction.offer(ways, _LEFT_OUT if is_idle else None)
         self.direction.chosen.connect(self._choose)
         self._axis = _AXES["−Z"]  # the last that was chosen
-        line = row(self.amount.widget, self.direction)
+        let_shrink(self.amount.widget)
+        line = row(self.amount.widget, self.direction, stretch=self.amount.widget)
         column(self, form((title, line)), self.parts, margin=0)
         self._choose(self.direction.value)
 
