@@ -13,6 +13,7 @@ HEADING = object()  # in place of a value, for an entry of a Dropdown that canno
 
 _FRAME = 4  # pixels that a theme may draw around a page
 _USUAL_TITLE = "0" * 7
+_LONG_TEXT = 130  # characters; a button beside more would squeeze them into a column
 
 
 def text_label(text: str = "", bold: bool = False) -> QtWidgets.QLabel:
@@ -154,13 +155,13 @@ class Banner(QtWidgets.QFrame):
         self.label.setTextInteractionFlags(Qt.TextSelectableByMouse)
         self.button = QtWidgets.QToolButton()
         self.button.clicked.connect(lambda: self._action and self._action())
-        layout = QtWidgets.QHBoxLayout(self)
-        layout.setContentsMargins(6 if tint else 0, 2, 2, 2)
-        layout.addWidget(self.label, 1)
-        layout.addWidget(self.button)
+        self._grid = QtWidgets.QGridLayout(self)
+        self._grid.setContentsMargins(6 if tint else 0, 2, 2, 2)
+        self._grid.addWidget(self.label, 0, 0)
+        self._grid.setColumnStretch(0, 1)
         self.dismiss = QtWidgets.QToolButton(text="✕", autoRaise=True)
         self.dismiss.clicked.connect(lambda: self.say(""))
-        layout.addWidget(self.dismiss)
+        self._grid.addWidget(self.dismiss, 0, 2)
         self.dismiss.setVisible(is_passing)
         self.say("")
 
@@ -183,6 +184,8 @@ class Banner(QtWidgets.QFrame):
         self._action = action
         self.label.setText(text)
         self.button.setText(offer)
+        self._grid.removeWidget(self.button)
+        self._grid.addWidget(self.button, *((1, 0) if len(text) > _LONG_TEXT else (0, 1)), Qt.AlignLeft)
         self.button.setVisible(bool(offer))
         self.setVisible(bool(text))
         self.changed.emit()

@@ -39,7 +39,7 @@ def accepted_stand_ins(
     if found and not as_linear:
         raise InputError(
             f"'{analysis.Label}' is not linear and steady, as Defeature's solves are. To judge the features "
-            "by a stand-in that is, give --as-linear, or turn on the study's AsLinear. "
+            "by a linear stand-in, set AsLinear (--as-linear). "
             f"Then {'; '.join(f'{each.cause} counts as {each.instead}' for each in found)}."
         )
     return tuple(each.sentence for each in found)

@@ -6,7 +6,7 @@ from ...model.result import Result
 from ...report.answers import hidden_hot_spot, verdict
 from ..qt import translate
 from ..widgets import NOTE, WARNING, Banner, tooltip
-from .cures import without_flags
+from .cures import cure_for, without_flags
 
 _LONGEST = 120  # characters; Details has the warnings in full
 # Words by which the engine's warnings are known.
@@ -18,10 +18,10 @@ class Notice(Banner):
     """Says what matters most beside the answers, and offers its cure if it has one."""
 
     def __init__(
-        self, show_details: Callable[[], None], refine: Callable[[float], None], keep: Callable[[int], None]
+        self, show_details: Callable[[], None], solve_again: Callable[..., None], keep: Callable[[int], None]
     ) -> None:
         super().__init__(WARNING)
-        self._show_details, self._refine, self._keep = show_details, refine, keep
+        self._show_details, self._solve_again, self._keep = show_details, solve_again, keep
 
     def present(self, result: Result, decided: Collection[int]) -> None:
         """`decided` are the features that the user has ticked or pinned."""
@@ -34,7 +34,10 @@ class Notice(Banner):
         self.setToolTip(tooltip(first, *others) if first else "")
         hot = hidden_hot_spot(result)
         if first.startswith(_OF_THE_MESH) and (size := result.suggested_mesh_size):
-            self.say(text, translate("Defeature", "Refine"), lambda: self._refine(float(f"{size:.2g}")))
+            rounded = float(f"{size:.2g}")
+            self.say(text, translate("Defeature", "Refine"), lambda: self._solve_again(mesh_size=rounded))
+        elif cure := next((cure_for(each) for each in result.warnings if without_flags(each) == first), None):
+            self.say(first, cure.text, lambda: self._solve_again(**{cure.keyword: True}))
         elif not first and result.converged and hot and hot.id not in decided:
             text = translate("Defeature", "The stress peaks at {}, which the simplified part lacks.")
             self.say(

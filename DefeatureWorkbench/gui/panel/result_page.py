@@ -52,9 +52,7 @@ class ResultPage(QtWidgets.QWidget):
         self.card = AnswerCard(self._go_to_spot)
         self.status = Banner(None)  # what the figures need to be true again
         self.error = text_label()
-        self.notice = Notice(
-            show_details, lambda size: self._solve_again(mesh_size=size), lambda id_: self._tick([id_], True)
-        )
+        self.notice = Notice(show_details, self._solve_again, lambda id_: self._tick([id_], True))
         self.footnote = text_label()
         self.footnote.setStyleSheet(f"font-size: {_SMALLER * self.font().pointSizeF():.1f}pt")
         self.plot = StepsPlot()
