@@ -76,6 +76,10 @@ def interval(name: AnswerName, answer: Answer) -> str:
     return translate("Defeature", "{lower} to {upper}").format(lower=lower.split("\N{NBSP}")[0], upper=upper)
 
 
+def is_prescribed(answer: Answer) -> bool:
+    return answer.spread < _EXACT
+
+
 def safety_factor(value: float) -> str:
     return localised(amounts.factor(value))
 
@@ -94,9 +98,7 @@ def length(value: float) -> str:
 def _in_order(result: Result) -> list[tuple[AnswerName, Answer]]:
     """A flow is given its pressure drop or its flow rate, and the other one is the news."""
     answers = ordered(result)
-    return (
-        sorted(answers, key=lambda each: each[1].spread < _EXACT) if result.physics == "stokes" else answers
-    )
+    return sorted(answers, key=lambda each: is_prescribed(each[1])) if result.physics == "stokes" else answers
 
 
 def _figure(result: Result, name: AnswerName, answer: Answer) -> str:
@@ -110,7 +112,7 @@ def _with_spread(result: Result, name: AnswerName, answer: Answer) -> str:
         return f"{value} ({interval(name, answer)})"
     if result.check == "failed":
         return translate("Defeature", "{} (not checked)").format(value)
-    if answer.spread < _EXACT:  # it is prescribed
+    if is_prescribed(answer):
         return value
     if answer.unit == KELVIN:  # a share of °C would mean nothing
         spread = difference(_rounded_up(answer.spread * abs(answer.value - answer.level)), KELVIN, 2)

@@ -45,6 +45,16 @@ def take(user):
     user.screenshot(HERE / "adapted.png")
 
     user.panel.reject()
+    FreeCAD.closeDocument(FreeCAD.ActiveDocument.Name)
+    user.open_example("Assembly")
+    user.run("Defeature_NewStudy")
+    form = user.turn_to(user.panel.loads).conditions
+    user.choose(form.kind, "Bearing load")
+    user.choose(form.fields["bearing"][0].direction, "+X")
+    user.point((68.5, 3.5, 15), click=True)
+    user.screenshot(HERE / "assembly.png")
+
+    user.panel.reject()
     user.open_example("Duct")
     user.solve("Defeature_Adapt")
     user.press(user.panel.result.views["solution"])

@@ -9,7 +9,7 @@ import pytest
 from FreeCAD import Placement, Rotation, Vector
 
 from tests.gui.opening import is_coloured, new_study
-from tests.plate import LENGTH, at_x
+from tests.plate import LENGTH, at_x, plain_bar
 
 YOUNG = {"Steel-Generic": 200e3, "Aluminum-Generic": 70e3}  # MPa, in FreeCAD's library
 
@@ -30,8 +30,10 @@ def two_bars(doc):
 def test_the_example_goes_from_the_panel_to_calculix(user):
     user.open_example("Assembly")
     user.run("Defeature_NewStudy")
+    user.type(user.panel.part.mesh_size.widget, "8 mm")
     solids = user.turn_to(user.panel.loads).materials.solids
-    assert [solids.itemText(index) for index in (0, 1)] == [
+    assert [solids.itemText(index) for index in range(solids.count())] == [
+        "The clicked solids",
         "Solid1 (Base): Steel-S235JR",
         "Solid2 (Arm): AlMgSi1F31",
     ]
@@ -73,7 +75,7 @@ def test_a_part_container_is_picked_bonded_and_replayed(user):
     user.choose(loads.materials.solids, "The clicked solids")
     user.point((150, 2, 10), click=True)
     user.choose(loads.material, "Aluminum-Generic")
-    assert loads.materials.solids.itemText(2) == "Solid2 (End): Aluminum-Generic"
+    assert loads.materials.solids.itemText(3) == "Solid2 (End): Aluminum-Generic"
     user.add_condition("Fixed support", doc.Bars, ["Root.Face1"])
     user.point((160, 5, 5), click=True)
     user.choose(loads.conditions.fields["force"][0].direction, "Out of the face")
@@ -102,6 +104,20 @@ def test_a_part_container_is_picked_bonded_and_replayed(user):
     assert Study(doc.Study).result.peak == pytest.approx(peak)
 
 
+def test_the_warning_of_unjoined_solids_offers_to_bond_them(user):
+    user.answer(lambda dialog: dialog.accept())
+    doc = new_study(user, two_bars)
+    user.choose(user.turn_to(user.panel.loads).material, "Steel-Generic")
+    user.add_condition("Fixed support", doc.Bars, ["Root.Face1", "End.Face2"])
+    user.add_condition("Force", doc.Bars, ["Root.Face6"])
+    apart = user.solve().peak
+    notice = user.panel.result.notice
+    assert "nothing joins them" in notice.label.text()
+    user.press(notice.button)
+    user.settle()
+    assert doc.Study.Bonded and user.result.peak < apart / 2 and "joins" not in notice.label.text()
+
+
 def test_a_stand_in_is_offered_at_the_refusal_and_stated_first(user):
     doc = new_study(user)
     (solver,) = doc.Analysis.addObject(ObjectsFem.makeSolverCalculiXCcxTools(doc))
@@ -109,6 +125,7 @@ def test_a_stand_in_is_offered_at_the_refusal_and_stated_first(user):
     assert not user.panel.part.bonded.isVisible()
     assert user.turn_to(user.panel.loads).hint.button.text() == "Use the stand-in"
     user.press(user.panel.run_bar.estimate)
+    assert "buckling" in user.message and "--" not in user.message
     user.press(user.panel.message.button)
     user.settle()
     page = user.panel.result
@@ -119,10 +136,10 @@ def test_a_stand_in_is_offered_at_the_refusal_and_stated_first(user):
 
 
 def test_thermal_stress_shows_both_answers_and_the_temperature(user):
-    doc = new_study(user, criterion="sharp")
-    user.add_condition("Temperature", doc.Body, at_x(doc.Body, 0), "20")
-    user.add_condition("Temperature", doc.Body, at_x(doc.Body, LENGTH), "120")
-    user.add_condition("Stress-free temperature", doc.Body, [], "20")
+    doc = new_study(user, plain_bar, criterion="sharp")
+    user.add_condition("Temperature", doc.Bar, at_x(doc.Bar, 0), "20")
+    user.add_condition("Temperature", doc.Bar, at_x(doc.Bar, LENGTH), "120")
+    user.add_condition("Stress-free temperature", doc.Bar, [], "20")
     assert user.solve().physics == "thermal_stress"
     said = user.panel.result.card.rest.text()
     assert "Deflection" in said and "Highest temperature 120\N{NBSP}°C" in said

@@ -171,7 +171,26 @@ def test_every_offer_is_listed_and_can_be_added_as_it_starts(user):
 
     doc = new_study(user)
     end, bore = at_x(doc.Body, LENGTH), faces_where(doc.Body, lambda box: 27 < box.XMin < box.XMax < 33)
+    user.turn_to(user.panel.loads)
+    width = user.panel.form.minimumSizeHint().width()
     for offer in OFFERS.values():
         is_round = offer.name.startswith(("hinge", "bearing", "cylindrical"))
         user.add_condition(offer.title, doc.Body, bore if is_round else end)
+        assert user.panel.form.minimumSizeHint().width() <= width, offer.title
         doc.undo()
+
+
+def test_a_load_that_has_no_dialog_is_edited_as_properties(user):
+    import FreeCADGui
+    from PySide import QtWidgets
+
+    doc = new_study(user)
+    user.add_condition("Moment", doc.Body, at_x(doc.Body, LENGTH), "25")
+    loads = user.panel.loads
+    loads.list.topLevelItem(2).setSelected(True)
+    user.press(loads.edit)
+    assert FreeCADGui.Selection.getSelection() == [doc.Moment] and not FreeCADGui.ActiveDocument.getInEdit()
+    assert not user.window.findChild(QtWidgets.QDockWidget, "Model").visibleRegion().isEmpty()
+    doc.Moment.VectorZ = "40 N*m"
+    user.settle()
+    assert loads.list.topLevelItem(2).text(1) == "40\N{NBSP}N·m"

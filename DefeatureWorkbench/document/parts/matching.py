@@ -17,11 +17,20 @@ def size_of(element: Any) -> float:
 
 def shares_within(elements: Sequence[Any], other: Any) -> dict[int, float]:
     """By their indices, how much of each element lies within the other. Those outside it are left out."""
+    if other.ShapeType == "Solid" and (
+        same := [i for i, each in enumerate(elements) if is_twin(each, other)]
+    ):
+        return {same[0]: 1.0}  # its booleans with its neighbours would take seconds
     box = other.BoundBox
     box.enlarge(COVERED * box.DiagonalLength + _NEAR)
     near = (index for index, each in enumerate(elements) if box.intersect(each.BoundBox) and size_of(each))
     shares = {index: _share_within(elements[index], other) for index in near}
     return {index: share for index, share in shares.items() if share > COVERED}
+
+
+def is_twin(one: Any, other: Any) -> bool:
+    """Whether two elements are the very same geometry, in the same place. It integrates nothing."""
+    return bool(one.isPartner(other) and one.Placement.isSame(other.Placement, 1e-9))
 
 
 def coincide(one: Any, other: Any) -> bool:
@@ -45,7 +54,19 @@ def face_alike(face: Any, other: Any) -> bool:
     return bool(next(normals).dot(next(normals)) > 0)
 
 
+def _may_overlap(face: Any, other: Any) -> bool:
+    """False for most neighbours of a flat face, which spares their booleans."""
+    if not isinstance(plane := getattr(other, "Surface", None), Part.Plane):
+        return True
+    heights = (abs((each.Point - plane.Position).dot(plane.Axis)) - each.Tolerance for each in face.Vertexes)
+    return max(heights, default=0.0) <= COVERED * face.BoundBox.DiagonalLength + _NEAR
+
+
 def _share_within(element: Any, other: Any) -> float:
+    if is_twin(element, other):
+        return 1.0
+    if element.ShapeType == "Face" and not _may_overlap(element, other):
+        return 0.0
     if coincide(element, other):
         return 1.0
     if element.ShapeType == "Vertex":

@@ -10,6 +10,7 @@ from ...model.errors import InputError
 from ...model.solids import SolidNames
 from ...model.spelling import quote
 from ..study_object import belongs_to_study
+from .matching import is_twin
 from .references import container_placement, global_shape
 
 _LABELS = "SolidLabels"  # a property of the object that holds a STEP file's shape
@@ -125,6 +126,10 @@ def _named_within(obj: Any, shape: Any) -> Iterator[Named]:
 
 def _matched(named: Iterable[Named], solids: Sequence[Any]) -> list[str]:
     """By volume and place, which a boolean keeps for a solid that only touches the others."""
+    named = list(named)
+    twins = [next((label for label, each in named if is_twin(each, solid)), None) for solid in solids]
+    if None not in twins:  # as in a container, which is then spared the integrals
+        return list(map(str, twins))
     known = [(label, solid.Volume, solid.CenterOfMass) for label, solid in named]
     labels = []
     for solid in solids:

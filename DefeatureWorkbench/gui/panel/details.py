@@ -39,7 +39,7 @@ def sections(result: Result) -> dict[str, Rows]:
 def _answers(result: Result) -> Iterator[tuple[str, str]]:
     has_cases = sentences.has_load_cases(result)
     for name, answer in ordered(result):
-        notes = [answer_words.interval(name, answer)]
+        notes = [answer_words.interval(name, answer) * (not answer_words.is_prescribed(answer))]
         if name != "safety_factor" or not is_weakest_at_peak(result):
             where = " ".join(filter(None, (place(result, answer), answer.at and vector(answer.at, "mm"))))
             notes += [

@@ -7,7 +7,7 @@ from typing import Any
 
 import FreeCADGui
 
-from ...document.fem.members import members
+from ...document.fem.members import members, own_type, type_of
 from ...document.parts.references import referenced
 from ...document.study.candidates import analyses_of
 from ...document.study.inputs import read_study_problem
@@ -28,6 +28,9 @@ from .material_form import MaterialForm
 from .offers import is_axis, is_point
 from .picking import Picking, SelectionLine, face_summary
 from .selection import select
+
+_WITHOUT_DIALOG = (own_type(""), "ConstraintSelfWeight")
+_PROPERTY_DOCKS = ("Model", "Property view")  # FreeCAD has one of them, by the user's layout
 
 
 class LoadsPage(QtWidgets.QWidget):
@@ -60,10 +63,10 @@ class LoadsPage(QtWidgets.QWidget):
         self.list = QtWidgets.QTreeWidget(columnCount=3, headerHidden=True, rootIsDecorated=False)
         self.list.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Ignored)
         self.list.setMinimumHeight(4 * self.fontMetrics().height())
-        self.list.itemDoubleClicked.connect(lambda: self.editing.emit(self._current()))
+        self.list.itemDoubleClicked.connect(lambda: self._edit())
         self.list.itemSelectionChanged.connect(self._point_out)
         self.edit = QtWidgets.QToolButton(text=translate("Defeature", "Edit…"))
-        self.edit.clicked.connect(lambda: self.editing.emit(self._current()))
+        self.edit.clicked.connect(lambda: self._edit())
         self.remove = QtWidgets.QToolButton(text=translate("Defeature", "Remove"))
         self.remove.clicked.connect(lambda: driver.call("remove_condition", self._current()))
         self.judging = JudgingForm(driver)
@@ -173,6 +176,20 @@ class LoadsPage(QtWidgets.QWidget):
     def _current(self) -> Any:
         rows = [index.row() for index in self.list.selectedIndexes()]
         return self._listed[rows[0]] if rows else None
+
+    def _edit(self) -> None:
+        member = self._current()
+        if not type_of(member).startswith(_WITHOUT_DIALOG):
+            self.editing.emit(member)
+            return
+        FreeCADGui.Selection.clearSelection()
+        FreeCADGui.Selection.addSelection(member)
+        text = translate("Defeature", "The values of '{}' are in the property editor.")
+        self._driver.informed.emit(text.format(member.Label), ())
+        for dock in FreeCADGui.getMainWindow().findChildren(QtWidgets.QDockWidget):
+            if dock.objectName() in _PROPERTY_DOCKS:
+                dock.show()
+                dock.raise_()
 
     def _enable_buttons(self) -> None:
         current = self._current()

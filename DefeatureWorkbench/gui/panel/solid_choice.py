@@ -35,8 +35,11 @@ class SolidChoice(Dropdown):
             (": ".join(filter(None, (self.solids.described(number), notes.get(number)))), number)
             for number in range(1, count + 1)
         ]
-        entries = [*named, (translate("Defeature", "The clicked solids"), CLICKED)] * (count > 1)
-        self.offer(entries if of_all is None and entries else [(of_all or "", ALL), *entries], self.value)
+        entries = [(translate("Defeature", "The clicked solids"), CLICKED), *named] * (count > 1)
+        if of_all is None and entries:
+            self.offer(entries, self.value or 1)
+        else:
+            self.offer([(of_all or "", ALL), *entries], self.value)
         return count > 1
 
     def names(self) -> list[str]:

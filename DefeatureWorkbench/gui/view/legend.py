@@ -93,7 +93,8 @@ class Legend(QtWidgets.QFrame):
         self.seek.setCheckable(False)
         self.seek.setText(translate("Defeature", "Go to max"))
         self.seek.clicked.connect(lambda: self.sought.emit())
-        self._choices, self._scale = row(*self.fields), _ColourScale()
+        self._choices, self._scale = QtWidgets.QWidget(), _ColourScale()
+        column(self._choices, row(*self.fields[:2]), self.fields[2], margin=0)  # three abreast hide the part
         self._title = QtWidgets.QLabel(textFormat=Qt.PlainText, styleSheet="font-weight: bold")
         self._notes = QtWidgets.QLabel(textFormat=Qt.PlainText)
         layout = column(
