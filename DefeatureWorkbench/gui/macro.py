@@ -1,6 +1,8 @@
 """Writes what the window does to the Python console and to the macro, as calls of the API."""
 
 import sys
+from collections.abc import Callable
+from functools import partial
 from typing import Any, Self
 
 import FreeCADGui
@@ -12,8 +14,9 @@ def record_create(part: Any, **keywords: Any) -> None:
     _record(f"{_API}.Study.create({_arguments((part,), keywords)})")
 
 
-def record_call(study: Any, method: str, *arguments: Any, **keywords: Any) -> None:
-    _record(f"{_API}.Study({_literal(study)}).{method}({_arguments(arguments, keywords)})")
+def recorder(study: Any, method: str, *arguments: Any, **keywords: Any) -> Callable[[], None]:
+    """What records this call once it has worked. A refused or cancelled one would spoil the replay."""
+    return partial(_record, f"{_API}.Study({_literal(study)}).{method}({_arguments(arguments, keywords)})")
 
 
 def _arguments(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> str:

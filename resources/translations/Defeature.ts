@@ -75,6 +75,14 @@
         <source>What the tolerance, the ranking and the colours refer to</source>
         <translation type="unfinished"></translation>
     </message>
+    <message>
+        <source>Several solids are one body, joined wherever they touch</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Judge a nonlinear, transient, buckling or contact analysis by its linear, steady stand-in</source>
+        <translation type="unfinished"></translation>
+    </message>
 </context>
 <context>
     <name>Defeature</name>
@@ -140,10 +148,6 @@
     </message>
     <message>
         <source>Add it to the FEM analysis</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
-        <source>Direction</source>
         <translation type="unfinished"></translation>
     </message>
     <message>
@@ -1039,10 +1043,6 @@
         <translation type="unfinished"></translation>
     </message>
     <message>
-        <source>Click faces in the 3D view; Ctrl adds.</source>
-        <translation type="unfinished"></translation>
-    </message>
-    <message>
         <source>Select the whole hole</source>
         <translation type="unfinished"></translation>
     </message>
@@ -1238,6 +1238,262 @@
         <source>Both features can go.</source>
         <translation type="unfinished"></translation>
     </message>
+    <message>
+        <source>Edges</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Add to edges</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Vertices</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Add to vertices</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>What a click in the 3D view takes</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>In</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The whole part</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Use the stand-in</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Bond them</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>X, Y and Z. They follow the selection until you type</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Judge by a linear stand-in</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Contact counts as bonded, a material as elastic, a transient as steady, and buckling by its static preload. Your analysis stays as it is</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Click in the 3D view; Ctrl adds.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>For a safety factor, each material needs a yield strength.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The values of &apos;{}&apos; are in the property editor.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Solids</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>All</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>All others</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Heat</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Flow</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>More supports and loads</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Supports</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Loads</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Along its {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Radial</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Tangential</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Axial</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Bond the solids wherever they touch</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Otherwise they are joined only where they share a face or are tied, as in FEM</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{} solids</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{} edges</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{} vertices</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>First click the edges on &apos;{}&apos; in the 3D view. Hold Ctrl for several.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>First click the vertices on &apos;{}&apos; in the 3D view. Hold Ctrl for several.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Choose a solid by its name, or click solids in the 3D view</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The clicked solids</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Free</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>These figures are those of a linear stand-in.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{part}, all {count} solids</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Axis</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Bearing load</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Radial, tangential, axial</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Through</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Cylindrical displacement</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Cylindrical force</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Heat in solids</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Hinge</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Moment</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Its x axis</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Its y axis</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Displacement along turned axes</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>At</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Remote force</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Point</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Shift</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Turn</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Rigid body</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Sliding or symmetry</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Spin</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Normal stiffness</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Tangential stiffness</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Spring</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Stress-free temperature</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Temperature change</source>
+        <translation type="unfinished"></translation>
+    </message>
 </context>
 <context>
     <name>DefeaturePreferences</name>
@@ -1308,6 +1564,17 @@
     </message>
     <message>
         <source>Colour each feature by the error that its removal causes</source>
+        <translation type="unfinished"></translation>
+    </message>
+</context>
+<context>
+    <name>Defeature_ExampleAssembly</name>
+    <message>
+        <source>Assembly example</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Open an aluminium arm on a steel base</source>
         <translation type="unfinished"></translation>
     </message>
 </context>

@@ -17,7 +17,7 @@ from ...model.job import Job, Task
 from ...model.paths import write_atomically
 from ...model.result import Progress, Result
 from ..install import offer_what_is_missing
-from ..macro import record_call
+from ..macro import recorder
 from ..qt import QtCore, translate
 from ..running import Run, ThreadRun, WorkerRun, explanation
 from ..view import display
@@ -56,8 +56,9 @@ class Driver(QtCore.QObject):
         self.informed.emit("", ())
         worked, self._refused = False, None
         with self.reporting():
-            record_call(self.object, method, *arguments, **keywords)
+            record = recorder(self.object, method, *arguments, **keywords)
             getattr(self.study, method)(*arguments, **keywords)
+            record()
             worked = True
         watcher.refresh()
         return worked
@@ -66,12 +67,13 @@ class Driver(QtCore.QObject):
         def store(result: Result) -> None:
             self._refused = None
             accept(self.object, request, result)
+            record()
             QtCore.QTimer.singleShot(1, self._show_result)  # the window answers in between
 
+        record = recorder(self.object, task, **settings)
         self._refused = lambda: self.solve(task, **settings)
         with self.reporting():
             request = study_request(self.object, task, settings)
-            record_call(self.object, task, **settings)
             self._ask_engine(request.job, store)
 
     def switch_on(self, keyword: str) -> None:
@@ -81,38 +83,38 @@ class Driver(QtCore.QObject):
             again()
 
     def hand_off(self, reinserted: list[int] | None, copy: bool = False) -> None:
-        with self.reporting():
-            job = handing.shape_job(self.object, reinserted)
+        def add(answer: Result | None) -> None:
+            self._add_solid(answer, copy)
             arguments = [] if reinserted is None else [reinserted]
-            record_call(self.object, "hand_off", *arguments, **({"copy": True} if copy else {}))
-            self._ask_engine(job, lambda answer: self._add_solid(answer, copy))
+            recorder(self.object, "hand_off", *arguments, **({"copy": True} if copy else {}))()
+
+        with self.reporting():
+            self._ask_engine(handing.shape_job(self.object, reinserted), add)
 
     def check(self, reinserted: list[int]) -> None:
         """With CalculiX, on a hand-off that has these features. That is made first if need be."""
 
         def hand_off_first(answer: Result | None) -> None:
             made = self._add_solid(answer)
-            self._afterwards = lambda: self._run_calculix(made)
+            self._afterwards = lambda: self._run_calculix(made, reinserted)
 
         with self.reporting():
-            is_needed = handing.needs_hand_off(self.object, reinserted)
-            record_call(self.object, "check_with_calculix", reinserted)
-            if is_needed:
+            if handing.needs_hand_off(self.object, reinserted):
                 self._ask_engine(handing.shape_job(self.object, reinserted), hand_off_first)
             else:
-                self._run_calculix(None)
+                self._run_calculix(None, reinserted)
 
     def export(self, path: str, reinserted: list[int] | None) -> None:
         def write(answer: Any) -> None:
             if is_report:
                 write_atomically(path, answer)
             warnings = [] if is_report else output.export(self.object, path, answer)
+            recorder(self.object, "export", path, *([] if reinserted is None else [reinserted]))()
             self.informed.emit(translate("Defeature", "Saved {}.").format(path), warnings)
 
         is_report = Path(path).suffix.lower() in output.REPORTS
         with self.reporting():
             job = output.export_job(self.object, path, reinserted)
-            record_call(self.object, "export", path, *([] if reinserted is None else [reinserted]))
             if is_report:
                 self._begin(ThreadRun(output.report_writer(self.object, path)), write)
                 self.progressed.emit(Progress(translate("Defeature", "Writing the report")))
@@ -146,9 +148,10 @@ class Driver(QtCore.QObject):
         self.handed_off.emit(made)
         return made
 
-    def _run_calculix(self, made: HandOff | None) -> None:
+    def _run_calculix(self, made: HandOff | None, reinserted: list[int]) -> None:
         def store(reply: CalculixReply) -> None:
             handing.accept_checks(self.object, request, reply.checks)
+            recorder(self.object, "check_with_calculix", reinserted)()
             self.checked.emit(reply.checks, made)
 
         request = handing.check_request(self.object, made)

@@ -16,7 +16,7 @@ _ROUND = (Part.Cylinder, Part.Cone, Part.Toroid, Part.Circle)
 _USUAL_LENGTH = 10.0  # mm
 
 
-class Frame(NamedTuple):
+class SuggestedFrame(NamedTuple):
     """What some elements of a part suggest for a condition's points and axes."""
 
     centre: Vector
@@ -30,7 +30,7 @@ class Frame(NamedTuple):
         return level.normalize() if level.Length > 1e-9 else Vector(1, 0, 0)
 
 
-def frame_of(shape: Any, names: Sequence[str]) -> Frame:
+def frame_of(shape: Any, names: Sequence[str]) -> SuggestedFrame:
     """With the axis of the largest round element, or else a flat one's normal. With none, of all faces."""
     elements = sorted([shape.getElement(name) for name in names] or shape.Faces, key=size_of, reverse=True)
     moments = (size_of(each) * getattr(each, "CenterOfMass", each.BoundBox.Center) for each in elements)
@@ -38,9 +38,9 @@ def frame_of(shape: Any, names: Sequence[str]) -> Frame:
     geometries = list(map(_geometry, elements))
     if found := next((each for each in geometries if isinstance(each, _ROUND)), None):
         axis = found.Axis * (1 if max(found.Axis, key=abs) > 0 else -1)
-        return Frame(centre, axis, found.Center + axis * (centre - found.Center).dot(axis))
+        return SuggestedFrame(centre, axis, found.Center + axis * (centre - found.Center).dot(axis))
     is_flat = names and isinstance(geometries[0], Part.Plane)
-    return Frame(centre, elements[0].normalAt(0, 0) if is_flat else Vector(0, 0, 1), centre)
+    return SuggestedFrame(centre, elements[0].normalAt(0, 0) if is_flat else Vector(0, 0, 1), centre)
 
 
 def _geometry(element: Any) -> Any:
@@ -54,7 +54,7 @@ class FrameField(QtWidgets.QWidget):
     """Three coordinates. They follow the selection until the user types in one."""
 
     def __init__(self, title: str, entry: Entry, role: str) -> None:
-        """`role` is the attribute of a Frame that it follows."""
+        """`role` is the attribute of a SuggestedFrame that it follows."""
         super().__init__(
             toolTip=translate("Defeature", "X, Y and Z. They follow the selection until you type")
         )
@@ -73,7 +73,7 @@ class FrameField(QtWidgets.QWidget):
             line.layout().setStretch(index, 1)
         column(self, line, margin=0)
 
-    def follow(self, frame: Frame, is_fresh: bool = False) -> None:
+    def follow(self, frame: SuggestedFrame, is_fresh: bool = False) -> None:
         """A fresh form forgets what was typed."""
         if self._exact is None and not is_fresh:
             return

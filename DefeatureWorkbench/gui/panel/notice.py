@@ -33,11 +33,12 @@ class Notice(Banner):
         text = text.replace(" %", "\N{NBSP}%")
         self.setToolTip(tooltip(first, *others) if first else "")
         hot = hidden_hot_spot(result)
-        if first.startswith(_OF_THE_MESH) and (size := result.suggested_mesh_size):
+        curable = next(filter(cure_for, result.warnings), "")  # a missing joint outweighs a coarse mesh
+        if cure := cure_for(curable):
+            self.say(without_flags(curable), cure.text, lambda: self._solve_again(**{cure.keyword: True}))
+        elif first.startswith(_OF_THE_MESH) and (size := result.suggested_mesh_size):
             rounded = float(f"{size:.2g}")
             self.say(text, translate("Defeature", "Refine"), lambda: self._solve_again(mesh_size=rounded))
-        elif cure := next((cure_for(each) for each in result.warnings if without_flags(each) == first), None):
-            self.say(first, cure.text, lambda: self._solve_again(**{cure.keyword: True}))
         elif not first and result.converged and hot and hot.id not in decided:
             text = translate("Defeature", "The stress peaks at {}, which the simplified part lacks.")
             self.say(

@@ -22,8 +22,8 @@ _GROUPS = {
     QT_TRANSLATE_NOOP("Defeature", "Loads"): (
         *("force", "pressure", "moment", "bearing", "remote", "weight", "spin", "warming"),
     ),
-    _HEAT: ("temperature", "convection", "power", "flux", "body_heat"),
-    _FLOW: ("inflow", "outlet", "velocity"),
+    _HEAT: ("temperature",),
+    _FLOW: ("inflow", "outlet"),
     _RARE: ("rigid",),
 }
 _GROUP_OF_PHYSICS = {"heat": _HEAT, "thermal_stress": _HEAT, "stokes": _FLOW}
