@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import cg
 from scipy.spatial import cKDTree
 
 from ...analyses.equations import Equations
@@ -16,7 +18,6 @@ from ...fem.system import System
 from ...fem.topology import excerpt_of
 from ...fem.untangle import untangle
 from ...geometry.origins import RIM
-from ..patches.polarisation import PointForces, nodal_load
 
 CELLS_ACROSS = 2.2  # a ball; four times as many change its mean by under 1 %
 GROWTH = 0.9  # of the cell size, per distance from the ball
@@ -43,14 +44,17 @@ def zoomed(field: Field, loading: Loading, places: Floats, length: float, zone: 
     values, medium = field.values[nodes], field.system.medium
     # The absent features' loads and polarisations are in the field, and must stay in it.
     coarse = _clamped(System(mesh, medium), loading)
+    # As forces at points, they would have an endless stress, which finer cells would find.
     unbalanced = coarse.constraints.free(coarse.forces(values) - coarse.load())
-    foreign = PointForces(mesh.points, unbalanced)
+    both = np.hstack([values, _density_of(mesh, unbalanced)])
     while (chosen := _too_large(mesh, tree, length)).any():
-        mesh, values = bisected(mesh, chosen.astype(int), values)
+        mesh, both = bisected(mesh, chosen.astype(int), both)
+    values, foreign = (each.copy() for each in np.hsplit(both, 2))
     untangle(mesh.points, mesh.cells)
     mesh = replace(mesh)  # forgets what it has measured of the tangled cells
     fine = _clamped(System(mesh, medium), loading)
-    load = fine.load() + nodal_load(fine.system, [foreign])
+    inside, weights = mesh.interior(FINE)
+    load = fine.load() + inside.load(weights[:, None] * inside.values(foreign))
     return fine.solve(load, TOLERANCE, Field(fine.system, values, strain=fine.strain))
 
 
@@ -74,6 +78,14 @@ def quadrature_near(mesh: Mesh, centres: Floats, radius: float) -> tuple[Places,
     local, weights = rule(mesh.dimension, FINE)
     places = Places(mesh, cells.repeat(len(local)), np.tile(local, (len(cells), 1)))
     return places, np.outer(mesh.weights[cells].sum(axis=1), weights).ravel()
+
+
+def _density_of(mesh: Mesh, load: Floats) -> Floats:
+    """The force per volume, at the nodes, that has this nodal load."""
+    inside, weights = mesh.interior(FINE)
+    mass = (inside.interpolation.T @ sparse.diags(weights) @ inside.interpolation).tocsr()
+    scaling = sparse.diags(1 / mass.diagonal())
+    return np.column_stack([cg(mass, each, atol=0, M=scaling)[0] for each in load.T])
 
 
 def _too_large(mesh: Mesh, places: cKDTree, length: float) -> Mask:
