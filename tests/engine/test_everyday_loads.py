@@ -174,6 +174,16 @@ def test_forces_on_vertices_keep_their_moment():
     assert reaction.moment == close(np.cross((120, 4, 3), (-10, 0, 5)), 1e-3)
 
 
+def test_a_corner_does_not_sink_in_as_the_mesh_is_graded():
+    block = Part.makeBox(60, 20, 10)
+    corner, face = (
+        run("estimate", solid(block, FIXED, ("force", on, (0, 0, -50))), mesh_size=8).answers["displacement"]
+        for on in (named(block, "Vertex", (60, 0, 10)), "xmax")
+    )
+    assert face.value < corner.value < 1.25 * face.value  # the twist adds a tenth
+    assert corner.spread < 0.05
+
+
 def test_a_point_s_own_energy_does_not_dilute_a_feature_s_share():
     plate, shares = rectangle(0, 0, 60, 40), []
     holed = plate.cut(disc(20, 20, 2))

@@ -15,10 +15,12 @@ from scipy import sparse
 from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Indices, Mask
+from ..fem.mesh import Mesh
 from ..fem.system import System
 from .terms import Pad, Stations
 
 LATTICE = 3  # points along a ball's radius
+FINEST = 0.5  # of the radius: a cell that still holds several of those points
 ON_CELL = -0.05  # a barycentric coordinate: a station on a curved edge misses the mesh by less
 # Of a station's spring, over the material's own for its length. A solid's gives way by about a tenth of
 # what the material around it does. A stiffer one would slow the solver down.
@@ -92,6 +94,16 @@ def near_pads(points: Floats, pads: Iterable[Pad], radii: float, slack: Floats |
     return found
 
 
+def useful_cuts(mesh: Mesh, pads: Iterable[Pad]) -> Floats:
+    """How often each cell may be cut in two. Finer ones would show a ball's single points sinking in."""
+    found = np.full(len(mesh.cells), np.inf)
+    for pad in pads:
+        near = near_pads(mesh.points[mesh.corners].mean(axis=1), [pad], 1, mesh.mean_edges)
+        halvings = np.log2(mesh.mean_edges[near] / (FINEST * pad.stations.radius))
+        found[near] = np.minimum(found[near], np.floor(mesh.dimension * halvings).clip(0))
+    return found
+
+
 def _balls(
     system: System, centres: Floats, radius: float
 ) -> tuple[sparse.csr_matrix, Indices, sparse.csr_matrix]:
@@ -99,7 +111,7 @@ def _balls(
     offsets, kernel = _lattice(system.mesh.dimension)
     places = system.locator.places(np.concatenate(centres[:, None] + radius * offsets))
     weights = kernel * (places.depths > -1e-6).reshape(len(centres), -1)
-    weights[:, 0] = kernel[0]  # the centre, which is all that a thin wall may have
+    weights[:, 0] = 1e-3  # the centre may be all that a thin wall has, but on the skin it sinks in most
     weights /= weights.sum(axis=1, keepdims=True)
     if not system.medium.law_type.is_scalar:
         means = weights @ offsets

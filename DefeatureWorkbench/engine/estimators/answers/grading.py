@@ -12,6 +12,7 @@ from ....model.errors import ComputationError
 from ...analyses.solution import Solution
 from ...analyses.static import SolvedCase, StaticAnalysis
 from ...arrays import Floats, Indices
+from ...conditions.pads import useful_cuts
 from ...fem.system import System
 from ..mesh import cell_errors
 from .flow import flow_probe
@@ -37,6 +38,7 @@ def graded(
     """The load cases of one mesh, solved again on finer ones as far as need be; and their probes."""
     probes, before, stalls = [_probes(case.solution) for case in cases], math.inf, 0
     most = max(MOST_UNKNOWNS, MOST_GROWTH * cases[0].solution.system.unknowns)
+    pads = [pad for loading in analysis.all_loadings for pad in loading.pads]
     for _ in range(PASSES[cases[0].solution.system.mesh.dimension]):
         system, open_ones = cases[0].solution.system, [each for own in probes for each in own.to_settle]
         in_energy = max((each.mesh_share for each in open_ones if each.at is None), default=0)
@@ -46,6 +48,7 @@ def graded(
             break
         if (cuts := _affordable(system, open_ones, allowed, most)) is None:
             break
+        cuts = np.minimum(cuts, useful_cuts(system.mesh, pads)).astype(int)
         try:
             finer = analysis.solve(system.bisected(cuts), cases[0].absent)
             cases, probes = finer, [_probes(case.solution) for case in finer]
@@ -74,9 +77,8 @@ def _probes(solution: Solution) -> _Probes:
     best = max([first, *rivals], key=lambda each: each.converged(name).value)
     ahead = max(each.converged(name).upper for each in (first, *rivals)) - best.converged(name).upper
     # The reactions go with the energy, and so does a hinge or a source that the mesh has missed so far.
-    energy = Probe(
-        {}, frozenset(), 0, cell_errors(solution.field) / max(solution.energy, solution.energy_norm**2)
-    )
+    errors = cell_errors(solution.field) * (useful_cuts(mesh, solution.loading.pads) > 0)
+    energy = Probe({}, frozenset(), 0, errors / max(solution.energy, solution.energy_norm**2))
     of_heat = _probes(solution.heat).to_settle if solution.heat and solution.heat.is_strained else []
     return _Probes(replace(best, rivalry=ahead / (best.size or math.inf)), [first, *rivals, energy, *of_heat])
 

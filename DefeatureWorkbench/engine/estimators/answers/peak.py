@@ -7,6 +7,7 @@ import numpy as np
 from ....model.answers import AnswerName
 from ...analyses.solution import Solution
 from ...arrays import Floats, Mask
+from ...conditions.pads import useful_cuts
 from ...fem.field import Field
 from ..mesh import weighted_errors
 from .probe import Probe
@@ -56,7 +57,8 @@ def peak_probe(solution: Solution, near: Floats | None = None) -> Probe:
             {name: value}, frozenset([name]), 0, np.zeros(len(field.system.mesh.cells)), point, value, face
         )
     adjoint = solution.equations.solve(peak_load(field, point), TOLERANCE)
-    errors, doubts = weighted_errors(field, adjoint)
+    counts = useful_cuts(field.system.mesh, solution.loading.pads) > 0
+    errors, doubts = (each * counts for each in weighted_errors(field, adjoint))
     size = (value - level) or np.inf
     given = frozenset(() if adjoint.values.any() else (name,))
     return Probe({name: value}, given, float(errors.sum()) / size, doubts / size, point, level, face)
