@@ -3,6 +3,7 @@
 A flat facet cuts the corner of a bore, and may reach the pin in it. Only the bore needs smaller ones.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -15,6 +16,7 @@ from ..arrays import Floats, Indices, Mask
 MOST_ROUNDS = 7
 SHRINK = 0.5  # of a facet's longest side, in each round
 MOST_FACETS = 200_000
+MEETING = 1e-7  # of a facet's size: a gap that is none
 TRIANGLE = 2  # gmsh's number
 
 
@@ -61,10 +63,25 @@ def _intruders() -> dict[int, list[Floats]]:
     found = defaultdict(list)
     for pair, point in _crossings(points, facets, faces) if 0 < len(facets) <= MOST_FACETS else ():
         # The one that has strayed farther from its own face is at fault.
-        nearest = np.array([gmsh.model.getClosestPoint(2, int(face), point)[0] for face in faces[pair]])
-        facet = pair[np.linalg.norm(nearest - point, axis=1).argmax()]
-        found[int(faces[facet])].append(np.append(point, SHRINK * sizes[facet]))
+        facet = pair[np.argmax([math.dist(_nearest(face, point), point) for face in faces[pair]])]
+        if _are_neighbours(faces[pair]) or _gap(faces[pair], point) > MEETING * sizes[facet]:
+            found[int(faces[facet])].append(np.append(point, SHRINK * sizes[facet]))
     return found
+
+
+def _are_neighbours(faces: Indices) -> bool:
+    one, other = (gmsh.model.getBoundary([(2, int(face))], False, False, True) for face in faces)
+    return not set(one).isdisjoint(other)
+
+
+def _gap(faces: Indices, point: Floats) -> float:
+    """Between two faces near a point. Where they themselves cross, no smaller facet helps."""
+    on_second = _nearest(faces[1], _nearest(faces[0], point))
+    return math.dist(on_second, _nearest(faces[0], on_second))
+
+
+def _nearest(face: int, point: Floats) -> Floats:
+    return np.asarray(gmsh.model.getClosestPoint(2, int(face), point)[0])
 
 
 def _crossings(points: Floats, facets: Indices, faces: Indices) -> Iterator[tuple[Indices, Floats]]:

@@ -69,7 +69,7 @@ def mesh_domain(
             try:
                 cells = generate(keeps_apart=False)
             except Unmeshed as complaint:
-                if not (domain.regions and CLASH.search(str(complaint))):  # assemblies have clearances
+                if not (frame.dimension == 3 and CLASH.search(str(complaint))):
                     raise
                 cells = generate(keeps_apart=True)
             if untangle(cells.points, cells.cells):

@@ -10,6 +10,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
 from OCC.Core.BOPAlgo import BOPAlgo_BuilderSolid, BOPAlgo_GlueShift
 from OCC.Core.BRepAlgoAPI import BRepAlgoAPI_BuilderAlgo, BRepAlgoAPI_Section
 from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Copy
@@ -27,11 +28,14 @@ from OCC.Core.TopAbs import (
 )
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
 
+from ...arrays import Floats
 from ..shapes.brep import (
     Numbering,
     bounding_edges,
+    bounds,
     compound,
     diagonal,
+    distance,
     explore,
     listed,
     measure,
@@ -175,7 +179,7 @@ class _Skins:
             found = self._lumps(gap)
             if not found or any(torn.intersection(self._rims[n]) for n in (*gap.walls, *gap.lids)):
                 failed.append(gap)
-            elif any(self._breaks_through(lump, sign) for lump, sign in found):
+            elif self._is_obstructed(gap) or any(self._breaks_through(lump, sign) for lump, sign in found):
                 intruding.append(gap)
             for lump, sign in found:
                 lumps.append(lump)
@@ -211,6 +215,30 @@ class _Skins:
                 if self._classifier.State() == (TopAbs_OUT if sign > 0 else TopAbs_IN):
                     return True
         return False
+
+    def _is_obstructed(self, gap: _Gap) -> bool:
+        """Whether an edge that stays meets a lid, as those of a pin in a hole or of a covered hollow do.
+
+        The kernel does not look for that, since both skins have the edge.
+        """
+        edges, boxes = self._lasting_edges
+        own = Numbering(compound([*gap.walls.values(), *gap.lids.values()]), TopAbs_VERTEX)
+        reach = 10 * self._tolerance
+        for lid in gap.lids.values():
+            low, high = bounds(lid)
+            near = np.flatnonzero(((boxes[:, 0] <= high + reach) & (boxes[:, 1] >= low - reach)).all(axis=1))
+            others = [edges[i] for i in near if not any(v in own for v in explore(edges[i], TopAbs_VERTEX))]
+            if others and distance(compound(others), lid) <= reach:
+                return True
+        return False
+
+    @cached_property
+    def _lasting_edges(self) -> tuple[list[TopoDS_Shape], Floats]:
+        """Those that lie at no gap, with their boxes."""
+        at_gaps = {edge for gap in self.gaps for n in (*gap.walls, *gap.lids) for edge in self._rims[n]}
+        numbers = {edge for rim in self._rims.values() for edge in rim} - at_gaps
+        edges = [self._edges[number] for number in sorted(numbers)]
+        return edges, np.reshape([bounds(edge) for edge in edges], (-1, 2, 3))
 
     @cached_property
     def _classifier(self) -> BRepClass3d_SolidClassifier:

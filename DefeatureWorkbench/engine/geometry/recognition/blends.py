@@ -117,7 +117,7 @@ def _round(graph: Graph, number: int) -> _Strip | None:
         is_lug = curvature > 0 and angle > _LUG
         if is_free and (is_narrow or not is_lug):
             volume = face.area * radius * (math.tan(angle / 2) / angle - 0.5)
-        elif is_narrow and all(smooth) and curvature > 0:
+        elif is_narrow and all(smooth) and curvature > 0 and not _is_half_of_rod(graph, smooth):
             volume = face.area * radius * (2 / math.pi - 0.5)  # as if each quarter filled its corner
         else:
             continue
@@ -127,6 +127,11 @@ def _round(graph: Graph, number: int) -> _Strip | None:
             _Strip("round", along, radius * angle, volume, sign, sides, "" if is_free else _NO_EDGE, guess)
         )
     return min(found, key=lambda strip: strip.width, default=None)
+
+
+def _is_half_of_rod(graph: Graph, banks: list[list[Side]]) -> bool:
+    """As splines, the two halves do not lie on one surface."""
+    return len({graph.across(side)[0] for bank in banks for side in bank}) == 1
 
 
 def _arc(first: Side, second: Side, along: Floats) -> tuple[float, float]:

@@ -1,0 +1,33 @@
+"""Meshes of shapes with a gap that is narrower than a facet strays from its face."""
+
+import numpy as np
+import Part
+import pytest
+from FreeCAD import Vector
+
+from DefeatureWorkbench.engine.geometry.domain import Domain
+from DefeatureWorkbench.engine.geometry.shapes.brep import read_brep
+from DefeatureWorkbench.engine.meshing.frame import Frame
+from DefeatureWorkbench.engine.meshing.mesher import mesh_domain
+from DefeatureWorkbench.engine.meshing.sizing import Sizing
+from DefeatureWorkbench.model.errors import ComputationError
+from tests.engine.geometry.shapes import Z, box, cylinder
+
+
+def meshed(shape):
+    domain = Domain(read_brep(shape.exportBrepToString()), tuple(range(1, len(shape.Faces) + 1)))
+    return mesh_domain(domain, Frame(np.zeros(3), np.eye(3)), Sizing(8)).mesh()[0]
+
+
+def test_a_pin_in_a_bore_with_a_narrow_clearance():
+    pin = cylinder(9.9, 14, (15, 15, 2)).rotated(Vector(15, 15, 0), Vector(*Z), 15)
+    shape = box(30, 30, 12).cut(cylinder(10, 10, (15, 15, 2))).fuse(pin).removeSplitter()
+    mesh = meshed(shape)
+    assert mesh.boundary[1].weights.sum() == pytest.approx(shape.Area, rel=1e-3)
+    assert len(mesh.corners) < 5000
+
+
+def test_faces_that_do_cross_are_not_refined_without_end():
+    crossing = Part.Solid(Part.makeCompound([box(30, 30, 12).Shells[0], box(9, 9, 9, (5, 5, 7)).Shells[0]]))
+    with pytest.raises(ComputationError, match="gmsh cannot mesh"):
+        meshed(crossing)
