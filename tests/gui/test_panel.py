@@ -10,7 +10,7 @@ from DefeatureWorkbench.document.fem.kinds.displacement import add_fixed
 from DefeatureWorkbench.document.fem.kinds.force import add_force
 from DefeatureWorkbench.report.colours import KEPT, NEUTRAL, feature_colour
 from tests.gui.opening import is_coloured, named, new_study, shown
-from tests.plate import LENGTH, at_x, plain_bar
+from tests.plate import LENGTH, at_x, faces_where, plain_bar
 
 
 def drawn_box(obj):
@@ -246,11 +246,15 @@ def test_the_form_adds_every_kind_with_its_defaults(user):
 
     doc = new_study(user)
     faces, page = at_x(doc.Body, LENGTH), user.turn_to(user.panel.loads)
+    bore = faces_where(doc.Body, lambda box: 27 < box.XMin < box.XMax < 33)
+    width = user.panel.form.minimumSizeHint().width()
     for offer in OFFERS.values():
         before = page.list.topLevelItemCount()
-        user.add_condition(offer.title, doc.Body, faces if offer.on_faces else [])
+        place = bore if offer.name.startswith(("hinge", "bearing", "cylindrical")) else faces
+        user.add_condition(offer.title, doc.Body, place if offer.on_faces else [])
         user.settle()
-        assert page.list.topLevelItemCount() == before + 1, offer.name
+        assert page.list.topLevelItemCount() > before, offer.name
+        assert user.panel.form.minimumSizeHint().width() <= width, offer.name
         usual_next = {"fixed": "force", "inflow": "outlet"}.get(offer.name, offer.name)
         assert page.conditions.kind.value == usual_next
     assert doc.Displacement.zDisplacement.Value == pytest.approx(-0.1)

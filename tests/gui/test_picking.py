@@ -166,20 +166,6 @@ def test_each_value_has_its_unit_and_points_and_axes_follow_the_selection(user):
     assert newest_condition(doc, "displacement").value == pytest.approx((None, 0, -0.1))
 
 
-def test_every_offer_is_listed_and_can_be_added_as_it_starts(user):
-    from DefeatureWorkbench.document.fem.kinds import OFFERS
-
-    doc = new_study(user)
-    end, bore = at_x(doc.Body, LENGTH), faces_where(doc.Body, lambda box: 27 < box.XMin < box.XMax < 33)
-    user.turn_to(user.panel.loads)
-    width = user.panel.form.minimumSizeHint().width()
-    for offer in OFFERS.values():
-        is_round = offer.name.startswith(("hinge", "bearing", "cylindrical"))
-        user.add_condition(offer.title, doc.Body, bore if is_round else end)
-        assert user.panel.form.minimumSizeHint().width() <= width, offer.title
-        doc.undo()
-
-
 def test_a_load_that_has_no_dialog_is_edited_as_properties(user):
     import FreeCADGui
     from PySide import QtWidgets

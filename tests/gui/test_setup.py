@@ -162,6 +162,7 @@ def test_every_text_of_the_panel_can_be_translated(user):
             "",
             "✕",
             *"XYZ",
+            "mm",
             "Body",
             user.panel.run_bar.stage.text(),
         }
