@@ -42,6 +42,8 @@ def test_the_example_goes_from_the_panel_to_calculix(user):
     result = user.result
     assert result.converged and not user.message
     assert {each.state for each in result.features} >= {"removed", "reinserted"}
+    stress = result.answers["stress"]  # the corner where the arm leaves the base is steep, but no neck
+    assert stress.averaged_over in (None, 1) and 80 < stress.value < 110
     assert user.panel.result.card.lead.text().startswith("Safety factor")
 
     user.press(user.panel.result.hand_off)

@@ -261,7 +261,8 @@ def test_the_form_adds_every_kind_with_its_defaults(user):
     assert (float(doc.Convection.FilmCoef), float(doc.Convection.AmbientTemp)) == pytest.approx((25, 293.15))
     user.add_condition("Temperature", doc.Body, faces, "80")
     assert float(page._listed[-1].Temperature) == pytest.approx(353.15)
-    assert doc.BodyHeat.TotalPower.getValueAs("W").Value == pytest.approx(1)
+    _per_volume, total = doc.findObjects(Name="BodyHeat")
+    assert total.TotalPower.getValueAs("W").Value == pytest.approx(1)
 
 
 def test_the_report_is_saved_from_the_toolbar(user):

@@ -21,8 +21,9 @@ SINGULARITY = 0.3  # the stress that a mesh shows at a corner goes about as its 
 RIVAL = 0.5  # of the highest that is expected: places below it are not looked at
 # The stress at an inner corner grows no faster than 1/√r. If the mean in a ball of a half or a quarter of
 # the size is higher by more than these, the whole one spans a neck or a thin limb, whose stress it would
-# dilute. A support's tip may be that steep.
+# dilute. A support's tip may be that steep, and so may a point where inner edges meet.
 STEEPEST = {2: 1.6, 4: 2.2}
+BENT = 0.15  # a face that curves with over about three of the ball's radii still counts as straight
 MOST_HALVINGS = 5
 # One diameter from a corner, the surface has about the ball's mean. From there on it counts as it is.
 BESIDE = 3  # diameters, up to which it is read on the ball's finer cells
@@ -92,9 +93,23 @@ def _neck(
     necks = np.any([smaller[share] > most * whole for share, most in STEEPEST.items()], axis=0)
     highest = np.max(list(smaller.values()), axis=0)
     necks &= highest > whole.max() / 2
-    if necks.any() and (necks := necks & ~_are_held(places, field, loading, length)).any():
-        return places[(highest * necks).argmax()]
-    return None
+    if necks.any():
+        necks &= ~_are_held(places, field, loading, length)
+    ranked = places[necks][np.argsort(-highest[necks], kind="stable")]
+    return next((each for each in ranked if not _is_cone(field.system.mesh, each, length / 2)), None)
+
+
+def _is_cone(mesh: Mesh, centre: Floats, radius: float) -> bool:
+    """Whether all the surface in a ball runs straight to one point, so that it looks alike at any scale."""
+    samples = mesh.boundary[1]
+    near = np.linalg.norm(samples.points - centre, axis=1) < radius
+    nodes = mesh.points[np.unique(mesh.facet_nodes[:, : mesh.dimension])]
+    for apex in nodes[np.linalg.norm(nodes - centre, axis=1) < 1.5 * radius]:
+        rays = samples.points[near] - apex
+        reach, off = np.linalg.norm(rays, axis=1), np.abs((rays * samples.normals[near]).sum(axis=1))
+        if (off <= reach * (0.01 + BENT * reach / radius)).all():
+            return True
+    return False
 
 
 def _corners_near(seeds: Floats, field: Field, loading: Loading, faces: Indices, length: float) -> Floats:
