@@ -198,8 +198,8 @@ class _Skins:
         if not cores:
             raise Mismatch(self.origins[number] for number in self._opposed)
         lumps, signs = [*cores, *lumps], [0] * len(cores) + signs
-        found = Overlay(3, self._full, self._simplified, lumps, signs, self._pieces, self.origins, self.hosts)
-        return found.in_first_region() if self._opposed else found
+        whole = Overlay(3, self._full, self._simplified, lumps, signs, self._pieces, self.origins, self.hosts)
+        return whole.in_first_region() if self._opposed else whole
 
     def _faces_of(self, gaps: Iterable[_Gap]) -> set[int]:
         return {self.origins[number] for gap in gaps for number in gap.walls}

@@ -75,10 +75,8 @@ class Fusion:
     @property
     def meeting(self) -> set[Pair]:
         """The members that share a point at least."""
-        vertices, at = (
-            Numbering(compound(cell.shape for cell in self.cells), TopAbs_VERTEX),
-            defaultdict(list),
-        )
+        vertices = Numbering(compound(cell.shape for cell in self.cells), TopAbs_VERTEX)
+        at: dict[int, list[int]] = defaultdict(list)
         for cell in self.cells:
             for vertex in Numbering(cell.shape, TopAbs_VERTEX):
                 at[vertices.number(vertex)].append(cell.member)
