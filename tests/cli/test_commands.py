@@ -139,7 +139,7 @@ def test_verify_audits_a_simplification_made_elsewhere(defeature, clean, bar, tm
     [
         ('boundary = [{on = "xmax", pressure = 1}]', (), "free to move"),
         (
-            'boundary = [{on = "xmin", displacement = [0, "free", "free"]}, {on = "xmax", pressure = 1}]',
+            'boundary = [{on = "xmin", displacement = [0, "free", "free"]}, {on = "zmax", pressure = 1}]',
             (),
             "rotate",
         ),
