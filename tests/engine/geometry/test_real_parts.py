@@ -3,6 +3,7 @@
 import json
 import math
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -57,13 +58,13 @@ def test_nine_in_ten_features_of_the_corpus_come_off_and_can_be_put_back(shared)
     states, rng = [], random.Random(0)
     for entry in json.loads((shared / "corpus" / "parts.json").read_text()):
         part = read(shared / "corpus" / entry["file"])
-        if entry["valid"] and entry["solids"] == 1:
-            layout = layout_of(part)
+        if entry["valid"] and entry["solids"]:
+            layout = layout_of(replace(part, bonded=entry["solids"] > 1))
             states += [feature.state for feature in features_of(layout)]
             built(layout)
             built(layout, [feature.id for feature in features_of(layout) if rng.random() < 0.5])
         else:
-            with pytest.raises(InputError, match="18 solids|is open along|'Fillet' broke it"):
+            with pytest.raises(InputError, match="is open along|'Fillet' broke it"):
                 layout_of(part)
     assert len(states) > 150
     assert states.count("removed") >= 0.9 * len(states)
