@@ -20,6 +20,7 @@ from DefeatureWorkbench.engine.fem.constraints import Constraints
 from DefeatureWorkbench.engine.fem.element import EXACT_FOR_STIFFNESS
 from DefeatureWorkbench.engine.fem.mesh import Mesh
 from DefeatureWorkbench.engine.fem.null_space import NullSpace
+from DefeatureWorkbench.engine.fem.robin import Robin
 from DefeatureWorkbench.engine.fem.system import System
 from DefeatureWorkbench.engine.physics.elasticity import Elasticity
 from DefeatureWorkbench.engine.physics.heat import Heat
@@ -92,7 +93,7 @@ def _bracket(size: float) -> Solution:
 def _solved(system: System, held: Constraints, load: Floats) -> tuple[int, float]:
     """The iterations of a new solver that cycles however small the mesh is, and the load's work."""
     with mock.patch.object(multilevel.Coarse, "is_cheap", lambda coarse: False):
-        solver = system._new_solver(held, np.zeros(0))
+        solver = system._new_solver(held, Robin())
     solver._patience = lambda unknowns: definite.MOST_ITERATIONS
     values, _ = solver.solve(load, system.zeros(), TOLERANCE)
     return solver.iterations, float(np.vdot(load, values))

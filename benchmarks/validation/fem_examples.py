@@ -35,7 +35,8 @@ def fem_examples(names=()):
         f"Each static, buckling and thermomechanical example on solids of FreeCAD {VERSION[0]}.{VERSION[1]} "
         "is adapted with the default settings, and with `--as-linear` where it needs that. CalculiX solves "
         "the full part on a mesh of second order, with the example's own settings. Of buckling, it solves "
-        "the preload. A rigid motion that the supports leave free is taken out of its answer."
+        "the preload. A rigid motion that the supports leave free is taken out of its answer. "
+        "Where a contact closes or the material yields, the difference is what the stand-in leaves out."
     )
     rows = []
     for name in names or example_names():

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from DefeatureWorkbench.engine.analyses.equations import Equations
 from DefeatureWorkbench.engine.analyses.static import solve_static, static_load
 from DefeatureWorkbench.engine.discretisation.discretiser import Discretiser
 from DefeatureWorkbench.engine.discretisation.state import State
@@ -55,7 +56,9 @@ class Truth:
     def goal_change(self, absent):
         found, adjoint = self._difference(absent), self.plan.analysis.adjoints[0]
         before, after = (
-            np.vdot(static_load(each.system, adjoint, lacking)[0], each.field.values - each.level)
+            np.vdot(
+                static_load(Equations.of(each.system, adjoint), lacking)[0], each.field.values - each.level
+            )
             for each, lacking in (
                 (found.before.solution, self._reference.among(absent)),
                 (found.after.solution, ()),

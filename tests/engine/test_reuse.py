@@ -31,9 +31,9 @@ def meshed(monkeypatch):
     """A list that grows with each run of gmsh."""
     runs, generate = [], mesher._generate
 
-    def counted(*arguments):
+    def counted(*arguments, **keywords):
         runs.append(arguments[0])
-        return generate(*arguments)
+        return generate(*arguments, **keywords)
 
     monkeypatch.setattr(mesher, "_generate", counted)
     return runs
