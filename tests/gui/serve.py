@@ -36,7 +36,9 @@ def _answer():
 def _outcome(path, name, arguments):
     with tempfile.TemporaryDirectory(dir=Path.home()) as folder, User(Path(folder)) as user:
         try:
-            return runpy.run_path(path)[name](user, **arguments), ""
+            returned = runpy.run_path(path)[name](user, **arguments)
+            assert not user.replies, "A dialog that the test expects has not opened."
+            return returned, ""
         except Exception as error:
             *_, (frame, _) = traceback.walk_tb(error.__traceback__)
             values = {name: reprlib.repr(value) for name, value in frame.f_locals.items()}

@@ -12,6 +12,7 @@ from tests.gui.opening import is_coloured, new_study
 from tests.plate import LENGTH, at_x, plain_bar
 
 YOUNG = {"Steel-Generic": 200e3, "Aluminum-Generic": 70e3}  # MPa, in FreeCAD's library
+DEFLECTION = 0.3118  # mm, of the example: CalculiX on the full part, with cells of 1.8 mm
 
 
 def two_bars(doc):
@@ -55,7 +56,8 @@ def test_the_example_goes_from_the_panel_to_calculix(user):
     user.press(user.panel.result.check)
     user.settle()
     (check,) = user.result.calculix
-    assert check.calculix == pytest.approx(result.answers["displacement"].value, rel=0.03)
+    assert result.answers["displacement"].value == pytest.approx(DEFLECTION, rel=0.02)
+    assert check.calculix == pytest.approx(DEFLECTION, rel=0.05)  # on the hand-off's coarse mesh
     assert check.calculix == pytest.approx(result.peak, rel=0.02)
 
 

@@ -19,6 +19,7 @@ Qt = QtCore.Qt
 class User:
     def __init__(self, folder):
         self.folder = folder
+        self.replies = []  # that still wait for their dialogs
         self.window = FreeCADGui.getMainWindow()
 
     def __enter__(self):
@@ -26,6 +27,7 @@ class User:
         return self
 
     def __exit__(self, *_exception):
+        self.replies.clear()
         for dialog in self.dialogs:
             dialog.reject()
         if FreeCADGui.Control.activeDialog() and self.panel is None:  # one of FEM's
@@ -195,9 +197,15 @@ class User:
         """Has `reply(dialog)` deal with the next modal dialog."""
 
         def look():
-            dialog = QtWidgets.QApplication.activeModalWidget()
-            reply(dialog) if dialog else QtCore.QTimer.singleShot(20, look)
+            if reply not in self.replies:
+                return
+            if dialog := QtWidgets.QApplication.activeModalWidget():
+                self.replies.remove(reply)
+                reply(dialog)
+            else:
+                QtCore.QTimer.singleShot(20, look)
 
+        self.replies.append(reply)
         QtCore.QTimer.singleShot(0, look)
 
     def save_as(self, path):
