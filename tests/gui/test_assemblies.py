@@ -69,7 +69,6 @@ def test_a_part_container_is_picked_bonded_and_replayed(user):
     doc = FreeCAD.newDocument("Bars")
     two_bars(doc)
     user.record_macro(user.folder / "bars.FCMacro")
-    user.answer(lambda dialog: dialog.accept())
     user.run("Defeature_NewStudy")
     assert doc.Study.Part == doc.Bars and user.panel.part.bonded.isVisible()
     user.type(user.panel.part.mesh_size.widget, "6 mm")
@@ -109,7 +108,6 @@ def test_a_part_container_is_picked_bonded_and_replayed(user):
 
 
 def test_the_warning_of_unjoined_solids_offers_to_bond_them(user):
-    user.answer(lambda dialog: dialog.accept())
     doc = new_study(user, two_bars)
     user.choose(user.turn_to(user.panel.loads).material, "Steel-Generic")
     user.add_condition("Fixed support", doc.Bars, ["Root.Face1", "End.Face2"])
