@@ -86,7 +86,7 @@ class MeshAdvice:
     coarsening: float = 1.0  # by which the fine cells are larger than is wanted, to bound the mesh
     algorithm: str = "Automatic"  # for the faces, by FEM's name
     by_hxt: bool = False  # the algorithm for the volume, in the place of Delaunay's
-    is_straight: bool = False  # curved cells would be inside out
+    is_straight: bool = False  # curved cells would be inside out, or too many nearly so
     nodes: int | None = None  # in a trial with these settings; None if that failed
 
 

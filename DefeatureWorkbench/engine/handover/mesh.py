@@ -24,6 +24,8 @@ GROWTH = 2.6  # the power of the fineness by which the nodes grow, at worst
 LEAST_STEP = 1.2  # in the coarsening, from one trial to the next
 FEW_NODES = 10_000  # in the first trial: the finest mesh is then small enough without fences
 FENCED_GAIN = 0.9  # the share of the nodes that fences may leave, to be worth their faces
+POOR_JACOBIAN = 0.1  # scaled. gmsh's optimiser works on the curved cells below it
+MOST_POOR_CELLS = 100  # with a few hundred, it runs for over ten minutes
 ALGORITHMS = {"Automatic": 2, "Frontal": 6, "Delaunay": 5}  # for faces: FEM's names, and gmsh's numbers
 HXT = 10
 AS_IN_FEM = {
@@ -102,17 +104,22 @@ def _sound(imprinted: Imprinted, advice: MeshAdvice) -> MeshAdvice:
             nodes = _nodes(imprinted.dimension)
             if choice.by_hxt and nodes > LEAST_STEP * max(advice.nodes, FEW_NODES):
                 continue
-            gmsh.model.mesh.setOrder(2)
-            if not _is_valid(imprinted.dimension):
-                gmsh.model.mesh.optimize("HighOrder")  # as FEM will
-            if _is_valid(imprinted.dimension):
+            if _curves_soundly(imprinted.dimension):
                 return replace(choice, nodes=nodes)
     return replace(advice, is_straight=True)
 
 
-def _is_valid(dimension: int) -> bool:
+def _curves_soundly(dimension: int) -> bool:
+    """Whether gmsh's mesh has valid cells of the second order, once FEM has optimised them in good time."""
+    gmsh.model.mesh.setOrder(2)
     cells = gmsh.model.mesh.getElementsByType(CELL_TYPES[dimension])[0]
-    return len(cells) > 0 and gmsh.model.mesh.getElementQualities(cells, "minSJ").min() > 0
+    jacobians = gmsh.model.mesh.getElementQualities(cells, "minSJ")
+    if not len(cells) or (jacobians < POOR_JACOBIAN).sum() > MOST_POOR_CELLS:
+        return False
+    if jacobians.min() <= 0:
+        gmsh.model.mesh.optimize("HighOrder")
+        jacobians = gmsh.model.mesh.getElementQualities(cells, "minSJ")
+    return bool(jacobians.min() > 0)
 
 
 def _nodes(dimension: int) -> int:
