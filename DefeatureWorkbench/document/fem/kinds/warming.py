@@ -14,13 +14,15 @@ from ..members import in_unit, members
 from ..own import add_own
 from ..stand_ins import peak_amplitude
 from ..versions import HAS_FINAL_TEMPERATURE
-from .stress_free import INITIAL, has_final, last_for_each_solid
+from .stress_free import INITIAL, add_stress_free, has_final, last_for_each_solid
 
 _ROOM = 293.15  # K
 
 
 def _add_final_temperature(analysis: Any, obj: Any, solids: Sequence[str], change: float) -> Any:
     start = max(_ROOM, -change)  # it must not end below 0 K
+    if solids and not members(analysis, INITIAL):
+        add_stress_free(analysis, obj, (), _ROOM)  # CalculiX needs a start for the other solids too
     return add_constraint(
         analysis,
         ObjectsFem.makeConstraintInitialTemperature,
