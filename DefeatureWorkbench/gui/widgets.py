@@ -84,6 +84,7 @@ def column(parent: QtWidgets.QWidget, *widgets: QtWidgets.QWidget, margin: int =
 def form(*rows: tuple[str, QtWidgets.QWidget]) -> QtWidgets.QWidget:
     made = QtWidgets.QWidget()
     layout = QtWidgets.QFormLayout(made, fieldGrowthPolicy=QtWidgets.QFormLayout.AllNonFixedFieldsGrow)
+    layout.setRowWrapPolicy(QtWidgets.QFormLayout.WrapLongRows)  # or a long title would widen the panel
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(4)
     for title, widget in rows:
