@@ -25,7 +25,8 @@ LEAST_STEP = 1.2  # in the coarsening, from one trial to the next
 FEW_NODES = 10_000  # in the first trial: the finest mesh is then small enough without fences
 FENCED_GAIN = 0.9  # the share of the nodes that fences may leave, to be worth their faces
 POOR_JACOBIAN = 0.1  # scaled. gmsh's optimiser works on the curved cells below it
-MOST_POOR_CELLS = 100  # with a few hundred, it runs for over ten minutes
+MOST_POOR_CELLS = 100  # around more, it works on most of the mesh at once
+MOST_OPTIMISED = 10_000  # cells that it may so work on: 50,000 take it over ten minutes
 ALGORITHMS = {"Automatic": 2, "Frontal": 6, "Delaunay": 5}  # for faces: FEM's names, and gmsh's numbers
 HXT = 10
 AS_IN_FEM = {
@@ -114,7 +115,8 @@ def _curves_soundly(dimension: int) -> bool:
     gmsh.model.mesh.setOrder(2)
     cells = gmsh.model.mesh.getElementsByType(CELL_TYPES[dimension])[0]
     jacobians = gmsh.model.mesh.getElementQualities(cells, "minSJ")
-    if not len(cells) or (jacobians < POOR_JACOBIAN).sum() > MOST_POOR_CELLS:
+    would_stall = len(cells) > MOST_OPTIMISED and (jacobians < POOR_JACOBIAN).sum() > MOST_POOR_CELLS
+    if would_stall or not len(cells):
         return False
     if jacobians.min() <= 0:
         gmsh.model.mesh.optimize("HighOrder")
