@@ -16,6 +16,10 @@ ROOT = Path(__file__).resolve().parents[1]
 # Before FreeCAD loads, so that no test reads or changes the user's own settings and add-ons.
 os.environ["FREECAD_USER_HOME"] = tempfile.mkdtemp(prefix="freecad-home-")
 atexit.register(shutil.rmtree, os.environ["FREECAD_USER_HOME"], ignore_errors=True)
+# FEM runs gmsh in threads, where its meshes vary from run to run.
+os.environ["GMSH_HOME"] = os.environ["FREECAD_USER_HOME"]
+_ONE_THREAD = "".join(f"Mesh.MaxNumThreads{n}D = 1;\n" for n in (1, 2, 3))
+Path(os.environ["GMSH_HOME"], ".gmsh-options").write_text(_ONE_THREAD)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, (str(ROOT), os.environ.get("PYTHONPATH"))))
 sys.path.append(str(Path(sys.prefix, "lib")))

@@ -26,6 +26,8 @@ from .members import members
 from .record import record_of
 
 _PROGRAMS = {"gmsh": "Gmsh", "ccx": "CalculiX"}  # each with its page in FEM's preferences
+# In threads gmsh gives another mesh each time, which the hand-off has not tried.
+_ONE_THREAD = [word for n in (1, 2, 3) for word in ("-setnumber", f"Mesh.MaxNumThreads{n}D", "1")]
 
 
 def programs() -> tuple[str, ...]:
@@ -82,7 +84,7 @@ def checks(solid: Any, paths: Sequence[str], report: Callable[[Progress], None])
 def _mesh(analysis: Any, gmsh: str, folder: str) -> int:
     mesh = _only(analysis, "FemMeshGmsh", "gmsh mesh")
     tools = versions.gmsh_tools(mesh, folder)
-    log = _run([gmsh, "-", "shape2mesh.geo"], folder)
+    log = _run([gmsh, "-", *_ONE_THREAD, "shape2mesh.geo"], folder)
     if Path(tools.temp_file_mesh).is_file():
         tools.update_properties()
     found = mesh.FemMesh

@@ -85,7 +85,8 @@ class Fusion:
     @property
     def pinched(self) -> set[int]:
         """The pieces of its skin that touch others along a line, with no material between them."""
-        edges, at = Numbering(compound(self.pieces), TopAbs_EDGE), defaultdict(list)
+        edges = Numbering(compound(self.pieces), TopAbs_EDGE)
+        at: dict[int, list[int]] = defaultdict(list)
         for number, ((_, piece), *others) in self.sides.items():
             for edge in () if others else explore(piece, TopAbs_EDGE):
                 at[edges.number(edge)] += [number] * (2 if edge.Orientation() == TopAbs_INTERNAL else 1)
