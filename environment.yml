@@ -22,7 +22,7 @@ dependencies:
   - calculix
   - pyamg
   - pytest
-  - pytest-xdist
+  - pytest-xdist>=3.7
   - hypothesis
   - ruff=0.16
   - mypy=2.3

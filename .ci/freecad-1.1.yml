@@ -13,5 +13,5 @@ dependencies:
   - psutil
   - tqdm
   - pytest
-  - pytest-xdist
+  - pytest-xdist>=3.7
   - hypothesis

@@ -12,5 +12,5 @@ dependencies:
   - psutil
   - tqdm
   - pytest
-  - pytest-xdist
+  - pytest-xdist>=3.7
   - hypothesis
