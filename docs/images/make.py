@@ -55,6 +55,7 @@ def take(user):
     user.screenshot(HERE / "assembly.png")
 
     user.panel.reject()
+    FreeCAD.closeDocument(FreeCAD.ActiveDocument.Name)
     user.open_example("Duct")
     user.solve("Defeature_Adapt")
     user.press(user.panel.result.views["solution"])

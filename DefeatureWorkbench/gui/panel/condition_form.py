@@ -35,6 +35,8 @@ class ConditionForm(QtWidgets.QWidget):
         self.kind.chosen.connect(self.choose)
         self.add = button("", self._add, translate("Defeature", "Add it to the FEM analysis"))
         self.sort = Dropdown(translate("Defeature", "What a click in the 3D view takes"))
+        self.sort.setMinimumContentsLength(0)  # the selection beside it needs the room
+        self.sort.setSizeAdjustPolicy(QtWidgets.QComboBox.AdjustToContents)
         self.sort.chosen.connect(picking.take_only)
         self.solids = SolidChoice(driver, picking)
         self._solids_row = form((translate("Defeature", "In"), self.solids))

@@ -21,6 +21,7 @@ _AXES = {
 }
 _INTO, _OUT_OF, _COMPONENTS, _LEFT_OUT = "into", "out of", "components", "left out"
 _PARALLEL = 1e-6
+_LEGIBLE = "0" * 12  # as wide as a number with its unit and the arrows
 
 
 class Components(QtWidgets.QWidget):
@@ -72,6 +73,7 @@ class VectorField(QtWidgets.QWidget):
         self.direction.chosen.connect(self._choose)
         self._axis = _AXES["−Z"]  # the last that was chosen
         let_shrink(self.amount.widget)
+        self.amount.widget.setMinimumWidth(self.fontMetrics().horizontalAdvance(_LEGIBLE))
         line = row(self.amount.widget, self.direction, stretch=self.amount.widget)
         column(self, form((title, line)), self.parts, margin=0)
         self._choose(self.direction.value)
