@@ -118,6 +118,7 @@ def relative_estimates(doc, scale=1, force=100):
     return np.array([(each.estimate, each.error.value) for each in features]) / result.energy_norm
 
 
+@pytest.mark.long
 def test_relative_estimates_do_not_depend_on_scale_load_or_units(doc, request):
     expected = relative_estimates(doc)
     assert len(expected) == 3

@@ -10,6 +10,8 @@ from DefeatureWorkbench.document.fem.analysis import analysis_part
 from DefeatureWorkbench.document.parts.files import opened
 from tests.loaded_parts import trial
 
+pytestmark = pytest.mark.long
+
 
 @pytest.mark.parametrize(
     ("name", "answer", "level"),

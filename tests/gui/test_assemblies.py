@@ -28,6 +28,7 @@ def two_bars(doc):
     doc.recompute()
 
 
+@pytest.mark.long
 def test_the_example_goes_from_the_panel_to_calculix(user):
     user.open_example("Assembly")
     user.run("Defeature_NewStudy")
