@@ -64,7 +64,8 @@ def test_features_are_coloured_and_the_switch_shows_one_thing_at_a_time(user):
     assert drawn_box(doc.Study.FieldView).XMax == pytest.approx(LENGTH + scale * result.peak, rel=1e-3)
     user.turn_to(user.panel.loads)
     assert shown(doc) == ["Body"]
-    assert user.panel.run_bar.visibleRegion().boundingRect().size() == user.panel.run_bar.size()
+    bar = user.panel.run_bar  # a new page takes Qt several turns to lay out
+    assert user.wait_for(lambda: bar.visibleRegion().boundingRect().size() == bar.size(), 5)
 
 
 def test_the_table_sorts_and_is_tied_to_the_view(user):
