@@ -65,6 +65,7 @@ def test_from_a_step_file_to_calculix(user):
         ("Duct", "stokes", "Pins", "Pressure"),
     ],
 )
+@pytest.mark.long
 def test_an_example_runs(user, example, physics, most, field):
     user.open_example(example)
     assert not FreeCAD.ActiveDocument.FileName  # so that saving asks where
