@@ -43,7 +43,9 @@ HOLES = {"Holes 1", "Holes 2", "Holes 3"}
 
 def test_features_are_coloured_and_the_switch_shows_one_thing_at_a_time(user):
     doc = new_study(user)
+    width = user.panel.form.minimumSizeHint().width()
     result = user.solve()
+    assert user.panel.form.minimumSizeHint().width() == width  # or the dock would cut it off
     assert shown(doc) == ["Features"] and user.legend.title == "Error if removed"
     for feature in result.features:
         assert is_coloured(user, doc.Study, feature.faces, feature_colour(result, feature))
@@ -64,8 +66,7 @@ def test_features_are_coloured_and_the_switch_shows_one_thing_at_a_time(user):
     assert drawn_box(doc.Study.FieldView).XMax == pytest.approx(LENGTH + scale * result.peak, rel=1e-3)
     user.turn_to(user.panel.loads)
     assert shown(doc) == ["Body"]
-    bar = user.panel.run_bar  # a new page takes Qt several turns to lay out
-    assert user.wait_for(lambda: bar.visibleRegion().boundingRect().size() == bar.size(), 5)
+    assert user.panel.run_bar.visibleRegion().boundingRect().size() == user.panel.run_bar.size()
 
 
 def test_the_table_sorts_and_is_tied_to_the_view(user):

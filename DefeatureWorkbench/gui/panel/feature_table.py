@@ -20,7 +20,6 @@ _FEW_ROWS = 8
 _ADDS = 0.25  # the largest sum of changes that a group shows
 _MARGINS, _ICON = 0.8, 1.3  # line heights, in one cell
 _TRIMMINGS = 4  # line heights, for the indent, the tick and the scroll bar
-_LEAST_WIDTH = "0" * 42  # for a name beside its figures. It sets the panel's width
 
 
 class Row(QtWidgets.QTreeWidgetItem):
@@ -84,7 +83,6 @@ class FeatureTable(QtWidgets.QTreeWidget):
         self.setSelectionMode(QtWidgets.QAbstractItemView.ExtendedSelection)
         self.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Ignored)
         self.setMinimumHeight(6 * self.fontMetrics().height())
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance(_LEAST_WIDTH))
         self.setIconSize(QtCore.QSize(12, 12))
         # A dark theme's empty box is all but invisible.
         self.setStyleSheet("QTreeView::indicator:unchecked { border: 1px solid gray }")

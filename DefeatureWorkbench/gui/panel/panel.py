@@ -34,6 +34,7 @@ from .selection import select
 from .table_link import TableLink
 
 _LOOK_AGAIN = 200  # ms between looks at whether FEM's own dialog has closed
+_LEAST_DIGITS = 43  # in the panel's width
 
 
 class TaskPanel(QtCore.QObject):
@@ -64,6 +65,8 @@ class TaskPanel(QtCore.QObject):
         self.form = QtWidgets.QWidget(objectName="DefeaturePanel", windowTitle="Defeature")
         self.form.setWindowIcon(QtGui.QIcon(icon_path("Defeature")))
         column(self.form, self.run_bar, self.message, self.tabs, margin=0)
+        # Room for the table's names and figures from the start: FreeCAD may not widen its dock later.
+        self.form.layout().addStrut(self.form.fontMetrics().horizontalAdvance("0" * _LEAST_DIGITS))
 
         let_wheel_scroll(self.form)
         self.tabs.currentChanged.connect(self._show_page)
