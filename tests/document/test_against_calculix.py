@@ -23,6 +23,8 @@ from DefeatureWorkbench.document.parts.files import opened
 from DefeatureWorkbench.document.parts.references import global_shape
 from tests.document.fem_parts import ASKEW, add_part, at, bar, bores, clamped, new_analysis
 
+pytestmark = pytest.mark.long
+
 MESH_SIZE = 5
 
 
@@ -118,7 +120,6 @@ def relative_estimates(doc, scale=1, force=100):
     return np.array([(each.estimate, each.error.value) for each in features]) / result.energy_norm
 
 
-@pytest.mark.long
 def test_relative_estimates_do_not_depend_on_scale_load_or_units(doc, request):
     expected = relative_estimates(doc)
     assert len(expected) == 3

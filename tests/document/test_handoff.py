@@ -37,6 +37,8 @@ from tests.document.fem_parts import (
     new_analysis,
 )
 
+pytestmark = pytest.mark.long
+
 HOLE = (40, 10, 3)
 HOLE_AREA = math.pi * 3**2
 
@@ -112,7 +114,6 @@ def test_a_force_on_top_of_a_removed_boss_keeps_its_moment(doc, handed, forces):
         assert moment == pytest.approx(np.cross((0, 0, 4), force), abs=4)
 
 
-@pytest.mark.long
 def test_a_feature_stays_if_its_footprint_is_too_small_for_the_moment(doc, handed):
     drilled = add_part(doc, bar().cut(Part.makeCylinder(0.6, 9, Vector(55, 10, 1))), "Drilled")
     analysis = clamped(drilled)
@@ -124,7 +125,6 @@ def test_a_feature_stays_if_its_footprint_is_too_small_for_the_moment(doc, hande
     assert run_calculix(made.analyses[0]).peak == pytest.approx(run_calculix(analysis, 4).peak, rel=0.03)
 
 
-@pytest.mark.long
 def test_heat_through_a_removed_pad_enters_at_its_footprint_and_in_the_step_file(doc, tmp_path):
     chip = add_part(doc, bar().fuse(Part.makeBox(6, 5, 0.2, Vector(45, 4, 10))))
     analysis = new_analysis(doc)
@@ -305,7 +305,6 @@ def test_the_mesh_gives_the_stress_at_a_hole_that_came_back(doc):
     assert np.array(solution.result.vonMises)[at_hole].max() == pytest.approx(100 * (2 + 0.85**3), rel=0.05)
 
 
-@pytest.mark.long
 def test_small_fillets_do_not_fill_a_shaft_with_cells(doc, tmp_path):
     """FEM would spread their size over the whole length between them. At 0.52 mm one has 14,000 nodes."""
     along = Vector(1, 0, 0)
