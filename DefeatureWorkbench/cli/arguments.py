@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn, get_args
 
 from .. import __version__
-from ..model.answers import JudgedBy
+from ..model.answers import STEADY_ANSWERS
 from ..model.errors import InputError
 from ..model.job import DEFAULT_TOLERANCE, Criterion, Extension, Marking, Settings
 from ..model.physics import ELASTICITY, PHYSICS
@@ -19,6 +19,8 @@ STUDY_COMMANDS = {
     "adapt": "put features back until the tolerance holds",
     "verify": "also solve the full part for the true error; adapts first with --tolerance",
 }
+
+_JUDGED = ", ".join(("energy", *STEADY_ANSWERS, "frequency_N"))
 
 Flags = dict[str, dict[str, Any]]
 
@@ -59,6 +61,7 @@ _PART: Flags = {
 _PROBLEM: Flags = {
     "--analysis": _many("NAME", "the FEM analysis to read; repeat it for several load cases"),
     "--physics": _word(list(PHYSICS), "how to read the analysis (default: from its constraints)"),
+    "--modes": _one("NUMBER", "find so many natural frequencies, of the part on its supports or free"),
     "--as-linear": _switch("judge a nonlinear, transient, buckling or contact analysis as linear and steady"),
     "--material": _many("[SOLIDS:]NAME", "one of FreeCAD's library, such as steel; repeat it for solids"),
     "--yield-strength": _many("[SOLIDS:]STRESS", "in MPa, in place of the material's own"),
@@ -66,7 +69,7 @@ _PROBLEM: Flags = {
 }
 _METHOD: Flags = {
     "--tolerance": _one("SHARE", f"the relative error to meet (default {DEFAULT_TOLERANCE} for adapt)"),
-    "--by": _word(get_args(JudgedBy), f"what the tolerance and the ranking refer to (default {Settings.by})")
+    "--by": _one("ANSWER", f"what the tolerance and the ranking refer to: {_JUDGED} (default {Settings.by})")
     | {"type": _answer_name},
     "--safety-factor": _one("MIN", "exit with 1 if the part's safety factor against yield is lower"),
     "--criterion": _word(get_args(Criterion), f"the figure that decides (default {Settings.criterion})"),

@@ -21,6 +21,7 @@ from ..model.selector import Numbered, parse_selector, split_selectors
 from ..model.solids import SolidNames
 from ..model.spelling import quote, suggest
 from ..model.tables import place
+from ..model.vibration import checked_modes
 from .arguments import value_of
 from .condition_flags import CONDITION_FLAGS, ConditionFlag, components
 
@@ -34,7 +35,7 @@ def check(args: Namespace) -> None:
         raise InputError(f"{garbled!a} is not in UTF-8, so FreeCAD cannot use it. Rename the file.")
     if args.pick and getattr(args, "simplified", None):
         raise InputError("With --simplified the features are the differences, so leave out --pick.")
-    for read in (settings, patience, conditions, goal, picked, ports, plugs):
+    for read in (settings, modes, patience, conditions, goal, picked, ports, plugs):
         read(args)
     for text in args.yield_strength:
         yield_strength(text.rpartition(":")[2])
@@ -62,6 +63,14 @@ def settings(args: Namespace) -> Settings:
     return Settings(
         verify_each=args.each, **{name: value for name, value in given.items() if value is not None}
     )
+
+
+def modes(args: Namespace) -> int:
+    """0 if the flags ask for none."""
+    if (count := whole_number(args.modes, "--modes")) is None:
+        return 0
+    with place("--modes"):
+        return checked_modes(count)
 
 
 def patience(args: Namespace) -> float:

@@ -55,7 +55,9 @@ def read_invocation(doc: Any, args: Namespace, task: Task | None, simplified: st
     if not (bonded or lenders):
         check_joined(part_obj)
     # A part with no loads must not pass a gate by being only listed.
-    task = task or ("estimate" if has_own_loads or analyses or args.safety_factor else "features")
+    task = task or (
+        "estimate" if has_own_loads or analyses or args.safety_factor or args.modes else "features"
+    )
     count = global_shape(part_obj).countElement("Solid")
     part = replace(
         read_part(part_obj),

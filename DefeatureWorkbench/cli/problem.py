@@ -13,12 +13,13 @@ from ..model import quantity as q
 from ..model.errors import InputError
 from ..model.inference import with_stress_free_checked
 from ..model.materials import MaterialChoice, weighed
-from ..model.physics import PHYSICS
+from ..model.physics import FREQUENCY, PHYSICS
 from ..model.problem import LoadCase, Material, Problem
 from ..model.setup import read_setup
 from ..model.solids import SolidNames
 from ..model.spelling import listed, quote
 from ..model.tables import place
+from ..model.vibration import DEFAULT_MODES, vibrating
 from . import flags
 from .arguments import value_of
 
@@ -30,6 +31,7 @@ def read_flagged_problem(
 ) -> Problem:
     """`analyses` give the loads, if nothing else does. `lenders` give the materials to loads from flags."""
     given, materials = flags.conditions(args, solids), _materials(args, solids)
+    modes = flags.modes(args) or DEFAULT_MODES * (args.physics == FREQUENCY.name and not analyses)
     if args.setup:
         problem = read_setup(
             args.setup,
@@ -38,13 +40,16 @@ def read_flagged_problem(
             solids=solids,
             of_solids=materials.own,
             added=given,
+            modes=flags.modes(args),
         )
-    elif given:
-        problem = Problem(flags.physics(args).name, Material(), (LoadCase("Command line", given),))
+    elif given or (modes and not analyses):
+        physics = FREQUENCY if modes else flags.physics(args)
+        problem = Problem(physics.name, Material(), (LoadCase("Command line", given),))
         problem = with_stress_free_checked(problem, "Give it, as in --stress-free 20C.")
         if not materials.general and (materials.lacking(solids) or not materials.own):
             materials = _lent_materials(lenders, part_obj, problem).overruled_by(materials)
         problem = _with_materials(problem, materials, solids)
+        problem = vibrating(problem, modes) if modes else problem
     elif analyses:
         problem = _from_analyses(args, part_obj, solids, analyses, materials)
     else:
@@ -94,7 +99,13 @@ def _from_analyses(
     args: Namespace, part_obj: Any, solids: SolidNames, analyses: list[Any], materials: MaterialChoice
 ) -> Problem:
     problem = read_problem(
-        analyses, part_obj, args.physics, materials.general, bool(args.ports), args.as_linear
+        analyses,
+        part_obj,
+        args.physics,
+        materials.general,
+        bool(args.ports),
+        args.as_linear,
+        flags.modes(args),
     )
     if not materials.own:
         return problem

@@ -7,7 +7,7 @@ import json
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from ..model.answers import JudgedBy
+from ..model.answers import STEADY_ANSWERS
 from ..model.codec import decode, encode
 from ..model.errors import InputError
 from ..model.job import DEFAULT_TOLERANCE, Criterion, Extension, Marking, Pin, Settings
@@ -107,7 +107,7 @@ SETTINGS = {
         "Enumeration",
         "Settings",
         QT_TRANSLATE_NOOP("App::Property", "What the tolerance, the ranking and the colours refer to"),
-        list(get_args(JudgedBy)),
+        ["energy", *STEADY_ANSWERS],  # a frequency joins them when it is chosen
     ),
     "mesh_size": Property(
         "MeshSize",
@@ -166,6 +166,14 @@ SWITCHES = {
         QT_TRANSLATE_NOOP(
             "App::Property",
             "Judge a nonlinear, transient, buckling or contact analysis by its linear, steady stand-in",
+        ),
+    ),
+    "modes": Property(
+        "Modes",
+        "Integer",
+        "Study",
+        QT_TRANSLATE_NOOP(
+            "App::Property", "How many natural frequencies to find; 0 leaves it to the analysis"
         ),
     ),
 }

@@ -30,6 +30,7 @@ from .meshing.sizing import automatic_size, check_size, expected_unknowns
 from .runtime.store import Key, Store, nbytes_of
 
 MESH_SHARE = 0.7
+MOST_IN_FREQUENCY = 0.015
 FINEST = 1e-3  # the tolerance below which no mesh is refined further
 AVERAGED = {2: 1 / 20, 3: 1 / 5}
 PAD_RADIUS = 2  # averaging lengths around an edge or a vertex that is held or loaded
@@ -69,6 +70,11 @@ class Plan:
     def mesh_tolerance(self) -> float:
         """The mesh's share of an answer's interval. The rest of the tolerance is the features'."""
         return MESH_SHARE * max(self.tolerance or DEFAULT_TOLERANCE, FINEST)
+
+    @property
+    def frequency_tolerance(self) -> float:
+        """The mesh's share of a frequency, which is wanted more closely than a deflection."""
+        return min(self.mesh_tolerance, MOST_IN_FREQUENCY)
 
     @property
     def stress_tolerance(self) -> float:

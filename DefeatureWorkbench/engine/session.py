@@ -4,27 +4,30 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from ..model.answers import mode_of
 from ..model.errors import InputError
 from ..model.job import Job, Settings
 from ..model.part import Part
-from ..model.physics import PHYSICS
+from ..model.physics import FREQUENCY, PHYSICS
 from ..model.problem import Problem
 from ..model.result import Progress, Result
 from ..model.spelling import either
 from .adapt.checking import Checker
 from .adapt.loop import Round, rounds
+from .adapt.modal_checking import ModalChecker
+from .adapt.modal_loop import ModalRound, graded_modes, modal_rounds
 from .discretisation.discretiser import Discretiser
 from .discretisation.state import State
 from .geometry.analyse import analyse
 from .geometry.domain import Layout
 from .geometry.input.subject import Subject
-from .handover.handover import handover
+from .handover.handover import handover, modal_handover
 from .meshing.sizing import check_size
 from .physics.medium import Medium
 from .plan import Plan, make_plan
-from .results import summary
+from .results import modes, summary
 from .results.features import Ledger
-from .results.fields import write_vtu
+from .results.fields import write_modal_vtu, write_vtu
 from .results.verification import verified
 from .results.warnings import about_plan, about_round, about_size_limit
 from .runtime.executor import Executor
@@ -47,12 +50,14 @@ class Session:
             with reporter.stage("geometry", "Building the simplified part"):
                 result = summary.of_shape(plan, plan.first_present, plan.features)
             if job.hands_over and job.problem:
-                result = _with_handover(result, plan, Discretiser(plan, self.store), reporter)
+                handed = _with_modal_handover if plan.physics is FREQUENCY else _with_handover
+                result = handed(result, plan, Discretiser(plan, self.store), reporter)
         else:
             with Executor(report) as executor:
-                result = _solved(plan, Discretiser(plan, self.store), executor, reporter)
-        solved = job.problem if job.task != "features" else None
-        read, as_linear = (solved.warnings, solved.as_linear) if solved else ((), ())
+                solved = _modes_solved if plan.physics is FREQUENCY else _solved
+                result = solved(plan, Discretiser(plan, self.store), executor, reporter)
+        problem = job.problem if job.task != "features" else None
+        read, as_linear = (problem.warnings, problem.as_linear) if problem else ((), ())
         warnings = dict.fromkeys(
             [*read, *result.warnings, *about_plan(plan, result.features), *about_size_limit(plan)]
         )
@@ -85,10 +90,24 @@ def _check(job: Job) -> None:
             f"Openings ask for the fluid in the part, but the loads are for {problem.physics}. "
             "Clear the openings, or give a flow."
         )
+    elif problem.modes and job.task != "features":
+        _check_modal(job.settings, problem)
     elif problem.goal and job.settings.criterion == "paper":
         raise InputError("The paper's estimator knows no goal. Use the sharp criterion, or drop the goal.")
     elif job.settings.by != "energy" and job.task != "features":
         _check_judged(job.settings, problem)
+
+
+def _check_modal(settings: Settings, problem: Problem) -> None:
+    if settings.criterion == "paper":
+        raise InputError("The paper's estimator gives no natural frequencies. Use the sharp criterion.")
+    if problem.goal:
+        raise InputError("A mode has no size, and so no mean displacement to judge by. Drop the goal.")
+    if settings.by != "energy" and not mode_of(settings.by):
+        raise InputError(
+            f"There is no answer {settings.by} in a frequency analysis. Judge by one such as frequency_1, "
+            "or by energy, which here means all of them."
+        )
 
 
 def _check_judged(settings: Settings, problem: Problem) -> None:
@@ -116,12 +135,9 @@ def _check_size(job: Job, subject: Subject) -> None:
 
 def _solved(plan: Plan, discretiser: Discretiser, executor: Executor, reporter: Reporter) -> Result:
     job = plan.job
-    adapts = job.task == "adapt" or (job.task == "verify" and job.settings.tolerance is not None)
     checker, iterations = Checker(plan, discretiser, executor, reporter), []
     ledger = Ledger(plan.features, checker.gaps, plan.tolerance)
-    for last in rounds(
-        plan, discretiser, checker, executor, reporter, job.settings.max_steps if adapts else 0
-    ):
+    for last in rounds(plan, discretiser, checker, executor, reporter, _most_steps(job)):
         iterations.append(summary.iteration(last))
         ledger.record(last)
         reporter.report(Progress(f"Solve {len(iterations)} is done", iteration=iterations[-1]))
@@ -135,6 +151,38 @@ def _solved(plan: Plan, discretiser: Discretiser, executor: Executor, reporter: 
         with reporter.stage("verify", "Solving the full part"):
             result = verified(result, last, checker, job.settings.verify_each, reporter.report)
     return _with_handover(result, plan, discretiser, reporter, last) if job.hands_over else result
+
+
+def _modes_solved(plan: Plan, discretiser: Discretiser, executor: Executor, reporter: Reporter) -> Result:
+    job, checker = plan.job, ModalChecker(plan, discretiser, executor, reporter)
+    features, iterations = plan.features, []
+    for last in modal_rounds(plan, discretiser, checker, executor, reporter, _most_steps(job)):
+        iterations.append(modes.modal_iteration(last))
+        features = modes.with_shifts(features, last)
+        reporter.report(Progress(f"Solve {len(iterations)} is done", iteration=iterations[-1]))
+    with reporter.stage("results", "Collecting the results"):
+        result = summary.of_shape(plan, last.state.present, features)
+        result = replace(modes.with_modes(result, plan, last), iterations=tuple(iterations))
+        if job.fields_path:
+            write_modal_vtu(job.fields_path, last.check.source.modes, modes.best_shapes(last))
+    if job.task == "verify":
+        with reporter.stage("verify", "Finding the modes of the full part"):
+            result = modes.with_true_shifts(result, last, checker, job.settings.verify_each, reporter.report)
+    return _with_modal_handover(result, plan, discretiser, reporter, last) if job.hands_over else result
+
+
+def _most_steps(job: Job) -> int | None:
+    adapts = job.task == "adapt" or (job.task == "verify" and job.settings.tolerance is not None)
+    return job.settings.max_steps if adapts else 0
+
+
+def _with_modal_handover(
+    result: Result, plan: Plan, discretiser: Discretiser, reporter: Reporter, last: ModalRound | None = None
+) -> Result:
+    state = last.state if last else State(plan.first_present, plan.mesh_size)
+    solved = last.simplified if last else graded_modes(state, plan, discretiser, reporter)
+    with reporter.stage("handover", "Placing the supports and sizing the mesh for FEM"):
+        return replace(result, handover=modal_handover(plan, state, solved))
 
 
 def _with_handover(

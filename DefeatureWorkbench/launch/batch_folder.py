@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from .. import __version__
-from ..model.answers import AnswerName
+from ..model.answers import STEADY_ANSWERS, frequency_name
 from ..model.codec import decode, encode, result_json
 from ..model.errors import InputError
 from ..model.formats import FORMATS
@@ -29,7 +29,7 @@ _ANSWER_ENDS = ("", "_lower", "_upper", "_at")
 _COLUMNS = (
     *("path", "status", "message", "seconds", "relative_error", "relative_true_error"),
     *("features", *_STATES, *_FIGURES, "warnings"),
-    *("verdict", "mass", *(name + end for name in get_args(AnswerName) for end in _ANSWER_ENDS)),
+    *("verdict", "mass", *(name + end for name in STEADY_ANSWERS for end in _ANSWER_ENDS)),
     "as_linear",
 )
 
@@ -82,8 +82,10 @@ class BatchFolder:
         write_atomically(self.file_for(order.path, "json"), json.dumps(record))
 
     def summarise(self, rows: Sequence[Outcome]) -> None:
-        table = [list(map(_cells(row).get, _COLUMNS)) for row in rows]
-        write_atomically(self.path / "summary.csv", csv_rows([_COLUMNS, *table]))
+        modes = range(1, 1 + max((len(row.result.modes) for row in rows if row.result), default=0))
+        columns = (*_COLUMNS, *(frequency_name(mode) + end for mode in modes for end in _ANSWER_ENDS[:3]))
+        table = [list(map(_cells(row).get, columns)) for row in rows]
+        write_atomically(self.path / "summary.csv", csv_rows([columns, *table]))
         write_atomically(self.path / "summary.json", json.dumps(summary_json(rows), indent=2) + "\n")
 
 

@@ -1,12 +1,25 @@
 """What the engineer asks of a part: how far it moves, how hot it gets, and whether it holds."""
 
+import re
 from dataclasses import dataclass
-from typing import Literal
 
 from .part import Point
 
-AnswerName = Literal["safety_factor", "stress", "displacement", "temperature", "pressure_drop", "flow_rate"]
-JudgedBy = Literal["energy", AnswerName]
+AnswerName = str  # one of STEADY_ANSWERS, or a `frequency_name`
+JudgedBy = str  # that, or "energy"
+
+STEADY_ANSWERS = ("safety_factor", "stress", "displacement", "temperature", "pressure_drop", "flow_rate")
+
+
+def frequency_name(mode: int) -> AnswerName:
+    """Modes count from 1."""
+    return f"frequency_{mode}"
+
+
+def mode_of(name: JudgedBy) -> int | None:
+    """The number of the mode whose frequency has this name, if it is one."""
+    found = re.fullmatch(r"frequency_([1-9][0-9]{0,3})", name)
+    return int(found[1]) if found else None
 
 
 @dataclass(frozen=True)

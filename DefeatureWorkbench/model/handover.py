@@ -55,6 +55,8 @@ class Peak:
     if_back: float | None = None  # with those in the place of their footprints, if that can be solved
     # The rigid motions that the supports leave free, each as the rows of M in (1, x, y, z) · M.
     free_motions: tuple[tuple[tuple[float, ...], ...], ...] = ()
+    frequencies: tuple[float, ...] = ()  # which take the value's place in a frequency analysis
+    rigid_modes: int = 0  # that come before those
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from .answers import JudgedBy
+from .answers import STEADY_ANSWERS, JudgedBy, mode_of
 from .errors import InputError
 from .part import Part, Point
 from .problem import Problem
@@ -51,8 +51,9 @@ class Settings:
             if getattr(self, name) not in get_args(choices):
                 options = " or ".join(get_args(choices))
                 raise InputError(f"The {name} {getattr(self, name)!r} is unknown. Use {options}.")
-        if self.by not in get_args(JudgedBy):
-            raise InputError(f"There is no answer {self.by!r} to judge by. Use {either(get_args(JudgedBy))}.")
+        if self.by not in ("energy", *STEADY_ANSWERS) and not mode_of(str(self.by)):
+            names = either(["energy", *STEADY_ANSWERS, "a frequency such as frequency_1"])
+            raise InputError(f"There is no answer {self.by!r} to judge by. Use {names}.")
         if self.tolerance is not None and not 0 <= self.tolerance < 1:
             raise InputError(f"The tolerance is {self.tolerance}. Give a share below 1: 0.05 means 5 %.")
         for name in ("theta", "size_limit"):

@@ -58,6 +58,11 @@ class Physics:
         return tuple(PHYSICS[name] for name in COUPLED.get(self.name, (self.name,)))
 
     @property
+    def peak_unit(self) -> str:
+        """Of the figure by which a hand-off is checked."""
+        return "Hz" if self.name == "frequency" else self.dimension.unit
+
+    @property
     def kinds(self) -> dict[str, type[Condition]]:
         return kinds_in(self.name)
 
@@ -151,4 +156,17 @@ THERMAL_STRESS = replace(
     answers=(*ELASTICITY.answers, *HEAT.answers),
     loads="a temperature that is not the stress-free one",
 )
-PHYSICS: dict[str, Physics] = {each.name: each for each in (ELASTICITY, HEAT, STOKES, THERMAL_STRESS)}
+FREQUENCY = replace(
+    ELASTICITY,
+    name="frequency",
+    noun="a frequency analysis",
+    subject="natural frequencies",
+    description="Free vibration of a linear elastic part, with no damping and no prestress: isotropic materials",
+    needs=("young", "poisson", "density"),
+    may_use=(),
+    answers=(),  # they go by the number of modes
+    shown=QT_TRANSLATE_NOOP("Defeature", "mode shape"),
+)
+PHYSICS: dict[str, Physics] = {
+    each.name: each for each in (ELASTICITY, HEAT, STOKES, THERMAL_STRESS, FREQUENCY)
+}

@@ -7,7 +7,7 @@ from . import quantity as q
 from .conditions.base import Condition, Value
 from .part import Point
 
-PhysicsName = Literal["elasticity", "heat", "stokes", "thermal_stress"]
+PhysicsName = Literal["elasticity", "heat", "stokes", "thermal_stress", "frequency"]
 
 
 @dataclass(frozen=True)
@@ -85,6 +85,8 @@ class Problem:
     warnings: tuple[str, ...] = ()  # where FEM reads its analysis otherwise than the user may expect
     assignments: tuple[Assignment, ...] = ()
     as_linear: tuple[str, ...] = ()  # a sentence for each thing that a linear, steady one stands in for
+    modes: int = 0  # how many natural frequencies are asked for
+    counts_rigid: bool = False  # the rigid modes are among those, as they are in FEM
 
     @property
     def materials(self) -> tuple[Material, ...]:

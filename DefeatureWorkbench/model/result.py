@@ -33,6 +33,27 @@ class Bounds:
 
 
 @dataclass(frozen=True)
+class Shift:
+    """By what share a natural frequency rises when one feature alone is put back."""
+
+    value: float  # the sum of the next two
+    stiffness: float
+    mass: float
+    true: float | None = None  # from `verify`, with this feature alone
+
+
+@dataclass(frozen=True)
+class Mode:
+    """What all absent features do to one natural frequency, as shares of the simplified part's."""
+
+    shift: Bounds
+    gross: float  # the same if none of the features' shifts cancelled, which is held against the tolerance
+    resembles: int  # the simplified part's mode that has its shape, or 0 if none has
+    true_shift: float | None = None  # this and the next from `verify`
+    true_frequency: float | None = None
+
+
+@dataclass(frozen=True)
 class Feature:
     """One removable detail of the part, with the figures of what its absence does.
 
@@ -63,6 +84,8 @@ class Feature:
     joint_share: float | None = None  # given with those: its share when they all come back
     averaged_over: float | None = None  # the length, if `peak_stress` is the mean about such a corner
     safety_factor: float | None = None  # against yield; with no `peak_stress`, the least that is expected
+    shifts: tuple[Shift, ...] = ()  # one for each mode
+    own_frequency: float | None = None  # in Hz, of a mode that it brings among those that are asked for
 
 
 @dataclass(frozen=True)
@@ -107,6 +130,8 @@ class Surface:
     section: Section | None = None  # the skin of a flow is at rest
     case: str = ""  # the load case
     temperatures: tuple[float, ...] = field(default=(), repr=False)  # of the points, in thermal stress
+    modes: tuple[tuple[Point, ...], ...] = field(default=(), repr=False)  # each moves some point by 1
+    is_full: bool = False  # the skin is the full part's, since its modes have been solved for
 
 
 @dataclass(frozen=True)
@@ -114,12 +139,13 @@ class CalculixCheck:
     """The peak of one handed-off analysis, by both solvers."""
 
     analysis: str  # its label
-    quantity: str  # "Largest displacement", "Highest temperature" or "Lowest temperature"
+    quantity: str  # "Largest displacement", "Highest temperature", "Lowest temperature" or "Mode 1"
     ours: float
     calculix: float
     difference: float  # as a share of ours; of a temperature, of its rise
     nodes: int  # of FEM's mesh
     is_given: bool = False  # a support prescribes the peak, so that it checks little
+    mode: int = 0  # in a frequency analysis, which has a check for each
 
 
 @dataclass(frozen=True)
@@ -171,6 +197,8 @@ class Result:
     mass: float | None = None  # of the full part, in kg
     reactions: tuple[Reaction, ...] = ()
     as_linear: tuple[str, ...] = ()  # as in Problem: the figures are those of a linear, steady stand-in
+    modes: tuple[Mode, ...] = ()  # one for each frequency among the answers
+    rigid_modes: int = 0  # those of no frequency, which are left out
 
 
 @dataclass(frozen=True)

@@ -100,7 +100,11 @@ def with_spread(answer: Answer) -> str:
         return value_text(answer)
     if answer.unit == "K":  # a share of °C would mean nothing
         return f"{value_text(answer)} ± {_up(answer.spread * abs(answer.value - answer.level))} K"
-    return f"{value_text(answer)} ± {_up(max(100 * answer.spread, 0.1))} %"
+    return f"{value_text(answer)} {spread_text(answer)}"
+
+
+def spread_text(answer: Answer) -> str:
+    return f"± {_up(max(100 * answer.spread, 0.1))} %"
 
 
 def _up(spread: float) -> str:
@@ -108,11 +112,12 @@ def _up(spread: float) -> str:
 
 
 def _rounded(answer: Answer, value: float, rounding: Callable[[float], int]) -> str:
-    """To three digits of the answer, or of its rise."""
+    """To three digits of the answer, or of its rise; a frequency has four."""
     if not math.isfinite(value):
         return number(value)
     unit = ShownUnit.suiting(answer.unit, answer.value)
-    step = 10.0 ** -_decimals((answer.value - answer.level or answer.value) * unit.factor, 3)
+    digits = 4 if answer.unit == "Hz" else 3
+    step = 10.0 ** -_decimals((answer.value - answer.level or answer.value) * unit.factor, digits)
     return number(rounding(round(unit.of(value) / step, 6)) * step, 9)
 
 

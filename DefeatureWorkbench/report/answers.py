@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from ..model.answers import Answer, AnswerName
+from ..model.answers import Answer, AnswerName, mode_of
 from ..model.physics import PHYSICS
 from ..model.result import Feature, Result
 from ..model.translatable import QT_TRANSLATE_NOOP
@@ -18,6 +18,9 @@ TITLES: dict[AnswerName, str] = {
     "pressure_drop": QT_TRANSLATE_NOOP("Defeature", "Pressure drop"),
     "flow_rate": QT_TRANSLATE_NOOP("Defeature", "Flow rate"),
 }
+MODE_TITLE = QT_TRANSLATE_NOOP("Defeature", "Mode {}")
+_FREQUENCIES = QT_TRANSLATE_NOOP("Defeature", "frequencies")
+_FREQUENCY = QT_TRANSLATE_NOOP("Defeature", "chosen frequency")
 # What the tolerance is a share of, for each answer that can be judged by.
 _JUDGED: dict[str, str] = {
     "safety_factor": QT_TRANSLATE_NOOP("Defeature", "peak stress"),
@@ -32,8 +35,12 @@ _WIDE = 0.25  # a spread, from which the value alone would mislead
 
 def ordered(result: Result) -> list[tuple[AnswerName, Answer]]:
     """The answers, the one to read first coming first."""
-    names = PHYSICS[result.physics].answers if result.physics else ()
+    names = PHYSICS[result.physics].answers if result.physics and not result.modes else tuple(result.answers)
     return [(name, result.answers[name]) for name in names if name in result.answers]
+
+
+def title(name: AnswerName) -> str:
+    return MODE_TITLE.format(mode) if (mode := mode_of(name)) else TITLES[name]
 
 
 def feature_of(result: Result, answer: Answer) -> Feature | None:
@@ -62,6 +69,8 @@ def judged_quantity(result: Result) -> str | None:
     """What the result's errors and its tolerance are shares of. None for the energy norm."""
     if not (result.goal_scale and result.physics):
         return None
+    if result.modes:
+        return _FREQUENCY if mode_of(result.by) else _FREQUENCIES
     return _JUDGED.get(result.by, PHYSICS[result.physics].judged)
 
 

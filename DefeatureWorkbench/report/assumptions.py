@@ -48,6 +48,8 @@ def assumptions(
         along = f", along {_values(problem.goal.direction)}" if problem.goal.direction else ""
         what = f"rise of the {physics.goal}" if physics.is_relative else physics.goal
         yield "Percentages", f"Of the {what} on {', '.join(problem.goal.on)}{along}"
+    elif result.modes:
+        yield "Percentages", "Of each frequency. The total adds the features' shifts without their signs"
     elif judged := judged_quantity(result):
         yield "Percentages", f"Of the full part's {judged}"
     else:

@@ -77,6 +77,8 @@ def condition_colour(condition: Condition) -> Colour:
 def colour_range(result: Result) -> tuple[float, float]:
     """The values of the surface at the two ends of the bands. A singular node lies beyond them."""
     assert result.surface is not None
+    if result.modes:
+        return 0.0, 1.0
     values = sorted(result.surface.values)
     if has_stress(result):
         return 0.0, peak_stress(result) or values[-1]

@@ -14,13 +14,15 @@ _HEADER = (
     *("negative_volume", "positive_volume", "x", "y", "z", "faces"),
     *("joint_share", "acts_with", "safety_factor", "averaged_over"),
 )
+_OF_A_SHIFT = {"shift": "value", "stiffness": "stiffness", "mass": "mass", "true_shift": "true"}
 
 
 def csv_text(result: Result) -> str:
     """A stand-in is named in a first column, since a line above the header would trip other programs."""
     stand_in = [" ".join(result.as_linear)] * bool(result.as_linear)
     rows = ([*stand_in, *_row(result, feature)] for feature in ranked(result))
-    return csv_rows([[*["as_linear"] * len(stand_in), *_HEADER], *rows])
+    shifts = [f"{name}_{mode + 1}" for mode in range(len(result.modes)) for name in _OF_A_SHIFT]
+    return csv_rows([[*["as_linear"] * len(stand_in), *_HEADER, *shifts], *rows])
 
 
 def csv_rows(rows: Iterable[Iterable[object]]) -> str:
@@ -41,7 +43,8 @@ def _row(result: Result, feature: Feature) -> list[object]:
         "faces": " ".join(feature.faces),
         "acts_with": " ".join(map(str, feature.acts_with)),
     }
-    return [cells[name] for name in _HEADER]
+    shifts = [getattr(each, name) for each in feature.shifts for name in _OF_A_SHIFT.values()]
+    return [*(cells[name] for name in _HEADER), *(shifts or [None] * len(result.modes) * len(_OF_A_SHIFT))]
 
 
 def _inert(cell: object) -> object:

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from ..model.answers import Answer
 from ..model.result import Result, Section, Surface
 from .amounts import ShownUnit, value_text
-from .answers import feature_of, place
+from .answers import feature_of, ordered, place, title
 from .canvas import Canvas, paint_field
 from .colours import BANDS, colour_range, temperature_range
 from .figures import number, rounded_down
@@ -19,6 +19,7 @@ from .pictures import Captioned, Pictures, captioned
 from .raster import Camera, Floats, Indices
 
 _DEFLECTED = 0.1  # of the part's size: how far a deflection is drawn
+_MOST_MODES = 12  # that get pictures
 _OVER = 0.01  # of the range: by how much a value must pass its top for the scale to show that
 
 
@@ -74,6 +75,21 @@ def field_pictures(result: Result, pictures: Pictures) -> Captioned:
         found.append(_temperature(result, surface, case, pictures))
     if surface.section and surface.section.triangles:
         found.append(_speed(surface.section, case))
+    return found
+
+
+def mode_pictures(result: Result, pictures: Pictures) -> Captioned:
+    """Each mode at the end of its swing, coloured by how far it moves."""
+    surface, found = result.surface, []
+    assert surface is not None
+    whose = "full" if surface.is_full else "simplified"
+    for (name, answer), shape in list(zip(ordered(result), surface.modes, strict=True))[:_MOST_MODES]:
+        moves = np.array(shape)
+        field = _Field.of(surface, np.linalg.norm(moves, axis=1), "", 0.0, 1.0)
+        size = float(np.linalg.norm(np.ptp(field.points, axis=0)))
+        field = replace(field, points=field.points + _DEFLECTED * size * moves)
+        caption = f"{title(name)}, at {value_text(answer)}, drawn on the {whose} part."
+        found.append((caption, field.figure(Camera.facing(field.points, pictures.eyes[0]))))
     return found
 
 

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from ..model.result import Bounds, Feature, Iteration, Result
+from .modes import gross_shift
 
 _NEGLIGIBLE = 1e-5
 
@@ -24,6 +25,8 @@ def weight(result: Result, feature: Feature) -> float | None:
 
 def total(result: Result) -> float | None:
     """What the absence of all removed features costs."""
+    if result.modes:
+        return gross_shift(result, [feature.id for feature in result.features if feature.state == "removed"])
     if result.goal_scale and result.goal_change is not None:
         return abs(result.goal_change / result.goal_scale)
     return relative(result, result.estimate if result.error is None else result.error.value)
@@ -35,6 +38,8 @@ def predicted(result: Result, removed_ids: Collection[int]) -> float | None:
     whole = total(result)
     if whole is None or set(removed_ids) == absent:
         return whole
+    if result.modes:
+        return gross_shift(result, removed_ids)
     removed = [feature for feature in result.features if feature.id in removed_ids]
     shares, before = _shares_among(result, set(removed_ids)), _shares_among(result, absent)
     if result.goal_scale:
@@ -63,7 +68,7 @@ def partners(result: Result, feature: Feature, most: int = 2) -> tuple[list[str]
 
 
 def step_error(step: Iteration) -> float:
-    """The relative error of one solve, in the energy norm."""
+    """The relative error of one solve, in the energy norm or in the frequencies."""
     return (step.estimate if step.error is None else step.error.value) / (step.energy_norm or 1.0)
 
 

@@ -76,7 +76,7 @@ def check_lines(result: Result) -> Iterator[str]:
     for check in result.calculix:
         physics = PHYSICS[result.physics or ""]
         theirs, ours = (_amount(each, physics) for each in (check.calculix, check.ours))
-        case = f" in '{check.analysis}'" * (len(result.calculix) > 1)
+        case = f" in '{check.analysis}'" * (len(result.calculix) > 1 and not check.mode)
         change = percent(check.difference, signed=True) + _of(physics)
         solved = "the hand-off's linear stand-in" if result.as_linear else "the hand-off"
         yield f"{check.quantity}{case}: {theirs} by CalculiX on {solved}, {ours} here ({change})."
@@ -84,7 +84,12 @@ def check_lines(result: Result) -> Iterator[str]:
 
 def check_warnings(checks: Iterable[CalculixCheck]) -> Iterator[str]:
     for check in checks:
-        if abs(check.difference) > AGREEMENT:
+        if abs(check.difference) > AGREEMENT and check.mode:
+            yield (
+                f"CalculiX differs by {percent(abs(check.difference))} in mode {check.mode} of '{check.analysis}'. "
+                "Unless that analysis was edited, a mesh is too coarse for it. Try a smaller mesh size."
+            )
+        elif abs(check.difference) > AGREEMENT:
             yield (
                 f"CalculiX differs by {percent(abs(check.difference))} on '{check.analysis}'. Unless that "
                 "analysis was edited, a mesh is too coarse for the peak. Pin a feature as kept if its "
@@ -100,7 +105,8 @@ def check_warnings(checks: Iterable[CalculixCheck]) -> Iterator[str]:
 def _about_lost(result: Result, label: str, carriage: Carriage) -> str:
     features = [feature for feature in result.features if feature.id in carriage.lost]
     names = _labels(result, carriage.lost)
-    cost = percent(math.hypot(*(weight(result, feature) or 0 for feature in features)))
+    shares = [weight(result, feature) or 0 for feature in features]
+    cost = percent(sum(shares) if result.modes else math.hypot(*shares))
     fate = "no longer acts there" if carriage.faces or carriage.shares else "is left out"
     return (
         f"'{label}' is on {listed(names)}, which the simplified part lacks, and {fate}. That causes an error "
@@ -126,7 +132,7 @@ def _about_peak(result: Result, physics: Physics, peak: Peak) -> Iterator[str]:
 
 
 def _amount(value: float, physics: Physics) -> str:
-    return amount(value, physics.dimension.unit, 4)
+    return amount(value, physics.peak_unit, 4)
 
 
 def _of(physics: Physics) -> str:

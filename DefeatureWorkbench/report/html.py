@@ -11,7 +11,7 @@ from ..model.result import Result
 from .answers import error_in
 from .assumptions import assumptions, load_rows, versions
 from .colours import HELD, KEPT, LOADED, MATERIALS, NEUTRAL, SCALE, UNRATED, feature_colour
-from .field_pictures import field_pictures
+from .field_pictures import field_pictures, mode_pictures
 from .figures import percent, ranked
 from .markup import Cell, bullets, figures, legend, page, swatch, table, tag
 from .pictures import Pictures
@@ -24,7 +24,11 @@ from .words import STAND_IN, advice, answer_sentences, details, simplification
 from .workings import workings
 
 _MOST_CASES = 6  # that get pictures
-_HELD = {"elasticity": "a support", "thermal_stress": "a support or a given temperature"}
+_HELD = {
+    "elasticity": "a support",
+    "frequency": "a support",
+    "thermal_stress": "a support or a given temperature",
+}
 
 
 def html_page(result: Result, part: Part, problem: Problem | None, required: float | None = None) -> str:
@@ -65,13 +69,19 @@ def _answers(result: Result, problem: Problem | None, required: float | None) ->
 def _solution(result: Result, pictures: Pictures) -> Iterator[Element]:
     if result.surface is None:
         yield from (tag("h2", "The simplified part"), figures(pictures.simplified()))
+    elif result.modes:
+        yield from (tag("h2", "The mode shapes"), figures(mode_pictures(result, pictures)))
     else:
         yield from (tag("h2", "The solution"), figures(field_pictures(result, pictures)))
 
 
 def _loads(result: Result, problem: Problem, pictures: Pictures) -> Iterator[Element]:
-    yield tag("h2", "Supports and loads")
-    yield legend("Marked:", [(_HELD.get(problem.physics, "a given value"), HELD), ("a load", LOADED)])
+    yield tag("h2", "Supports" if problem.modes else "Supports and loads")
+    if problem.modes and not problem.cases[0].conditions:
+        yield tag("p", "None: the part is free.")
+        return
+    marks = [(_HELD.get(problem.physics, "a given value"), HELD), ("a load", LOADED)]
+    yield legend("Marked:", marks[:1] if problem.modes else marks)
     yield figures(each for case in problem.cases[:_MOST_CASES] for each in pictures.loads(problem, case))
     yield table(("", "Load case", "Name", "What acts"), list(load_rows(problem)))
     if rows := list(reaction_rows(result)):
@@ -84,7 +94,7 @@ def _features(result: Result, pictures: Pictures) -> Iterator[Element]:
         yield tag("p", "None were found.")
         return
     rated = [(percent(share), colour) for share, colour in SCALE]
-    is_rated = result.energy_norm is not None
+    is_rated = result.physics is not None
     entries = rated if is_rated else [("can be removed", UNRATED)]
     yield legend(
         f"Error {error_in(result)} without each:" * is_rated,

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ..model.result import Result
+from .answers import error_in
 from .colours import KEPT, SCALE
 from .figures import predicted, ranked, step_error, total
 
@@ -18,8 +19,11 @@ def plots(result: Result) -> dict[str, Figure]:
     if len(result.iterations) > 1:
         unknowns = [step.unknowns for step in result.iterations]
         errors = [step_error(step) for step in result.iterations]
-        tolerance = None if result.goal_scale else result.tolerance  # these errors are not the goal's
-        found["The error in the energy norm at each solve."] = _plot("Unknowns", unknowns, errors, tolerance)
+        tolerance = (
+            None if result.goal_scale and not result.modes else result.tolerance
+        )  # not a goal's errors
+        measure = error_in(result) if result.modes else "in the energy norm"
+        found[f"The error {measure} at each solve."] = _plot("Unknowns", unknowns, errors, tolerance)
     removed = [feature.id for feature in ranked(result) if feature.state == "removed"]
     if removed and total(result) is not None:
         counts = [*range(0, len(removed), 1 + len(removed) // _MOST_POINTS), len(removed)]

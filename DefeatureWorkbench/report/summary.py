@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..model.answers import Answer, Reaction
 from ..model.result import Result
 from .amounts import amount, interval_text, value_text, vector
-from .answers import TITLES, is_weakest_at_peak, ordered, place
+from .answers import is_weakest_at_peak, ordered, place, title
 from .figures import number
 
 
@@ -39,7 +39,7 @@ def answer_rows(result: Result, limit: float = 1.0, has_cases: bool = False) -> 
         elif answer.averaged_over:
             where.append(f"mean over {number(answer.averaged_over, 2)} mm")
         texts = value_text(answer, limit), interval_text(answer, limit), ", ".join(filter(None, where))
-        yield AnswerRow(TITLES[name], *texts)
+        yield AnswerRow(title(name), *texts)
     if result.mass is not None:
         yield AnswerRow("Mass", amount(result.mass, "kg"), "", "")
 

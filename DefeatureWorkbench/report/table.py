@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from ..model.result import Feature, Result
 from .amounts import ShownUnit, factor
-from .answers import judged_quantity
+from .answers import MODE_TITLE, judged_quantity
 from .figures import bounds, number, partners, percent, ranked, relative, rounded_down, share
+from .modes import largest_shift
 
 _LARGE = 0.2  # a feature's error, from which its change may be too large to predict
 _MEANINGS = {
@@ -17,6 +19,9 @@ _MEANINGS = {
     "Peak stress": "the full part's von Mises stress there, whether or not the feature is removed",
     "Bounds": "of its energy error; a screened feature is too small to need a local solve",
     "Paper": "the estimator of Antolín and Chanon",
+    "Shift": "by how much the frequency of that mode rises when the feature alone is put back, as the sum of "
+    "what it does to the stiffness and to the mass",
+    "Mode 1": "the feature's shift, with its shares from the stiffness and from the mass",
 }
 
 
@@ -89,7 +94,11 @@ def columns(result: Result) -> list[Column]:
     details = {"Bounds", "Energy bounds", "Paper", "Acts with"}
     if result.by != "energy":
         details.add(changed)
-    if result.energy_norm is not None:
+    if result.modes:
+        by_mode = {MODE_TITLE.format(n + 1): partial(_split_shift, n) for n in range(len(result.modes))}
+        figures = _of_largest_shift(result) | by_mode
+        details.update(by_mode)
+    if result.physics is not None:
         details.add("Kind")
     else:
         texts["Sign"] = lambda feature: feature.sign
@@ -104,6 +113,26 @@ def columns(result: Result) -> list[Column]:
         for title, cell in (texts | figures | remarks).items()
     ]
     return [column for column in found if any(column.cells)]
+
+
+def _of_largest_shift(result: Result) -> dict[str, Callable[[Feature], str]]:
+    def cell(name: str, feature: Feature) -> str:
+        if (found := largest_shift(result, feature)) is None:
+            return ""
+        return percent(getattr(found[1], name), signed=True) if name else str(found[0])
+
+    names = {"Shift": "value", "Mode": "", "Stiffness": "stiffness", "Mass": "mass", "True shift": "true"}
+    return {title: partial(cell, name) for title, name in names.items()}
+
+
+def _split_shift(index: int, feature: Feature) -> str:
+    if not feature.shifts:
+        return ""
+    shift = feature.shifts[index]
+    whole, stiffness, mass = (
+        round(100 * each, 2) + 0.0 for each in (shift.value, shift.stiffness, shift.mass)
+    )
+    return f"{whole:+.2f} % ({stiffness:+.2f}, {mass:+.2f})"
 
 
 def explanation(result: Result, shown: list[Column]) -> str:

@@ -9,6 +9,8 @@ from .amounts import amount, interval_text, value_text, with_spread
 from .answers import TITLES, error_in, hidden_hot_spot, is_wide, ordered, place, verdict
 from .figures import about, bounds, counted, number, percent, relative, total
 from .handover import about_hot_spot, check_lines
+from .mode_words import about_modes, frequencies
+from .modes import judged_modes
 
 STAND_IN = "These figures are those of a linear stand-in."
 
@@ -23,7 +25,8 @@ def headline(result: Result, required: float | None = None) -> str:
 def answer_sentences(result: Result, required: float | None = None) -> list[str]:
     """The strength first, if it is known, and then the other answers."""
     sentences = [_strength(result, required)] if "safety_factor" in result.answers else []
-    for name, answer in ordered(result):
+    sentences += [frequencies(result)] if result.modes else []
+    for name, answer in [] if result.modes else ordered(result):
         if name == "safety_factor" or (name == "stress" and sentences):
             continue
         where = None if sentences else place(result, answer)
@@ -55,6 +58,7 @@ def simplification(result: Result) -> str:
     is_papers = result.error is None and not result.goal_scale
     is_rough = is_papers or result.check == "failed"
     error = f"an estimated error of {percent(figure)}" if is_rough else f"an error of {about(figure)}"
+    error = f"an error of up to {percent(figure)}" if result.modes and not is_rough else error
     sentence = f"Removing {which} causes {error} {error_in(result)}"
     if result.check == "failed":
         return f"{sentence}, but it may be far more."
@@ -68,7 +72,7 @@ def is_simplified_soundly(result: Result) -> bool:
 
 def details(result: Result) -> list[str]:
     """What a reader must know beside the answers, a sentence each. Warnings are in `result.warnings`."""
-    topics = (_tolerance, _goal, _peaks, _hot_spot, _averages, _truth, check_lines)
+    topics = (_tolerance, _goal, _peaks, _hot_spot, _averages, _truth, about_modes, check_lines)
     return [sentence for topic in topics for sentence in topic(result)]
 
 
@@ -105,6 +109,9 @@ def _roughly(answer: Answer) -> str:
 
 
 def _truth_agrees(result: Result) -> bool:
+    if result.modes and result.converged:
+        shifts = (abs(result.modes[mode - 1].true_shift or 0) for mode in judged_modes(result))
+        return max(shifts) <= (result.tolerance or 0)
     truth = None if result.goal_scale else relative(result, result.true_error)
     return truth is None or result.tolerance is None or (truth <= result.tolerance) == result.converged
 
@@ -127,6 +134,7 @@ def _tolerance(result: Result) -> Iterator[str]:
         error_bounds = None if result.goal_scale else result.error
         size = bounds(result, error_bounds) if error_bounds else about(total(result) or 0)
         size = f"estimated at {percent(total(result))}" if result.error is None else size
+        size = f"up to {percent(total(result))}, if no shifts cancel" if result.modes else size
         yield f"{error} is {size}: {side[result.converged]} {tolerance}{ending}."
 
 

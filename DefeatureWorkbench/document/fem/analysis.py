@@ -8,8 +8,9 @@ import Part
 
 from ...model.errors import InputError
 from ...model.part import Tie
-from ...model.physics import PHYSICS, Physics
+from ...model.physics import FREQUENCY, PHYSICS, Physics
 from ...model.problem import Material, PhysicsName, Problem
+from ...model.vibration import DEFAULT_MODES, vibrating
 from ..parts.references import global_shape, leads_to, owner, referenced
 from .assigning import Materials, material_objects, read_materials
 from .cases import check_posed, read_case, with_open_faces
@@ -20,7 +21,7 @@ from .materials import check_complete
 from .members import members, type_of
 from .scope import about_leftovers, active_constraints, infer_physics
 from .sectors import with_sliding_cuts
-from .solvers import check_solvers, plane_of, solves_flow
+from .solvers import about_frequency_limits, check_solvers, modes_of, plane_of, solves_flow
 from .stand_ins import accepted_stand_ins
 
 _BEYOND_REACH = {
@@ -37,28 +38,39 @@ def read_problem(
     material: Material | None = None,
     has_ports: bool = False,
     as_linear: bool = False,
+    modes: int = 0,
 ) -> Problem:
     """One load case for each analysis. A physics or a material that is given overrides theirs.
 
     With ports, the problem is that of the fluid in the part's passages. `as_linear` accepts a linear,
-    steady stand-in for what is not.
+    steady stand-in for what is not. With `modes`, so many natural frequencies are asked for, whatever the
+    solver is set to.
     """
     if not analyses:
         raise InputError(
             f"'{part_obj.Label}' has no FEM analysis. Add one with a material, supports and loads."
         )
+    if modes and physics not in (None, FREQUENCY.name):
+        raise InputError(f"Modes are asked for, but the physics is {physics}. Leave out one of the two.")
+    physics = FREQUENCY.name if modes else physics
     problems = [_read_analysis(each, part_obj, physics, material, has_ports, as_linear) for each in analyses]
     first, *others = problems
     for other in others:
         for (aspect, ours), theirs in zip(_shared(first).items(), _shared(other).values(), strict=True):
             if ours != theirs:
                 raise _not_one_problem(first.cases[0].name, other.cases[0].name, aspect)
-    return replace(
+    problem = replace(
         first,
         cases=tuple(each.cases[0] for each in problems),
         warnings=tuple(warning for each in problems for warning in each.warnings),
         as_linear=tuple(sentence for each in problems for sentence in each.as_linear),
     )
+    if problem.physics != FREQUENCY.name:
+        return problem
+    if not modes and (asked := max(map(modes_of, analyses))):
+        limits = (warning for each in analyses for warning in about_frequency_limits(each))
+        return vibrating(replace(problem, warnings=(*problem.warnings, *limits)), asked, counts_rigid=True)
+    return vibrating(problem, modes or DEFAULT_MODES)
 
 
 def read_ties(analyses: Sequence[Any], part_obj: Any, as_linear: bool = False) -> tuple[Tie, ...]:
@@ -131,7 +143,8 @@ def _read_analysis(
         case = with_sliding_cuts(case, tie, boundary, physics)
     leftovers = about_leftovers(analysis, physics, constraints)
     try:
-        check_posed(case, part, physics)
+        if physics is not FREQUENCY:  # which needs neither a support nor a load
+            check_posed(case, part, physics)
     except InputError as error:
         raise InputError(" ".join([str(error), *leftovers])) from None
     return Problem(

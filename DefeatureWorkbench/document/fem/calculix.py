@@ -18,6 +18,7 @@ from ...model.handover import Peak
 from ...model.physics import PHYSICS
 from ...model.result import CalculixCheck, Progress
 from ...model.spelling import listed
+from ...report.answers import MODE_TITLE
 from ...report.handover import difference, peak_title
 from . import versions
 from .drift import without_drift
@@ -75,6 +76,9 @@ def checks(solid: Any, paths: Sequence[str], report: Callable[[Progress], None])
             report(Progress(f"Writing CalculiX's input, of {nodes:,} nodes", (done + 0.25) / len(analyses)))
             deck = _deck(analysis, folder)
             report(Progress(f"CalculiX is solving for {nodes:,} nodes", (done + 0.45) / len(analyses)))
+            if ours.frequencies:
+                yield from _mode_checks(analysis.Label, _frequencies(deck, ccx), ours, nodes)
+                continue
             theirs = _peak(deck, ccx, physics.is_vector, ours)
         change = difference(theirs, ours.value, ours.level)
         title = peak_title(physics, ours)
@@ -128,6 +132,27 @@ def _peak(deck: Path, ccx: str, is_vector: bool, ours: Peak) -> float:
             "is a jacobian, check again, since gmsh's meshes vary, or set the mesh's SecondOrderLinear."
         )
     return float(peak)
+
+
+def _frequencies(deck: Path, ccx: str) -> list[float]:
+    """In Hz, with the rigid modes'."""
+    from feminout.importCcxDatResults import readResult
+
+    log, path = _run([ccx, "-i", deck.stem], str(deck.parent)), deck.with_suffix(".dat")
+    found = readResult(str(path)) if path.is_file() and "*ERROR" not in log else []
+    if not found:
+        raise ComputationError(
+            f"CalculiX gives no frequencies: {_first_error(log)}. Run the analysis in FEM for its full log."
+        )
+    return [float(each["frequency"]) for each in found]
+
+
+def _mode_checks(label: str, theirs: Sequence[float], ours: Peak, nodes: int) -> Iterator[CalculixCheck]:
+    elastic = theirs[ours.rigid_modes :]
+    if len(elastic) < len(ours.frequencies):
+        raise InputError(f"'{label}' asks for fewer modes than the study has. Hand off again.")
+    for mode, (own, other) in enumerate(zip(ours.frequencies, elastic, strict=False), 1):
+        yield CalculixCheck(label, MODE_TITLE.format(mode), own, other, other / own - 1, nodes, mode=mode)
 
 
 def _only(analysis: Any, prefix: str, words: str) -> Any:

@@ -10,6 +10,7 @@ import ObjectsFem
 from ...model.conditions.base import Condition
 from ...model.conditions.spring import Spring
 from ...model.errors import InputError
+from ...model.handover import Peak
 from ...model.physics import HEAT, THERMAL_STRESS, Physics
 from ...model.problem import LoadCase
 from ..parts.references import PartBoundary
@@ -72,6 +73,12 @@ class Filling:
             labels = ", ".join(f"'{obj.Label}'" for obj in unused)
             carrier.notes.append(f"Not copied, having no effect on this result: {labels}.")
 
+    def ask_for_modes(self, peak: Peak) -> None:
+        """As many as we have found, after the rigid ones."""
+        for solver in inheriting.calculix_in(self.copy):
+            solver.AnalysisType = "frequency"
+            solver.EigenmodesCount = peak.rigid_modes + len(peak.frequencies)
+
     def add_contacts(self, part_obj: Any, reach: float) -> None:
         for contact in contacts_of(self.original, part_obj) if self.original else ():
             label, pairs = contact.constraint.Label, pairs_for(contact, self.carrier.body, reach)
@@ -131,7 +138,7 @@ class Filling:
         is_thermal = HEAT in physics.parts
         for solver in inheriting.calculix_in(self.copy):
             solver.ModelSpace = f"plane {problem.plane}" if is_planar else "3D"
-            if is_thermal != (solver.AnalysisType == "thermomech"):
+            if is_thermal != (solver.AnalysisType == "thermomech") or solver.AnalysisType == "frequency":
                 solver.AnalysisType = "thermomech" if is_thermal else "static"
                 solver.ThermoMechSteadyState = True
             if is_thermal and physics.is_vector == (solver.ThermoMechType == HEAT_ALONE):

@@ -68,6 +68,7 @@ def hand_off(
         return made.noted(*(f"'{each.Label}' is copied only after an estimate." for each in analyses))
     if result.dimension == 3:
         problem = replace(problem, thickness=1.0)  # a setup file may give one, which a solid has no use for
+    analyses = analyses[: len(problem.cases)]  # several with the same supports have one set of frequencies
     advice, labels = handover.mesh, {feature.id: feature.label for feature in result.features}
     body = _parted(body_for(handover, advice.largest, problem), handover, analyses, part_obj)
     carrier = Carrier(problem, body, global_shape(part_obj))
@@ -88,11 +89,14 @@ def hand_off(
         last = next((each.solver_settings for each in before.cases if each.analysis == copy.Name), {})
         settings = filling.inherit_solvers(last)
         filling.fill(cases[number], part_obj)
+        peak = handover.cases[number].peak
+        if peak.frequencies:
+            filling.ask_for_modes(peak)
         filling.add_contacts(part_obj, advice.largest)
         mesh = updated_mesh(copy, solid, before, record)
         own += [each for each in copy.Group if each not in known]
         own += add_regions(mesh, body, advice, labels) if mesh else []
-        peak, warnings = handover.cases[number].peak, warnings + filling.warnings
+        warnings += filling.warnings
         handed.append(HandedCase(origins[number], copy.Name, peak, settings, tuple(filling.lacking)))
     solid.DefeatureAnalyses, solid.DefeatureMembers, solid.DefeatureBonded = copies, own, body.bonded
     solid.purgeTouched()

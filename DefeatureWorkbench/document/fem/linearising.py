@@ -21,7 +21,8 @@ def linearise(analysis: Any) -> None:
         analysis.addObject(given(made, settings_of(others[0])))
     for solver in members(analysis, "SolverCcxTools"):
         solver.ThermoMechSteadyState = True
-        if solver.AnalysisType != "thermomech":
+        solver.EigenmodeLowLimit = solver.EigenmodeHighLimit = 0.0  # so that no mode is hidden
+        if solver.AnalysisType not in ("thermomech", "frequency"):
             solver.AnalysisType = "static"
         for name in {"GeometricalNonlinearity", "MaterialNonlinearity"}.intersection(solver.PropertiesList):
             setattr(solver, name, linear(getattr(solver, name)))

@@ -4,12 +4,13 @@ import re
 from typing import Any
 
 from ...model.errors import InputError
-from ...model.physics import ELASTICITY, HEAT, STOKES, THERMAL_STRESS, Physics
+from ...model.physics import ELASTICITY, FREQUENCY, HEAT, STOKES, THERMAL_STRESS, Physics
 from ...model.spelling import listed
+from ...model.vibration import about_idle_loads
 from .kinds import FEM_KINDS, constraint_types
 from .kinds.stress_free import INITIAL, has_final
 from .members import members, own_type, type_of
-from .solvers import solved_fields
+from .solvers import modes_of, solved_fields
 
 JOINTS = ("ConstraintTie", "ConstraintContact")
 _TRANSFORM = "ConstraintTransform"
@@ -19,6 +20,8 @@ _HARMLESS = (INITIAL, "ConstraintInitialFlowVelocity", "ConstraintInitialPressur
 
 def infer_physics(analysis: Any) -> Physics:
     """The physics that an analysis's constraints and material point to. In doubt, its solver decides."""
+    if modes_of(analysis):
+        return FREQUENCY
     types = {type_of(constraint) for constraint in members(analysis, "Constraint")} - {INITIAL}
     mechanical, thermal, flowing = (
         types.intersection(constraint_types(each)) for each in (ELASTICITY, HEAT, STOKES)
@@ -37,7 +40,8 @@ def infer_physics(analysis: Any) -> Physics:
 
 def active_constraints(analysis: Any, physics: Physics) -> list[Any]:
     """The constraints that shape the answer, in the order in which they apply."""
-    known = [*constraint_types(physics), *([] if physics.is_flow else JOINTS)]
+    known = [each for each in constraint_types(physics) if physics is not FREQUENCY or each in _supports()]
+    known += [] if physics.is_flow else JOINTS
     known += [_TRANSFORM] if ELASTICITY in physics.parts else []
     leftovers = (
         () if physics.is_flow else (*constraint_types(THERMAL_STRESS), own_type("warming"), _TRANSFORM)
@@ -62,6 +66,8 @@ def about_leftovers(analysis: Any, physics: Physics, active: list[Any]) -> list[
     labels = [f"'{each.Label}'" for each in idle if type_of(each) not in _HARMLESS or has_final(each)]
     if not labels:
         return []
+    if physics is FREQUENCY:
+        return about_idle_loads(labels, any(type_of(each) == "ConstraintCentrif" for each in idle))
     what = {ELASTICITY: "a static analysis", HEAT: "heat conduction"}.get(physics, physics.noun)
     return [f"{listed(labels)} {'has' if len(labels) == 1 else 'have'} no effect in {what}."]
 

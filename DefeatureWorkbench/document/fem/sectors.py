@@ -14,7 +14,7 @@ from ...model.conditions.force import Force
 from ...model.conditions.hinge import Hinge
 from ...model.conditions.slide import Slide
 from ...model.conditions.spin import Spin
-from ...model.physics import ELASTICITY, Physics
+from ...model.physics import ELASTICITY, FREQUENCY, Physics
 from ...model.problem import LoadCase
 from ..parts.matching import coincide
 from ..parts.references import PartBoundary
@@ -60,6 +60,8 @@ class _Sector:
 
 def with_sliding_cuts(case: LoadCase, tie: Any, boundary: PartBoundary, physics: Physics) -> LoadCase:
     """The load case of the sector. No heat crosses a plane of symmetry, so that needs no condition."""
+    if physics is FREQUENCY:
+        raise refusal(tie, "repeats a sector, and most of the part's modes do not repeat", _CURE)
     one, other = sides_of(tie, boundary)
     sector = _sector(tie, boundary, one[0], other[0])
     if not all(sector.mirrors([solid]) for solid in boundary.elements("Solid")):

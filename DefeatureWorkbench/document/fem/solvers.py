@@ -1,5 +1,6 @@
 """The solver objects of an FEM analysis: what they say about the problem, and those for a hand-off."""
 
+from collections.abc import Iterator
 from operator import mul
 from typing import Any, Literal
 
@@ -13,13 +14,15 @@ from .versions import linear_geometry
 
 # An option of a solver or of an Elmer equation, and the values that Defeature solves or has a stand-in for.
 _ALLOWED: dict[str, tuple[str | bool, ...]] = {
-    "AnalysisType": ("static", "thermomech", "check", "buckling"),
+    "AnalysisType": ("static", "thermomech", "check", "buckling", "frequency"),
     "ModelSpace": ("3D", "plane stress", "plane strain"),
     "SimulationType": ("Steady State", "Transient"),
     "CoordinateSystem": ("Cartesian", "Cartesian 2D", "Cartesian 3D"),
-    "EigenAnalysis": (False,),
+    "EigenSystemDamped": (False,),
     "Incompressible": (False,),
 }
+_LIMITS = ("EigenmodeLowLimit", "EigenmodeHighLimit")
+_AS_GOOD_AS_RIGID, _NO_HIGH_LIMIT = 1.0, 1e6  # Hz: a low limit that only hides rigid modes, and FEM's default
 _EQUATIONS = tuple(f"EquationElmer{name}" for name in ("Elasticity", "Deformation", "Heat", "Flow", "Flux"))
 
 
@@ -49,6 +52,30 @@ def solved_fields(analysis: Any) -> tuple[bool, bool]:
     if thermal := [each for each in solvers if each.AnalysisType == "thermomech"]:
         return all(getattr(each, "ThermoMechType", "") != "pure heat transfer" for each in thermal), True
     return bool(solvers), False
+
+
+def modes_of(analysis: Any) -> int:
+    """How many its solver asks for, the rigid ones among them. 0 unless it is set to natural frequencies."""
+    return next((int(getattr(obj, count)) for obj, count in _modal_solvers(analysis)), 0)
+
+
+def about_frequency_limits(analysis: Any) -> Iterator[str]:
+    for obj, _ in _modal_solvers(analysis):
+        low, high = (float(getattr(obj, name, 0)) for name in _LIMITS)
+        if low > _AS_GOOD_AS_RIGID or 0 < high < _NO_HIGH_LIMIT:
+            yield (
+                f"'{obj.Label}' has CalculiX show only the modes between {low:g} and {high:g} Hz. These are "
+                "the lowest modes, whatever their frequencies."
+            )
+
+
+def _modal_solvers(analysis: Any) -> Iterator[tuple[Any, str]]:
+    """Each with the name of its count."""
+    for obj in solvers_and_equations(analysis):
+        if getattr(obj, "AnalysisType", "") == "frequency":
+            yield obj, "EigenmodesCount"
+        elif getattr(obj, "EigenAnalysis", False) and not obj.StabilityAnalysis:
+            yield obj, "EigenSystemValues"
 
 
 def end_time(analysis: Any) -> float | None:

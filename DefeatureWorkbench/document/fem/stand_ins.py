@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ...model.conditions.base import Condition
 from ...model.errors import InputError
-from ...model.physics import ELASTICITY, HEAT, Physics
+from ...model.physics import ELASTICITY, FREQUENCY, HEAT, Physics
 from .members import members, type_of
 from .solvers import solvers_and_equations
 from .versions import attached_laws, linear_geometry
@@ -73,6 +73,8 @@ def at_peak(condition: Condition, constraint: Any) -> Condition:
 
 
 def _of_solvers(analysis: Any, physics: Physics) -> Iterator[Idealisation]:
+    if physics is FREQUENCY:  # which is linear in FEM too, whatever the solver's other settings
+        return
     deforms = ELASTICITY in physics.parts
     for obj in solvers_and_equations(analysis):
         label, kind = f"'{obj.Label}'", getattr(obj, "AnalysisType", "")
@@ -99,6 +101,8 @@ def _of_materials(analysis: Any, physics: Physics) -> Iterator[Idealisation]:
         return
     for material in members(analysis, "MaterialReinforced"):
         yield Idealisation(f"the reinforced material '{material.Label}'", "its elastic matrix")
+    if physics is FREQUENCY:
+        return
     switches = [getattr(each, "MaterialNonlinearity", None) for each in members(analysis, "Solver")]
     if switches and all(each in ("linear", False) for each in switches):
         return  # FEM then writes no nonlinear law

@@ -15,6 +15,7 @@ from ...model.pins import transformed
 from ...model.problem import Goal, Problem
 from ...model.setup import is_bonded, read_setup
 from ...model.spelling import suggest
+from ...model.vibration import checked_modes
 from ..fem.analysis import read_problem, read_ties
 from ..fem.materials import library_material
 from ..parts.history import read_part
@@ -45,6 +46,7 @@ class Switches:
 
     bonded: bool
     as_linear: bool
+    modes: int
 
 
 def read_request(obj: Any, task: Task, given: Mapping[str, Any]) -> StudyRequest:
@@ -89,7 +91,10 @@ def checked_settings(given: Mapping[str, Any]) -> Settings:
     for name, value in given.items():
         if name not in known:
             raise InputError(f"There is no setting {name!r}. {suggest(name, known)}")
-        if name in SWITCHES:
+        if name == "modes":
+            if values.pop(name) not in (0, None):
+                checked_modes(value)
+        elif name in SWITCHES:
             if not isinstance(values.pop(name), bool):
                 raise InputError(f"The setting {name} is {value!r}. Give True or False.")
         elif name == "reinserted":
@@ -104,12 +109,14 @@ def checked_settings(given: Mapping[str, Any]) -> Settings:
 def store_settings(obj: Any, given: Mapping[str, Any]) -> None:
     settings = checked_settings(given)
     for name in given.keys() & SWITCHES.keys():
-        setattr(obj, SWITCHES[name].name, given[name])
+        setattr(obj, SWITCHES[name].name, given[name] or 0 if name == "modes" else given[name])
     for name in given.keys() & SETTINGS.keys():
         value = getattr(settings, name)
         if name == "mesh_size":
             obj.MeshSize = value or 0.0
         elif value is not None:
+            if name == "by" and value not in (choices := obj.getEnumerationsOfProperty("JudgedBy")):
+                obj.JudgedBy = [*choices, value]
             setattr(obj, SETTINGS[name].name, value)
 
 
@@ -127,13 +134,14 @@ def read_study_part(obj: Any, switches: Switches | None = None) -> Part:
 
 
 def read_study_problem(obj: Any, switches: Switches | None = None) -> Problem:
-    as_linear = (switches or read_switches(obj, {})).as_linear
+    switches = switches or read_switches(obj, {})
+    as_linear, modes = switches.as_linear, switches.modes or 0
     if obj.SetupFile:
-        problem = read_setup(obj.SetupFile, library_material, solids=solids_of(part_of(obj)))
+        problem = read_setup(obj.SetupFile, library_material, solids=solids_of(part_of(obj)), modes=modes)
     else:
         physics = None if obj.Physics == AUTOMATIC else obj.Physics
         problem = read_problem(
-            obj.Analyses, part_of(obj), physics, has_ports=bool(obj.Ports), as_linear=as_linear
+            obj.Analyses, part_of(obj), physics, has_ports=bool(obj.Ports), as_linear=as_linear, modes=modes
         )
     if faces := linked_faces(obj, "GoalFaces"):
         x, y, z = obj.GoalDirection

@@ -35,6 +35,7 @@ class Solution:
     load: Floats
     covers: Mapping[FeatureMaterial, Cover] = dataclasses.field(default_factory=dict)  # of removed material
     heat: "Solution | None" = None  # the temperature that strains it
+    eigenvalue: float = 0.0  # ω² of a mode, whose load is its own inertia
 
     @property
     def system(self) -> System:

@@ -113,14 +113,18 @@ def static_load(
     return load, covers
 
 
-def _with_one_solution(unsolved: Solution) -> Equations:
-    """Its equations, set afloat if they leave a solid a motion that its load does not drive."""
-    equations, loading, system = unsolved.equations, unsolved.loading, unsolved.system
+def require_pads_met(system: System, loading: Loading) -> None:
     for pad in loading.pads:
         if len(stations_in(system, pad.stations)) < len(pad.stations.points):
             raise ComputationError(
                 f"The mesh misses the edge or vertex of {pad.label}. Try a smaller mesh size."
             )
+
+
+def _with_one_solution(unsolved: Solution) -> Equations:
+    """Its equations, set afloat if they leave a solid a motion that its load does not drive."""
+    equations, loading, system = unsolved.equations, unsolved.loading, unsolved.system
+    require_pads_met(system, loading)
     law = loading.medium.law_type
     for nodes, modes in [] if loading.floats else equations.loose_pieces():
         points, forces = system.mesh.points[nodes], unsolved.applied_load[nodes]

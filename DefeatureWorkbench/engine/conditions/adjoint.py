@@ -15,11 +15,7 @@ def adjoint_of(loading: Loading, goal: Goal, boundary: FullBoundary) -> Loading:
     """The case with the same supports and films at zero, whose load reads the goal off a solution."""
     if loading.medium.law_type.incompressible:
         raise InputError("A flow has no goal to choose: the change in its pressure drop is always given.")
-    supports = tuple(replace(each, datum=replace(each.datum, scale=0)) for each in loading.supports)
-    films = tuple(replace(each, datum=replace(each.datum, scale=0)) for each in loading.films)
-    pads = tuple(replace(each, datum=replace(each.datum, scale=0)) for each in loading.pads if each.held)
-    loads = (*films, _mean(loading, goal, boundary))
-    return Loading(loading.name, loading.medium, loading.frame, supports, loads, pads=pads)
+    return replace(rest := loading.at_rest, loads=(*rest.loads, _mean(loading, goal, boundary)))
 
 
 def _mean(loading: Loading, goal: Goal, boundary: FullBoundary) -> Load:

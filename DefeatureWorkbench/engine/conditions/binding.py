@@ -11,6 +11,7 @@ from ...model.problem import LoadCase, Problem
 from ...model.selector import Numbered, Rest, parse_selector
 from ..geometry.origins import NEW
 from ..meshing.frame import Frame
+from ..physics.law import constant
 from ..physics.medium import Medium
 from . import kinds
 from .flow import developed, gauged
@@ -42,6 +43,9 @@ class Binder:
         heats = {n for n, each in enumerate(case.conditions) if others and each.physics[0] == others[0].name}
         terms = self._terms(case, [n for n in range(len(case.conditions)) if n not in heats])
         loading = self._of(case, own, [*terms, *self._sources(case, own)])
+        if self.problem.modes:
+            densities = tuple(constant(each.density, "density") for each in self.regions.materials)
+            return replace(loading.at_rest, floats=True, densities=densities)
         if others:
             loading = replace(loading, heat=self._of(case, others[0], self._terms(case, sorted(heats))))
         _check_expansion(loading, self.problem, len(self.regions.materials))

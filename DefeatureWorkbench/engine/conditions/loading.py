@@ -1,7 +1,7 @@
 """One load case, ready to be read at any point of any shape whose faces know their origins."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -31,6 +31,15 @@ class Loading:
     heat: "Loading | None" = None  # the thermal case that they follow
     temperature: Field | None = None  # its solution, once it has one
     floats: bool = False  # the supports leave a motion free, which the loads do not drive
+    densities: tuple[float, ...] = ()  # of each region, if the part vibrates
+
+    @property
+    def at_rest(self) -> "Loading":
+        """With the same supports and films at zero, and no load."""
+        supports = tuple(replace(each, datum=replace(each.datum, scale=0)) for each in self.supports)
+        films = tuple(replace(each, datum=replace(each.datum, scale=0)) for each in self.films)
+        pads = tuple(replace(each, datum=replace(each.datum, scale=0)) for each in self.pads if each.held)
+        return Loading(self.name, self.medium, self.frame, supports, films, pads=pads)
 
     @property
     def films(self) -> tuple[Film, ...]:

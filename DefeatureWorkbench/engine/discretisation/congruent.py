@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from ..arrays import Floats, Indices, Mask
 from ..fem.constraints import Constraints
@@ -36,6 +37,9 @@ class CongruentSystem(System):
 
     def internal_forces(self, values: Floats) -> Floats:
         return self._original.internal_forces(values @ self._turn.T) @ self._turn
+
+    def mass(self, densities: tuple[float, ...]) -> sparse.csr_matrix:
+        return self._original.mass(densities)
 
     def solve_under(self, constraints: Constraints, robin: Robin) -> Solve:
         turn = self._turn

@@ -8,6 +8,7 @@ from scipy import sparse
 from ..arrays import Floats, Indices
 from . import forms
 from .basis import Basis, cell_basis, corner_basis, facet_basis, gradient_basis
+from .element import FINE
 from .mesh import Mesh
 
 CHUNK = 50_000  # blocks at a time
@@ -39,6 +40,11 @@ def boundary_mass(mesh: Mesh, coefficient: Floats) -> sparse.csr_matrix:
     by_facet = coefficient.reshape(len(mesh.facet_cells), -1)
     covered = by_facet.any(axis=1)
     return forms.film.assemble(facet_basis(mesh, covered), coefficient=by_facet[covered])
+
+
+def mass(mesh: Mesh, densities: Floats) -> sparse.csr_matrix:
+    """(nodes, nodes), which serves each component. There is a density for each cell."""
+    return forms.mass.assemble(cell_basis(mesh, FINE), density=densities[:, None])
 
 
 def divergence(mesh: Mesh) -> tuple[sparse.csr_matrix, Floats]:

@@ -24,6 +24,12 @@ def film(u: skfem.DiscreteField, v: skfem.DiscreteField, w: Any) -> Floats:
 
 
 @skfem.BilinearForm
+def mass(u: skfem.DiscreteField, v: skfem.DiscreteField, w: Any) -> Floats:
+    """∫ ρ u v in the volume."""
+    return w.density * u * v
+
+
+@skfem.BilinearForm
 def divergence(u: skfem.DiscreteField, q: skfem.DiscreteField, w: Any) -> Floats:
     """∫ q ∂uᵢ/∂xᵢ: one component's share of ∫ q div u."""
     return grad(u)[w.axis] * q

@@ -18,7 +18,7 @@ from ..solvers.direct import Operator, bytes_of
 from ..solvers.multilevel import Coarse
 from ..solvers.product import product
 from ..solvers.saddle import SaddleSolver
-from .assembly import divergence, stiffness
+from .assembly import divergence, mass, stiffness
 from .bisection import bisected
 from .constraints import Constraints
 from .locate import Locator
@@ -97,6 +97,11 @@ class System:
             return self
         return self._store.get(Key(System, medium), lambda: System(self.mesh, medium, self._store), nbytes_of)
 
+    def mass(self, densities: tuple[float, ...]) -> sparse.csr_matrix:
+        """(nodes, nodes), from the density of each region."""
+        key, mesh = Key(sparse.csr_matrix, densities), self.mesh
+        return self._store.get(key, lambda: mass(mesh, np.array(densities)[mesh.regions]), bytes_of)
+
     def zeros(self) -> Floats:
         return np.zeros((len(self.mesh.points), self.medium.components))
 
@@ -157,12 +162,12 @@ class System:
         matrix = _in_frames(matrix, frames)
         if not self.medium.law_type.incompressible:
             return DefiniteSolver(matrix, constraints.fixed, coarse, mesh.dimension)
-        coupling, mass = self.divergence
+        coupling, lumped = self.divergence
         if frames is not None:
             coupling = coupling @ block_diagonal(frames).T
         viscosity, closed = self.medium.coercivity, self.is_closed(constraints)
         return SaddleSolver(
-            matrix, constraints.fixed, coarse, mesh.dimension, (coupling, mass), viscosity, closed
+            matrix, constraints.fixed, coarse, mesh.dimension, (coupling, lumped), viscosity, closed
         )
 
     @lazy

@@ -1,7 +1,7 @@
 """The simplified shape and its load cases, as FEM is to have them."""
 
 import contextlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -10,7 +10,7 @@ from OCC.Core.TopAbs import TopAbs_SOLID
 
 from ...model.conditions.base import Condition
 from ...model.errors import ComputationError
-from ...model.handover import CarriedCase, Handover, Peak, is_uneven
+from ...model.handover import CarriedCase, Handover, MeshAdvice, Peak, is_uneven
 from ...model.physics import HEAT
 from ..analyses.static import SolvedCase, solve_static
 from ..arrays import Floats
@@ -19,6 +19,7 @@ from ..conditions.selection import FullBoundary
 from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
 from ..estimators.answers.peak import peak_probe
+from ..estimators.modes.grading import Graded
 from ..geometry.domain import Imprinted, Layout
 from ..geometry.shapes.brep import Numbering, write_brep
 from ..geometry.subsets.footprints import halved
@@ -86,7 +87,7 @@ def handover(plan: Plan, discretiser: Discretiser, state: State, cases: Sequence
         wishes = _wishes(plan, state, [own[0] for own in by_case], _even_size(plan, discretiser, state))
         imprinted, advice = mesh_advice(imprinted, wishes)
 
-    full, domain = FullBoundary(plan.layout), imprinted.domain
+    full = FullBoundary(plan.layout)
     found = peaks(
         cases, [[one for each in own for one in each.needy] for own in by_case], plan, discretiser, state
     )
@@ -94,9 +95,31 @@ def handover(plan: Plan, discretiser: Discretiser, state: State, cases: Sequence
         _carried(own, conditions, peak, imprinted, full, is_cut=advice is not None)
         for own, conditions, peak in zip(by_case, given, found, strict=True)
     )
+    return _handed(imprinted, carried, advice, members)
+
+
+def modal_handover(plan: Plan, state: State, solved: Graded) -> Handover:
+    """From the modes of a state. Nothing is loaded, so nothing needs a footprint."""
+    assert plan.job.problem is not None
+    modes, (layout, members), (given,) = solved.modes, _in_members(plan), plan.job.problem.cases
+    imprinted, advice = layout.imprinted(state.present, frozenset(), plan.classes), None
+    if plan.job.hands_over == "analysis":
+        size = _size_for(solved.unrefined_share, plan.frequency_tolerance, solved.unrefined_nodes, plan)
+        imprinted, advice = mesh_advice(imprinted, Wishes(size, _fine_walls(plan, state), 0.5, ()))
+    frequencies = tuple(np.sort(solved.converged).tolist())
+    peak = Peak(frequencies[0], frequencies=frequencies, rigid_modes=len(modes.rigid))
+    needs = Needs(SolvedCase(modes.solutions[0], plan.absent(state.present)), (), (), {})
+    carried = _carried([needs], given.conditions, peak, imprinted, FullBoundary(plan.layout), is_cut=False)
+    return _handed(imprinted, [carried], advice, members)
+
+
+def _handed(
+    imprinted: Imprinted, cases: Iterable[CarriedCase], advice: MeshAdvice | None, members: Mapping[int, int]
+) -> Handover:
+    domain = imprinted.domain
     solids = range(len(Numbering(domain.shape, TopAbs_SOLID)))
     numbers = tuple(members[domain.region_of(solid)] for solid in solids)
-    return Handover(write_brep(domain.shape), tuple(carried), advice, members=numbers)
+    return Handover(write_brep(domain.shape), tuple(cases), advice, members=numbers)
 
 
 def _in_members(plan: Plan) -> tuple[Layout, dict[int, int]]:
@@ -172,22 +195,32 @@ def _even_size(plan: Plan, discretiser: Discretiser, state: State) -> float:
         return plan.mesh_size
     cases = plan.analysis.solve(system, plan.absent(state.present))
     share = max(peak_probe(case.solution).mesh_share for case in cases)
-    if share <= plan.mesh_tolerance:
+    return _size_for(share, plan.mesh_tolerance, len(system.mesh.points), plan)
+
+
+def _size_for(share: float, allowed: float, nodes: int, plan: Plan) -> float:
+    """From the share of an answer that a mesh of the usual size leaves, and its nodes."""
+    if share <= allowed:
         return plan.mesh_size
-    affordable = (len(system.mesh.points) / MOST_NODES) ** (1 / plan.frame.dimension)
-    factor = max(AIM * plan.mesh_tolerance / share, affordable, FINEST)
+    affordable = (nodes / MOST_NODES) ** (1 / plan.frame.dimension)
+    factor = max(AIM * allowed / share, affordable, FINEST)
     return float(f"{factor * plan.mesh_size:.2g}") if factor < 0.95 else plan.mesh_size
 
 
 def _wishes(plan: Plan, state: State, needs: Sequence[Needs], size: float) -> Wishes:
-    """Fine cells at the features that have come back or are pinned. A temperature needs fewer."""
-    chosen = state.present.intersection([*plan.removable, *plan.pins])
-    walls = {number: faces for number, faces in plan.walls.items() if number in chosen}
+    """A temperature needs fewer cells than a stress."""
+    walls = _fine_walls(plan, state)
     if plan.analysis.medium.law_type.is_scalar:
         return Wishes(size, walls, 0.5, ())
     pushed = {each.feature for own in needs for each in own.needy if each.has_total}
     loads = (load for own in needs for loading in own.uneven.values() for load in loading.loads)
     return Wishes(size, walls, 1, pushed, frozenset(face for load in loads for face in load.faces))
+
+
+def _fine_walls(plan: Plan, state: State) -> dict[int, frozenset[int]]:
+    """Those of the features that have come back or are pinned."""
+    chosen = state.present.intersection([*plan.removable, *plan.pins])
+    return {number: faces for number, faces in plan.walls.items() if number in chosen}
 
 
 def _deviation(smeared: Sequence[StandIn], placed: Sequence[Placed], of_pieces: Sequence[Floats]) -> float:

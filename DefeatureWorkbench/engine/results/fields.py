@@ -9,6 +9,7 @@ import numpy as np
 
 from ...model.paths import replacing
 from ...model.result import Section, Surface
+from ..analyses.modal import Modes
 from ..analyses.solution import Solution
 from ..arrays import Floats, Indices
 from ..fem.mesh import Mesh
@@ -19,13 +20,11 @@ from .section import QUARTERS, SIDES, cut_along_flow
 
 MOST_QUARTERED = 8000  # beyond this many triangles, their corners show enough
 CREASE = 0.5  # the cosine between two facets
-DIGITS = 6
+DIGITS, SHAPE_DIGITS = 6, 4
 
 
 def write_vtu(path: str, solutions: Sequence[Solution]) -> None:
     """With several load cases, each field's name starts with its case's."""
-    import meshio  # slow to load, and seldom needed
-
     (mesh, sources, regions), frame = _split(solutions[0].system.mesh), solutions[0].loading.frame
     data: dict[str, Floats] = {}
     for number, solution in enumerate(solutions, 1):
@@ -36,6 +35,21 @@ def write_vtu(path: str, solutions: Sequence[Solution]) -> None:
             prefix + shown.name: _in_space(shown.values, frame)
             for shown in _shown(solution, sources, regions)
         }
+    _write(path, mesh, frame, data)
+
+
+def write_modal_vtu(path: str, modes: Modes, shapes: Floats) -> None:
+    """Each shape moves some node by 1."""
+    frame = modes.equations.loading.frame
+    data = {
+        f"mode {number}": _in_space(_of_unit_size(shape), frame) for number, shape in enumerate(shapes, 1)
+    }
+    _write(path, modes.system.mesh, frame, data)
+
+
+def _write(path: str, mesh: Mesh, frame: Frame, data: dict[str, Floats]) -> None:
+    import meshio  # slow to load, and seldom needed
+
     cells = [("tetra10" if mesh.dimension == 3 else "triangle6", mesh.cells)]
     with replacing(path) as draft:
         meshio.write(draft, meshio.Mesh(frame.to_space(mesh.points), cells, data), "vtu")
@@ -46,24 +60,48 @@ def surface(solution: Solution) -> Surface:
     mesh, sources, regions = _split(solution.system.mesh)
     shown, frame = _shown(solution, sources, regions)[0], solution.loading.frame
     law, heat = solution.system.medium.law_type, solution.heat
+    painted, nodes = _painted(mesh, frame, shown, MOST_QUARTERED)
+    vectors = solution.field.values[sources[nodes]]
+    return replace(
+        painted,
+        displacements=_rows(_rounded(vectors @ frame.axes)) if law.has_stress else (),
+        section=_section(solution) if law.descriptor.is_flow else None,
+        case=solution.loading.name,
+        temperatures=tuple(_rounded(heat.field.values[sources[nodes], 0]).tolist()) if heat else (),
+    )
+
+
+def modal_surface(modes: Modes, shapes: Floats, is_full: bool) -> Surface:
+    """The skin with each of these shapes on it, and painted by the first."""
+    frame, sized = modes.equations.loading.frame, np.array([_of_unit_size(each) for each in shapes])
+    shown = Shown("mode shape", "", np.linalg.norm(sized[0], axis=1))
+    painted, nodes = _painted(
+        modes.system.mesh, frame, shown, min(MOST_QUARTERED, 4 * MOST_QUARTERED // len(shapes))
+    )
+    moves = np.round(sized[:, nodes] @ frame.axes, SHAPE_DIGITS)
+    return replace(painted, modes=tuple(map(_rows, moves)), is_full=is_full)
+
+
+def _of_unit_size(shape: Floats) -> Floats:
+    return shape / np.linalg.norm(shape, axis=1).max()
+
+
+def _painted(mesh: Mesh, frame: Frame, shown: Shown, most_quartered: int) -> tuple[Surface, Indices]:
+    """With the mesh's number for each of its points."""
     skin = mesh.cells if mesh.dimension == 2 else _outward_facets(mesh)
-    is_quartered = len(skin) <= MOST_QUARTERED
+    is_quartered = len(skin) <= most_quartered
     nodes, corners = np.unique(skin[:, QUARTERS] if is_quartered else skin[:, :3], return_inverse=True)
     curves = mesh.facet_nodes if mesh.dimension == 2 else _edges(mesh, skin)
     segments = curves[:, [[0, 2], [2, 1]]] if is_quartered else curves[:, :2]
-    vectors = solution.field.values[sources[nodes]]
-    return Surface(
+    painted = Surface(
         shown.name,
         shown.unit,
         points=_rows(_rounded(frame.to_space(mesh.points[nodes]))),
         triangles=_rows(corners.reshape(-1, 3)),
         values=tuple(_rounded(shown.values[nodes]).tolist()),
         edges=_rows(np.searchsorted(nodes, segments.reshape(-1, 2))),
-        displacements=_rows(_rounded(vectors @ frame.axes)) if law.has_stress else (),
-        section=_section(solution) if law.descriptor.is_flow else None,
-        case=solution.loading.name,
-        temperatures=tuple(_rounded(heat.field.values[sources[nodes], 0]).tolist()) if heat else (),
     )
+    return painted, nodes
 
 
 def _section(solution: Solution) -> Section:

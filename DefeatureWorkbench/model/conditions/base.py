@@ -16,7 +16,8 @@ Value = float | str  # a number, or a formula in x, y and z
 Vector = tuple[Value | None, ...]  # along x, y and z; a planar part may leave out z
 ZERO: Vector = (0.0, 0.0, 0.0)
 FREE: Vector = (None, None, None)
-COUPLED = {"thermal_stress": ("elasticity", "heat")}  # a physics that has the kinds of others too
+# The physics that have the kinds of others.
+COUPLED = {"thermal_stress": ("elasticity", "heat"), "frequency": ("elasticity",)}
 
 
 @dataclass(frozen=True)

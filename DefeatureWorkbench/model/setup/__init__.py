@@ -11,11 +11,12 @@ from ..errors import InputError
 from ..inference import common_physics, including, with_stress_free_checked
 from ..materials import MaterialChoice, weighed
 from ..paths import PathLike
-from ..physics import PHYSICS, Physics
+from ..physics import ELASTICITY, FREQUENCY, PHYSICS, Physics
 from ..problem import Goal, Material, Problem
 from ..solids import SolidNames
 from ..spelling import quote
 from ..tables import Table, choice, place, read_toml, table
+from ..vibration import DEFAULT_MODES, checked_modes, vibrating
 from .cases import Draft, load_case, read_drafts
 from .keys import TOP_KEYS
 from .materials import Library, read_materials
@@ -32,18 +33,27 @@ def read_setup(
     solids: SolidNames | None = None,
     of_solids: Mapping[int, Material] | None = None,
     added: Sequence[Condition] = (),
+    modes: int = 0,
 ) -> Problem:
     """The problem in a setup file, for a part with these `solids`. `library` finds a material by its name.
 
     The rest amends the file: `material` takes the place of all its materials, `of_solids` of those of some
-    solids, and the conditions in `added` hold in every case.
+    solids, and the conditions in `added` hold in every case. `modes` takes the place of its own.
     """
     top, solids = _top_level(path), solids or SolidNames()
     with place(path):
         drafts = read_drafts(top, solids)
         with place("physics"):
             stated = PHYSICS[choice(top["physics"], PHYSICS)] if "physics" in top else None
-        physics = _physics(stated, drafts, added)
+        with place("modes"):
+            modes = modes or (
+                checked_modes(top["modes"]) if "modes" in top else DEFAULT_MODES * (stated is FREQUENCY)
+            )
+        physics = (
+            FREQUENCY
+            if modes and stated in (None, ELASTICITY, FREQUENCY)
+            else _physics(stated, drafts, added)
+        )
         cases = (load_case(draft, physics) for draft in drafts)
         materials = MaterialChoice(material) if material else read_materials(top, library, solids)
         materials = materials.overruled_by(MaterialChoice(None, of_solids or {}))
@@ -59,7 +69,7 @@ def read_setup(
             problem, 'Add stress_free = "20 °C" above the first [table], or give --stress-free.'
         )
         _check_constants(problem, solids)
-        return weighed(problem)
+        return vibrating(problem, modes) if modes else weighed(problem)
 
 
 def is_bonded(path: PathLike) -> bool:

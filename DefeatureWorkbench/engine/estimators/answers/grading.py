@@ -46,7 +46,7 @@ def graded(
         open_ones = [each for each in open_ones if each.at is not None or stalls < MOST_STALLS]
         if all(each.mesh_share <= allowed for each in open_ones):
             break
-        if (cuts := _affordable(system, open_ones, allowed, most)) is None:
+        if (cuts := affordable_cuts(system, open_ones, allowed, most)) is None:
             break
         cuts = np.minimum(cuts, useful_cuts(system.mesh, pads)).astype(int)
         try:
@@ -83,7 +83,7 @@ def _probes(solution: Solution) -> _Probes:
     return _Probes(replace(best, rivalry=ahead / (best.size or math.inf)), [first, *rivals, energy, *of_heat])
 
 
-def _affordable(system: System, probes: Sequence[Probe], allowed: float, most: float) -> Indices | None:
+def affordable_cuts(system: System, probes: Sequence[Probe], allowed: float, most: float) -> Indices | None:
     """How often to cut each cell, for all load cases. It aims lower if the mesh would get too large."""
     for least_left in (LEAST_LEFT, 0.5, 0.75):
         aims = (max(AIM * allowed, least_left * each.mesh_share) / MISSED_FACTOR for each in probes)

@@ -27,6 +27,7 @@ from .patch import MeshedExcerpt, Patch
 from .residual import Residual, residual_on
 
 CANDIDATES = 3  # earlier copies whose patches are cut out to see if they are the same
+MODES_ON_A_MESH = 10  # about so many residuals then hold one patch, and share its weight
 SAME = 3e-4  # of a feature's width
 
 
@@ -90,9 +91,8 @@ class Cutter:
     def residual(self, patch: Patch, solution: Solution, tolerance: float) -> Residual:
         """`residual_on`, kept for as long as this state is judged and the budget allows."""
         key = Key(Residual, (patch.meshed, solution, tolerance))
-        return self._residuals.get(
-            key, lambda: residual_on(patch, solution, tolerance), lambda _: patch.meshed.nbytes
-        )
+        weight = patch.meshed.nbytes // (MODES_ON_A_MESH if solution.eigenvalue else 1)
+        return self._residuals.get(key, lambda: residual_on(patch, solution, tolerance), lambda _: weight)
 
     def lineage(self, features: Sequence[FeatureQuadrature], extent: Extent) -> Lineage:
         """A patch's cut, then each congruent one whose mesh it reuses. Only geometry decides that."""

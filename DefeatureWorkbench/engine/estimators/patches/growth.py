@@ -99,7 +99,7 @@ def effect_of(
             continue
         assert found is not None
         if passes == PASSES[solution.system.mesh.dimension] or not (
-            finer := _finer(found, patch, residual, minor, solution)
+            finer := finer_cells(found, patch, residual, minor, solution)
         ):
             break
         extent, passes = extent.refined(finer), passes + 1
@@ -136,7 +136,7 @@ def _growth(
     return None
 
 
-def _finer(
+def finer_cells(
     found: Bracket, patch: Patch, residual: Residual, minor: float, solution: Solution
 ) -> tuple[Refinement, ...]:
     """Refinements for a patch whose mesh hides too much of the error, as across a thin ligament."""

@@ -32,16 +32,21 @@ def residual_on(patch: Patch, solution: Solution, tolerance: float) -> Residual:
     meshes, loading = patch.meshes, solution.loading
     without, with_all = meshes.without, meshes.with_all
     before, after = Equations.of(without.system, loading), Equations.of(with_all.system, loading)
-    load = patch.load(before, solution, [*patch.features, *patch.bystanders])
     clamped = before.clamped(without.rim)
     start = before.start(*solution.field.sampled(without.system.mesh.points))
+    if solution.eigenvalue:
+        load = solution.eigenvalue * (without.system.mass(loading.densities) @ start.values)
+        full_load = meshes.carried(load, without, with_all)
+        full_load = full_load - _surplus(patch, load, full_load, math.inf)  # the cutouts' goes to their walls
+    else:
+        load = patch.load(before, solution, [*patch.features, *patch.bystanders])
+        full_load = patch.load(after, solution, patch.bystanders)
+        if after.robin.film is None:
+            full_load = full_load - _surplus(patch, load, full_load, BALANCED)
     # What this solve leaves undone loads the free patch, which may be many times softer.
     field = clamped.solve(load, tolerance / 10, start)
     unsolved = clamped.constraints.free(load - before.forces(field.values, field.pressure))
 
-    full_load = patch.load(after, solution, patch.bystanders)
-    if after.robin.film is None:
-        full_load = full_load - _surplus(patch, load, full_load)
     extended, loose = meshes.extended(field, loading, without, with_all), after.loose_pieces()
     unbalanced = meshes.on_features(with_all)[:, None] * (
         full_load
@@ -55,10 +60,11 @@ def residual_on(patch: Patch, solution: Solution, tolerance: float) -> Residual:
     return Residual(simplified, Solution(after, extended, full_load), unbalanced, loose, stray, drift)
 
 
-def _surplus(patch: Patch, load: Floats, full_load: Floats) -> Floats:
+def _surplus(patch: Patch, load: Floats, full_load: Floats, most: float) -> Floats:
     """Forces with the little by which the two meshes' total loads differ, though the covers make them equal.
 
     Left in, it would do work as the patch moves with the part, and far more than a small feature does.
+    None are given if it is over the share `most` of the features' loads.
     """
     meshes, surplus = patch.meshes, np.zeros_like(full_load)
     before, after = (each.system.mesh.points for each in (meshes.without, meshes.with_all))
@@ -66,7 +72,7 @@ def _surplus(patch: Patch, load: Floats, full_load: Floats) -> Floats:
     modes = NullSpace.around(after[own], load.shape[1])
     resultant = modes.resultant(after, full_load) - modes.resultant(before, load)
     sizes = np.abs(full_load[own]).sum() + np.abs(load[meshes.on_features(meshes.without)]).sum()
-    if np.abs(resultant).max() <= BALANCED * sizes:
+    if np.abs(resultant).max() <= most * sizes:
         surplus[own] = modes.spread(after[own], np.ones(own.sum()), resultant)
     return surplus
 

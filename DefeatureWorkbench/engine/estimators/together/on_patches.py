@@ -69,6 +69,14 @@ def is_costly(group: Iterable[FeatureQuadrature], alone: SharpFigures) -> bool:
     return sum(alone.each[feature.id].unknowns for feature in group) > COSTLY
 
 
+def interaction(units: Sequence[Unit], coupling: Coupling) -> float:
+    """What the units' acting together adds to the sum of their squared errors."""
+    value, lower = (_squares((unit.effect for unit in units), end) for end in ("value", "lower"))
+    found = max(sum(term for reply in coupling.replies for term in reply.work.values()), 0)
+    # The iteration is too stiff, as the clamped patches are. Only the rest is interaction.
+    return found - min(max(found, lower), value)
+
+
 def cluster_patches(between: Iterable[Gap], cutter: Cutter) -> Iterator[Callable[[], object]]:
     """Steps for `Executor.prefetch`, which mesh the first patch of each small group of close features."""
     for group in linked([(gap.wider, gap.other) for gap in between if gap.is_close]):
@@ -94,9 +102,7 @@ def _joint(units: Sequence[Unit], coupling: Coupling, screened: float, case: Sol
     solution, effects = case.solution, [unit.effect for unit in units]
     work = {number: term for reply in coupling.replies for number, term in reply.work.items()}
     value, lower, upper = (_squares(effects, end) for end in ("value", "lower", "upper"))
-    # The iteration is too stiff, as the clamped patches are. Only the rest is interaction.
-    found = max(sum(work.values()), 0)
-    cross = found - min(max(found, lower), value)
+    found, cross = max(sum(work.values()), 0), interaction(units, coupling)
     doubt, gap = COARSENESS * abs(cross), (upper - lower) * max(found / (value or math.inf), 1)
     squared = Bounds(
         value + cross, max(min(found, value + cross) - doubt, 0), max(found + gap, value + cross) + doubt

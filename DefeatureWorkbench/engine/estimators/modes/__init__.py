@@ -1,0 +1,1 @@
+"""What the absent features do to the natural frequencies."""

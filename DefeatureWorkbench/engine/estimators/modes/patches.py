@@ -1,0 +1,166 @@
+"""The influence of one feature, or of close neighbours, from one patch that serves all modes.
+
+Each mode is a static solution under its own inertia, so the error that the stiffness makes is bracketed as
+under any load. The features' own inertia is left out of that load, and counts as mass.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....model.errors import ComputationError
+from ...analyses.modal import Modes, products
+from ...analyses.solution import Solution
+from ...arrays import Floats
+from ...discretisation.discretiser import about_misshapen
+from ...fem.constraints import Constraints
+from ...fem.null_space import NullSpace
+from ...meshing.quadrature import FeatureQuadrature
+from ..patches.bracket import Bracket, bracket
+from ..patches.cutter import Cutter, Extent
+from ..patches.growth import DRIFT, TOLERANCE, Effect, finer_cells, first_extent
+from ..patches.patch import Patch
+from ..patches.polarisation import polarisation
+from ..patches.residual import Residual
+from ..refining import PASSES
+from .influence import Influence
+from .own_mode import own_mode
+
+# Changes of a compliance, which are twice those of a frequency.
+KNOWN = 0.2  # half the gap between the two rims' figures, over the change
+SLIGHT = 2e-4  # a gap that needs no larger patch, and an error that no other feature feels
+MESHED = 0.1  # of a change: what the patch's mesh, and the simplified part's on its rim, leave open
+
+
+@dataclass(frozen=True, eq=False)
+class LocalModes:
+    """What a patch finds of its features, while all others stay absent."""
+
+    features: Sequence[FeatureQuadrature]
+    influence: Influence
+    effects: Sequence[Effect]  # on each followed mode, as on a load case
+    extent: Extent
+    is_held: bool  # a support is on their walls
+    warnings: tuple[str, ...]
+
+
+def local_modes(
+    features: Sequence[FeatureQuadrature], modes: Modes, cutter: Cutter, least_margin: float = 0
+) -> LocalModes:
+    """The patch grows until it suffices for every mode, and is refined for the one that it matters to most."""
+    extent, failures, passes = Extent(max(first_extent(features).margin, least_margin)), 0, 0
+    order = list(range(modes.followed))
+    while True:
+        try:
+            patch = cutter.patch(features, extent)
+            solved, factor = _bracketed(patch, extent, order, modes, cutter)
+        except ComputationError:
+            failures += 1
+            if failures == 3:
+                raise
+            extent = extent.grown(1.37)
+            continue
+        if factor:
+            extent = extent.grown(factor)
+            order.insert(0, order.pop(len(solved)))  # the mode that has failed is the likeliest to again
+            continue
+        residuals, brackets = zip(*(solved[number] for number in sorted(solved)), strict=True)
+        worst = max(order, key=lambda number: brackets[number].bounds.value ** 2 / modes.eigenvalues[number])
+        solution = modes.solutions[worst]
+        minor = 5 * np.sqrt(SLIGHT * solution.eigenvalue)
+        is_last = passes == PASSES[modes.system.mesh.dimension]
+        if is_last or not (finer := finer_cells(brackets[worst], patch, residuals[worst], minor, solution)):
+            break
+        extent, passes = extent.refined(finer), passes + 1
+    return LocalModes(
+        features,
+        _influence(patch, residuals, brackets, modes),
+        [_effect(patch, extent, *each) for each in zip(residuals, brackets, modes.solutions, strict=True)],
+        extent,
+        any(each.is_held for each in brackets),
+        about_misshapen(patch.meshes, features),
+    )
+
+
+def _bracketed(
+    patch: Patch, extent: Extent, order: Sequence[int], modes: Modes, cutter: Cutter
+) -> tuple[dict[int, tuple[Residual, Bracket]], float | None]:
+    """The modes by their indices. It stops at one that needs a larger patch, with the factor on its margin."""
+    solved: dict[int, tuple[Residual, Bracket]] = {}
+    rim = patch.meshes.with_all.rim
+    for number in order:
+        solution = modes.solutions[number]
+        residual = cutter.residual(patch, solution, TOLERANCE)
+        if (found := bracket(residual, rim, TOLERANCE)) is None:
+            if not len(rim):
+                raise ComputationError("With it in place, the part falls apart.")
+            return solved, 4
+        change = abs(_compliances([residual], np.array([found.error]))[0, 0]) / solution.eigenvalue
+        gap = (found.bounds.upper**2 - found.bounds.lower**2) / solution.eigenvalue / 2
+        if gap > (allowed := max(KNOWN * change, SLIGHT)):
+            return solved, 2.2 if gap < 3 * allowed else 4
+        is_coarse = residual.drift > DRIFT and extent.margin < 2 * cutter.mesh_size
+        if len(rim) and is_coarse and change > 5 * SLIGHT:
+            return solved, max(2.2, 3.07 * cutter.mesh_size / extent.margin)
+        solved[number] = residual, found
+    return solved, None
+
+
+def _compliances(residuals: Sequence[Residual], errors: Floats) -> Floats:
+    """What the features add to Fᵢ(uⱼ), which is twice the most that F(u) - ½ a(u, u) can be."""
+
+    def works(solutions: Sequence[Solution]) -> Floats:
+        values = np.array([each.field.values for each in solutions])
+        left = [each.load - each.equations.forces(each.field.values) / 2 for each in solutions]
+        return np.tensordot(left, values, ((1, 2), (1, 2)))
+
+    forces = residuals[0].extended.equations.forces
+    left = [each.load - forces(error) / 2 for each, error in zip(residuals, errors, strict=True)]
+    half = works([each.extended for each in residuals]) - works([each.simplified for each in residuals])
+    half += np.tensordot(left, errors, ((1, 2), (1, 2)))
+    return half + half.T
+
+
+def _influence(
+    patch: Patch, residuals: Sequence[Residual], brackets: Sequence[Bracket], modes: Modes
+) -> Influence:
+    meshes, roots = patch.meshes, np.sqrt(modes.eigenvalues[: modes.followed])
+    clamped = np.array([each.clamped for each in brackets])
+    free = 2 * np.array([each.error for each in brackets]) - clamped
+    stiff, soft = (_compliances(residuals, errors) / np.outer(roots, roots) for errors in (clamped, free))
+    compliance = (stiff + soft) / 2
+    doubt = np.abs(np.diag(soft - stiff)) / 2 + MESHED * np.abs(np.diag(compliance))
+
+    rigid_before, rigid_after = _rigid_shapes(patch, modes)
+    before = np.array([*rigid_before, *(each.simplified.field.values for each in residuals)])
+    after = np.array([*rigid_after, *(each.extended.field.values for each in residuals)])
+    densities, equations = modes.equations.loading.densities, residuals[0].extended.equations
+    mass, mass_before = (each.system.mass(densities) for each in (meshes.with_all, meshes.without))
+    added = products(after, mass, after) - products(before, mass_before, before)
+    is_added = ~np.isin(meshes.with_all.nodes, meshes.without.nodes)
+    on_features = np.array([mass @ (is_added[:, None] * each) for each in after])
+    own = own_mode(patch, equations, after, on_features, modes)
+    return Influence(compliance, added, doubt, (own,) if own else ())
+
+
+def _rigid_shapes(patch: Patch, modes: Modes) -> tuple[list[Floats], list[Floats]]:
+    """The part's rigid modes on the patch without its features, and with them."""
+    if not len(modes.rigid):
+        return [], []
+    meshes = patch.meshes
+    before, after = (each.system.mesh.points for each in (meshes.without, meshes.with_all))
+    points, own = np.vstack([before, after]), np.flatnonzero(meshes.on_features(meshes.without))
+    places, motions = modes.system.locator.places(before[own]), NullSpace.around(before[own], points.shape[1])
+    fixed, values, shapes = np.zeros(points.shape, dtype=bool), np.zeros(points.shape), []
+    fixed[own] = True
+    for shape in modes.rigid:
+        values[own] = places.values(shape)
+        shapes.append(motions.fitted(points, Constraints(fixed, values)))
+    return [each[: len(before)] for each in shapes], [each[len(before) :] for each in shapes]
+
+
+def _effect(patch: Patch, extent: Extent, residual: Residual, found: Bracket, solution: Solution) -> Effect:
+    is_felt = not found.is_held and found.bounds.value**2 > SLIGHT * solution.eigenvalue
+    forces = polarisation(patch, residual, found.error) if is_felt else None
+    return Effect(found.bounds, extent=extent, forces=forces, unknowns=patch.meshes.with_all.system.unknowns)

@@ -1,0 +1,182 @@
+"""Turns the rounds of a frequency analysis into a Result."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ...model.answers import Answer, frequency_name
+from ...model.result import Bounds, Feature, Iteration, Mode, Progress, Result
+from ...model.spelling import it_or_them, listed
+from ..adapt.modal_checking import ModalChecker
+from ..adapt.modal_loop import ModalRound
+from ..analyses.modal import Modes, hertz
+from ..arrays import Floats
+from ..estimators.mesh import finer_size
+from ..plan import MESH_SHARE, Plan
+from .fields import modal_surface
+from .linearity import rounded
+from .support_warnings import about_pads
+
+ALIKE = 0.5  # of a mode's kinetic energy, in the simplified modes that it resembles
+REPEATED = 0.01  # between frequencies that have no order to speak of
+AMONG = 1.1  # a feature's own frequency, over the last one: its patch makes it too high
+
+
+def modal_iteration(found: ModalRound) -> Iteration:
+    """Its `estimate` is a share already."""
+    unknowns = found.simplified.modes.system.unknowns
+    return Iteration(unknowns, 1.0, float(found.gross[found.worst]), tuple(sorted(found.marked)))
+
+
+def with_shifts(features: Mapping[int, Feature], found: ModalRound) -> dict[int, Feature]:
+    """A feature keeps the figures of its last absence."""
+    highest, renewed = AMONG * found.simplified.modes.frequencies[-1], dict(features)
+    for number, prediction in found.alone.items():
+        low = (each for each in found.local[number].influence.own_modes if each.is_low)
+        own = min((float(hertz(np.array(each.eigenvalue))) for each in low), default=np.inf)
+        renewed[number] = replace(
+            features[number], shifts=prediction.split, own_frequency=own if own < highest else None
+        )
+    return renewed
+
+
+def with_modes(result: Result, plan: Plan, last: ModalRound) -> Result:
+    """With the whole part's figures."""
+    check, modes, worst = last.check, last.simplified.modes, last.worst
+    scale = float(modes.frequencies[worst])
+    shifts = [
+        Bounds.around(*pair) for pair in zip(check.shifts.tolist(), check.shift_doubts.tolist(), strict=True)
+    ]
+    is_limited = check.source.mesh_shares.max() > plan.mesh_tolerance / MESH_SHARE
+
+    def with_largest(feature: Feature) -> Feature:
+        own = [feature.shifts[mode].value for mode in last.judged if feature.shifts]
+        return replace(feature, goal_change=scale * max(own, key=abs) if own else None)
+
+    result = replace(
+        result,
+        features=tuple(map(with_largest, result.features)),
+        physics=plan.physics.name,
+        criterion=plan.settings.criterion,
+        tolerance=plan.tolerance,
+        by=plan.settings.by,
+        mesh_size=plan.mesh_size,
+        unknowns=modes.system.unknowns,
+        converged=bool(last.gross[worst] <= plan.tolerance and not check.doubted),
+        check=check.route,
+        suggested_mesh_size=finer_size(modes.system.mesh, plan.mesh_size, 1, 0) if is_limited else None,
+        goal_scale=scale,
+        goal_change=scale * shifts[worst].value,
+        goal_change_bounds=shifts[worst].scaled(scale),
+        answers=dict(_answers(last)),
+        modes=tuple(map(Mode, shifts, last.gross.tolist(), _resembled(check.mixes, modes))),
+        rigid_modes=len(check.source.modes.rigid),
+        surface=modal_surface(check.source.modes, best_shapes(last), check.source is not last.simplified),
+    )
+    return replace(result, warnings=tuple(_warnings(result, plan, last)))
+
+
+def best_shapes(last: ModalRound) -> Floats:
+    """The full part's modes, on the mesh that its frequencies come from."""
+    modes = last.check.source.modes
+    if last.check.source is last.simplified and not last.check.doubted:
+        return np.tensordot(last.check.mixes, modes.shapes[: modes.followed], 1)
+    return modes.shapes[: modes.count]
+
+
+def with_true_shifts(
+    result: Result,
+    last: ModalRound,
+    checker: ModalChecker,
+    each_alone: bool,
+    report: Callable[[Progress], None],
+) -> Result:
+    """From a solve of the full part."""
+    absent, alone = frozenset([*last.local, *last.failures]), {}
+    shifts, full = np.zeros(len(result.modes)), last.simplified
+    if absent:
+        reference = checker.reference(last.state, last.simplified.modes, last.local)
+        shifts, full = reference.shifts(absent), checker.full_part(reference)
+        for done, feature in enumerate(
+            each for each in result.features if each_alone and each.id in last.local
+        ):
+            report(Progress(f"Solving with {feature.label} alone", done / len(absent)))
+            pairs = zip(feature.shifts, reference.shifts_alone(feature.id, absent).tolist(), strict=True)
+            alone[feature.id] = replace(
+                feature, shifts=tuple(replace(each, true=true) for each, true in pairs)
+            )
+    rows = zip(result.modes, shifts.tolist(), full.converged.tolist(), strict=True)
+    return replace(
+        result,
+        features=tuple(alone.get(each.id, each) for each in result.features),
+        modes=tuple(replace(mode, true_shift=shift, true_frequency=true) for mode, shift, true in rows),
+    )
+
+
+def _answers(last: ModalRound) -> Iterator[tuple[str, Answer]]:
+    # Each has its own correction for the mesh, which may turn the order of close ones.
+    values = np.sort(last.check.frequencies).tolist()
+    rows = zip(values, last.check.spreads.tolist(), last.simplified.modes.frequencies.tolist(), strict=True)
+    for number, (value, spread, simplified) in enumerate(rows, 1):
+        yield (
+            frequency_name(number),
+            Answer(value, value * max(1 - spread, 0), value * (1 + spread), simplified, "Hz"),
+        )
+
+
+def _resembled(mixes: Floats, modes: Modes) -> Iterator[int]:
+    """Among repeated modes, each resembles itself."""
+    frequencies = hertz(modes.eigenvalues[: mixes.shape[1]])
+    are_repeated = np.abs(frequencies[:, None] / frequencies - 1) < REPEATED
+    for own, mix in enumerate(mixes):
+        shares = are_repeated[: len(mix), : len(mix)] @ mix**2
+        best = own if shares[own] >= ALIKE else int(shares.argmax())
+        yield best + 1 if (mix**2).sum() >= ALIKE else 0
+
+
+def _warnings(result: Result, plan: Plan, last: ModalRound) -> Iterator[str]:
+    check, equations = last.check, last.simplified.modes.equations
+    if labels := [plan.features[number].label for number in sorted(check.doubted)]:
+        yield (
+            f"The frequencies could not be checked at {listed(labels)}, so they may be far off, and a mode may be "
+            f"missing. {check.obstacle} Pin {it_or_them(labels)} as kept to be sure."
+        )
+    elif check.obstacle:
+        yield f"The local solves leave wide intervals, which the full part was to narrow. {check.obstacle}"
+    if own := [each for each in result.features if each.own_frequency and each.state == "removed"]:
+        lowest = rounded(min(each.own_frequency or 0 for each in own))
+        says = "has a mode of its own near" if len(own) == 1 else "have modes of their own from about"
+        yield (
+            f"{listed(each.label for each in own)} {says} {lowest} Hz, which the simplified part lacks. "
+            f"Adapt, or pin {it_or_them(own)} as kept."
+        )
+    if plan.frame.dimension == 2:
+        yield "These modes lie in the part's plane. It bends out of it at lower frequencies: use a solid for those."
+    yield from _about_freedom(last.simplified.modes)
+    if result.suggested_mesh_size:
+        yield (
+            "The mesh limits the answer: refined as far as it goes, it leaves "
+            f"± {100 * check.source.mesh_shares.max():.2g} % in a frequency. "
+            f"Try a mesh size of {result.suggested_mesh_size:g} mm, or fewer modes."
+        )
+    yield from about_pads([equations.loading])
+    pinned = [plan.features[number].label for number in sorted(plan.pinned_as_removed & last.alone.keys())]
+    if pinned and last.gross[last.worst] > plan.tolerance:
+        yield f"The shifts are above the tolerance, and {listed(pinned)} may not come back. Unpin to allow it."
+    for number, cause in last.failures.items():
+        yield f"No patch around {plan.features[number].label} can be solved, so it has no shifts of its own. {cause}"
+    yield from (warning for each in last.local.values() for warning in each.warnings)
+
+
+def _about_freedom(modes: Modes) -> Iterator[str]:
+    """A part that has no support is meant to be free, but one that has some is seldom meant to be loose."""
+    pieces = modes.equations.loose_pieces()
+    if len(pieces) > 1:
+        yield (
+            f"The part is {len(pieces)} bodies that are not joined, so each vibrates by itself. "
+            "To join those that touch, bond them (--bonded)."
+        )
+    elif pieces and len(pieces[0].modes) < len(pieces[0].modes.mix):
+        ways = "one way" if len(modes.rigid) == 1 else f"{len(modes.rigid)} ways"
+        yield f"The supports leave the part free to move in {ways}. That has no frequency, and is left out."
