@@ -18,8 +18,8 @@ from .equations import Equations
 from .solution import Solution
 from .static import require_pads_met
 
-NEAR = 1.2**2  # an eigenvalue, over the last one that is asked for: such a mode may overtake that one
-MOST_NEAR, SPARE = 3, 2  # modes beyond those that are asked for: the most to follow, and more to iterate on
+NEAR = 1.12**2  # an eigenvalue, over the last one that is asked for: such a mode may overtake that one
+MOST_NEAR, SPARE = 3, 1  # modes beyond those that are asked for: the most to follow, and more to iterate on
 ROUGH = 0.1  # the tolerance of the solves that precondition
 UNKNOWNS_PER_MODE = 40
 
@@ -82,8 +82,11 @@ def modes_asked_for(problem: Problem, system: System, loading: Loading) -> int:
     return problem.modes - rigid * problem.counts_rigid
 
 
-def solve_modal(system: System, loading: Loading, count: int, guess: Floats | None = None) -> Modes:
-    """`guess` has shapes like the wanted ones, at this mesh's nodes."""
+def solve_modal(system: System, loading: Loading, count: int, guess: Floats | None = None, is_strict: bool = False) -> Modes:
+    """`guess` has shapes like the wanted ones, at this mesh's nodes.
+
+    A strict solve is for small differences between shapes, and allows for modes that the guess lacks.
+    """
     require_pads_met(system, loading)
     equations, mass, shape = (
         Equations.of(system, loading),
@@ -109,7 +112,7 @@ def solve_modal(system: System, loading: Loading, count: int, guess: Floats | No
     )
     given = np.array([allowed(each) for each in (() if guess is None else guess)])
     values, vectors = lowest_pairs(
-        pencil, size, given.reshape(len(given), system.unknowns).T, lambda values: _followed(values, count)
+        pencil, size, given.reshape(len(given), system.unknowns).T, lambda values: _followed(values, count), is_strict
     )
     return Modes(equations, values, np.ascontiguousarray(vectors.T).reshape(size, *shape), rigid, count)
 

@@ -15,7 +15,7 @@ WORTH_REFINING = 10
 LOW = 2  # the patch's clamped rim makes it too high, and a mode acts on those below it
 STEPS, MOST_STEPS = 2, 6
 CONCENTRATED = 0.2  # of its kinetic energy, in the feature
-TOLERANCE = 1e-2  # of the solves
+TOLERANCE = 5e-2  # of the solves
 
 
 def own_mode(

@@ -19,7 +19,7 @@ from ...fem.null_space import NullSpace
 from ...meshing.quadrature import FeatureQuadrature
 from ..patches.bracket import Bracket, bracket
 from ..patches.cutter import Cutter, Extent
-from ..patches.growth import DRIFT, TOLERANCE, Effect, finer_cells, first_extent
+from ..patches.growth import DRIFT, MODAL_TOLERANCE, Effect, finer_cells, first_extent
 from ..patches.patch import Patch
 from ..patches.polarisation import polarisation
 from ..patches.residual import Residual
@@ -91,8 +91,8 @@ def _bracketed(
     rim = patch.meshes.with_all.rim
     for number in order:
         solution = modes.solutions[number]
-        residual = cutter.residual(patch, solution, TOLERANCE)
-        if (found := bracket(residual, rim, TOLERANCE)) is None:
+        residual = cutter.residual(patch, solution, MODAL_TOLERANCE)
+        if (found := bracket(residual, rim, MODAL_TOLERANCE)) is None:
             if not len(rim):
                 raise ComputationError("With it in place, the part falls apart.")
             return solved, 4

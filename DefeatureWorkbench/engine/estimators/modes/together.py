@@ -34,7 +34,7 @@ def on_patches(
     alone: Mapping[int, LocalModes], between: Sequence[Gap], modes: Modes, cutter: Cutter, executor: Executor
 ) -> Together:
     """Close neighbours share a patch, and the others feel one another through their polarisations."""
-    close = [gap for gap in between if gap.is_close and {gap.wider.id, gap.other.id} <= alone.keys()]
+    close = [gap for gap in between if gap.is_close and _may_matter(gap, alone)]
     groups = [
         [alone[each.id] for each in group] for group in linked([(gap.wider, gap.other) for gap in close])
     ]
@@ -58,6 +58,12 @@ def on_patches(
         total = replace(total, compliance=total.compliance + np.diag(crosses), doubt=doubt)
     prediction = predicted(total, modes)
     return Together(prediction, _doubts(total, prediction, modes), frozenset(doubted))
+
+
+def _may_matter(gap: Gap, alone: Mapping[int, LocalModes]) -> bool:
+    """Features that hardly strain do little together too, unless they leave a ligament that may vibrate."""
+    pair = [alone[each.id] for each in (gap.wider, gap.other) if each.id in alone]
+    return len(pair) == 2 and (gap.is_ligament or any(one.forces for each in pair for one in each.effects))
 
 
 def _shared(group: Sequence[LocalModes], modes: Modes, cutter: Cutter) -> LocalModes | None:

@@ -33,6 +33,7 @@ DRIFT = 0.25  # see Residual.drift; beyond it, the coarse solution is too poor o
 HIDDEN, HIDDEN_AT_CORNERS = 0.3, 0.45  # of the error: what the mesh may hide. Sharp corners always hide some
 MOST_REFINED = 80_000  # unknowns of a patch that is refined again
 TOLERANCE, GOAL_TOLERANCE = 1e-2, 1e-5  # of the solves; an energy converges with the square
+MODAL_TOLERANCE = 5e-2  # a mode needs no stress
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ def with_gain(error: Bounds, missed: float) -> Bounds:
 
 def tolerance_for(case: SolvedCase) -> float:
     """Of the solves on a patch."""
-    return GOAL_TOLERANCE if case.adjoint else TOLERANCE
+    return GOAL_TOLERANCE if case.adjoint else MODAL_TOLERANCE if case.solution.eigenvalue else TOLERANCE
 
 
 def first_extent(features: Sequence[FeatureQuadrature]) -> Extent:
