@@ -28,6 +28,7 @@ class Solution:
     result: Any  # FEM's result object
     deck: str  # CalculiX's input
     timings: dict[str, float]
+    frequencies: tuple[float, ...] = ()  # of a frequency analysis, whose `result` is its last mode
 
     @property
     def points(self) -> np.ndarray:
@@ -87,7 +88,10 @@ def _solved(analysis: Any, mesh_size: float | None) -> Solution:
         times.append(time.perf_counter())
         deck = Path(tools.inp_file_name).read_text()
     timings = dict(zip(("mesh", "write", "solve", "read"), np.diff(times).tolist(), strict=True))
-    return Solution(members(analysis, "ResultMechanical")[-1], deck, timings)
+    results = members(analysis, "ResultMechanical")
+    return Solution(
+        results[-1], deck, timings, tuple(each.EigenmodeFrequency for each in results if each.Eigenmode)
+    )
 
 
 def mesh_of(analysis: Any, mesh_size: float | None = None) -> Any:
@@ -124,6 +128,7 @@ def main(path: str, mesh_size: str, *flags: str) -> None:
     mesh.SecondOrderLinear = "--straight" in flags
     solution = run_calculix(analysis, float(mesh_size))
     figures = {"energy_norm": solution.energy_norm, "peak": solution.peak, "timings": solution.timings}
+    figures |= {"frequencies": solution.frequencies}
     print(json.dumps(figures | {"unknowns": 3 * solution.result.Mesh.FemMesh.NodeCount}))
 
 

@@ -179,8 +179,10 @@ def _most_steps(job: Job) -> int | None:
 def _with_modal_handover(
     result: Result, plan: Plan, discretiser: Discretiser, reporter: Reporter, last: ModalRound | None = None
 ) -> Result:
-    state = last.state if last else State(plan.first_present, plan.mesh_size)
-    solved = last.simplified if last else graded_modes(state, plan, discretiser, reporter)
+    first = State(plan.first_present, plan.mesh_size)
+    state, solved = (
+        (last.state, last.simplified) if last else graded_modes(first, plan, discretiser, reporter)
+    )
     with reporter.stage("handover", "Placing the supports and sizing the mesh for FEM"):
         return replace(result, handover=modal_handover(plan, state, solved))
 

@@ -5,7 +5,7 @@ import re
 import sys
 import time
 
-from . import answers, fem_examples, hand_offs, paper, sharp, solver, together
+from . import answers, fem_examples, hand_offs, modes, paper, sharp, solver, together
 from .page import DOCS
 
 SECTIONS = {
@@ -25,6 +25,8 @@ SECTIONS = {
     "refinement": ("Local refinement", answers.refinement),
     "fem-examples": ("FreeCAD FEM's own examples", fem_examples.fem_examples),
     "hand-offs": ("Hand-offs in CalculiX", hand_offs.hand_offs),
+    "frequencies": ("Natural frequencies", modes.frequencies),
+    "shifts": ("The features' shifts of the frequencies", modes.shifts),
 }
 HEAD = """# Validation
 

@@ -106,6 +106,7 @@ def _predicted(together: Together, simplified: Graded, doubted: frozenset[int]) 
     # A mode that is not followed may sink as far as any that is.
     unseen = hertz(modes.eigenvalues[modes.followed]) * min((frequencies / modes.frequencies).min(), 1)
     spreads = np.maximum(spreads, 1 - unseen / frequencies)
+    spreads += np.abs(prediction.shifts).max() * bool(doubted)
     route: Check = "failed" if doubted else "patches"
     return ModalCheck(
         route, prediction.shifts, together.doubts, prediction.mixes, frequencies, spreads, simplified, doubted

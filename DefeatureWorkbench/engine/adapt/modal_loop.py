@@ -15,6 +15,7 @@ from ..discretisation.state import State
 from ..estimators.modes.grading import Graded, graded
 from ..estimators.modes.influence import Prediction, predicted
 from ..estimators.modes.patches import LocalModes, local_modes
+from ..estimators.modes.thin_walls import at_thin_walls
 from ..estimators.patches.cutter import Cutter
 from ..estimators.patches.prefetch import Prefetch
 from ..meshing.quadrature import FeatureQuadrature
@@ -69,7 +70,7 @@ def modal_rounds(
         with reporter.stage("mesh", "Meshing the simplified part"):
             discretiser.system(state, while_meshing=lambda: executor.prefetch(ahead.cutting()))  # noqa: B023
         with executor.prefetch(ahead.meshing()):
-            simplified = graded_modes(state, plan, discretiser, reporter, count)
+            state, simplified = graded_modes(state, plan, discretiser, reporter, count)
         modes, count = simplified.modes, simplified.modes.count
         judged = _judged(plan, count)
         with reporter.stage("patches", "Solving around features"):
@@ -88,15 +89,18 @@ def modal_rounds(
 
 def graded_modes(
     state: State, plan: Plan, discretiser: Discretiser, reporter: Reporter, count: int | None = None
-) -> Graded:
-    """Of one shape. Without a count, they are as many as the problem asks for."""
+) -> tuple[State, Graded]:
+    """Of one shape, whose state gets the cells that its thin walls need. The count is the problem's if None."""
     assert plan.job.problem is not None
     system, (loading,) = discretiser.system(state), plan.analysis.loadings
     count = count or modes_asked_for(plan.job.problem, system, loading)
     with reporter.stage("solve", f"Finding the modes of {system.unknowns:,} unknowns"):
         modes = solve_modal(system, loading, count)
     with reporter.stage("solve", "Refining the mesh for the frequencies"):
-        return graded(modes, plan.frequency_tolerance)
+        if finer := list(at_thin_walls(system, modes)):
+            state = state.refined(finer)
+            modes = solve_modal(discretiser.system(state), loading, count)
+        return state, graded(modes, plan.frequency_tolerance)
 
 
 def _judged(plan: Plan, count: int) -> list[int]:

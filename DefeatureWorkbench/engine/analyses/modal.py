@@ -82,7 +82,9 @@ def modes_asked_for(problem: Problem, system: System, loading: Loading) -> int:
     return problem.modes - rigid * problem.counts_rigid
 
 
-def solve_modal(system: System, loading: Loading, count: int, guess: Floats | None = None, is_strict: bool = False) -> Modes:
+def solve_modal(
+    system: System, loading: Loading, count: int, guess: Floats | None = None, is_strict: bool = False
+) -> Modes:
     """`guess` has shapes like the wanted ones, at this mesh's nodes.
 
     A strict solve is for small differences between shapes, and allows for modes that the guess lacks.
@@ -112,7 +114,11 @@ def solve_modal(system: System, loading: Loading, count: int, guess: Floats | No
     )
     given = np.array([allowed(each) for each in (() if guess is None else guess)])
     values, vectors = lowest_pairs(
-        pencil, size, given.reshape(len(given), system.unknowns).T, lambda values: _followed(values, count), is_strict
+        pencil,
+        size,
+        given.reshape(len(given), system.unknowns).T,
+        lambda values: _followed(values, count),
+        is_strict,
     )
     return Modes(equations, values, np.ascontiguousarray(vectors.T).reshape(size, *shape), rigid, count)
 

@@ -105,8 +105,10 @@ def modal_handover(plan: Plan, state: State, solved: Graded) -> Handover:
     imprinted, advice = layout.imprinted(state.present, frozenset(), plan.classes), None
     if plan.job.hands_over == "analysis":
         size = _size_for(solved.unrefined_share, plan.frequency_tolerance, solved.unrefined_nodes, plan)
-        imprinted, advice = mesh_advice(imprinted, Wishes(size, _fine_walls(plan, state), 0.5, ()))
-    frequencies = tuple(np.sort(solved.converged).tolist())
+        imprinted, advice = mesh_advice(
+            imprinted, Wishes(size, _fine_walls(plan, state), 1 if state.refinements else 0.5, ())
+        )
+    frequencies = tuple(modes.frequencies.tolist())
     peak = Peak(frequencies[0], frequencies=frequencies, rigid_modes=len(modes.rigid))
     needs = Needs(SolvedCase(modes.solutions[0], plan.absent(state.present)), (), (), {})
     carried = _carried([needs], given.conditions, peak, imprinted, FullBoundary(plan.layout), is_cut=False)

@@ -144,7 +144,8 @@ def _warnings(result: Result, plan: Plan, last: ModalRound) -> Iterator[str]:
         )
     elif check.obstacle:
         yield f"The local solves leave wide intervals, which the full part was to narrow. {check.obstacle}"
-    if own := [each for each in result.features if each.own_frequency and each.state == "removed"]:
+    own = [each for each in result.features if each.own_frequency and each.state == "removed"]
+    if own and (check.doubted or not all(each.resembles for each in result.modes)):
         lowest = rounded(min(each.own_frequency or 0 for each in own))
         says = "has a mode of its own near" if len(own) == 1 else "have modes of their own from about"
         yield (

@@ -78,7 +78,9 @@ def _iterated(pencil: Pencil, vectors: Floats, steps: int) -> Floats:
 def _by_columns(operator: Operator) -> Operator:
     def apply(vectors: Floats) -> Floats:
         rows, half = np.ascontiguousarray(vectors.T), vectors.shape[1] // 2
-        first, second = side_by_side(lambda: [*map(operator, rows[:half])], lambda: [*map(operator, rows[half:])])
+        first, second = side_by_side(
+            lambda: [*map(operator, rows[:half])], lambda: [*map(operator, rows[half:])]
+        )
         return np.stack(first + second, axis=1)
 
     return apply

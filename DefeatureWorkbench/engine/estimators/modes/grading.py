@@ -1,6 +1,6 @@
 """Refines a mesh where the frequencies depend on it, and tells what an exact solution would give."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -8,11 +8,13 @@ from ....model.errors import ComputationError
 from ...analyses.modal import Modes, solve_modal
 from ...arrays import Floats
 from ...conditions.pads import useful_cuts
+from ...fem.field import Field
 from ..answers.grading import MOST_GROWTH, PASSES, affordable_cuts
 from ..answers.probe import Probe
 from ..mesh import cell_errors
 
 MOST_UNKNOWNS = 300_000  # of a mesh that nobody has asked for, as predicted
+LOCKED = 0.1  # a mesh share from which a higher mode, such as a thin wall's, may truly be far lower
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,13 +22,9 @@ class Graded:
     """The modes of a mesh, and how far it leaves the frequencies open."""
 
     modes: Modes
-    probes: list[Probe]  # one for each frequency
-    unrefined_share: float = 0.0  # the largest that gmsh's own mesh has left, and that mesh's nodes
-    unrefined_nodes: int = 0
-
-    @property
-    def mesh_shares(self) -> Floats:
-        return np.array([each.mesh_share for each in self.probes])
+    mesh_shares: Floats  # of each frequency
+    unrefined_share: float  # the largest that gmsh's own mesh has left, and that mesh's nodes
+    unrefined_nodes: int
 
     @property
     def converged(self) -> Floats:
@@ -34,30 +32,30 @@ class Graded:
         return self.modes.frequencies / (1 + self.mesh_shares)
 
 
-def probed(modes: Modes) -> Graded:
-    """A mode is its own adjoint: its eigenvalue is too high by its squared error in the energy norm."""
-    is_useful = useful_cuts(modes.system.mesh, modes.equations.loading.pads) > 0
-    shares = (
-        is_useful * cell_errors(each.field) / (2 * each.eigenvalue) for each in modes.solutions[: modes.count]
-    )
-    return Graded(modes, [Probe({}, frozenset(), 0, each) for each in shares])
-
-
 def graded(modes: Modes, allowed: float) -> Graded:
     """On finer meshes, until no frequency's share is more than is allowed, or they would be too large."""
-    found, loading = probed(modes), modes.equations.loading
-    share = float(found.mesh_shares.max())
+    probes, loading, count = _probes(modes), modes.equations.loading, modes.count
+    unrefined = max(each.mesh_share for each in probes[:count]), len(modes.system.mesh.points)
     most = max(MOST_UNKNOWNS, MOST_GROWTH * modes.system.unknowns)
     for _ in range(PASSES[modes.system.mesh.dimension]):
-        system = found.modes.system
-        if (
-            found.mesh_shares.max() <= allowed
-            or (cuts := affordable_cuts(system, found.probes, allowed, most)) is None
-        ):
+        system, open_ones = modes.system, [each for each in probes[:count] if each.mesh_share > allowed]
+        open_ones += [each for each in probes[count:] if each.mesh_share > LOCKED]
+        if not open_ones or (cuts := affordable_cuts(system, open_ones, allowed, most)) is None:
             break
         try:
             finer = system.bisected(np.minimum(cuts, useful_cuts(system.mesh, loading.pads)).astype(int))
-            found = probed(solve_modal(finer, loading, modes.count, found.modes.sampled(finer.mesh.points)))
+            modes = solve_modal(finer, loading, count, modes.sampled(finer.mesh.points))
         except ComputationError:
             break  # the last mesh stands, and its share widens the intervals
-    return replace(found, unrefined_share=share, unrefined_nodes=len(modes.system.mesh.points))
+        probes = _probes(modes)
+    return Graded(modes, np.array([each.mesh_share for each in probes[:count]]), *unrefined)
+
+
+def _probes(modes: Modes) -> list[Probe]:
+    """A mode is its own adjoint: its eigenvalue is too high by its squared error in the energy norm."""
+    is_useful = useful_cuts(modes.system.mesh, modes.equations.loading.pads) > 0
+    errors = (is_useful * cell_errors(Field(modes.system, shape)) for shape in modes.shapes)
+    return [
+        Probe({}, frozenset(), 0, own / (2 * value))
+        for own, value in zip(errors, modes.eigenvalues, strict=True)
+    ]

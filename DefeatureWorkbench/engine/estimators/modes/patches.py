@@ -17,6 +17,7 @@ from ...discretisation.discretiser import about_misshapen
 from ...fem.constraints import Constraints
 from ...fem.null_space import NullSpace
 from ...meshing.quadrature import FeatureQuadrature
+from ...meshing.sizing import Refinement
 from ..patches.bracket import Bracket, bracket
 from ..patches.cutter import Cutter, Extent
 from ..patches.growth import DRIFT, MODAL_TOLERANCE, Effect, finer_cells, first_extent
@@ -26,6 +27,7 @@ from ..patches.residual import Residual
 from ..refining import PASSES
 from .influence import Influence
 from .own_mode import own_mode
+from .thin_walls import at_thin_walls
 
 # Changes of a compliance, which are twice those of a frequency.
 KNOWN = 0.2  # half the gap between the two rims' figures, over the change
@@ -48,7 +50,7 @@ class LocalModes:
 def local_modes(
     features: Sequence[FeatureQuadrature], modes: Modes, cutter: Cutter, least_margin: float = 0
 ) -> LocalModes:
-    """The patch grows until it suffices for every mode, and is refined for the one that it matters to most."""
+    """The patch grows until it suffices for every mode."""
     extent, failures, passes = Extent(max(first_extent(features).margin, least_margin)), 0, 0
     order = list(range(modes.followed))
     while True:
@@ -66,11 +68,9 @@ def local_modes(
             order.insert(0, order.pop(len(solved)))  # the mode that has failed is the likeliest to again
             continue
         residuals, brackets = zip(*(solved[number] for number in sorted(solved)), strict=True)
-        worst = max(order, key=lambda number: brackets[number].bounds.value ** 2 / modes.eigenvalues[number])
-        solution = modes.solutions[worst]
-        minor = 5 * np.sqrt(SLIGHT * solution.eigenvalue)
-        is_last = passes == PASSES[modes.system.mesh.dimension]
-        if is_last or not (finer := finer_cells(brackets[worst], patch, residuals[worst], minor, solution)):
+        if passes == PASSES[modes.system.mesh.dimension] or not (
+            finer := _finer(patch, residuals, brackets, modes)
+        ):
             break
         extent, passes = extent.refined(finer), passes + 1
     return LocalModes(
@@ -86,7 +86,7 @@ def local_modes(
 def _bracketed(
     patch: Patch, extent: Extent, order: Sequence[int], modes: Modes, cutter: Cutter
 ) -> tuple[dict[int, tuple[Residual, Bracket]], float | None]:
-    """The modes by their indices. It stops at one that needs a larger patch, with the factor on its margin."""
+    """The modes by their indices, up to one that needs a larger patch; and then the factor on its margin."""
     solved: dict[int, tuple[Residual, Bracket]] = {}
     rim = patch.meshes.with_all.rim
     for number in order:
@@ -105,6 +105,17 @@ def _bracketed(
             return solved, max(2.2, 3.07 * cutter.mesh_size / extent.margin)
         solved[number] = residual, found
     return solved, None
+
+
+def _finer(
+    patch: Patch, residuals: Sequence[Residual], brackets: Sequence[Bracket], modes: Modes
+) -> tuple[Refinement, ...]:
+    """For the mode that has the largest error, and for walls that the features leave thin."""
+    rows = zip(brackets, residuals, modes.solutions, strict=True)
+    found, residual, solution = max(rows, key=lambda row: row[0].bounds.value ** 2 / row[2].eigenvalue)
+    minor = 5 * np.sqrt(SLIGHT * solution.eigenvalue)
+    thin = at_thin_walls(patch.meshes.with_all.system, modes)
+    return (*finer_cells(found, patch, residual, minor, solution), *thin)
 
 
 def _compliances(residuals: Sequence[Residual], errors: Floats) -> Floats:

@@ -61,4 +61,6 @@ class ReferenceModes:
         return target, self._on(target, np.array(guess))
 
     def _on(self, submesh: Submesh, guess: Floats) -> Modes:
-        return solve_modal(submesh.system, self._coarse.equations.loading, self._coarse.count, guess, is_strict=True)
+        return solve_modal(
+            submesh.system, self._coarse.equations.loading, self._coarse.count, guess, is_strict=True
+        )

@@ -45,7 +45,7 @@ def on_patches(
     sharing = {feature.id for unit in units for feature in unit.features}
     doubted = {each.features[0].id for group in groups for each in group} - sharing
     units += [each for number, each in alone.items() if number not in sharing]
-    for unit in units:
+    for unit in (*units, *alone.values()):
         if unit.is_held or any(each.is_low for each in unit.influence.own_modes):
             doubted.update(feature.id for feature in unit.features)
     total = sum((unit.influence for unit in units), Influence.none(modes))

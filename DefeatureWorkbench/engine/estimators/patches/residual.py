@@ -34,15 +34,11 @@ def residual_on(patch: Patch, solution: Solution, tolerance: float) -> Residual:
     before, after = Equations.of(without.system, loading), Equations.of(with_all.system, loading)
     clamped = before.clamped(without.rim)
     start = before.start(*solution.field.sampled(without.system.mesh.points))
-    if solution.eigenvalue:
-        load = solution.eigenvalue * (without.system.mass(loading.densities) @ start.values)
-        full_load = meshes.carried(load, without, with_all)
-        full_load = full_load - _surplus(patch, load, full_load, math.inf)  # the cutouts' goes to their walls
-    else:
-        load = patch.load(before, solution, [*patch.features, *patch.bystanders])
-        full_load = patch.load(after, solution, patch.bystanders)
-        if after.robin.film is None:
-            full_load = full_load - _surplus(patch, load, full_load, BALANCED)
+    load, full_load = (
+        _inertia(patch, solution, start.values)
+        if solution.eigenvalue
+        else _loads(patch, solution, before, after)
+    )
     # What this solve leaves undone loads the free patch, which may be many times softer.
     field = clamped.solve(load, tolerance / 10, start)
     unsolved = clamped.constraints.free(load - before.forces(field.values, field.pressure))
@@ -60,11 +56,33 @@ def residual_on(patch: Patch, solution: Solution, tolerance: float) -> Residual:
     return Residual(simplified, Solution(after, extended, full_load), unbalanced, loose, stray, drift)
 
 
-def _surplus(patch: Patch, load: Floats, full_load: Floats, most: float) -> Floats:
+def _loads(patch: Patch, solution: Solution, before: Equations, after: Equations) -> tuple[Floats, Floats]:
+    """A load case's nodal loads, without the features and with them."""
+    load = patch.load(before, solution, [*patch.features, *patch.bystanders])
+    full_load = patch.load(after, solution, patch.bystanders)
+    return load, full_load - _surplus(patch, load, full_load) if after.robin.film is None else full_load
+
+
+def _inertia(patch: Patch, mode: Solution, values: Floats) -> tuple[Floats, Floats]:
+    """The same for a mode with these values. The two have one resultant, as if the features had no mass."""
+    meshes, own = patch.meshes, patch.meshes.on_features(patch.meshes.with_all)
+    without, with_all = meshes.without, meshes.with_all
+    mass, full_mass = (each.system.mass(mode.loading.densities) for each in (without, with_all))
+    load = mode.eigenvalue * (mass @ values)
+    full_load = mode.eigenvalue * (full_mass @ meshes.carried(values, without, with_all))
+    before, after = (each.system.mesh.points for each in (without, with_all))
+    motions = NullSpace.around(after[own], load.shape[1])
+    # The difference goes to the bulky nodes that both meshes have: a thin wall would bend under it.
+    weights = (full_mass.diagonal() ** 2 * np.isin(with_all.nodes, without.nodes))[own]
+    missing = motions.resultant(before, load) - motions.resultant(after, full_load)
+    full_load[own] += weights[:, None] * motions.spread(after[own], weights, missing)
+    return load, full_load
+
+
+def _surplus(patch: Patch, load: Floats, full_load: Floats) -> Floats:
     """Forces with the little by which the two meshes' total loads differ, though the covers make them equal.
 
     Left in, it would do work as the patch moves with the part, and far more than a small feature does.
-    None are given if it is over the share `most` of the features' loads.
     """
     meshes, surplus = patch.meshes, np.zeros_like(full_load)
     before, after = (each.system.mesh.points for each in (meshes.without, meshes.with_all))
@@ -72,7 +90,7 @@ def _surplus(patch: Patch, load: Floats, full_load: Floats, most: float) -> Floa
     modes = NullSpace.around(after[own], load.shape[1])
     resultant = modes.resultant(after, full_load) - modes.resultant(before, load)
     sizes = np.abs(full_load[own]).sum() + np.abs(load[meshes.on_features(meshes.without)]).sum()
-    if np.abs(resultant).max() <= most * sizes:
+    if np.abs(resultant).max() <= BALANCED * sizes:
         surplus[own] = modes.spread(after[own], np.ones(own.sum()), resultant)
     return surplus
 

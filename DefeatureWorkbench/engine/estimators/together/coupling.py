@@ -84,7 +84,9 @@ class Surroundings:
         return cls(case, cutter, sources, far)
 
     def reply(self, unit: Unit) -> Reply:
-        patch, residual, error = self._solved(unit, NEAR_TOLERANCE * (10 if self.case.solution.eigenvalue else 1))
+        patch, residual, error = self._solved(
+            unit, NEAR_TOLERANCE * (10 if self.case.solution.eigenvalue else 1)
+        )
         forces, goal = polarisation(patch, residual, error), None
         assert forces is not None
         if adjoint := self.case.adjoint:
