@@ -3,18 +3,21 @@
 import math
 from collections.abc import Iterator
 
-from ..model.answers import Answer, AnswerName
+from ..model.answers import Answer, AnswerName, mode_of
 from ..model.result import Feature, Result
 from ..report import amounts
-from ..report.answers import TITLES, is_wide, ordered, place, verdict
+from ..report.answers import MODE_TITLE, TITLES, is_wide, ordered, place, verdict
 from ..report.figures import rounded_down, rounded_up
 from .qt import translate
-from .units import KELVIN, difference, localised, percent, quantity, stress
+from .units import HERTZ, KELVIN, difference, localised, percent, quantity, stress
 
 _EXACT, _LEAST_SPREAD = 1e-6, 0.001
+_MOST_LISTED = 5  # frequencies after the first
 
 
 def title(name: AnswerName) -> str:
+    if mode := mode_of(name):
+        return translate("Defeature", MODE_TITLE).format(mode)
     return translate("Defeature", TITLES[name])
 
 
@@ -23,6 +26,8 @@ def lead(result: Result) -> str:
     if not (answers := _in_order(result)):
         return ""
     name, answer = answers[0]
+    if result.modes:
+        return translate("Defeature", "Lowest frequency {}.").format(_figure(result, name, answer))
     text = {
         "yields": translate("Defeature", "The part yields: safety factor {value}{place}."),
         "marginal": translate("Defeature", "The part may yield: safety factor {range}{place}."),
@@ -41,9 +46,17 @@ def lead(result: Result) -> str:
 
 def others(result: Result) -> Iterator[str]:
     """A sentence for each answer after the first."""
-    for name, answer in _in_order(result)[1:]:
+    if len(result.modes) > 1:
+        values = [amount(name, answer, answer.value) for name, answer in ordered(result)[1:]]
+        shown = [*values[:_MOST_LISTED], *["…"] * bool(values[_MOST_LISTED:])]
+        yield translate("Defeature", "Then {}.").format("; ".join(shown)).replace("….", "…")
+    for name, answer in [] if result.modes else _in_order(result)[1:]:
         text = translate("Defeature", "{title} {figure}.")
         yield text.format(title=title(name), figure=_figure(result, name, answer))
+
+
+def mode_lines(result: Result) -> Iterator[str]:
+    return (f"{title(name)}: {_figure(result, name, answer)}" for name, answer in ordered(result))
 
 
 def mean_over(answer: Answer) -> str:
@@ -63,7 +76,7 @@ def amount(name: AnswerName, answer: Answer, value: float, digits: int = 3) -> s
         return safety_factor(value)
     if name == "stress":
         return stress(value)
-    return quantity(value, answer.unit, digits, like=answer.value - answer.level)
+    return quantity(value, answer.unit, digits + (answer.unit == HERTZ), like=answer.value - answer.level)
 
 
 def interval(name: AnswerName, answer: Answer) -> str:

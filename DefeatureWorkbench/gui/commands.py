@@ -187,6 +187,11 @@ EXAMPLES = {
         QT_TRANSLATE_NOOP("Defeature_ExampleAssembly", "Assembly example"),
         QT_TRANSLATE_NOOP("Defeature_ExampleAssembly", "Open an aluminium arm on a steel base"),
     ),
+    "Defeature_ExampleSensorArm": _example(
+        "sensor_arm",
+        QT_TRANSLATE_NOOP("Defeature_ExampleSensorArm", "Sensor arm example"),
+        QT_TRANSLATE_NOOP("Defeature_ExampleSensorArm", "Open a part whose natural frequencies matter"),
+    ),
     "Defeature_ExampleHeatSink": _example(
         "heat_sink",
         QT_TRANSLATE_NOOP("Defeature_ExampleHeatSink", "Heat sink example"),

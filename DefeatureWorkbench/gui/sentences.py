@@ -9,7 +9,7 @@ from ..report.figures import bounds, partners, share
 from . import answer_words
 from .preview import predicted_with
 from .qt import QT_TRANSLATE_NOOP, translate
-from .units import difference, localised, percent, quantity, stress
+from .units import HERTZ, difference, localised, percent, quantity, stress
 
 # The engine's words that the window shows, marked for translation. Each physics marks its own.
 TERMS = (
@@ -94,6 +94,8 @@ def headline(result: Result, present: Collection[int]) -> str:
         text = translate(
             "Defeature", "The features change the {what} by an estimated {error}, or by far more."
         )
+    elif result.modes:
+        text = translate("Defeature", "Without the unticked features, the {what} may be off by {error}.")
     elif found == 1:
         text = translate("Defeature", "Removing this feature changes the {what} by about {error}.")
     elif removed == found:
@@ -140,6 +142,13 @@ def checks(found: Sequence[CalculixCheck], physics_name: str | None) -> Iterator
     text = translate("Defeature", "{what}: {theirs} by CalculiX, {ours} here ({difference}).")
     if physics.is_relative:
         text = translate("Defeature", "{what}: {theirs} by CalculiX, {ours} here ({difference} of the rise).")
+    if modes := [each for each in found if each.mode]:
+        text = translate(
+            "Defeature", "CalculiX's frequencies are within {most} of ours. Its lowest is {lowest}."
+        )
+        most = max(abs(each.difference) for each in modes)
+        yield text.format(most=percent(most), lowest=quantity(modes[0].calculix, physics.peak_unit, 4))
+        return
     for check in found:
         like = None if physics.is_relative else check.ours
         theirs, ours = (
@@ -160,7 +169,16 @@ def feature_lines(result: Result, feature: Feature) -> Iterator[str]:
     yield f"{feature.label}: {term(feature.kind)}, {size}"
     if feature.reason:
         yield translate("Defeature", "Kept: {}").format(feature.reason)
-    if share(result, feature) is not None:
+    for mode, shift in enumerate(feature.shifts, 1):
+        text = translate("Defeature", "Mode {mode}: {shift}, from stiffness {stiffness} and mass {mass}")
+        whole, stiffness, mass = (
+            percent(each, signed=True) for each in (shift.value, shift.stiffness, shift.mass)
+        )
+        yield text.format(mode=mode, shift=whole, stiffness=stiffness, mass=mass)
+    if feature.own_frequency:
+        text = translate("Defeature", "It has a mode of its own, near {}.")
+        yield text.format(quantity(feature.own_frequency, HERTZ))
+    if share(result, feature) is not None and not feature.shifts:
         yield translate("Defeature", "Error if removed: {}").format(percent(share(result, feature)))
     if feature.acts_with:
         text = translate("Defeature", "That is alone. Together with {others}, its share is {error}.")

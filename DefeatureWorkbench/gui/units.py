@@ -13,7 +13,7 @@ from ..model import quantity as q
 from ..report import figures
 from .qt import QtCore, QtWidgets
 
-KELVIN, MOMENT = "K", "N*mm"
+KELVIN, MOMENT, HERTZ = "K", "N*mm", "Hz"
 USUAL_STRESS = 100.0  # MPa; all stresses are shown in the unit that suits this one
 
 _HUGE = 1e9
@@ -24,6 +24,7 @@ _OWN_UNITS = {
     q.STIFFNESS.unit: ((1.0, "N/mm"), (25.4 / 4.4482216152605, "lbf/in")),
     q.HEAT_PER_VOLUME.unit: ((1e3, "kW/m³"), (16.387064, "W/in³")),
     q.ROTATION.unit: ((1.0, "rpm"),) * 2,
+    HERTZ: ((1.0, HERTZ),) * 2,
     q.ANGLE.unit: ((1.0, "°"),) * 2,
     q.NUMBER.unit: ((1.0, ""),) * 2,
 }

@@ -9,6 +9,7 @@ from ..document.study.handing import mark_hand_offs
 from ..document.study_object import check_format, load_result, views_of
 from ..model.errors import InputError
 from ..model.result import Result
+from ..report.modes import focused
 from .qt import QtCore, icon_path, translate
 from .view import display
 from .view.overlay import overlay
@@ -26,11 +27,18 @@ class StudyViewProvider:
     solution: SolutionView | None = None  # if the result has one
     outdated: tuple[str, ...] = ()  # the inputs that have changed since the result
     preview: frozenset[int] = frozenset()  # the features that the user is trying out in the part
+    mode: int | None = None  # the one that the user looks at, in a frequency analysis
     old_hand_offs: frozenset[str] = frozenset()  # the names of the solids that are out of date
     restored = False  # from a file, which says what to show
 
     def attach(self, view: Any) -> None:
         self.view = view
+
+    @property
+    def coloured(self) -> Result:
+        """The result as the colours and the table show it."""
+        assert self.result is not None
+        return focused(self.result, self.mode)
 
     def update(self, study: Any) -> None:
         before = self.result, self.outdated
@@ -38,6 +46,7 @@ class StudyViewProvider:
         self.outdated = tuple(changed_inputs(study)) if self.result else ()
         if self.result is not before[0]:
             self.preview = frozenset()
+            self.mode = self.mode if self.result and len(self.result.modes) >= (self.mode or 1) else None
             self.solution = (
                 SolutionView(study, self.result, self.solution)
                 if self.result and self.result.surface
@@ -46,7 +55,7 @@ class StudyViewProvider:
             if not self.restored:
                 display.paint_solution(study)
         if self.result is not None:
-            display.paint(study, self.result, self.preview)
+            display.paint(study, self.coloured, self.preview)
         if bool(self.outdated) != bool(before[1]):
             study.ViewObject.signalChangeIcon()
 

@@ -97,6 +97,9 @@ class Iteration:
     estimate: float
     reinserted: tuple[int, ...] = ()  # put back after this solve
     error: Bounds | None = None
+    shift: float | None = (
+        None  # in a frequency analysis, in place of those: what is held against the tolerance
+    )
 
 
 @dataclass(frozen=True)

@@ -69,6 +69,8 @@ def partners(result: Result, feature: Feature, most: int = 2) -> tuple[list[str]
 
 def step_error(step: Iteration) -> float:
     """The relative error of one solve, in the energy norm or in the frequencies."""
+    if step.shift is not None:
+        return step.shift
     return (step.estimate if step.error is None else step.error.value) / (step.energy_norm or 1.0)
 
 

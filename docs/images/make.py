@@ -62,6 +62,14 @@ def take(user):
     user.press(user.overlay.legend.fields[1])
     user.screenshot(HERE / "speed.png")
 
+    user.panel.reject()
+    FreeCAD.closeDocument(FreeCAD.ActiveDocument.Name)
+    user.open_example("SensorArm")
+    user.solve()
+    user.press(user.panel.result.views["solution"])
+    user.choose(user.panel.result.modes, user.panel.result.modes.itemText(3))
+    user.screenshot(HERE / "modes.png")
+
 
 if __name__ == "__main__":
     with window() as opened:

@@ -117,6 +117,22 @@ def assembly(doc):
     add_force(analysis, joined, faces(joined, lambda box: box.XMin > 99.9), (0, 0, -200)).Label = "Payload"
 
 
+def sensor_arm(doc):
+    """Held at one end. The holes there take away stiffness, and those at the tip take away mass."""
+    body = doc.addObject("PartDesign::Body", "Body")
+    extrude(body, "Pad", "Arm", rectangle(0, -16, 120, 16), 0, 8)
+    extrude(body, "Pocket", "RootHole", circles(9.5, (18, 0)), 8, 8)
+    extrude(body, "Pocket", "TipHole", circles(9.5, (92, 0)), 8, 8)
+    extrude(body, "Pocket", "CableHole", circles(2.5, (52, 0)), 8, 8)
+    extrude(body, "Pad", "SensorSeat", circles(11, (110, 0)), 8, 5)
+
+    analysis = constraints.new_analysis(doc)
+    constraints.set_material(analysis, "AlMgSi1F31")
+    add_fixed(analysis, body, faces(body, lambda box: box.XMax < 0.1)).Label = "Frame"
+    (solver,) = analysis.addObject(ObjectsFem.makeSolverCalculiXCcxTools(doc, "CalculiX"))
+    solver.AnalysisType, solver.EigenmodesCount = "frequency", 4
+
+
 def show_and_save(doc, name):
     part = doc.getObject("Assembly") or doc.Body
     # A Body shows its last step.
@@ -143,7 +159,7 @@ def bracket():
 
 def main():
     show_and_save(bracket(), "bracket")
-    for build in (assembly, heat_sink, duct):
+    for build in (assembly, sensor_arm, heat_sink, duct):
         doc = FreeCAD.newDocument(build.__name__)
         build(doc)
         doc.recompute()

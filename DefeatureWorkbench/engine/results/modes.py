@@ -24,9 +24,8 @@ AMONG = 1.1  # a feature's own frequency, over the last one: its patch makes it 
 
 
 def modal_iteration(found: ModalRound) -> Iteration:
-    """Its `estimate` is a share already."""
     unknowns = found.simplified.modes.system.unknowns
-    return Iteration(unknowns, 1.0, float(found.gross[found.worst]), tuple(sorted(found.marked)))
+    return Iteration(unknowns, 0.0, 0.0, tuple(sorted(found.marked)), shift=float(found.gross[found.worst]))
 
 
 def with_shifts(features: Mapping[int, Feature], found: ModalRound) -> dict[int, Feature]:

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from ...model.answers import Reaction
+from ...model.answers import Reaction, frequency_name
 from ...model.physics import ELASTICITY, PHYSICS
-from ...model.result import Result
+from ...model.result import CalculixCheck, Result
 from ...report.answers import is_weakest_at_peak, ordered, place
 from ...report.figures import relative, total
 from .. import answer_words, sentences
@@ -56,6 +56,7 @@ def _answers(result: Result) -> Iterator[tuple[str, str]]:
 def _part(result: Result) -> Rows:
     return [
         (translate("Defeature", "Mass"), _amount(result.mass, "kg")),
+        (translate("Defeature", "Rigid modes, left out"), str(result.rigid_modes or "")),
         _size(result, result.volume),
     ]
 
@@ -90,10 +91,25 @@ def _simplification(result: Result) -> Rows:
         ),
         (translate("Defeature", "Chosen mean"), _amount(result.goal, unit)),
         (term(physics.peak_title), _amount(result.peak, unit)),
-        *((f"{term(each.quantity)}, CalculiX", _amount(each.calculix, unit)) for each in result.calculix),
+        *_shifts(result),
+        *(
+            (f"{_checked(each)}, CalculiX", _amount(each.calculix, physics.peak_unit))
+            for each in result.calculix
+        ),
         (answer_words.title("stress"), stress(result.peak_stress or 0.0) * has_stress),
         _size(result, result.simplified_volume),
     ]
+
+
+def _shifts(result: Result) -> Iterator[tuple[str, str]]:
+    """Each mode's frequency there, and how all the features change it."""
+    for (name, answer), mode in zip(ordered(result), result.modes, strict=False):
+        shift = translate("Defeature", "{} with all features").format(percent(mode.shift.value, signed=True))
+        yield answer_words.title(name), f"{_amount(answer.simplified, answer.unit)}\n{shift}"
+
+
+def _checked(check: CalculixCheck) -> str:
+    return answer_words.title(frequency_name(check.mode)) if check.mode else term(check.quantity)
 
 
 def _mesh(result: Result) -> Rows:

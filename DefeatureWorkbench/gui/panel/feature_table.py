@@ -9,6 +9,7 @@ from ...model.pins import Choice
 from ...model.result import Feature, Result
 from ...report.colours import KEPT, UNRATED, feature_colour, scale_colour
 from ...report.figures import weight
+from ...report.modes import judged_modes, largest_shift
 from ..answer_words import feature_safety, length
 from ..qt import Qt, QtCore, QtGui, QtWidgets, icon_path, translate
 from ..sentences import acts_with, feature_lines, judged, term
@@ -34,6 +35,9 @@ class Row(QtWidgets.QTreeWidgetItem):
         changes = [feature.change for feature in features if feature.change is not None]
         if len(features) > 1 and (any(each.acts_with for each in features) or sum(map(abs, changes)) > _ADDS):
             changes = []
+        shift = largest_shift(result, features[0]) if len(features) == 1 else None
+        changes = [shift[1].value] if shift else changes
+        in_mode = translate("Defeature", ", mode {}").format(shift[0]) if shift else ""
         worst = max(features, key=lambda feature: (feature.peak_stress or 0.0, feature.singular))
         weakest = min(features, key=lambda feature: feature.safety_factor or math.inf)
         all_kept = all(feature.state == "kept" for feature in features)
@@ -48,7 +52,7 @@ class Row(QtWidgets.QTreeWidgetItem):
         cells = (
             title,
             translate("Defeature", "kept") if all_kept else percent(error),
-            percent(sum(changes), signed=True) if changes else "",
+            percent(sum(changes), signed=True) + in_mode if changes else "",
             _stress_cell(worst),
             feature_safety(weakest),
             acts_with(result, features[0], 2) if len(features) == 1 else "",
@@ -147,13 +151,19 @@ class FeatureTable(QtWidgets.QTreeWidget):
 
     def _title_columns(self, result: Result) -> None:
         change = translate("Defeature", "How the {} changes when the feature is put back")
+        effect = translate("Defeature", "Effect"), change.format(term(result.change_of or ""))
+        if result.modes:
+            tip = translate(
+                "Defeature", "How a frequency changes when the feature is put back, and of which mode"
+            )
+            effect = translate("Defeature", "Shift"), tip
         titles = (
             (translate("Defeature", "Keep"), translate("Defeature", "Tick a feature to have it in the part")),
             (
                 translate("Defeature", "Error"),
                 translate("Defeature", "How much its removal changes the {}").format(judged(result)),
             ),
-            (translate("Defeature", "Effect"), change.format(term(result.change_of or ""))),
+            effect,
             (
                 user_unit(USUAL_STRESS, "MPa")[1],
                 translate("Defeature", "The full part's peak von Mises stress at the feature"),
@@ -221,6 +231,10 @@ def _rows(result: Result) -> Iterator[Row]:
 
 def _joint_share(result: Result, features: Sequence[Feature]) -> float | None:
     shares = [(figure, feature) for feature in features if (figure := weight(result, feature)) is not None]
+    if shares and result.modes:
+        return max(
+            sum(abs(feature.shifts[mode - 1].value) for _, feature in shares) for mode in judged_modes(result)
+        )
     if shares and result.goal_scale:
         return abs(sum(math.copysign(figure, feature.goal_change or 1.0) for figure, feature in shares))
     return math.hypot(*(figure for figure, _ in shares)) if shares else None

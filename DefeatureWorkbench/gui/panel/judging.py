@@ -1,5 +1,6 @@
 """The choice of what the errors, the colours and the tolerance refer to."""
 
+from ...model.answers import frequency_name
 from ...model.physics import PHYSICS
 from ...model.problem import Problem
 from ..answer_words import title
@@ -46,16 +47,19 @@ class JudgingForm(QtWidgets.QWidget):
     def refresh(self, problem: Problem | None) -> None:
         study, self._problem = self._driver.object, problem
         names = list(PHYSICS[problem.physics].answers) if problem and study.Criterion == "sharp" else []
+        is_modal = bool(problem and problem.modes)
+        if problem and is_modal:
+            result = self._driver.provider.result  # which knows how many of them are not rigid
+            count = len(result.modes) if result and result.modes and problem.counts_rigid else problem.modes
+            names = [frequency_name(mode + 1) for mode in range(count)]
         if problem and not has_strength(problem) and "safety_factor" in names:
             names.remove("safety_factor")
         if study.JudgedBy not in ("energy", *names):
             names.append(study.JudgedBy)
         by_faces = study.JudgedBy == "energy" and (self._wants_faces or bool(self.goal.faces))
-        entries = [
-            (translate("Defeature", "The whole solution"), "energy"),
-            *((title(name), name) for name in names),
-            (translate("Defeature", "A mean over faces"), _FACES),
-        ]
+        every, whole = translate("Defeature", "All frequencies"), translate("Defeature", "The whole solution")
+        entries = [(every if is_modal else whole, "energy"), *((title(name), name) for name in names)]
+        entries += [(translate("Defeature", "A mean over faces"), _FACES)] * (by_faces or not is_modal)
         self.by.offer(entries, _FACES if by_faces else study.JudgedBy)
         self.goal.refresh()
         stored = tuple(study.GoalDirection)

@@ -25,6 +25,7 @@ from .cures import cure_for, without_flags
 from .driver import Driver
 from .judging import JudgingForm, has_strength
 from .material_form import MaterialForm
+from .mode_choice import ModeCount
 from .offers import is_axis, is_point
 from .picking import Picking, SelectionLine, face_summary
 from .selection import select
@@ -69,6 +70,7 @@ class LoadsPage(QtWidgets.QWidget):
         self.edit.clicked.connect(lambda: self._edit())
         self.remove = QtWidgets.QToolButton(text=translate("Defeature", "Remove"))
         self.remove.clicked.connect(lambda: driver.call("remove_condition", self._current()))
+        self.modes = ModeCount(driver)
         self.judging = JudgingForm(driver)
         spacer = QtWidgets.QWidget()
         layout = column(
@@ -80,6 +82,7 @@ class LoadsPage(QtWidgets.QWidget):
             self.conditions,
             self.list,
             row(spacer, self.edit, self.remove, stretch=spacer),
+            self.modes,
             self.judging,
         )
         layout.setStretchFactor(self.list, 1)
@@ -95,6 +98,7 @@ class LoadsPage(QtWidgets.QWidget):
         self.as_linear.setVisible(study.AsLinear)  # the refusal offers to turn it on
         self._list_constraints(problem)
         self.selection.refresh()
+        self.modes.refresh(problem)
         self.judging.refresh(problem)
 
     def _advise(self) -> Problem | None:
@@ -114,6 +118,12 @@ class LoadsPage(QtWidgets.QWidget):
                 self.hint.say(text)
             return None
         lines = [translate("Defeature", "The loads are complete. Press Estimate.")]
+        if problem.modes:
+            held = translate("Defeature", "Press Estimate for the frequencies on these supports.")
+            free = translate(
+                "Defeature", "Press Estimate for the frequencies of the free part, or add supports."
+            )
+            lines = [held if problem.cases[0].conditions else free]
         if "safety_factor" in PHYSICS[problem.physics].answers and not has_strength(problem):
             one = translate("Defeature", "For a safety factor, choose a material with a yield strength.")
             each = translate("Defeature", "For a safety factor, each material needs a yield strength.")

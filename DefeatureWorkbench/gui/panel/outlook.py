@@ -40,5 +40,7 @@ def outlook(result: Result, present: set[int], tolerance: float, pinned: Mapping
     count = sentences.can_go(result, present if is_met else needed, is_met and is_solved)
     if count and is_met and lacks_any:
         text = translate("Defeature", "The {what} then changes by about {error}.")
+        if result.modes:
+            text = translate("Defeature", "The {what} may then be off by {error}.")
         headline = text.format(what=sentences.judged(result), error=percent(error))
     return Outlook(count, " ".join(filter(None, (headline, *lines))))

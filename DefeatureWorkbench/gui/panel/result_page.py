@@ -22,6 +22,7 @@ from .answer_card import AnswerCard
 from .driver import Driver
 from .exporting import FORMATS, ask_path
 from .feature_table import FeatureTable, footnote
+from .mode_choice import ModeChoice
 from .notice import Notice
 from .outlook import Outlook, outlook
 from .pin_menu import PinMenu
@@ -56,6 +57,7 @@ class ResultPage(QtWidgets.QWidget):
         self.footnote = text_label()
         self.footnote.setStyleSheet(f"font-size: {_SMALLER * self.font().pointSizeF():.1f}pt")
         self.plot = StepsPlot()
+        self.modes = ModeChoice(self._look_at)
         self.table = FeatureTable()
         self.table.ticked.connect(self._tick)
         self.tolerance = ToleranceSlider(driver)
@@ -94,7 +96,7 @@ class ResultPage(QtWidgets.QWidget):
         self._switch, self._onward = row(*self.views.values(), pin), QtWidgets.QWidget()
         column(self._onward, row(self.hand_off, self.copy), row(self.check, self.export), margin=0)
         # What matters most comes first, since a small screen may have to scroll.
-        words = (self.stand_in, self.card, self.error, self.status, self.notice)
+        words = (self.stand_in, self.card, self.error, self.status, self.notice, self.modes)
         layout = column(
             self, *words, self.table, self.footnote, self.tolerance, self._switch, self._onward, self.plot
         )
@@ -119,7 +121,7 @@ class ResultPage(QtWidgets.QWidget):
         study, result = self._driver.object, self._driver.provider.result
         pinned = choices(shown_pins(study), result.features) if result else {}
         if result is not self._result and result is not None:
-            self.table.fill(result)
+            self.table.fill(self._driver.provider.coloured)
             self.footnote.setText(footnote(result))
         if result is not self._result or pinned != self._pinned:
             self._result, self._pinned = result, pinned
@@ -128,6 +130,7 @@ class ResultPage(QtWidgets.QWidget):
         adapting = self._driver.busy and self._driver.task == "adapt"  # its plot then takes their place
         for widget in (self.table, self._switch, self._onward):
             widget.setVisible(result is not None and not adapting)
+        self.modes.present(None if adapting else result, self._driver.provider.mode)
         self.footnote.setVisible(not self.table.isHidden() and bool(self.footnote.text()))
         for view, each in self.views.items():
             each.setChecked(view == display.shown(study))
@@ -167,6 +170,14 @@ class ResultPage(QtWidgets.QWidget):
             spot = solution.plot.spot
             self.table.select([] if spot is None or spot.feature is None else [spot.feature])
 
+    def _look_at(self, mode: int | None) -> None:
+        provider = self._driver.provider
+        provider.mode = mode
+        if provider.solution is not None and mode is not None:
+            provider.solution.choose(mode - 1)
+        self.table.fill(provider.coloured)
+        self._try(self.present)
+
     def _tick(self, ids: list[int], wanted: bool) -> None:
         self._try(self.present.union(ids) if wanted else self.present.difference(ids))
 
@@ -179,7 +190,7 @@ class ResultPage(QtWidgets.QWidget):
         self.present = present
         self.table.mark(present, self._pinned)
         self._driver.provider.preview = frozenset(self.changed_ticks or ())
-        display.paint(self._driver.object, self._result, self._driver.provider.preview)
+        display.paint(self._driver.object, self._driver.provider.coloured, self._driver.provider.preview)
         overlay().refresh()
         self._summarise()
 

@@ -20,13 +20,15 @@ class StepsPlot(QtWidgets.QLabel):
         super().__init__()
         self.points: list[float] = []
         self._tolerance: float | None = None
+        self._is_modal = False
         self.setFixedHeight(5 * self.fontMetrics().height())
         self.hide()
 
     def plot(self, steps: Sequence[Iteration], study: Any) -> None:
         self.points = [step_error(step) for step in steps]
         is_by_energy = not study.GoalFaces and study.JudgedBy == "energy"
-        self._tolerance = study.Tolerance if is_by_energy else None
+        self._is_modal = any(step.shift is not None for step in steps)
+        self._tolerance = study.Tolerance if is_by_energy or self._is_modal else None
         self.setVisible(bool(steps))
         self.update()
 
@@ -59,9 +61,10 @@ class StepsPlot(QtWidgets.QLabel):
                 box = QtCore.QRectF(0, height - line / 2, indent - 3, line)
                 painter.drawText(box, Qt.AlignRight, percent(error if error >= _SMALLEST else 0.0))
         below = QtCore.QRectF(frame.left(), frame.bottom(), frame.width(), line)
-        painter.drawText(
-            below, Qt.AlignHCenter, translate("Defeature", "Error in the energy norm, solve by solve")
-        )
+        caption = translate("Defeature", "Error in the energy norm, solve by solve")
+        if self._is_modal:
+            caption = translate("Defeature", "Error in the frequencies, solve by solve")
+        painter.drawText(below, Qt.AlignHCenter, caption)
         if self._tolerance:
             painter.setPen(QtGui.QPen(QtGui.QColor.fromRgbF(*KEPT), 1, Qt.DashLine))
             painter.drawLine(QtCore.QLineF(frame.left(), heights[-1], frame.right(), heights[-1]))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from ...model.answers import mode_of
 from ...model.result import Result
 from ...report.colours import BANDS, KEPT, SCALE, UNRATED, Colour
 from ...report.figures import share
@@ -21,6 +22,7 @@ _STYLE = """
 #DefeatureLegend { background: rgba(250, 250, 250, 225); border: none; border-radius: 4px }
 #DefeatureLegend QWidget { background: transparent; color: #1d2129 }
 #DefeatureLegend QToolButton { border: 1px solid #a9afb8; border-radius: 3px; margin: 0; padding: 2px 4px }
+#DefeatureLegend QToolButton:disabled { color: #a9afb8 }
 #DefeatureLegend QToolButton:hover { border-color: #1d2129 }
 #DefeatureLegend QToolButton:checked { background: #2a6fc0; border-color: #2a6fc0; color: white }
 """
@@ -49,6 +51,8 @@ def feature_key(result: Result, previewing: bool) -> LegendKey:
         return LegendKey(translate("Defeature", "Features"), swatches=tuple(swatches))
     colours, ticks = zip(*((colour, percent(figure)) for figure, colour in SCALE), strict=True)
     note = translate("Defeature", "in the {}").format(judged(result))
+    if mode := mode_of(result.by):
+        note = translate("Defeature", "in the frequency of mode {}").format(mode)
     return LegendKey(
         translate("Defeature", "Error if removed"), colours, ticks, tuple(swatches), notes=(note,)
     )
@@ -63,7 +67,7 @@ def solution_key(solution: SolutionView) -> LegendKey:
     notes = (
         translate("Defeature", "on a cut") * plot.is_cut,
         translate("Defeature", "of the simplified part")
-        * any(each.state == "removed" for each in result.features),
+        * (any(each.state == "removed" for each in result.features) and not result.surface.is_full),
         result.surface.case * has_load_cases(result),
     )
     title = translate("Defeature", "Von Mises stress") if plot.is_stress else plot.title
@@ -87,6 +91,12 @@ class Legend(QtWidgets.QFrame):
         self.fields = [self._button() for _ in range(3)]
         for index, each in enumerate(self.fields):
             each.clicked.connect(lambda *_, index=index: self.chosen.emit(index))
+        self.steps = [self._button() for _ in range(2)]  # through modes, which may be many
+        self._number = 0  # of the plot that shows
+        for step, each in zip((-1, 1), self.steps, strict=True):
+            each.setCheckable(False)
+            each.setText(translate("Defeature", "Lower") if step < 0 else translate("Defeature", "Higher"))
+            each.clicked.connect(lambda *_, step=step: self.chosen.emit(self._number + step))
         self.deform = self._button()
         self.deform.clicked.connect(lambda: self.deformed.emit(self.deform.isChecked()))
         self.seek = self._button()
@@ -94,7 +104,9 @@ class Legend(QtWidgets.QFrame):
         self.seek.setText(translate("Defeature", "Go to max"))
         self.seek.clicked.connect(lambda: self.sought.emit())
         self._choices, self._scale = QtWidgets.QWidget(), _ColourScale()
-        column(self._choices, row(*self.fields[:2]), self.fields[2], margin=0)  # three abreast hide the part
+        column(
+            self._choices, row(*self.fields[:2], *self.steps), self.fields[2], margin=0
+        )  # three abreast hide the part
         self._title = QtWidgets.QLabel(textFormat=Qt.PlainText, styleSheet="font-weight: bold")
         self._notes = QtWidgets.QLabel(textFormat=Qt.PlainText)
         layout = column(
@@ -121,12 +133,17 @@ class Legend(QtWidgets.QFrame):
         if solution is None:
             return
         for index, each in enumerate(self.fields):
-            each.setVisible(index < len(solution.plots))
+            each.setVisible(index < len(solution.plots) and not solution.plot.is_mode)
+        self._number = solution.number
+        for step, each in zip((-1, 1), self.steps, strict=True):
+            each.setVisible(solution.plot.is_mode)
+            each.setEnabled(0 <= solution.number + step < len(solution.plots))
         for each, plot in zip(self.fields, solution.plots, strict=False):
             each.setText(plot.title)
             each.setChecked(plot is solution.plot)
         scale = number(solution.plot.magnification)
-        self.deform.setText(translate("Defeature", "Deformed × {}").format(scale))
+        deformed = translate("Defeature", "Deformed × {}").format(scale)
+        self.deform.setText(translate("Defeature", "Animate") if solution.plot.is_mode else deformed)
         self.deform.setChecked(solution.is_deformed)
 
     def _button(self) -> QtWidgets.QToolButton:

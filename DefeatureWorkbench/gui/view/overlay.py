@@ -2,6 +2,8 @@
 
 import contextlib
 import functools
+import math
+import time
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +11,7 @@ import FreeCADGui
 import numpy as np
 
 from ..qt import Qt, QtCore, QtWidgets, translate
-from . import display
+from . import display, scene
 from .camera import Viewport
 from .legend import Legend, feature_key, solution_key
 from .marker import Marker, PointerValue
@@ -24,6 +26,7 @@ _CLICKS = (
 )
 _AT_REST = 120  # ms after the camera's last move
 _NEXT_READING = 15  # ms
+_FRAME, _PERIOD = 40, 1.6  # ms between a mode's pictures, and the seconds of its swing
 _CLOSE_UP = 0.35  # of the part's diagonal
 _COVERED = 0.03  # likewise
 
@@ -45,6 +48,8 @@ class ViewOverlay(QtCore.QObject):
         self._label, self._pointer = "", QtCore.QPoint()
         self._rested = QtCore.QTimer(self, singleShot=True, interval=_AT_REST)
         self._moved = QtCore.QTimer(self, singleShot=True, interval=_NEXT_READING)
+        self._frames = QtCore.QTimer(self, interval=_FRAME)
+        self._frames.timeout.connect(lambda: scene.swing(math.cos(2 * math.pi * time.monotonic() / _PERIOD)))
         self._rested.timeout.connect(self._check_cover)
         self._moved.timeout.connect(self._read)
         self.legend.chosen.connect(self._choose)
@@ -102,6 +107,7 @@ class ViewOverlay(QtCore.QObject):
             with contextlib.suppress(RuntimeError):  # its window has closed
                 self._viewport.widget.removeEventFilter(self)
         self._viewport, self._solution, self._spot, self._is_plotted = viewport, None, None, False
+        self._frames.stop()
         if viewport is None:
             self.legend.present(None)
             self.probe.hide()
@@ -113,10 +119,12 @@ class ViewOverlay(QtCore.QObject):
         self._is_plotted = solution is not None and display.shown(study) == "solution"
         if self._is_plotted:
             solution.draw()
+            if solution.is_swinging:
+                self._frames.start()
         key = (
             solution_key(solution)
             if self._is_plotted
-            else feature_key(provider.result, bool(provider.preview))
+            else feature_key(provider.coloured, bool(provider.preview))
         )
         if provider.outdated:
             key = replace(key, title=translate("Defeature", "{} (out of date)").format(key.title))
@@ -163,7 +171,7 @@ class ViewOverlay(QtCore.QObject):
         text = ""
         if self._is_on_marker(self._pointer):
             text = translate("Defeature", "Click to go there")
-        elif self._is_plotted:
+        elif self._is_plotted and not self._solution.is_swinging:
             plot = self._solution.plot
             value = self._solution.target().value_on(*self._viewport.sight(self._pointer), plot.values)
             text = "" if value is None else plot.reading(value)

@@ -1,6 +1,7 @@
 """The fields of a result that the Solution view can show, as arrays."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,8 +11,9 @@ from ...model.answers import Answer, AnswerName
 from ...model.part import Point
 from ...model.result import Result, Section, Surface
 from ...report.colours import colour_range, temperature_range
+from ..answer_words import mode_lines
 from ..qt import translate
-from ..units import KELVIN, USUAL_STRESS, quantity
+from ..units import KELVIN, USUAL_STRESS, number, quantity
 
 Array = np.ndarray[Any, Any]
 
@@ -43,11 +45,14 @@ class Plot:
     spot: HotSpot | None = None
     is_stress: bool = False  # a value above the range then depends on the mesh
     is_cut: bool = False
+    is_mode: bool = False  # it swings, and has no size of its own
     shifts: Array | None = field(default=None, repr=False)  # the displacement of each point
 
     def text(self, value: float) -> str:
         """A value, with the unit and the digits that suit the range."""
         span = self.high - self.low
+        if self.is_mode:
+            return number(round(value, 2))
         if self.unit == KELVIN:
             return quantity(value, KELVIN, like=span)
         size = max(abs(self.low), abs(self.high))
@@ -74,6 +79,8 @@ class Plot:
     def magnification(self) -> float:
         """A round factor at which the deformation is plain to see. A large one is shown as it is."""
         largest = 0.0 if self.shifts is None else np.linalg.norm(self.shifts, axis=1).max()
+        if self.is_mode:
+            return _DEFORMED_BY * self.diagonal
         most = max(_DEFORMED_BY * self.diagonal / largest, 1.0) if largest else 1.0
         decade = 10 ** math.floor(math.log10(most))
         return max(decade * step for step in _ROUND_SCALES if decade * step <= most)
@@ -83,6 +90,8 @@ def plots_of(result: Result) -> list[Plot]:
     """The one to show first comes first."""
     if (surface := result.surface) is None:
         return []
+    if result.modes:
+        return list(_modes(result, surface))
     titles = {
         "heat": translate("Defeature", "Temperature"),
         "stokes": translate("Defeature", "Pressure"),
@@ -114,6 +123,13 @@ def plots_of(result: Result) -> list[Plot]:
 
 def _arrays(source: Surface | Section) -> tuple[Array, Array, Array]:
     return np.array(source.points), np.array(source.triangles), np.array(source.values)
+
+
+def _modes(result: Result, surface: Surface) -> Iterator[Plot]:
+    points, triangles, _ = _arrays(surface)
+    for title, shifts in zip(mode_lines(result), map(np.array, surface.modes), strict=True):
+        sizes = np.linalg.norm(shifts, axis=1)
+        yield Plot(title, "", points, triangles, sizes, 0.0, 1.0, is_mode=True, shifts=shifts)
 
 
 def _speed(section: Section, result: Result) -> Plot:

@@ -88,7 +88,7 @@ def lines(
     pick.style = coin.SoPickStyle.UNPICKABLE
     used, numbers = np.unique(segments, return_inverse=True)
     shape = _indexed(coin.SoIndexedLineSet(), numbers.reshape(-1, 2))
-    return _group(unlit, paint, style, pick, _coordinates(points[used]), shape, is_on_top=is_on_top)
+    return _group(unlit, paint, style, pick, _coordinates(points[..., used, :]), shape, is_on_top=is_on_top)
 
 
 def glass(points: Array, triangles: Array) -> Any:
@@ -102,6 +102,11 @@ def glass(points: Array, triangles: Array) -> Any:
     hints.shapeType, pick.style = coin.SoShapeHints.SOLID, coin.SoPickStyle.UNPICKABLE
     material.diffuseColor, material.transparency = (0.6, 0.63, 0.68), 0.75
     return _group(hints, material, pick, _coordinates(points), _indexed(coin.SoIndexedFaceSet(), triangles))
+
+
+def swing(position: float) -> None:
+    """Moves all that swings, from -1 at one end to 1 at the other. Coin does that without Python."""
+    _phase().value = (1 + position) / 2
 
 
 def veil(obj: Any, is_seen: bool, is_picked: bool) -> None:
@@ -134,9 +139,23 @@ def _group(*nodes: Any, is_on_top: bool = False) -> Any:
 
 
 def _coordinates(points: Array) -> Any:
+    """(n, 3), or (2, n, 3) for points that `swing` moves between two places."""
     node = _coin().SoCoordinate3()
-    node.point.setValues(0, len(points), points.tolist())
+    if points.ndim == 2:
+        node.point.setValues(0, len(points), points.tolist())
+        return node
+    between = _coin().SoInterpolateVec3f()
+    for end, own in zip((between.input0, between.input1), points, strict=True):
+        end.setValues(0, len(own), own.tolist())
+    between.alpha.connectFrom(_phase().value)
+    node.point.connectFrom(between.output)
     return node
+
+
+@functools.cache
+def _phase() -> Any:
+    """A node that is in no scene, for the sake of its number from 0 to 1."""
+    return _coin().SoComplexity()
 
 
 def _indexed(shape: Any, rows: Array) -> Any:

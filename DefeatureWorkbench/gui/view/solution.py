@@ -46,6 +46,15 @@ class SolutionView:
         return self.plot.magnification if self.is_deformed and self.can_deform else 0.0
 
     @property
+    def is_swinging(self) -> bool:
+        return self.plot.is_mode and bool(self.scale)
+
+    @property
+    def number(self) -> int:
+        """Of the plot that shows."""
+        return self.plots.index(self.plot)
+
+    @property
     def absent(self) -> Feature | None:
         """The feature that the hot spot lies on, if the skin lacks it. It is drawn as an outline."""
         spot, is_drawn = self.plot.spot, self._can_draw and self._study.FeatureView is not None
@@ -82,14 +91,21 @@ class SolutionView:
 
     def _nodes(self) -> list[Any]:
         assert self.result.surface is not None
-        skin, plot = self.plots[0], self.plot
-        nodes = [scene.contours(plot, plot.moved(self.scale))]
+        plot = self.plot
+        skin = plot if plot.is_mode else self.plots[0]
+
+        def drawn(one: Plot) -> Array:
+            """Both ends of a mode's swing."""
+            moved = one.moved(self.scale)
+            return np.array([one.moved(-self.scale), moved]) if self.is_swinging else moved
+
+        nodes = [scene.contours(plot, drawn(plot))]
         edges = np.array(self.result.surface.edges, dtype=int).reshape(-1, 2)
         shifts = np.linalg.norm(skin.moved(self.scale) - skin.points, axis=1)
         if len(left := edges[shifts[edges].max(axis=1) > _SEEN_TO_MOVE * skin.diagonal]):
             nodes.append(scene.lines(skin.points, left, _GHOST, 1))
         if len(edges):
-            nodes.append(scene.lines(skin.moved(self.scale), edges, _GHOST if plot.is_cut else scene.INK))
+            nodes.append(scene.lines(drawn(skin), edges, _GHOST if plot.is_cut else scene.INK))
         if plot.is_cut:
             nodes.append(scene.glass(skin.points, skin.triangles))
         if plot.spot is not None and len(points := self._absent_edges()):
