@@ -31,7 +31,7 @@ def cantilever():
 
 
 def free_plate():
-    """Square and thin, with the frequencies of Leissa's *Vibration of Plates* for ν = 0.3. The last repeats."""
+    """Square and thin, with the frequencies in Leissa's *Vibration of Plates*. The last one repeats."""
     side, thickness = 200, 2
     plate = Part.makeBox(side, side, thickness)
     unit = WAVE_SPEED * thickness / math.sqrt(12 * (1 - DENSE.poisson**2)) / (2 * math.pi * side**2)

@@ -86,8 +86,8 @@ def check_warnings(checks: Iterable[CalculixCheck]) -> Iterator[str]:
     for check in checks:
         if abs(check.difference) > AGREEMENT and check.mode:
             yield (
-                f"CalculiX differs by {percent(abs(check.difference))} in mode {check.mode} of '{check.analysis}'. "
-                "Unless that analysis was edited, a mesh is too coarse for it. Try a smaller mesh size."
+                f"CalculiX differs by {percent(abs(check.difference))} in mode {check.mode}. Unless "
+                f"'{check.analysis}' was edited, a mesh is too coarse for it. Try a smaller mesh size."
             )
         elif abs(check.difference) > AGREEMENT:
             yield (

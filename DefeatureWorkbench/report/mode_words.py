@@ -26,7 +26,7 @@ def frequencies(result: Result) -> str:
 def about_modes(result: Result) -> Iterator[str]:
     """What a reader must know beside the frequencies, a sentence each."""
     if result.rigid_modes:
-        yield f"Left out: {counted(result.rigid_modes, 'rigid mode')} of 0 Hz, in which the part is free to move."
+        yield f"The part is free to move. That leaves out {counted(result.rigid_modes, 'mode')} of 0 Hz."
     if new := [str(mode) for mode, place in reordered(result) if not place]:
         yield f"The simplified part has nothing like mode{'s' * (len(new) > 1)} {listed(new)}."
     if moved := [f"mode {mode} is its mode {place}" for mode, place in reordered(result) if place]:
@@ -37,6 +37,6 @@ def about_modes(result: Result) -> Iterator[str]:
         )
         shift = max(abs(each.true_shift or 0) for each in result.modes)
         yield (
-            f"By a solve of the full part, the removed features move a frequency by at most {percent(shift)}, "
-            f"and the answers are off by at most {percent(miss)}."
+            f"By a solve of the full part, the removed features move a frequency by at most "
+            f"{percent(shift)}, and the answers are off by at most {percent(miss)}."
         )

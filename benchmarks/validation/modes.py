@@ -40,9 +40,10 @@ MODES, NOTABLE, WITHIN = 4, 1e-3, 0.25
 
 def frequencies():
     yield (
-        "Each figure is ours over the other's, from the lowest to the highest ratio among the modes. The beam "
-        "is Euler and Bernoulli's cantilever, and the plate is Leissa's free square. FEM's examples and "
-        "PhaseIVEigenfrequency are solved by CalculiX on their full parts, with cells of second order."
+        "Each ratio is ours over the other's, from the lowest to the highest among the modes. The beam is "
+        "Euler and Bernoulli's cantilever, and the plate is Leissa's free square. FEM's examples and "
+        "PhaseIVEigenfrequency are solved by CalculiX on their full parts, with cells of second order. The "
+        "first of the latter's meshes is the file's own, and the others are finer in its mesh region."
     )
     rows = []
     for name in ("cantilever", "free_plate"):
@@ -99,11 +100,11 @@ def _ratios(ours, theirs):
 
 def shifts():
     yield (
-        f"`verify --each` with {MODES} modes. A shift counts if ours or the true one is above {100 * NOTABLE:g} %, "
-        f"and is right if it has the true one's sign and is within {100 * WITHIN:g} % of it. Every fourth random "
-        "part is free, and so is the disc; the others are fixed on one face. The disc and the post are symmetric, "
-        "with repeated modes, and were used in development. The others were not. The last two columns "
-        "count only the parts whose answers came from the patches, since the others' are `verify`'s own."
+        f"`verify --each` with {MODES} modes. A shift counts if ours or the true one is above "
+        f"{100 * NOTABLE:g} %, and is right if it has the true one's sign and is within {100 * WITHIN:g} % "
+        "of it. Every fourth random part is free, and so is the disc; the others are fixed on one face. The "
+        "disc and the post have repeated modes, and were used in development. The others were not. The last "
+        "two columns count only answers that came from the patches, since the rest are `verify`'s own."
     )
     groups = {f"{len(SEEDS)} random parts": SEEDS} | {name: [name] for name in SYMMETRIC}
     groups |= {path.stem: [path] for path in REAL}

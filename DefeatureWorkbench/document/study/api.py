@@ -37,8 +37,9 @@ class Study:
     """A handle on a study in a document. `Study(doc.Study)` picks up one that is there already.
 
     Every keyword that is not named is a setting: `tolerance`, `by`, `mesh_size`, `size_limit`,
-    `criterion`, `theta`, `marking`, `extension`, `bonded`, `as_linear` or `modes`, which the study remembers; or
-    `reinserted`, `max_steps` or `verify_each`, which hold for one call. Each change is one step of undo.
+    `criterion`, `theta`, `marking`, `extension`, `bonded`, `as_linear` or `modes`, which the study
+    remembers; or `reinserted`, `max_steps` or `verify_each`, which hold for one call. Each change is one step
+    of undo.
     """
 
     def __init__(self, obj: Any) -> None:

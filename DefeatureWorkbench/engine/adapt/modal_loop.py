@@ -90,7 +90,7 @@ def modal_rounds(
 def graded_modes(
     state: State, plan: Plan, discretiser: Discretiser, reporter: Reporter, count: int | None = None
 ) -> tuple[State, Graded]:
-    """Of one shape, whose state gets the cells that its thin walls need. The count is the problem's if None."""
+    """Of one shape, whose state gets the cells that its thin walls need. By default, as the problem asks."""
     assert plan.job.problem is not None
     system, (loading,) = discretiser.system(state), plan.analysis.loadings
     count = count or modes_asked_for(plan.job.problem, system, loading)

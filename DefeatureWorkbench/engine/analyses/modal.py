@@ -13,6 +13,7 @@ from ..conditions.loading import Loading
 from ..fem.field import Field
 from ..fem.system import System
 from ..runtime.lazy import lazy
+from ..solvers.definite import PRECONDITIONING
 from ..solvers.eigen import Pencil, lowest_pairs
 from .equations import Equations
 from .solution import Solution
@@ -20,7 +21,6 @@ from .static import require_pads_met
 
 NEAR = 1.12**2  # an eigenvalue, over the last one that is asked for: such a mode may overtake that one
 MOST_NEAR, SPARE = 3, 1  # modes beyond those that are asked for: the most to follow, and more to iterate on
-ROUGH = 0.1  # the tolerance of the solves that precondition
 UNKNOWNS_PER_MODE = 40
 
 
@@ -109,7 +109,7 @@ def solve_modal(
     pencil = Pencil(
         stiffness=lambda vector: allowed(equations.forces(vector.reshape(shape))),
         mass=inertia,
-        inverse=lambda load: equations.solve(load.reshape(shape), ROUGH).values.ravel(),
+        inverse=lambda load: equations.solve(load.reshape(shape), PRECONDITIONING).values.ravel(),
         rigid=rigid.reshape(len(rigid), system.unknowns).T,
     )
     given = np.array([allowed(each) for each in (() if guess is None else guess)])

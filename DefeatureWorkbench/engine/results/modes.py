@@ -7,7 +7,6 @@ import numpy as np
 
 from ...model.answers import Answer, frequency_name
 from ...model.result import Bounds, Feature, Iteration, Mode, Progress, Result
-from ...model.spelling import it_or_them, listed
 from ..adapt.modal_checking import ModalChecker
 from ..adapt.modal_loop import ModalRound
 from ..analyses.modal import Modes, hertz
@@ -15,8 +14,7 @@ from ..arrays import Floats
 from ..estimators.mesh import finer_size
 from ..plan import MESH_SHARE, Plan
 from .fields import modal_surface
-from .linearity import rounded
-from .support_warnings import about_pads
+from .mode_warnings import about_modes
 
 ALIKE = 0.5  # of a mode's kinetic energy, in the simplified modes that it resembles
 REPEATED = 0.01  # between frequencies that have no order to speak of
@@ -73,7 +71,7 @@ def with_modes(result: Result, plan: Plan, last: ModalRound) -> Result:
         rigid_modes=len(check.source.modes.rigid),
         surface=modal_surface(check.source.modes, best_shapes(last), check.source is not last.simplified),
     )
-    return replace(result, warnings=tuple(_warnings(result, plan, last)))
+    return replace(result, warnings=tuple(about_modes(result, plan, last)))
 
 
 def best_shapes(last: ModalRound) -> Floats:
@@ -132,51 +130,3 @@ def _resembled(mixes: Floats, modes: Modes) -> Iterator[int]:
         shares = are_repeated[: len(mix), : len(mix)] @ mix**2
         best = own if shares[own] >= ALIKE else int(shares.argmax())
         yield best + 1 if (mix**2).sum() >= ALIKE else 0
-
-
-def _warnings(result: Result, plan: Plan, last: ModalRound) -> Iterator[str]:
-    check, equations = last.check, last.simplified.modes.equations
-    if labels := [plan.features[number].label for number in sorted(check.doubted)]:
-        yield (
-            f"The frequencies could not be checked at {listed(labels)}, so they may be far off, and a mode may be "
-            f"missing. {check.obstacle} Pin {it_or_them(labels)} as kept to be sure."
-        )
-    elif check.obstacle:
-        yield f"The local solves leave wide intervals, which the full part was to narrow. {check.obstacle}"
-    own = [each for each in result.features if each.own_frequency and each.state == "removed"]
-    if own and (check.doubted or not all(each.resembles for each in result.modes)):
-        lowest = rounded(min(each.own_frequency or 0 for each in own))
-        says = "has a mode of its own near" if len(own) == 1 else "have modes of their own from about"
-        yield (
-            f"{listed(each.label for each in own)} {says} {lowest} Hz, which the simplified part lacks. "
-            f"Adapt, or pin {it_or_them(own)} as kept."
-        )
-    if plan.frame.dimension == 2:
-        yield "These modes lie in the part's plane. It bends out of it at lower frequencies: use a solid for those."
-    yield from _about_freedom(last.simplified.modes)
-    if result.suggested_mesh_size:
-        yield (
-            "The mesh limits the answer: refined as far as it goes, it leaves "
-            f"± {100 * check.source.mesh_shares.max():.2g} % in a frequency. "
-            f"Try a mesh size of {result.suggested_mesh_size:g} mm, or fewer modes."
-        )
-    yield from about_pads([equations.loading])
-    pinned = [plan.features[number].label for number in sorted(plan.pinned_as_removed & last.alone.keys())]
-    if pinned and last.gross[last.worst] > plan.tolerance:
-        yield f"The shifts are above the tolerance, and {listed(pinned)} may not come back. Unpin to allow it."
-    for number, cause in last.failures.items():
-        yield f"No patch around {plan.features[number].label} can be solved, so it has no shifts of its own. {cause}"
-    yield from (warning for each in last.local.values() for warning in each.warnings)
-
-
-def _about_freedom(modes: Modes) -> Iterator[str]:
-    """A part that has no support is meant to be free, but one that has some is seldom meant to be loose."""
-    pieces = modes.equations.loose_pieces()
-    if len(pieces) > 1:
-        yield (
-            f"The part is {len(pieces)} bodies that are not joined, so each vibrates by itself. "
-            "To join those that touch, bond them (--bonded)."
-        )
-    elif pieces and len(pieces[0].modes) < len(pieces[0].modes.mix):
-        ways = "one way" if len(modes.rigid) == 1 else f"{len(modes.rigid)} ways"
-        yield f"The supports leave the part free to move in {ways}. That has no frequency, and is left out."

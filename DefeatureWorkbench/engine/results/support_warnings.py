@@ -26,7 +26,12 @@ def about_pads(loadings: Iterable[Loading]) -> Iterator[str]:
     labels, radius = dict.fromkeys(pad.label for pad, _ in pads), pads[0][0].stations.radius
     verb = "acts" if len(labels) == 1 else "act"
     said = f"{listed(labels)} {verb} on the material within {rounded(radius)} mm"
-    if any(loading.medium.law_type.has_stress for _, loading in pads):
+    if any(loading.densities for _, loading in pads):
+        yield (
+            f"An edge or a vertex would sink in without end, so {said} of it. The modes that press on it "
+            "depend on that size. To be sure of them, hold a face of the true size."
+        )
+    elif any(loading.medium.law_type.has_stress for _, loading in pads):
         yield (
             f"An edge or a vertex would sink in without end, so {said} of it. No stress is read within "
             f"{rounded(UNREAD * radius)} mm. To know it there, hold or load a face of the true size."

@@ -18,6 +18,7 @@ from .recall import Recall
 
 LARGEST_DIRECT = 400_000  # unknowns of a solid, if iterating fails
 MOST_ITERATIONS = 10_000
+PRECONDITIONING, BRISK = 0.1, 25  # the tolerance of such a solve, and the iterations that it may take
 SETTLED = 1e-5  # a refinement's change, over the solution
 ROUGHEST = 1e-3  # what rounding may leave of it. A foil is then a few times this from beam theory
 
@@ -38,6 +39,7 @@ class DefiniteSolver:
         self._coarse = coarse
         self._recall = Recall(fixed.size)
         self._direct = dimension == 2 or fixed.size < self.smallest_iterative
+        self._delay = 0  # iterations that its rough solves have taken beyond the usual
         self._exact = self._direct or coarse.is_cheap()
 
     @property
@@ -73,6 +75,8 @@ class DefiniteSolver:
             was_exact = self._exact  # another thread may move on meanwhile
             solution = self._iterated(load, tolerance)
             if solution is not None:
+                if tolerance >= PRECONDITIONING:
+                    self._weigh_delay(len(load))
                 return solution
             _log.debug("No convergence in %d iterations on %d unknowns", self.iterations, len(load))
             if not was_exact and self._coarse.matrix.shape[0] <= LARGEST_DIRECT:
@@ -88,6 +92,13 @@ class DefiniteSolver:
                 "Try another mesh size, and check the supports."
             )
         return solution
+
+    def _weigh_delay(self, unknowns: int) -> None:
+        """An eigensolver asks for dozens of rough solves, so slow ones soon pay for the next resort."""
+        self._delay += max(self.iterations - BRISK, 0)
+        if self._delay > self._patience(unknowns) / 4:
+            self._delay, self._direct = 0, self._direct or self._is_thin_wall()
+            self._exact |= self._coarse.matrix.shape[0] <= LARGEST_DIRECT / 10
 
     def _patience(self, unknowns: int) -> int:
         """About as many iterations as the next resort costs."""

@@ -14,7 +14,8 @@ from ..answers.probe import Probe
 from ..mesh import cell_errors
 
 MOST_UNKNOWNS = 300_000  # of a mesh that nobody has asked for, as predicted
-LOCKED = 0.1  # a mesh share from which a higher mode, such as a thin wall's, may truly be far lower
+MOST_AT_ONCE = 3  # times the cells: an error that is spread over them all falls faster than one at a corner
+LOCKED = 0.15  # a mesh share from which a higher mode, such as a thin wall's, may truly be far lower
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +43,8 @@ def graded(modes: Modes, allowed: float) -> Graded:
         open_ones += [each for each in probes[count:] if each.mesh_share > LOCKED]
         if not open_ones or (cuts := affordable_cuts(system, open_ones, allowed, most)) is None:
             break
+        while (2.0**cuts).mean() > MOST_AT_ONCE:
+            cuts = np.maximum(cuts - 1, 0)
         try:
             finer = system.bisected(np.minimum(cuts, useful_cuts(system.mesh, loading.pads)).astype(int))
             modes = solve_modal(finer, loading, count, modes.sampled(finer.mesh.points))

@@ -81,7 +81,7 @@ def _shared(group: Sequence[LocalModes], modes: Modes, cutter: Cutter) -> LocalM
 def _cross(
     number: int, local: Sequence[LocalModes], modes: Modes, cutter: Cutter, executor: Executor
 ) -> tuple[float, frozenset[int]]:
-    """What the units' acting together adds to one mode's compliance, and the features that have not settled."""
+    """What acting together adds to one mode's compliance, and the features that have not settled."""
     units = [Unit(each.features, each.effects[number]) for each in local if each.effects[number].forces]
     solution, squares = modes.solutions[number], [unit.effect.error.value**2 for unit in units]
     if len(units) < 2 or sum(squares) < UNFELT * solution.eigenvalue:
