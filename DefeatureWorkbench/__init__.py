@@ -11,7 +11,8 @@ _HOMES = {
     "Outcome": "launch.order",
     "result_json": "model.codec",
     **dict.fromkeys(
-        ("Result", "Feature", "Bounds", "Iteration", "Progress", "CalculixCheck"), "model.result"
+        ("Result", "Feature", "Bounds", "Mode", "Shift", "Iteration", "Progress", "CalculixCheck"),
+        "model.result",
     ),
     **dict.fromkeys(("Answer", "Reaction"), "model.answers"),
     **dict.fromkeys(("DefeatureError", "InputError", "ComputationError", "Cancelled"), "model.errors"),

@@ -19,6 +19,7 @@ from .tables import markdown
 
 CASES = {
     "bracket": against_fem.bracket,
+    "modes": against_fem.modes,
     "angle": against_fem.angle,
     "corpus": against_fem.corpus,
     "holes": against_fem.holes,

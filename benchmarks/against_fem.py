@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from . import parts
-from .processes import Failed, Run, defeature, fastest, peer
+from .processes import Failed, Run, defeature, fastest, peer, succeeded
 from .tables import Row, cost, deviation, stages, times
 
 PAPER = {"estimate, paper": ("estimate", "--criterion", "paper")}
@@ -23,6 +23,26 @@ CORPUS_PARTS = (
 def bracket(folder: Path, quick: bool) -> Iterator[Row]:
     """The bracket at 12 mm"""
     yield from _compared(parts.BRACKET, 30 if quick else 12, PAPER if quick else COMMANDS)
+
+
+def modes(folder: Path, quick: bool) -> Iterator[Row]:
+    """Six modes of the bracket at 12 mm"""
+    document, size = parts.vibrating(parts.BRACKET, 6, folder), 30 if quick else 12
+    runs = _runs(document, size, {name: COMMANDS[name] for name in ("estimate", "adapt")})
+    theirs = succeeded(runs.pop("FreeCAD FEM"))
+    blank = dict.fromkeys(("Speed-up", "Removed", "Frequencies over FEM's"), "")
+    yield {"Run": "FreeCAD FEM"} | cost(theirs) | blank | {"Stages (s)": stages(theirs)}
+    for name, outcome in runs.items():
+        run = succeeded(outcome)
+        pairs = zip(run.answer["answers"].values(), theirs.answer["frequencies"], strict=True)
+        ratios = [ours["value"] / other for ours, other in pairs]
+        states = [feature["state"] for feature in run.answer["features"]]
+        cells = (
+            times(theirs.seconds / run.seconds),
+            f"{states.count('removed')} of {len(states)}",
+            f"{min(ratios):.3f} to {max(ratios):.3f}",
+        )
+        yield {"Run": name} | cost(run) | dict(zip(blank, cells, strict=True)) | {"Stages (s)": stages(run)}
 
 
 def angle(folder: Path, quick: bool) -> Iterator[Row]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import FreeCAD
+import ObjectsFem
 import Part
 
 from DefeatureWorkbench.document.fem import constraints
@@ -48,6 +49,16 @@ def corpus_part(name: str, folder: Path) -> Path:
     entry = corpus_entry(name)
     shape = read_shape(CORPUS / name).Solids[0]
     return _saved(shape, entry["fix"], entry["load"], (0, 0, 100), folder / f"{Path(name).stem}.FCStd")
+
+
+def vibrating(document: Path, modes: int, folder: Path) -> Path:
+    """A copy whose analysis is of so many natural frequencies."""
+    doc, path = FreeCAD.openDocument(str(document)), folder / f"{document.stem}-modes.FCStd"
+    (solver,) = doc.Analysis.addObject(ObjectsFem.makeSolverCalculiXCcxTools(doc))
+    solver.AnalysisType, solver.EigenmodesCount = "frequency", modes
+    doc.saveCopy(str(path))
+    FreeCAD.closeDocument(doc.Name)
+    return path
 
 
 def change_force(doc: Any, how: str) -> None:

@@ -8,8 +8,12 @@ import FreeCAD
 import numpy as np
 
 import DefeatureWorkbench as dw
-from DefeatureWorkbench.document.fem.analysis import analysis_part
+from DefeatureWorkbench.document.fem.analysis import analysis_part, read_problem
 from DefeatureWorkbench.document.fem.members import members
+from DefeatureWorkbench.document.parts.history import read_part
+from DefeatureWorkbench.engine.runtime.progress import Reporter
+from DefeatureWorkbench.engine.session import Session
+from DefeatureWorkbench.model.job import Job
 from DefeatureWorkbench.model.problem import LoadCase
 from DefeatureWorkbench.model.vibration import vibrating
 from tests import vibrating_parts
@@ -20,12 +24,13 @@ from ..calculix import mesh_of, run_calculix
 from ..parts import CORPUS, FIELD
 from ..tables import markdown
 from .cases import real_case, run
+from .oracle import graded_frequencies
 from .together import each_in_a_process
 
 EVERYDAY = ("motor_bracket_modes", "free_plate_modes")
 EXAMPLES = {"frequency_beamsimple": 25, "boxanalysis_frequency": 1}  # with CalculiX's mesh size
 PHASE_IV = FIELD / "analyses" / "PhaseIVEigenfrequency.FCStd"
-PHASE_IV_MESHES = (2, 1, 0.6)  # the size in its mesh region, of which the first is the file's own
+PHASE_IV_MESHES = (2, 1)  # the size in its mesh region, of which the first is the file's own
 SEEDS = range(100, 120)
 SYMMETRIC = ("drilled_disc", "drilled_post")
 REAL = (
@@ -43,7 +48,8 @@ def frequencies():
         "Each ratio is ours over the other's, from the lowest to the highest among the modes. The beam is "
         "Euler and Bernoulli's cantilever, and the plate is Leissa's free square. FEM's examples and "
         "PhaseIVEigenfrequency are solved by CalculiX on their full parts, with cells of second order. The "
-        "first of the latter's meshes is the file's own, and the others are finer in its mesh region."
+        "first of the latter's meshes is the file's own, the second is finer in its mesh region, and "
+        "the third is bisected where the modes' errors are. Any mesh gives too high a frequency."
     )
     rows = []
     for name in ("cantilever", "free_plate"):
@@ -60,6 +66,10 @@ def frequencies():
     for size in PHASE_IV_MESHES:
         analysis.Document.MeshRegion.CharacteristicLength = size
         rows.append(_by_calculix(PHASE_IV.stem, result, analysis, None))
+    part = analysis_part(analysis)
+    plan = Session().plan(Job("estimate", read_part(part), read_problem([analysis], part)), Reporter())
+    theirs, nodes = graded_frequencies(plan, len(result.modes))
+    rows.append(_row(PHASE_IV.stem, "`estimate`", result, f"CalculiX, {nodes:,} graded nodes", theirs))
     yield markdown(rows)
 
 

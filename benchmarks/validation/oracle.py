@@ -4,6 +4,7 @@ FEM's own meshes will not do. With curved cells CalculiX rejects most real parts
 tenth too stiff, and no even mesh that fits in memory resolves a sharp corner.
 """
 
+import contextlib
 import os
 import shutil
 import subprocess
@@ -12,11 +13,14 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from feminout.importCcxDatResults import readResult
 from feminout.importCcxFrdResults import read_frd_result
 from scipy.spatial import cKDTree
 
+from DefeatureWorkbench.engine.analyses.modal import solve_modal
 from DefeatureWorkbench.engine.analyses.static import solve_static
 from DefeatureWorkbench.engine.estimators.mesh import cell_errors
+from DefeatureWorkbench.engine.estimators.modes.grading import graded
 from DefeatureWorkbench.engine.estimators.refining import worst_cells
 from DefeatureWorkbench.engine.estimators.stress.walls import singular_nodes
 from DefeatureWorkbench.engine.fem.system import System
@@ -57,9 +61,8 @@ class Oracle:
             solution = solve_static(solution.system.bisected(cuts), loading, ())
         self.mesh, self.unknowns = solution.system.mesh, solution.system.unknowns
         self._corners = cKDTree(self.mesh.points[singular_nodes(solution.system, loading)])
-        deck = _deck(
-            self.mesh, solution.equations.constraints.fixed.all(axis=1), solution.load, plan.material
-        )
+        fixed = solution.equations.constraints.fixed.all(axis=1)
+        deck = _deck(self.mesh, fixed, plan.material, "*STATIC", _static_step(solution.load))
         del solution
         self._displacements, self._nodal, self._inner = _solved(deck)
 
@@ -99,7 +102,7 @@ def _cells(mesh):
     return np.where(is_mirrored[:, None], mesh.cells[:, [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]], mesh.cells)
 
 
-def _deck(mesh, fixed, load, material):
+def _deck(mesh, fixed, material, procedure, lines=()):
     return "\n".join(
         [
             "*NODE",
@@ -107,23 +110,46 @@ def _deck(mesh, fixed, load, material):
             "*ELEMENT,TYPE=C3D10,ELSET=PART",
             *(",".join(map(str, [cell, *nodes])) for cell, nodes in enumerate(1 + _cells(mesh), 1)),
             f"*MATERIAL,NAME=ONE\n*ELASTIC\n{material.young:f},{material.poisson}",
-            "*SOLID SECTION,ELSET=PART,MATERIAL=ONE\n*STEP\n*STATIC\n*BOUNDARY",
+            f"*DENSITY\n{material.density or 1:.6e}",
+            f"*SOLID SECTION,ELSET=PART,MATERIAL=ONE\n*STEP\n{procedure}\n*BOUNDARY",
             *(f"{node + 1},1,3" for node in np.flatnonzero(fixed)),
-            "*CLOAD",
-            *(f"{node + 1},{axis + 1},{load[node, axis]:.9e}" for node, axis in np.argwhere(load)),
-            "*NODE FILE\nU\n*EL FILE\nS\n*EL PRINT,ELSET=PART\nS\n*END STEP\n",
+            *lines,
+            "*END STEP\n",
         ]
     )
 
 
-def _solved(deck):
-    """The displacements (n, 3) and von Mises' stresses at the nodes, and those at each cell's four points."""
+def _static_step(load):
+    yield "*CLOAD"
+    yield from (f"{node + 1},{axis + 1},{load[node, axis]:.9e}" for node, axis in np.argwhere(load))
+    yield "*NODE FILE\nU\n*EL FILE\nS\n*EL PRINT,ELSET=PART\nS"
+
+
+def graded_frequencies(plan, count):
+    """CalculiX's for the full part, on a mesh that is fine where the modes' errors are; and its nodes."""
+    (loading,), domain = plan.analysis.loadings, plan.layout.build(plan.features, plan.classes)
+    system = System(mesh_domain(domain, plan.frame, Sizing(plan.mesh_size)).mesh()[0], loading.medium)
+    modes = graded(solve_modal(system, loading, count), allowed=0.002).modes
+    mesh, fixed = modes.system.mesh, modes.equations.constraints.fixed.all(axis=1)
+    with _run(_deck(mesh, fixed, plan.material, f"*FREQUENCY\n{count}")) as folder:
+        return [each["frequency"] for each in readResult(str(folder / "part.dat"))], len(mesh.points)
+
+
+@contextlib.contextmanager
+def _run(deck):
+    """Gives the folder in which CalculiX has solved it."""
     program = shutil.which("ccx", path=os.pathsep.join([str(Path(sys.prefix, "bin")), os.environ["PATH"]]))
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "part.inp").write_text(deck)
         done = subprocess.run([program, "part"], cwd=folder, capture_output=True, text=True)
         if done.returncode or "*ERROR" in done.stdout:
             raise RuntimeError(f"CalculiX: {' '.join(done.stdout.partition('*ERROR')[2].split()[:5])}")
+        yield Path(folder)
+
+
+def _solved(deck):
+    """The displacements (n, 3) and von Mises' stresses at the nodes, and those at each cell's four points."""
+    with _run(deck) as folder:
         (step,) = read_frd_result(str(Path(folder, "part.frd")))["Results"]
         inner = np.loadtxt(Path(folder, "part.dat").read_text().partition("stresses")[2].splitlines()[1:])[
             :, 2:

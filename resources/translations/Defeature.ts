@@ -83,6 +83,10 @@
         <source>Judge a nonlinear, transient, buckling or contact analysis by its linear, steady stand-in</source>
         <translation type="unfinished"></translation>
     </message>
+    <message>
+        <source>How many natural frequencies to find; 0 leaves it to the analysis</source>
+        <translation type="unfinished"></translation>
+    </message>
 </context>
 <context>
     <name>Defeature</name>
@@ -1494,6 +1498,122 @@
         <source>Temperature change</source>
         <translation type="unfinished"></translation>
     </message>
+    <message>
+        <source>Lowest frequency {}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Then {}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Rigid modes, left out</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{} with all features</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>, mode {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>How a frequency changes when the feature is put back, and of which mode</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>All frequencies</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Press Estimate for the frequencies on these supports.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Press Estimate for the frequencies of the free part, or add supports.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>How many natural frequencies to find. Loads are then left out</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Frequencies</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>As the analysis asks</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The mode that the colours, the table and the Solution view show</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Each feature&apos;s largest shift</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>As judged: {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The {what} may then be off by {error}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Error in the frequencies, solve by solve</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Without the unticked features, the {what} may be off by {error}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>CalculiX&apos;s frequencies are within {most} of ours. Its lowest is {lowest}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Mode {mode}: {shift}, from stiffness {stiffness} and mass {mass}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>It has a mode of its own, near {}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>in the frequency of mode {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Lower</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Higher</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Animate</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>mode shape</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Mode {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>frequencies</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>chosen frequency</source>
+        <translation type="unfinished"></translation>
+    </message>
 </context>
 <context>
     <name>DefeaturePreferences</name>
@@ -1608,6 +1728,17 @@
     </message>
     <message>
         <source>Open a part that conducts heat</source>
+        <translation type="unfinished"></translation>
+    </message>
+</context>
+<context>
+    <name>Defeature_ExampleSensorArm</name>
+    <message>
+        <source>Sensor arm example</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Open a part whose natural frequencies matter</source>
         <translation type="unfinished"></translation>
     </message>
 </context>
