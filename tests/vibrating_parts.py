@@ -57,7 +57,7 @@ def finned_block():
     """Its one fin vibrates far below the block."""
     block = Part.makeBox(30, 20, 15)
     fin = Part.makeBox(0.6, 6, 22, Vector(15, 7, 15))
-    return modal(block.fuse(fin).removeSplitter(), block, 2, FIXED)
+    return modal(block.fuse(fin).removeSplitter(), block, 1, FIXED)
 
 
 def thin_floor():

@@ -66,8 +66,10 @@ def _holds(case: LoadCase) -> set[Condition]:
 
 
 def _about_loads(problem: Problem) -> list[str]:
-    loads = [each for case in problem.cases for each in case.conditions if not _is_support(each)]
-    labels = [f"'{label}'" for label in dict.fromkeys(each.label for each in loads)]
+    loads = [
+        each for case in problem.cases for each in case.conditions if each.drives or not _is_support(each)
+    ]
+    labels = [*dict.fromkeys("the load on " * _is_support(each) + f"'{each.label}'" for each in loads)]
     has_source = any(any(case.source) or any(case.gravity or ()) for case in problem.cases)
     spins = any(isinstance(each, Spin) for each in loads)
     return about_idle_loads(labels + ["the load on the volume"] * has_source, spins)

@@ -79,7 +79,8 @@ def check_lines(result: Result) -> Iterator[str]:
         case = f" in '{check.analysis}'" * (len(result.calculix) > 1 and not check.mode)
         change = percent(check.difference, signed=True) + _of(physics)
         solved = "the hand-off's linear stand-in" if result.as_linear else "the hand-off"
-        yield f"{check.quantity}{case}: {theirs} by CalculiX on {solved}, {ours} here ({change})."
+        here = "on our simplified part" if check.mode else "here"
+        yield f"{check.quantity}{case}: {theirs} by CalculiX on {solved}, {ours} {here} ({change})."
 
 
 def check_warnings(checks: Iterable[CalculixCheck]) -> Iterator[str]:
@@ -87,7 +88,8 @@ def check_warnings(checks: Iterable[CalculixCheck]) -> Iterator[str]:
         if abs(check.difference) > AGREEMENT and check.mode:
             yield (
                 f"CalculiX differs by {percent(abs(check.difference))} in mode {check.mode}. Unless "
-                f"'{check.analysis}' was edited, a mesh is too coarse for it. Try a smaller mesh size."
+                f"'{check.analysis}' was edited, a mesh is too coarse for it, or it presses on an edge or a "
+                "vertex that is held. Try a smaller mesh size, and hold faces."
             )
         elif abs(check.difference) > AGREEMENT:
             yield (

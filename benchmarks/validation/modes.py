@@ -31,14 +31,15 @@ EVERYDAY = ("motor_bracket_modes", "free_plate_modes")
 EXAMPLES = {"frequency_beamsimple": 25, "boxanalysis_frequency": 1}  # with CalculiX's mesh size
 PHASE_IV = FIELD / "analyses" / "PhaseIVEigenfrequency.FCStd"
 PHASE_IV_MESHES = (2, 1)  # the size in its mesh region, of which the first is the file's own
-SEEDS = range(100, 120)
+SEEDS = range(200, 220)
 SYMMETRIC = ("drilled_disc", "drilled_post")
 REAL = (
     CORPUS / "gehause_rohteil.stp",
     CORPUS / "Page_077_Exercise3D-18_byHannu.fcstd",
     FIELD / "parts" / "Amazing_Hand_Parts_-_Proximal.step",
     FIELD / "parts" / "gripper_static_part.step",
-    FIELD / "parts" / "transmission_pulley_at3_t10_center.STEP",
+    CORPUS / "Page_084_Exercise3D-25_byHannu.fcstd",
+    CORPUS / "ANC101.stp",
 )
 MODES, NOTABLE, WITHIN = 4, 1e-3, 0.25
 
@@ -113,7 +114,7 @@ def shifts():
         f"`verify --each` with {MODES} modes. A shift counts if ours or the true one is above "
         f"{100 * NOTABLE:g} %, and is right if it has the true one's sign and is within {100 * WITHIN:g} % "
         "of it. Every fourth random part is free, and so is the disc; the others are fixed on one face. The "
-        "disc and the post have repeated modes, and were used in development. The others were not. The last "
+        "disc and the post have repeated modes. They and Proximal were used in development. The last "
         "two columns count only answers that came from the patches, since the rest are `verify`'s own."
     )
     groups = {f"{len(SEEDS)} random parts": SEEDS} | {name: [name] for name in SYMMETRIC}

@@ -164,6 +164,19 @@ def test_a_tongue_that_a_slot_frees_has_a_mode_of_its_own():
     assert values(result) == close([as_beam], 0.06) and result.modes[0].resembles == 0
 
 
+def test_a_thin_pin_keeps_its_round_section_in_a_coarse_mesh():
+    block = Part.makeBox(40, 30, 10).fuse(Part.makeCylinder(0.3, 9, Vector(20, 15, 10)))
+    result = run("estimate", modal(block, block, 1, ("displacement", "zmin", (0, 0, 0))), mesh_size=10)
+    assert values(result) == close([1.87510**2 * WAVE_SPEED * 0.3 / 2 / (2 * math.pi * 9**2)], 0.03)
+
+
+def test_a_slot_that_bends_with_the_modes_only_softens_and_lightens():
+    strip = Part.Shell(STRIP.cut(rectangle(30, -0.2, 66, 0.4)).Faces).Faces[0]
+    (slot,) = run("verify", modal(strip, STRIP, 3, FIXED), verify_each=True).features
+    assert all(each.stiffness < 0 < each.mass for each in slot.shifts)
+    assert slot.shifts[0].value == close(slot.shifts[0].true, 0.1)
+
+
 def test_fems_count_includes_the_rigid_modes():
     part, problem = modal(STRIP, STRIP, 4)
     result = run("estimate", (part, replace(problem, counts_rigid=True)), mesh_size=2)

@@ -7,6 +7,7 @@ from typing import Any
 import Part
 
 from ...model.errors import InputError
+from ...model.limits import MAX_MODES
 from ...model.part import Tie
 from ...model.physics import FREQUENCY, PHYSICS, Physics
 from ...model.problem import Material, PhysicsName, Problem
@@ -69,6 +70,11 @@ def read_problem(
         return problem
     if not modes and (asked := max(map(modes_of, analyses))):
         limits = (warning for each in analyses for warning in about_frequency_limits(each))
+        if asked > MAX_MODES:
+            raise InputError(
+                f"The solver of '{analyses[0].Label}' asks for {asked} modes, and the most is {MAX_MODES}. "
+                "Ask for fewer there, or set Modes (--modes)."
+            )
         return vibrating(replace(problem, warnings=(*problem.warnings, *limits)), asked, counts_rigid=True)
     return vibrating(problem, modes or DEFAULT_MODES)
 

@@ -24,7 +24,6 @@ from ..runtime.progress import Reporter
 
 MOST_UNKNOWNS = 900_000  # of a full part that is solved unasked, as predicted
 VAGUE = 0.03  # of a frequency: the most doubt that the patches may leave
-SHAPE = 0.003  # of a frequency: what curved cells miss of the part's shape
 ON_ONE_MESH = 0.05  # of a shift: what the full part's mesh misses at the features
 
 _log = logging.getLogger(__name__)
@@ -83,7 +82,9 @@ class ModalChecker:
 
     def full_part(self, reference: ReferenceModes) -> Graded:
         """On that mesh, refined for the frequencies."""
-        self._full = self._full or graded(reference.full, self._plan.frequency_tolerance)
+        self._full = self._full or graded(
+            reference.full, self._plan.frequency_tolerance, self._reporter.report
+        )
         return self._full
 
     def _on_full_part(
@@ -93,16 +94,16 @@ class ModalChecker:
             raise ComputationError(f"The full part would have about {size:.1e} unknowns.")
         self._reporter.report(Progress("Finding the modes of the full part"))
         reference = self.reference(state, modes, local)
-        shifts, full = reference.shifts(absent), self.full_part(reference)
+        full = self.full_part(reference)
+        shifts, mixes = reference.shifts(absent, full.modes), reference.mixes(absent, full.modes)
         doubts = ON_ONE_MESH * np.abs(shifts) + full.mesh_shares / 2
-        spreads = full.mesh_shares + SHAPE
-        return ModalCheck("full part", shifts, doubts, reference.mixes(absent), full.converged, spreads, full)
+        return ModalCheck("full part", shifts, doubts, mixes, full.converged, full.spreads, full)
 
 
 def _predicted(together: Together, simplified: Graded, doubted: frozenset[int]) -> ModalCheck:
     prediction, modes = together.prediction, simplified.modes
     frequencies = simplified.converged * (1 + prediction.shifts)
-    spreads = together.doubts / (1 + prediction.shifts) + simplified.mesh_shares + SHAPE
+    spreads = together.doubts / (1 + prediction.shifts) + simplified.spreads
     # A mode that is not followed may sink as far as any that is.
     unseen = hertz(modes.eigenvalues[modes.followed]) * min((frequencies / modes.frequencies).min(), 1)
     spreads = np.maximum(spreads, 1 - unseen / frequencies)
@@ -114,4 +115,4 @@ def _predicted(together: Together, simplified: Graded, doubted: frozenset[int]) 
 
 
 def _read_from(full: Graded, check: ModalCheck) -> ModalCheck:
-    return replace(check, frequencies=full.converged, spreads=full.mesh_shares + SHAPE, source=full)
+    return replace(check, frequencies=full.converged, spreads=full.spreads, source=full)

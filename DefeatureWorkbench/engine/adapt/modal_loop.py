@@ -100,7 +100,7 @@ def graded_modes(
         if finer := list(at_thin_walls(system, modes)):
             state = state.refined(finer)
             modes = solve_modal(discretiser.system(state), loading, count)
-        return state, graded(modes, plan.frequency_tolerance)
+        return state, graded(modes, plan.frequency_tolerance, reporter.report)
 
 
 def _judged(plan: Plan, count: int) -> list[int]:

@@ -97,7 +97,10 @@ def solve_modal(
     )
     size = count + MOST_NEAR + SPARE + count // 5
     if (~equations.constraints.fixed).sum() < UNKNOWNS_PER_MODE * size:
-        raise InputError(f"The mesh has too few cells for {count} modes. Give a smaller mesh size.")
+        finer = np.median(system.mesh.mean_edges) / 2
+        raise InputError(
+            f"The mesh has too few cells for {count} modes. Give a mesh size such as {finer:.2g} mm."
+        )
     rigid = _rigid_shapes(equations, mass)
 
     def allowed(vector: Floats) -> Floats:

@@ -14,6 +14,7 @@ from ..geometry.domain import Imprinted
 from ..geometry.shapes.brep import write_brep
 from ..meshing.library import Unmeshed, empty_model, import_brep, raise_logged_error
 from ..meshing.mesher import CELL_TYPES, OPTIONS
+from ..meshing.rods import least_cell
 from ..meshing.sizing import expected_unknowns
 from .fineness import Wishes, with_fences
 
@@ -76,6 +77,9 @@ def _tried(imprinted: Imprinted, wishes: Wishes, coarsening: float) -> MeshAdvic
     """The settings with the first of gmsh's algorithms that succeeds, and their number of nodes."""
     size, wanted = wishes.size, wishes.fine_faces(imprinted)
     smallest = min(_rounded(coarsening * min([size / 8, *(each.size for each in wanted)])), size)
+    smallest = (
+        _rounded(least_cell(imprinted.domain.shape, smallest)) if imprinted.dimension == 3 else smallest
+    )
     sized = (replace(each, size=_rounded(coarsening * each.size)) for each in wanted)
     fine = sorted((each for each in sized if each.size < size), key=lambda each: -each.size)
     advice = MeshAdvice(size, smallest, tuple(fine), coarsening)

@@ -22,6 +22,7 @@ from ..geometry.shapes.brep import write_brep
 from .clearances import mesh_faces_apart
 from .frame import Frame
 from .library import Unmeshed, empty_model, import_brep, raise_logged_error
+from .rods import least_cell
 from .sizing import Refinement, Sizing, thinned
 
 CELLS_PER_TURN = 12
@@ -55,12 +56,14 @@ def mesh_domain(
     A ComputationError says that the shape is at fault. A full disk and a lack of memory come as themselves.
     """
     text = write_brep(domain.shape)
-    complaints = []
+    complaints, least = [], sizing.smallest
+    if frame.dimension == 3 and not sizing.local:
+        least = least_cell(domain.shape, least)
     for algorithm, size, turn, smallest in TRIES:
         options = {
             "Algorithm": algorithm,
             "MeshSizeMax": size * sizing.size,
-            "MeshSizeMin": smallest * size * sizing.smallest,
+            "MeshSizeMin": smallest * size * least,
             "MeshSizeFromCurvature": 0 if sizing.stretched and turn == 1 else round(turn * CELLS_PER_TURN),
             "MeshSizeExtendFromBoundary": frame.dimension == 2 or turn > 1,
         }

@@ -46,9 +46,7 @@ def _about_check(last: ModalRound, plan: Plan) -> Iterator[str]:
 
 
 def _about_own_modes(result: Result) -> Iterator[str]:
-    """Unless the full part has shown that none is among those that are asked for."""
-    own = [each for each in result.features if each.own_frequency and each.state == "removed"]
-    if own and (result.check == "failed" or not all(each.resembles for each in result.modes)):
+    if own := [each for each in result.features if each.own_frequency and each.state == "removed"]:
         lowest = rounded(min(each.own_frequency or 0 for each in own))
         says = "has a mode of its own near" if len(own) == 1 else "have modes of their own from about"
         yield (

@@ -12,6 +12,7 @@ from ..adapt.modal_loop import ModalRound
 from ..analyses.modal import Modes, hertz
 from ..arrays import Floats
 from ..estimators.mesh import finer_size
+from ..estimators.modes.influence import Influence
 from ..plan import MESH_SHARE, Plan
 from .fields import modal_surface
 from .mode_warnings import about_modes
@@ -28,13 +29,10 @@ def modal_iteration(found: ModalRound) -> Iteration:
 
 def with_shifts(features: Mapping[int, Feature], found: ModalRound) -> dict[int, Feature]:
     """A feature keeps the figures of its last absence."""
-    highest, renewed = AMONG * found.simplified.modes.frequencies[-1], dict(features)
+    renewed = dict(features)
     for number, prediction in found.alone.items():
-        low = (each for each in found.local[number].influence.own_modes if each.is_low)
-        own = min((float(hertz(np.array(each.eigenvalue))) for each in low), default=np.inf)
-        renewed[number] = replace(
-            features[number], shifts=prediction.split, own_frequency=own if own < highest else None
-        )
+        own = _own_frequency(found.local[number].influence, found)
+        renewed[number] = replace(features[number], shifts=prediction.split, own_frequency=own)
     return renewed
 
 
@@ -94,7 +92,8 @@ def with_true_shifts(
     shifts, full = np.zeros(len(result.modes)), last.simplified
     if absent:
         reference = checker.reference(last.state, last.simplified.modes, last.local)
-        shifts, full = reference.shifts(absent), checker.full_part(reference)
+        full = checker.full_part(reference)
+        shifts = reference.shifts(absent, full.modes)
         for done, feature in enumerate(
             each for each in result.features if each_alone and each.id in last.local
         ):
@@ -109,6 +108,18 @@ def with_true_shifts(
         features=tuple(alone.get(each.id, each) for each in result.features),
         modes=tuple(replace(mode, true_shift=shift, true_frequency=true) for mode, shift, true in rows),
     )
+
+
+def _own_frequency(influence: Influence, found: ModalRound) -> float | None:
+    """The patch makes it too high, so it is the full part's nearest new mode if that has been solved."""
+    if not (influence.may_lack_mode and influence.own_modes):
+        return None
+    check, modes = found.check, found.simplified.modes
+    own = float(hertz(np.array(influence.own_modes[0].eigenvalue)))
+    if check.route != "full part":
+        return own if own < AMONG * modes.frequencies[-1] else None
+    new = check.frequencies[np.equal(list(_resembled(check.mixes, modes)), 0)].tolist()
+    return min((each for each in new if own < 2 * each), key=lambda each: abs(each - own), default=None)
 
 
 def _answers(last: ModalRound) -> Iterator[tuple[str, Answer]]:

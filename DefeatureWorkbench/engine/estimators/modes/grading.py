@@ -1,10 +1,12 @@
 """Refines a mesh where the frequencies depend on it, and tells what an exact solution would give."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ....model.errors import ComputationError
+from ....model.result import Progress
 from ...analyses.modal import Modes, solve_modal
 from ...arrays import Floats
 from ...conditions.pads import useful_cuts
@@ -14,6 +16,8 @@ from ..answers.probe import Probe
 from ..mesh import cell_errors
 
 MOST_UNKNOWNS = 300_000  # of a mesh that nobody has asked for, as predicted
+SHAPE = 0.003  # of a frequency: what curved cells miss of the part's shape
+ROUNDING = 3e-18  # of the mesh's highest eigenvalue: what it does to that of a part on very soft springs
 MOST_AT_ONCE = 3  # times the cells: an error that is spread over them all falls faster than one at a corner
 LOCKED = 0.15  # a mesh share from which a higher mode, such as a thin wall's, may truly be far lower
 
@@ -28,12 +32,22 @@ class Graded:
     unrefined_nodes: int
 
     @property
+    def spreads(self) -> Floats:
+        """Half the interval of each frequency, as a share."""
+        modes = self.modes
+        stiffest = modes.system.stiffness.diagonal().reshape(modes.shapes[0].shape).max(axis=1)
+        highest = (stiffest / modes.mass.diagonal()).mean()
+        return self.mesh_shares + SHAPE + ROUNDING * highest / modes.eigenvalues[: modes.count]
+
+    @property
     def converged(self) -> Floats:
         """The frequencies of an exact solution. A mesh is too stiff, by about its share."""
         return self.modes.frequencies / (1 + self.mesh_shares)
 
 
-def graded(modes: Modes, allowed: float) -> Graded:
+def graded(
+    modes: Modes, allowed: float, report: Callable[[Progress], None] = lambda progress: None
+) -> Graded:
     """On finer meshes, until no frequency's share is more than is allowed, or they would be too large."""
     probes, loading, count = _probes(modes), modes.equations.loading, modes.count
     unrefined = max(each.mesh_share for each in probes[:count]), len(modes.system.mesh.points)
@@ -47,6 +61,7 @@ def graded(modes: Modes, allowed: float) -> Graded:
             cuts = np.maximum(cuts - 1, 0)
         try:
             finer = system.bisected(np.minimum(cuts, useful_cuts(system.mesh, loading.pads)).astype(int))
+            report(Progress(f"Finding the modes on a finer mesh, of {finer.unknowns:,} unknowns"))
             modes = solve_modal(finer, loading, count, modes.sampled(finer.mesh.points))
         except ComputationError:
             break  # the last mesh stands, and its share widens the intervals

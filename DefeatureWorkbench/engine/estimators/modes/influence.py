@@ -25,7 +25,7 @@ class OwnMode:
 
     eigenvalue: float
     coupling: Floats  # its entries in the mass matrix, with the rigid modes first
-    is_low: bool  # it may be among the modes that are asked for, or act on them strongly
+    is_added: bool  # it is that of positive material, and so counts as mass
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +36,7 @@ class Influence:
     mass: Floats  # B, for the rigid modes and then for those
     doubt: Floats  # of each entry on the diagonal of c
     own_modes: tuple[OwnMode, ...] = ()
+    may_lack_mode: bool = False  # among those that are asked for, or so close above that it acts on them
 
     @classmethod
     def none(cls, modes: Modes) -> Self:
@@ -48,6 +49,7 @@ class Influence:
             self.mass + other.mass,
             self.doubt + other.doubt,
             self.own_modes + other.own_modes,
+            self.may_lack_mode or other.may_lack_mode,
         )
 
 
@@ -56,7 +58,7 @@ class Prediction:
     """The modes that are asked for, with some features back."""
 
     shifts: Floats  # of their frequencies, as shares
-    by_stiffness: Floats  # of those
+    by_stiffness: Floats  # the same if the features had no mass
     mixes: Floats  # (modes, followed): each one's shape, in the simplified modes
 
     @property
@@ -66,22 +68,22 @@ class Prediction:
 
 
 def predicted(influence: Influence, modes: Modes) -> Prediction:
-    size, own = modes.followed, influence.own_modes
-    eigenvalues = modes.eigenvalues[:size]
-    levels, axes = linalg.eigh(np.eye(size) + influence.compliance)
+    shifts, mixes = _solved(influence.compliance, influence.mass, influence.own_modes, modes)
+    freed = [each for each in influence.own_modes if not each.is_added]
+    return Prediction(shifts, _solved(influence.compliance, 0 * influence.mass, freed, modes)[0], mixes)
+
+
+def _solved(compliance: Floats, mass: Floats, own: Sequence[OwnMode], modes: Modes) -> tuple[Floats, Floats]:
+    """The shifts and the mixes."""
+    size, count, eigenvalues = modes.followed, modes.count, modes.eigenvalues
+    levels, axes = linalg.eigh(np.eye(size) + compliance)
     # With K⁻¹ = F Fᵀ, the eigenvalues of Fᵀ M F are 1 / ω².
-    flexibility = axes * np.sqrt(np.maximum(levels, STIFFEST)) / np.sqrt(eigenvalues)[:, None]
+    flexibility = axes * np.sqrt(np.maximum(levels, STIFFEST)) / np.sqrt(eigenvalues[:size, None])
     whole = linalg.block_diag(flexibility, *(each.eigenvalue**-0.5 for each in own))
-    inverses, vectors = linalg.eigh(whole.T @ _mass(influence.mass, own, len(modes.rigid)) @ whole)
-    inverses, vectors = inverses[::-1][: modes.count], vectors[:size, ::-1][:, : modes.count]
-    mixes = (flexibility @ vectors).T
-    energies = mixes**2 @ eigenvalues
-    stiffening = np.divide((vectors**2).sum(axis=0), energies, out=np.ones_like(energies), where=energies > 0)
-    return Prediction(
-        shifts=(np.maximum(inverses, 1e-6 * inverses[0]) * eigenvalues[: modes.count]) ** -0.5 - 1,
-        by_stiffness=np.sqrt(stiffening) - 1,
-        mixes=mixes / np.sqrt(np.abs(inverses))[:, None],
-    )
+    inverses, vectors = linalg.eigh(whole.T @ _mass(mass, own, len(modes.rigid)) @ whole)
+    inverses = np.maximum(inverses[::-1][:count], 1e-2 / eigenvalues[count - 1])
+    mixes = (flexibility @ vectors[:size, ::-1][:, :count] / np.sqrt(inverses)).T
+    return (inverses * eigenvalues[:count]) ** -0.5 - 1, mixes
 
 
 def _mass(added: Floats, own: Sequence[OwnMode], rigid: int) -> Floats:

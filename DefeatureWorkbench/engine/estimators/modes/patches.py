@@ -26,7 +26,7 @@ from ..patches.polarisation import polarisation
 from ..patches.residual import Residual
 from ..refining import PASSES
 from .influence import Influence
-from .own_mode import own_mode
+from .own_mode import with_own_mode
 from .thin_walls import at_thin_walls
 
 # Changes of a compliance, which are twice those of a frequency.
@@ -52,7 +52,7 @@ def local_modes(
 ) -> LocalModes:
     """The patch grows until it suffices for every mode."""
     extent, failures, passes = Extent(max(first_extent(features).margin, least_margin)), 0, 0
-    order = list(range(modes.followed))
+    order, is_thin = list(range(modes.followed)), False
     while True:
         try:
             patch = cutter.patch(features, extent)
@@ -68,14 +68,14 @@ def local_modes(
             order.insert(0, order.pop(len(solved)))  # the mode that has failed is the likeliest to again
             continue
         residuals, brackets = zip(*(solved[number] for number in sorted(solved)), strict=True)
-        if passes == PASSES[modes.system.mesh.dimension] or not (
-            finer := _finer(patch, residuals, brackets, modes)
-        ):
+        thin = list(at_thin_walls(patch.meshes.with_all.system, modes))
+        finer, is_thin = [*thin, *_finer(patch, residuals, brackets, modes)], is_thin or bool(thin)
+        if passes == PASSES[modes.system.mesh.dimension] or not finer:
             break
         extent, passes = extent.refined(finer), passes + 1
     return LocalModes(
         features,
-        _influence(patch, residuals, brackets, modes),
+        _influence(patch, residuals, brackets, modes, is_thin),
         [_effect(patch, extent, *each) for each in zip(residuals, brackets, modes.solutions, strict=True)],
         extent,
         any(each.is_held for each in brackets),
@@ -110,31 +110,33 @@ def _bracketed(
 def _finer(
     patch: Patch, residuals: Sequence[Residual], brackets: Sequence[Bracket], modes: Modes
 ) -> tuple[Refinement, ...]:
-    """For the mode that has the largest error, and for walls that the features leave thin."""
+    """For the mode that has the largest error."""
     rows = zip(brackets, residuals, modes.solutions, strict=True)
     found, residual, solution = max(rows, key=lambda row: row[0].bounds.value ** 2 / row[2].eigenvalue)
     minor = 5 * np.sqrt(SLIGHT * solution.eigenvalue)
-    thin = at_thin_walls(patch.meshes.with_all.system, modes)
-    return (*finer_cells(found, patch, residual, minor, solution), *thin)
+    return finer_cells(found, patch, residual, minor, solution)
 
 
 def _compliances(residuals: Sequence[Residual], errors: Floats) -> Floats:
-    """What the features add to Fᵢ(uⱼ), which is twice the most that F(u) - ½ a(u, u) can be."""
+    """For each pair of modes: what the error relaxes, less the strain energy that the features add."""
 
-    def works(solutions: Sequence[Solution]) -> Floats:
+    def energies(solutions: Sequence[Solution]) -> Floats:
         values = np.array([each.field.values for each in solutions])
-        left = [each.load - each.equations.forces(each.field.values) / 2 for each in solutions]
-        return np.tensordot(left, values, ((1, 2), (1, 2)))
+        return np.tensordot(
+            [solutions[0].equations.forces(each) for each in values], values, ((1, 2), (1, 2))
+        )
 
     forces = residuals[0].extended.equations.forces
     left = [each.load - forces(error) / 2 for each, error in zip(residuals, errors, strict=True)]
-    half = works([each.extended for each in residuals]) - works([each.simplified for each in residuals])
-    half += np.tensordot(left, errors, ((1, 2), (1, 2)))
-    return half + half.T
+    relaxed = np.tensordot(left, errors, ((1, 2), (1, 2)))
+    added = energies([each.extended for each in residuals]) - energies(
+        [each.simplified for each in residuals]
+    )
+    return relaxed + relaxed.T - added
 
 
 def _influence(
-    patch: Patch, residuals: Sequence[Residual], brackets: Sequence[Bracket], modes: Modes
+    patch: Patch, residuals: Sequence[Residual], brackets: Sequence[Bracket], modes: Modes, is_thin: bool
 ) -> Influence:
     meshes, roots = patch.meshes, np.sqrt(modes.eigenvalues[: modes.followed])
     clamped = np.array([each.clamped for each in brackets])
@@ -149,10 +151,7 @@ def _influence(
     densities, equations = modes.equations.loading.densities, residuals[0].extended.equations
     mass, mass_before = (each.system.mass(densities) for each in (meshes.with_all, meshes.without))
     added = products(after, mass, after) - products(before, mass_before, before)
-    is_added = ~np.isin(meshes.with_all.nodes, meshes.without.nodes)
-    on_features = np.array([mass @ (is_added[:, None] * each) for each in after])
-    own = own_mode(patch, equations, after, on_features, modes)
-    return Influence(compliance, added, doubt, (own,) if own else ())
+    return with_own_mode(Influence(compliance, added, doubt), patch, equations, after, modes, is_thin)
 
 
 def _rigid_shapes(patch: Patch, modes: Modes) -> tuple[list[Floats], list[Floats]]:

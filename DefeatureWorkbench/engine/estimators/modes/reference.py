@@ -10,6 +10,8 @@ from ...discretisation.mesh_pair import MeshPair, Submesh
 from ...fem.field import Field
 from ...runtime.lazy import lazy
 
+LOCKED = 0.9  # a frequency on a finer mesh, over that on this one
+
 
 class ReferenceModes:
     """Two solves on it share most of their mesh error, which cancels in the shifts."""
@@ -23,9 +25,14 @@ class ReferenceModes:
     def full(self) -> Modes:
         return self._from(self._first_absent, frozenset())[1]
 
-    def shifts(self, absent: frozenset[int]) -> Floats:
-        """From the part that lacks these features to the full one."""
-        return self.full.frequencies / self._lacking(absent)[1].frequencies - 1
+    def shifts(self, absent: frozenset[int], finer: Modes) -> Floats:
+        """From the part that lacks these features to the full one, whose modes on a finer mesh are given.
+
+        What that mesh changes by far more than a mesh usually does is a thin wall's mode.
+        """
+        same = self.full.frequencies
+        full = finer.frequencies if (finer.frequencies < LOCKED * same).any() else same
+        return full / self._lacking(absent)[1].frequencies - 1
 
     def shifts_alone(self, feature: int, absent: frozenset[int]) -> Floats:
         """From that same part to the one that has this feature back."""
@@ -33,11 +40,12 @@ class ReferenceModes:
             self._from(absent, absent - {feature})[1].frequencies / self._lacking(absent)[1].frequencies - 1
         )
 
-    def mixes(self, absent: frozenset[int]) -> Floats:
-        """As in Prediction: the full part's modes in those of the part that lacks these features."""
-        submesh, modes = self._lacking(absent)
-        shapes = (self._meshes.carried(each, self._meshes.with_all, submesh) for each in self.full.shapes)
-        return products(np.array(list(shapes))[: modes.count], modes.mass, modes.shapes[: modes.followed])
+    def mixes(self, absent: frozenset[int], finer: Modes) -> Floats:
+        """As in Prediction, of the full part's modes on a finer mesh."""
+        (submesh, modes), wanted = self._lacking(absent), finer.shapes[: finer.count]
+        carried = [self._meshes.carried(each, self._meshes.with_all, submesh) for each in self.full.shapes]
+        on_this_mesh = products(wanted, finer.mass, self.full.sampled(finer.system.mesh.points))
+        return on_this_mesh @ products(np.array(carried), modes.mass, modes.shapes[: modes.followed])
 
     def _lacking(self, absent: frozenset[int]) -> tuple[Submesh, Modes]:
         if absent not in self._solved:

@@ -46,7 +46,7 @@ def on_patches(
     doubted = {each.features[0].id for group in groups for each in group} - sharing
     units += [each for number, each in alone.items() if number not in sharing]
     for unit in (*units, *alone.values()):
-        if unit.is_held or any(each.is_low for each in unit.influence.own_modes):
+        if unit.is_held or unit.influence.may_lack_mode:
             doubted.update(feature.id for feature in unit.features)
     total = sum((unit.influence for unit in units), Influence.none(modes))
     if not doubted:
@@ -99,4 +99,14 @@ def _doubts(total: Influence, prediction: Prediction, modes: Modes) -> Floats:
     weights /= np.maximum(weights.sum(axis=1, keepdims=True), 1e-12)
     of_compliance = weights @ (total.doubt / np.maximum(1 + np.diag(total.compliance), 0.1))
     of_mass = weights @ (np.abs(np.diag(total.mass)) / 20 + (total.mass**2).sum(axis=1))[rigid:]
-    return (1 + prediction.shifts) * ((of_compliance + of_mass) / 2 + prediction.by_stiffness**2 / 2)
+    own = (of_compliance + of_mass + weights @ _from_above(total, modes)) / 2
+    return (1 + prediction.shifts) * (own + prediction.by_stiffness**2 / 2)
+
+
+def _from_above(total: Influence, modes: Modes) -> Floats:
+    """How far the modes that are not followed may push each one down, if they mix as the followed ones do."""
+    rigid, size = len(modes.rigid), modes.followed
+    couplings = (total.compliance + total.mass[rigid:, rigid:]) ** 2 * (1 - np.eye(size))
+    followed, above = modes.eigenvalues[:size, None], modes.eigenvalues[size:]
+    nearness = (followed / np.maximum(above - followed, followed / 10)).sum(axis=1)
+    return couplings.max(axis=1) * nearness
