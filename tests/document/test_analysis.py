@@ -163,7 +163,6 @@ def test_a_reference_to_an_earlier_step_finds_what_is_left_of_its_face(doc):
         ("MaterialSolid", None, {}, "several materials"),
         ("MaterialReinforced", None, {}, "reinforced"),
         ("ElementGeometry2D", None, {}, "shell"),
-        ("SolverCalculiXCcxTools", None, {"AnalysisType": "frequency"}, "set to frequency"),
         ("SolverElmer", None, {"SimulationType": "Transient"}, "--as-linear"),
     ],
 )

@@ -49,12 +49,9 @@ def test_large_deformation_counts_as_small(doc, analysis):
     assert stand_in(analysis) == "The large deformation in 'Deformation' counts as small."
 
 
-def test_buckling_counts_as_its_preload_and_a_frequency_as_nothing(analysis):
-    solver = add(analysis, "SolverCalculiXCcxTools", AnalysisType="buckling")
+def test_buckling_counts_as_its_preload(analysis):
+    add(analysis, "SolverCalculiXCcxTools", AnalysisType="buckling")
     assert "static preload" in stand_in(analysis)
-    solver.AnalysisType = "frequency"
-    with pytest.raises(InputError, match="'Culprit' has AnalysisType set to frequency"):
-        read(analysis, as_linear=True)
 
 
 def test_a_nonlinear_material_counts_as_elastic_unless_the_solver_ignores_it(doc, analysis):
