@@ -36,7 +36,7 @@ LAYERS = {
 # The parts of a package, from low to high. Each may import those before it.
 ORDERS = {
     "engine": """arrays runtime geometry physics solvers fem meshing conditions analyses plan discretisation
-        estimators adapt results handover refusals session worker""",
+        estimators adapt results handover session worker""",
     "engine.geometry": "origins shapes domain differences recognition input removal subsets analyse",
     "document": "study_object parts fem study",
 }

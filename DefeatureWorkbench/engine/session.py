@@ -12,13 +12,13 @@ from .adapt.checking import Checker
 from .adapt.loop import Round, rounds
 from .adapt.modal_checking import ModalChecker
 from .adapt.modal_loop import ModalRound, graded_modes, modal_rounds
+from .analyses.refusals import check_job, check_mesh_size
 from .discretisation.discretiser import Discretiser
 from .discretisation.state import State
 from .geometry.analyse import analyse
 from .geometry.domain import Layout
 from .handover.handover import handover, modal_handover
 from .plan import Plan, make_plan
-from .refusals import check_job, check_mesh_size
 from .results import modes, summary
 from .results.features import Ledger
 from .results.fields import write_modal_vtu, write_vtu

@@ -131,7 +131,7 @@ def test_flags_replace_the_loads_of_an_analysis_and_keep_its_material(job_of, re
         ("--criterion best", "invalid choice"),
         ("--setup heat.toml --inlet Face1:1", "the setup file is for heat"),
         ("--setup heat.toml --fix xmin", "thermal stress.*--stress-free"),
-        ("--by weight", "invalid choice"),
+        ("--by weight", "no answer 'weight' to judge by"),
         ("--safety-factor 0", "above 0"),
         ("--safety-factor 2 --criterion paper", "Leave out --criterion"),
         ("--safety-factor 2 --setup heat.toml", "heat gives none"),

@@ -1,14 +1,14 @@
 """What is wrong with a job, as far as that shows before its features are found."""
 
-from ..model.answers import mode_of
-from ..model.errors import InputError
-from ..model.job import Job, Settings
-from ..model.physics import PHYSICS
-from ..model.problem import Problem
-from ..model.spelling import either
-from .geometry.input.subject import Subject
-from .meshing.sizing import check_size
-from .physics.medium import Medium
+from ...model.answers import mode_of
+from ...model.errors import InputError
+from ...model.job import Job, Settings
+from ...model.physics import PHYSICS
+from ...model.problem import Problem
+from ...model.spelling import either
+from ..geometry.input.subject import Subject
+from ..meshing.sizing import check_size
+from ..physics.medium import Medium
 
 
 def check_job(job: Job) -> None:
