@@ -7,6 +7,7 @@ import pytest
 from benchmarks import processes
 
 
+@pytest.mark.sweep
 def test_one_mesh_gives_the_same_answer_in_calculix(root):
     command = [sys.executable, "-m", "benchmarks", "--quick", "same-mesh"]
     done = subprocess.run(command, cwd=root, capture_output=True, text=True, timeout=300, check=True)
@@ -15,6 +16,7 @@ def test_one_mesh_gives_the_same_answer_in_calculix(root):
     assert abs(float(cells[-1].removesuffix(" % |"))) < 0.2
 
 
+@pytest.mark.sweep
 def test_the_numerics_are_compared_with_their_libraries(root):
     command = [sys.executable, "-m", "benchmarks", "--quick", "forms", "multigrid"]
     done = subprocess.run(command, cwd=root, capture_output=True, text=True, timeout=300, check=True)

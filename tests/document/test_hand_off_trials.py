@@ -15,7 +15,7 @@ pytestmark = pytest.mark.long
 
 @pytest.mark.parametrize(
     ("name", "answer", "level"),
-    [("lever", "displacement", 0), ("chip_sink", "temperature", 300)],
+    [pytest.param("lever", "displacement", 0, marks=pytest.mark.sweep), ("chip_sink", "temperature", 300)],
 )
 def test_an_everyday_analysis_is_handed_off_within_3_percent(shared, name, answer, level):
     expected = json.loads((shared / "analyses" / f"{name}.json").read_text())[answer]
@@ -28,7 +28,7 @@ def test_an_everyday_analysis_is_handed_off_within_3_percent(shared, name, answe
         assert run_calculix(made.analyses[0]).peak - level == pytest.approx(expected - level, rel=0.03)
 
 
-@pytest.mark.parametrize("seed", [3, 10])  # heat and elasticity. The validation has many more
+@pytest.mark.parametrize("seed", [3, pytest.param(10, marks=pytest.mark.sweep)])  # heat and elasticity
 def test_loads_on_and_across_random_features_are_handed_off_within_3_percent_or_warned_of(seed):
     found = trial(seed)
     assert found.removed, "this seed tries nothing"

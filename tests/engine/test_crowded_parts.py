@@ -5,8 +5,10 @@ import pytest
 from benchmarks.validation.together import trial
 from tests.crowded_parts import crowded_part
 
+SLOW = [pytest.param(seed, marks=pytest.mark.sweep) for seed in (0, 5, 8)]
 
-@pytest.mark.parametrize("seed", [0, 1, 2, 3, 4, 5, 6, 8])  # each kind, and one hinge in space
+
+@pytest.mark.parametrize("seed", [1, 2, 3, 4, 6, *SLOW])  # each kind, and one hinge in space
 def test_no_run_is_falsely_converged_and_no_stress_is_too_low(seed):
     known = crowded_part(seed)
     found = trial(known.part, known.problem, known.tolerance, finer=1.25)

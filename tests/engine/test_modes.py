@@ -69,6 +69,7 @@ def test_a_beam_has_euler_and_bernoullis_frequencies():
     assert not result.warnings and result.rigid_modes == 0
 
 
+@pytest.mark.sweep
 def test_a_free_plate_has_leissas_frequencies_and_no_rigid_ones():
     case, exact = parts.free_plate()
     result = run("estimate", case, mesh_size=14)

@@ -7,7 +7,10 @@ from benchmarks.validation.cases import matched, reference_case, reference_value
 from tests.engine.checks import close
 
 
-@pytest.mark.parametrize("name", ["circles", "squares", "apart", "close", "cavity", "shapes"])
+@pytest.mark.parametrize(
+    "name",
+    ["circles", "squares", "apart", "close", "cavity", pytest.param("shapes", marks=pytest.mark.sweep)],
+)
 def test_estimates_and_true_errors(name):
     values, result = reference_values(name), run("verify", reference_case(name), criterion="paper")
     assert result.energy_norm == close(values["energy_norm"], 0.01)

@@ -6,7 +6,10 @@ from benchmarks.validation.cases import matched, reference_case, reference_value
 from tests.engine.checks import assert_sharp, assert_sharp_as_reference, close
 
 
-@pytest.mark.parametrize("name", ["circles", "squares", "apart", "close", "holes27", "channel"])
+@pytest.mark.parametrize(
+    "name",
+    ["circles", "squares", "apart", "close", pytest.param("holes27", marks=pytest.mark.sweep), "channel"],
+)
 def test_it_brackets_the_true_error(name):
     values, result = reference_values(name), run("estimate", reference_case(name))
     assert_sharp_as_reference(result, values, matched(result, values))

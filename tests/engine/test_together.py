@@ -147,6 +147,7 @@ def test_mirror_images_have_equal_changes():
     assert [feature.change for feature in result.features] == close([-1e-5] * 2, 0.1)
 
 
+@pytest.mark.sweep
 def test_a_large_gusset_and_mirror_holes():
     case, values = known("motor_bracket")
     session = Session()

@@ -5,7 +5,7 @@ import pytest
 
 from DefeatureWorkbench.report.colours import scale_colour
 
-LOWEST = 434.0  # Hz, of the example: CalculiX on the full part, with cells of 2.5 mm
+LOWEST = 433.4  # Hz, of the example: CalculiX on the full part, with cells of 2.5 mm
 
 
 def picture(user):

@@ -54,6 +54,7 @@ def test_labels_come_from_the_tree_and_follow_the_pattern(reference):
     assert {feature.group for feature in features} == {"RibRounds", "RibHoles", "TubeHoles", "Logo"}
 
 
+@pytest.mark.sweep
 def test_nine_in_ten_features_of_the_corpus_come_off_and_can_be_put_back(shared):
     states, rng = [], random.Random(0)
     for entry in json.loads((shared / "corpus" / "parts.json").read_text()):
