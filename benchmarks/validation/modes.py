@@ -49,8 +49,9 @@ def frequencies():
         "Each ratio is ours over the other's, from the lowest to the highest among the modes. The beam is "
         "Euler and Bernoulli's cantilever, and the plate is Leissa's free square. FEM's examples and "
         "PhaseIVEigenfrequency are solved by CalculiX on their full parts, with cells of second order. The "
-        "first of the latter's meshes is the file's own, the second is finer in its mesh region, and "
-        "the third is bisected where the modes' errors are. Any mesh gives too high a frequency."
+        "first of the latter's meshes is the file's own, and the second is finer in its mesh region. "
+        "A graded mesh is ours of the full part, bisected where the modes' errors are. Any mesh gives too "
+        "high a frequency, so the lowest of a part's values is the best."
     )
     rows = []
     for name in ("cantilever", "free_plate"):
@@ -67,11 +68,7 @@ def frequencies():
     for size in PHASE_IV_MESHES:
         analysis.Document.MeshRegion.CharacteristicLength = size
         rows.append(_by_calculix(PHASE_IV.stem, result, analysis, None))
-    part = analysis_part(analysis)
-    plan = Session().plan(Job("estimate", read_part(part), read_problem([analysis], part)), Reporter())
-    theirs, nodes = graded_frequencies(plan, len(result.modes))
-    rows.append(_row(PHASE_IV.stem, "`estimate`", result, f"CalculiX, {nodes:,} graded nodes", theirs))
-    yield markdown(rows)
+    yield markdown([*rows, _on_graded_mesh(PHASE_IV.stem, "`estimate`", result, analysis)])
 
 
 def _everyday(name):
@@ -80,7 +77,10 @@ def _everyday(name):
     analysis = FreeCAD.openDocument(str(path.with_suffix(".FCStd"))).Analysis
     study = dw.Study.create(analysis.Document.Part, analysis)
     yield _row(name, "`estimate`", study.estimate(), "Reference", known)
-    yield _row(name, "`adapt` to 1 %", study.adapt(0.01), "Reference", known)
+    adapted = study.adapt(0.01)
+    yield _row(name, "`adapt` to 1 %", adapted, "Reference", known)
+    if not adapted.rigid_modes:
+        yield _on_graded_mesh(name, "`adapt` to 1 %", adapted, analysis)
     handed = [each.calculix for each in study.check_with_calculix()]
     yield {"Part": f"`{name}`", "Run": "CalculiX on that hand-off", "Against": "Reference"} | _ratios(
         handed, known
@@ -92,6 +92,13 @@ def _by_calculix(name, result, analysis, size):
     mesh.ElementOrder, solver.EigenmodeLowLimit, solver.EigenmodeHighLimit = "2nd", 0, 0
     theirs = run_calculix(analysis, size).frequencies[-len(result.modes) :]
     return _row(name, "`estimate`", result, f"CalculiX, {mesh.FemMesh.NodeCount:,} nodes", theirs)
+
+
+def _on_graded_mesh(name, task, result, analysis):
+    part = analysis_part(analysis)
+    plan = Session().plan(Job("estimate", read_part(part), read_problem([analysis], part)), Reporter())
+    theirs, nodes = graded_frequencies(plan, len(result.modes))
+    return _row(name, task, result, f"CalculiX, {nodes:,} graded nodes", theirs)
 
 
 def _row(name, task, result, against, theirs):
