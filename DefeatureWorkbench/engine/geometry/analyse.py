@@ -72,7 +72,7 @@ def _compared(full: Subject, simplified: Subject) -> Findings:
         if full.dimension == 2 or full.members or simplified.members:
             raise
         try:
-            found = imprint(full.shape, simplified.shape, lambda faces: True)
+            found = imprint(full.shape, simplified.shape)
         except Mismatch:
             raise error from None
     if full.dimension == 2:

@@ -4,9 +4,9 @@ import psutil
 import pytest
 from OCC.Core.TopAbs import TopAbs_SOLID
 
-from DefeatureWorkbench.engine.geometry.removal.change import Failure
 from DefeatureWorkbench.engine.geometry.removal.kernel import Kernel
 from DefeatureWorkbench.engine.geometry.shapes.brep import explore, read_brep
+from DefeatureWorkbench.engine.geometry.shapes.curves import Failure
 from DefeatureWorkbench.engine.geometry.shapes.graph import Graph
 from tests.engine.geometry.shapes import box, rounded
 

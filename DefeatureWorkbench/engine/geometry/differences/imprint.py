@@ -6,36 +6,19 @@ The lumps are then put together feature by feature, and a failure is known by it
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from OCC.Core.BOPAlgo import BOPAlgo_BuilderSolid, BOPAlgo_GlueShift
-from OCC.Core.BRepAlgoAPI import BRepAlgoAPI_BuilderAlgo, BRepAlgoAPI_Section
-from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Copy
-from OCC.Core.BRepClass3d import BRepClass3d_SolidClassifier
-from OCC.Core.gp import gp_Pnt
-from OCC.Core.TopAbs import (
-    TopAbs_EDGE,
-    TopAbs_FACE,
-    TopAbs_FORWARD,
-    TopAbs_IN,
-    TopAbs_OUT,
-    TopAbs_SHELL,
-    TopAbs_SOLID,
-    TopAbs_VERTEX,
-)
+from OCC.Core.BOPAlgo import BOPAlgo_BuilderSolid
+from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
 
 from ...arrays import Floats
 from ..shapes.brep import (
     Numbering,
-    bounding_edges,
-    bounds,
     compound,
-    diagonal,
-    distance,
     explore,
     listed,
     measure,
@@ -43,24 +26,33 @@ from ..shapes.brep import (
     shape_list,
 )
 from ..shapes.components import components
+from ..shapes.curves import Failure
 from ..shapes.face import Face, FaceFinder
-from ..shapes.pcurves import lend_pcurves
-from ..shapes.topology import shell_of, solid_within, solids_within
+from ..shapes.heights import Courses, heights, passages
+from ..shapes.topology import solid_within, solids_within
 from ..shapes.validity import is_valid
-from .overlay import Overlay, images
+from .overlay import Overlay
+from .skins import Skins
 
-_UNSOUND = "The geometry kernel cannot make a sound solid of its own material."
-_BREAKS_THROUGH = "Removing it would break through to another face of the part."
-_COINCIDENT = 1e-7  # of the part's size
-_TRANSVERSE = 0.995  # the largest cosine between the normals of faces that cross
+UNSOUND = "The geometry kernel cannot make a sound solid of its own material."
+BREAKS_THROUGH = "Removing it would break through to another face of the part."
+_FUZZES = (1e-6, 2e-5)  # within which things coincide, as shares of the part's size
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Why the features on these faces of the full shape cannot be told from the simplified one."""
+
+    faces: frozenset[int]
+    reason: str = UNSOUND
+    places: Sequence[Floats] = ()  # where exactly, if that is known
 
 
 class Mismatch(Exception):
-    """The shapes cannot be told apart around these faces of the full one."""
+    """The shapes cannot be laid over each other. With no faults, the place is unknown."""
 
-    def __init__(self, faces: Iterable[int], reason: str = _UNSOUND) -> None:
-        self.faces = frozenset(faces)
-        self.reason = reason  # for keeping the features there
+    def __init__(self, faults: Iterable[Fault] = ()) -> None:
+        self.faults = list(faults)
 
 
 @dataclass(frozen=True)
@@ -74,175 +66,115 @@ class _Gap:
     lids: dict[int, TopoDS_Face]  # of the simplified shape
 
 
-def imprint(
-    full: TopoDS_Shape, simplified: TopoDS_Shape, may_cross: Callable[[Collection[int]], bool]
-) -> Overlay:
-    """`may_cross` says whether these faces of the full shape might pass through the simplified skin."""
+def imprint(full: TopoDS_Shape, simplified: TopoDS_Shape) -> Overlay:
     failures = []
-    for fuzz in (0.0, 1e-6 * diagonal(full)):
+    for fuzz in _FUZZES:
         try:
-            skins = _Skins(full, simplified, [], fuzz)
-            if crossings := skins.crossings(may_cross):
-                skins = _Skins(full, simplified, crossings, fuzz)
-            return skins.overlay()
+            return _Imprint(Skins(full, simplified, fuzz)).overlay()
         except Mismatch as failure:
             failures.append(failure)
-        except RuntimeError:
-            failures.append(Mismatch(()))
-    raise failures[0]
+            if any(fault.reason != UNSOUND for fault in failure.faults):
+                break  # no tolerance helps with that
+        except (RuntimeError, Failure):
+            failures.append(Mismatch())
+    raise min(failures, key=lambda each: sum(len(fault.faces) for fault in each.faults) or np.inf)
 
 
-class _Skins:
-    def __init__(
-        self, full: TopoDS_Shape, simplified: TopoDS_Shape, crossings: list[TopoDS_Shape], fuzz: float
-    ) -> None:
-        # On a copy, since the kernel's non-destructive mode tears the edges that both shapes share.
-        both = BRepBuilderAPI_Copy(compound([full, simplified]), False).Shape()
-        self._full, self._simplified = full, simplified = explore(both, TopAbs_SOLID)
-        if not fuzz:  # the second try leaves everything to the kernel
-            lend_pcurves(full, simplified)
-        self._tolerance = _COINCIDENT * diagonal(full)
-        shells = [shell_of(explore(shape, TopAbs_FACE)) for shape in (simplified, full)]
-        fuse = BRepAlgoAPI_BuilderAlgo()
-        fuse.SetArguments(shape_list(shells + crossings))  # shared pieces take the first one's surface
-        fuse.SetGlue(BOPAlgo_GlueShift)
-        fuse.SetFuzzyValue(fuzz)
-        fuse.SetRunParallel(True)
-        fuse.Build()
-        if not fuse.IsDone() or len(shells := explore(fuse.Shape(), TopAbs_SHELL)) != 2:
-            raise Mismatch(())
-        self._pieces = pieces = Numbering(fuse.Shape(), TopAbs_FACE)
-        self._inner, self._outer = (
-            {pieces.number(piece): piece for piece in explore(shell, TopAbs_FACE)} for shell in shells
-        )
-        uses = Counter(map(pieces.number, explore(shells[0], TopAbs_FACE)))
-        self._doubled = {number for number, count in uses.items() if count > 1}
+class _Imprint:
+    def __init__(self, skins: Skins) -> None:
+        self._skins = skins
+        self._inner, self._outer, self._rims = skins.inner, skins.outer, skins.rims
         self._opposed = {
-            number
-            for number, piece in self._outer.items()
-            if not piece.IsEqual(self._inner.get(number, piece))
+            n for n, piece in skins.outer.items() if not piece.IsEqual(skins.inner.get(n, piece))
         }
-        self.hosts, self.origins = (
-            {
-                pieces.number(piece): number
-                for number, face in enumerate(Numbering(shape, TopAbs_FACE), 1)
-                for piece in images(fuse, face)
-            }
-            for shape in (simplified, full)
-        )
-        self._edges = edges = Numbering(fuse.Shape(), TopAbs_EDGE)
-        self._rims = {
-            number: [edges.number(e) for e in bounding_edges(piece)] for number, piece in enumerate(pieces, 1)
-        }
-        unshared = sorted(self._inner.keys() ^ self._outer.keys() | self._opposed)
-        self.gaps = [
-            _Gap(*({n: skin[n] for n in group if n in skin} for skin in (self._outer, self._inner)))
-            for group in components({number: self._rims[number] for number in unshared})
+        unshared = sorted(skins.inner.keys() ^ skins.outer.keys() | self._opposed)
+        self._gaps = [
+            _Gap(*({n: skin[n] for n in group if n in skin} for skin in (skins.outer, skins.inner)))
+            for group in components({number: skins.rims[number] for number in unshared})
         ]
 
-    def crossings(self, may_cross: Callable[[Collection[int]], bool]) -> list[TopoDS_Shape]:
-        """Also where a feature reaches into another one, as the two sides of a dimple in a sheet do."""
-        vertices = Numbering(compound(self._outer.values()), TopAbs_VERTEX)
-        found: list[TopoDS_Shape] = []
-        for gap in self.gaps:
-            walls = gap.walls if may_cross(self._faces_of([gap])) else {}
-            # An edge that pierces a lid leaves a vertex on it.
-            loose = [
-                v
-                for lid in gap.lids.values()
-                for v in explore(lid, TopAbs_VERTEX, TopAbs_EDGE)
-                if v in vertices
-            ]
-            if loose:
-                piercing = {
-                    n
-                    for n, piece in self._outer.items()
-                    if any(v in Numbering(piece, TopAbs_VERTEX) for v in loose)
-                }
-                if not piercing.isdisjoint(self._inner):  # the simplified shape cuts through itself
-                    raise Mismatch(self._faces_of([gap]), _BREAKS_THROUGH)
-                others = [other for other in self.gaps if not piercing.isdisjoint(other.walls)]
-                walls = walls | {number: wall for other in others for number, wall in other.walls.items()}
-            if walls and gap.lids:
-                found += _crossings(walls.values(), gap.lids.values())
-        return found
-
     def overlay(self) -> Overlay:
-        if self._doubled:  # a lid lies on the floor of a hollow that stays
-            rims = {edge for number in self._doubled for edge in self._rims[number]}
-            beside = [gap for gap in self.gaps if any(rims.intersection(self._rims[n]) for n in gap.lids)]
-            raise Mismatch(self._faces_of(beside), _BREAKS_THROUGH)
+        skins = self._skins
         common = {n: piece for n, piece in self._outer.items() if n in self._inner and n not in self._opposed}
         torn = self._torn_edges()
-        lumps, signs, failed, intruding = [], [], [], []
-        for gap in self.gaps:
-            found = self._lumps(gap)
-            if not found or any(torn.intersection(self._rims[n]) for n in (*gap.walls, *gap.lids)):
-                failed.append(gap)
-            elif self._is_obstructed(gap) or any(self._breaks_through(lump, sign) for lump, sign in found):
-                intruding.append(gap)
-            for lump, sign in found:
-                lumps.append(lump)
-                signs.append(sign)
-                side = gap.lids if sign > 0 else gap.walls
-                own = map(self._pieces.number, explore(lump, TopAbs_FACE))
-                common |= {n: side[n] for n in own if n in side and n not in self._opposed}
-        if failed or torn:
-            raise Mismatch(self._faces_of(failed))
-        if intruding:
-            raise Mismatch(self._faces_of(intruding), _BREAKS_THROUGH)
+        # A lid lies on the floor of a hollow that stays, or the simplified shape cuts through itself.
+        cuts = self._edges_of(skins.doubled) | skins.crossings & self._edges_of(common)
+        lumps, signs, faults = [], [], []
+        for gap in self._gaps:
+            edges = self._edges_of([*gap.walls, *gap.lids])
+            if places := self._places(edges & cuts) or list(self._obstructions(gap)):
+                faults.append(self._fault(gap, BREAKS_THROUGH, places))
+            elif edges & torn or not (found := self._lumps(gap)):
+                faults.append(self._fault(gap, UNSOUND, self._places(edges & torn) or self._flaws(gap)))
+            else:
+                for lump, sign in found:
+                    lumps.append(lump)
+                    signs.append(sign)
+                    side = gap.lids if sign > 0 else gap.walls
+                    own = map(skins.pieces.number, explore(lump, TopAbs_FACE))
+                    common |= {n: side[n] for n in own if n in side and n not in self._opposed}
+        if faults or torn or cuts:
+            raise Mismatch(faults)
         # Without its head and its clearance, a bolt's shank is a solid of its own.
         cores = (
             solids_within(list(common.values())) if self._opposed else [solid_within(list(common.values()))]
         )
         if not cores:
-            raise Mismatch(self.origins[number] for number in self._opposed)
+            raise Mismatch([Fault(frozenset(skins.origins[number] for number in self._opposed))])
         lumps, signs = [*cores, *lumps], [0] * len(cores) + signs
-        whole = Overlay(3, self._full, self._simplified, lumps, signs, self._pieces, self.origins, self.hosts)
+        whole = Overlay(
+            3, skins.full, skins.simplified, lumps, signs, skins.pieces, skins.origins, skins.hosts
+        )
         return whole.in_first_region() if self._opposed else whole
 
-    def _faces_of(self, gaps: Iterable[_Gap]) -> set[int]:
-        return {self.origins[number] for gap in gaps for number in gap.walls}
+    def _fault(self, gap: _Gap, reason: str, places: list[Floats]) -> Fault:
+        return Fault(frozenset(self._skins.origins[number] for number in gap.walls), reason, places)
 
-    def _breaks_through(self, lump: TopoDS_Shape, sign: int) -> bool:
-        """Whether a new edge is on the wrong side of the part's skin, as behind a fillet on a thin wall."""
-        lids = [
-            number for number in map(self._pieces.number, explore(lump, TopAbs_FACE)) if number in self._inner
+    def _edges_of(self, pieces: Iterable[int]) -> set[int]:
+        return {edge for number in pieces for edge in self._rims[number]}
+
+    def _places(self, edges: Iterable[int]) -> list[Floats]:
+        return [point_on(self._skins.edges[edge]) for edge in sorted(edges)]
+
+    def _flaws(self, gap: _Gap) -> list[Floats]:
+        """Of a gap that makes no sound lumps."""
+        pieces = gap.walls | gap.lids
+        uses = Counter(edge for number in pieces for edge in self._rims[number])
+        halting = [edge for edge in self._skins.crossings if 0 < uses[edge] < 4]
+        strays = [
+            edge
+            for pair in self._twins(gap)
+            for edge in set.symmetric_difference(*map(self._edges_of, zip(pair)))
         ]
-        for edge, count in Counter(edge for lid in lids for edge in set(self._rims[lid])).items():
-            if count > 1:
-                self._classifier.Perform(gp_Pnt(*point_on(self._edges[edge], 0.43)), 100 * self._tolerance)
-                if self._classifier.State() == (TopAbs_OUT if sign > 0 else TopAbs_IN):
-                    return True
-        return False
+        invalid = [Face(piece).inner_point for piece in pieces.values() if not is_valid(piece)]
+        return invalid or self._places(halting or strays)
 
-    def _is_obstructed(self, gap: _Gap) -> bool:
-        """Whether an edge that stays meets a lid, as those of a pin in a hole or of a covered hollow do.
+    def _twins(self, gap: _Gap) -> Iterator[tuple[int, int]]:
+        """A wall and a lid that coincide in part, though they are not one piece."""
+        lids, finder = (
+            list(gap.lids),
+            FaceFinder([Face(lid) for lid in gap.lids.values()], self._skins.tolerance / 10),
+        )
+        for number, wall in gap.walls.items():
+            if number not in gap.lids and (found := finder.number(Face(wall).inner_point)):
+                yield number, lids[found - 1]
 
-        The kernel does not look for that, since both skins have the edge.
-        """
-        edges, boxes = self._lasting_edges
+    def _obstructions(self, gap: _Gap) -> Iterator[Floats]:
+        """Where an edge that stays meets a lid, as those of a pin in a hole or of a covered hollow do."""
         own = Numbering(compound([*gap.walls.values(), *gap.lids.values()]), TopAbs_VERTEX)
-        reach = 10 * self._tolerance
-        for lid in gap.lids.values():
-            low, high = bounds(lid)
-            near = np.flatnonzero(((boxes[:, 0] <= high + reach) & (boxes[:, 1] >= low - reach)).all(axis=1))
-            others = [edges[i] for i in near if not any(v in own for v in explore(edges[i], TopAbs_VERTEX))]
-            if others and distance(compound(others), lid) <= reach:
-                return True
-        return False
+        reach = self._skins.tolerance
+        for lid in map(Face, gap.lids.values()):
+            for edge, _, points in self._lasting_edges.within(lid.box + [[-reach], [reach]]):
+                if not any(vertex in own for vertex in explore(edge, TopAbs_VERTEX)):
+                    touching = points[np.abs(heights(lid, points)) <= reach]
+                    piercing = passages(lid, Courses([edge]), lid.box, reach)
+                    yield from (point for point in (*touching, *piercing) if lid.holds(point, 2 * reach))
 
     @cached_property
-    def _lasting_edges(self) -> tuple[list[TopoDS_Shape], Floats]:
-        """Those that lie at no gap, with their boxes."""
-        at_gaps = {edge for gap in self.gaps for n in (*gap.walls, *gap.lids) for edge in self._rims[n]}
-        numbers = {edge for rim in self._rims.values() for edge in rim} - at_gaps
-        edges = [self._edges[number] for number in sorted(numbers)]
-        return edges, np.reshape([bounds(edge) for edge in edges], (-1, 2, 3))
-
-    @cached_property
-    def _classifier(self) -> BRepClass3d_SolidClassifier:
-        return BRepClass3d_SolidClassifier(self._full)
+    def _lasting_edges(self) -> Courses:
+        """Those that lie at no gap."""
+        at_gaps = self._edges_of(number for gap in self._gaps for number in (*gap.walls, *gap.lids))
+        return Courses(self._skins.edges[number] for number in sorted(self._edges_of(self._rims) - at_gaps))
 
     def _torn_edges(self) -> set[int]:
         """Those at which either skin is open."""
@@ -255,9 +187,8 @@ class _Skins:
 
     def _lumps(self, gap: _Gap) -> list[tuple[TopoDS_Shape, int]]:
         """The solids between its walls and its lids, with their signs. None if they are unsound."""
-        lids = FaceFinder([Face(lid) for lid in gap.lids.values()], self._tolerance)
-        if any(lids.number(Face(wall).inner_point) for n, wall in gap.walls.items() if n not in gap.lids):
-            return []  # the kernel missed that they coincide
+        if any(self._twins(gap)):
+            return []
         outward = gap.walls | {number: lid.Reversed() for number, lid in gap.lids.items()}
         inward = [piece.Reversed() for piece in outward.values()]
         if set(Counter(edge for number in outward for edge in self._rims[number]).values()) <= {2}:
@@ -271,7 +202,9 @@ class _Skins:
             found = [
                 (solid, sign) for solid in listed(builder.Areas()) if (sign := self._sign(solid, outward))
             ]
-        used = sorted(self._pieces.number(piece) for lump, _ in found for piece in explore(lump, TopAbs_FACE))
+        used = sorted(
+            self._skins.pieces.number(piece) for lump, _ in found for piece in explore(lump, TopAbs_FACE)
+        )
         return (
             found
             if used == sorted([*gap.walls, *gap.lids]) and all(is_valid(lump) for lump, _ in found)
@@ -280,19 +213,7 @@ class _Skins:
 
     def _sign(self, solid: TopoDS_Shape, outward: dict[int, TopoDS_Face]) -> int:
         """0 for a space that the feature only encloses."""
-        agree = {piece.IsEqual(outward[self._pieces.number(piece)]) for piece in explore(solid, TopAbs_FACE)}
+        agree = {
+            piece.IsEqual(outward[self._skins.pieces.number(piece)]) for piece in explore(solid, TopAbs_FACE)
+        }
         return 0 if len(agree) > 1 or measure(solid, 3) <= 0 else 1 if agree.pop() else -1
-
-
-def _crossings(walls: Iterable[TopoDS_Face], lids: Iterable[TopoDS_Face]) -> Iterator[TopoDS_Shape]:
-    """The curves along which walls pass through lids."""
-    section = BRepAlgoAPI_Section(compound(walls), compound(lids), False)
-    section.SetNonDestructive(True)
-    section.Approximation(True)
-    section.Build()
-    for edge in Numbering(section.Shape(), TopAbs_EDGE) if section.IsDone() else ():
-        wall, lid = TopoDS_Face(), TopoDS_Face()
-        if section.HasAncestorFaceOn1(edge, wall) and section.HasAncestorFaceOn2(edge, lid):
-            first, second = (face.normal(face.project(point_on(edge))) for face in (Face(wall), Face(lid)))
-            if abs(first @ second) < _TRANSVERSE:
-                yield edge.Oriented(TopAbs_FORWARD)

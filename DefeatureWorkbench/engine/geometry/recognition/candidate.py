@@ -19,6 +19,7 @@ class Candidate:
     # Their other faces are corner patches.
     strips: Mapping[int, Floats] = field(default_factory=dict)
     parts: tuple["Candidate", ...] = ()  # what to try, in this order, if it will not go in one piece
+    chain: frozenset[int] = frozenset()  # the faces of the rounds or chamfers that it is a piece of
     guess: bool = False  # it may well be the body's own shape, so it is a feature only if it comes off
     picked: bool = False  # by the user, so it goes whatever its size
     obstacle: str = ""  # why no way of removing it is worth a try

@@ -43,25 +43,14 @@ class History:
             self._pieces[step] = [piece for piece in pieces if piece]
         return self._pieces[step]
 
-    def sign(self, step: int) -> int:
-        """+1 if it only adds material, -1 if it only takes some, and 0 if it may do both."""
-        return (
-            0
-            if self.steps[step].kind in ("round", "chamfer", "other")
-            else 1
-            if self._growth(step) > 0
-            else -1
-        )
-
     def is_small(self, step: int, limit: float) -> bool:
         """Whether the step's pieces are on average below this volume, and none is a limb."""
         pieces = self.pieces(step)
         if abs(self._growth(step)) > limit * max(len(pieces), 1):
             return False
         if step not in self._has_limb:
-            self._has_limb[step] = self.sign(step) > 0 and any(
-                is_limb(self._graph, piece) for piece in pieces
-            )
+            is_boss = self.steps[step].kind not in ("round", "chamfer", "other") and self._growth(step) > 0
+            self._has_limb[step] = is_boss and any(is_limb(self._graph, piece) for piece in pieces)
         return not self._has_limb[step]
 
     def body(self, limit: float, earliest: int = 0) -> int:

@@ -7,9 +7,9 @@ from OCC.Core.BRepTools import breptools
 from OCC.Core.TopAbs import TopAbs_EDGE
 
 from ..shapes.brep import explore
+from ..shapes.curves import APART, Failure, Track, common_edge, position
 from ..shapes.graph import Graph, Side
-from .change import Change, Failure
-from .curves import APART, Track, common_edge, position
+from .change import Change
 from .surgery import Surgery
 
 

@@ -15,11 +15,13 @@ from types import TracebackType
 
 from OCC.Core.TopAbs import TopAbs_FACE
 
+from ..differences.imprint import BREAKS_THROUGH
 from ..differences.overlay import images
 from ..shapes.brep import Numbering, write_brep
+from ..shapes.curves import Failure
 from ..shapes.graph import Graph
 from . import rehearsal
-from .change import Change, Failure
+from .change import Change
 
 ATTEMPT_SECONDS = 8.0
 TOTAL_SECONDS = 30.0
@@ -65,7 +67,10 @@ class Kernel:
         if len(new) != len(results) or len(lasting) != sum(map(len, new)):
             raise Failure("The geometry kernel would change other faces too.")
         changed = {old: face for old, face in new.items() if not face.IsEqual(graph.faces[min(old)].shape)}
-        return Change(frozenset(graph.faces.keys() - lasting), changed)
+        gone = frozenset(graph.faces.keys() - lasting)
+        if any(group.isdisjoint(faces) for group in graph.groups(gone.union(*changed))):
+            raise Failure(BREAKS_THROUGH)
+        return Change(gone, changed)
 
     def _rehearse(self, solid: str, faces: list[int], seconds: float) -> bool:
         process = self._process or self._start()

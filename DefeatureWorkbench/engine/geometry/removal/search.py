@@ -6,12 +6,13 @@ rest is removed. If the result cannot be laid over the part, the features at fau
 
 from collections.abc import Callable, Collection, Sequence
 
+import numpy as np
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ....model.part import Kind, Step
 from ....model.result import Progress
 from ..differences.findings import Findings, Kept, Removed
-from ..differences.imprint import Mismatch, imprint
+from ..differences.imprint import UNSOUND, Fault, Mismatch, imprint
 from ..differences.overlay import Overlay, unchanged
 from ..domain import NearMiss
 from ..recognition.candidate import Candidate
@@ -24,7 +25,7 @@ from ..shapes.validity import is_valid
 from .kernel import Kernel
 from .simplifier import Simplification, Simplifier
 
-_CAREFUL_TRIES = 4
+_CAREFUL_TRIES = 6
 _INCOMPLETE = (
     "The geometry kernel failed on some faces, so features may have been missed. Pick them to add them."
 )
@@ -54,15 +55,20 @@ def search(
             try:
                 return attempt.findings(outcome, size_limit)
             except Mismatch as mismatch:
-                trouble = mismatch.faces if tries <= _CAREFUL_TRIES else frozenset()
-                reason = mismatch.reason
-            suspects = attempt.suspects(outcome, trouble)
-            step = max((history.births[face] for face in trouble), default=history.last)
-            if suspects and (trouble or attempt.body == history.last):
-                barred |= dict.fromkeys(suspects, reason)
+                faults = mismatch.faults if tries <= _CAREFUL_TRIES else []
+            suspects = {
+                face: fault.reason
+                for fault in faults or [Fault(frozenset())]
+                for face in attempt.suspects(outcome, fault, is_first=tries < _CAREFUL_TRIES - 1)
+            }
+            step = max(
+                (history.births[face] for fault in faults for face in fault.faces), default=history.last
+            )
+            if suspects and (faults or attempt.body == history.last):
+                barred |= suspects
             else:
                 earliest = step if step > attempt.body else history.last
-                barred = {} if attempt.body < history.last else dict.fromkeys(graph.faces, reason)
+                barred = {} if attempt.body < history.last else dict.fromkeys(graph.faces, UNSOUND)
 
 
 class _Attempt:
@@ -104,34 +110,43 @@ class _Attempt:
     def findings(self, outcome: Simplification, size_limit: float) -> Findings:
         history = self._history
         kinds: dict[int, Kind] = {}
-        sources: dict[int, tuple[object, int]] = {}  # what removed each face, and its sign if it has just one
+        sources: dict[int, object] = {}  # what removed each face
         for candidate in outcome.removed:
             for face in self._in_part(candidate.faces):
-                kinds[face], sources[face] = candidate.kind, (candidate, candidate.sign)
+                kinds[face], sources[face] = candidate.kind, candidate
         for face, step in history.births.items():
             if step > self.body:
-                kinds[face], sources[face] = history.steps[step].kind, (step, history.sign(step))
+                kinds[face], sources[face] = history.steps[step].kind, step
             elif face in kinds and history.steps and history.steps[step].kind == "text":
                 kinds[face] = "text"
-
-        def may_cross(faces: Collection[int]) -> bool:
-            known = [sources[face][1] for face in faces if face in sources]
-            return len(known) > 1 and set(known) not in ({1}, {-1})
 
         if not outcome.removed and self.body == history.last:
             overlay = unchanged(self._graph.solid, 3)
         elif not is_valid(outcome.solid):
-            raise Mismatch(())
+            raise Mismatch
         else:
-            overlay = imprint(self._graph.solid, outcome.solid, may_cross)
-        self._check_sizes(overlay, {face: source for face, (source, _) in sources.items()})
+            overlay = imprint(self._graph.solid, outcome.solid)
+        self._check_sizes(overlay, sources)
         return self._named(overlay, kinds, outcome, size_limit)
 
-    def suspects(self, outcome: Simplification, trouble: frozenset[int]) -> frozenset[int]:
+    def suspects(self, outcome: Simplification, fault: Fault, is_first: bool) -> frozenset[int]:
         """The body's faces to leave alone next time. Rounds are to blame more often than holes."""
-        removed = [each for each in outcome.removed if not trouble or self._in_part(each.faces) & trouble]
-        risky = [each for each in removed if each.strips or each.guess]
-        return frozenset().union(*(each.faces for each in risky or removed))
+        removed = [
+            each for each in outcome.removed if not fault.faces or self._in_part(each.faces) & fault.faces
+        ]
+        risky = [each for each in removed if each.strips or each.guess] or removed
+        if not (is_first and fault.places and removed):
+            return frozenset().union(*(each.faces for each in risky))
+        owners = {face: each for each in removed for face in self._in_part(each.faces)}
+        faces = sorted(owners)
+        outlines = [self._graph.points([face]) for face in faces]
+        nearest = {
+            faces[np.argmin([np.linalg.norm(points - place, axis=1).min() for points in outlines])]
+            for place in fault.places
+        }
+        return frozenset().union(
+            *(self._in_body([f]) if owners[f].strips else owners[f].faces for f in nearest)
+        )
 
     def _check_sizes(self, overlay: Overlay, sources: dict[int, object]) -> None:
         """A step that is small on average may still have one large piece."""
@@ -141,7 +156,7 @@ class _Attempt:
             if steps and all(isinstance(step, int) for step in steps):
                 volume = sum(measure(overlay.lumps[lump], 3) for lump in lumps)
                 if volume > self._limit * len(steps):
-                    raise Mismatch(walls)
+                    raise Mismatch([Fault(walls)])
 
     def _named(
         self, overlay: Overlay, kinds: dict[int, Kind], outcome: Simplification, size_limit: float

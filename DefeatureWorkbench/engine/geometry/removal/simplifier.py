@@ -15,9 +15,10 @@ from ..recognition.holes import holes
 from ..recognition.loops import capped
 from ..recognition.regions import regions
 from ..recognition.size import NEAR_MISS
+from ..shapes.curves import Failure
 from ..shapes.graph import Graph
-from .change import Change, Failure
-from .collapsing import collapse
+from .change import Change
+from .collapsing import collapse, collapse_piece
 from .filling import fill
 from .kernel import Kernel
 from .tidying import true_planes, whole_faces
@@ -68,6 +69,7 @@ class Simplifier:
         self._failed: dict[frozenset[int], Candidate] = {}
         self._large: dict[frozenset[int], Candidate] = {}
         self._footings: set[int] = set()  # the faces on which bosses stood
+        self._caps: dict[int, int] = {}  # with the faces that they close
         self._widened: set[int] = set()
         self._is_complete = True
         self._tried: set[object] = set()
@@ -83,6 +85,8 @@ class Simplifier:
         guesses = self._gathered(chain(regions(graph), self._present(hints)))
         guesses = [guess for guess in guesses if not self._is_footing(guess)]
         if self._remove_each(sorted(guesses, key=lambda guess: guess.volume)):
+            self._repeat(picked)
+        if self._remove_piecemeal():
             self._repeat(picked)
         for _ in range(2):
             if self._remove_stubborn():
@@ -152,6 +156,29 @@ class Simplifier:
                 self._remove_each(candidate.parts)
         return len(self._removed) > before
 
+    def _remove_piecemeal(self) -> bool:
+        """Of a chain that will not come off whole, all goes but the faces at fault, and those get caps."""
+        graph, before = self._graph, len(self._removed)
+        chains = [each for each in self._failed.values() if each.strips and not (each.parts or each.guess)]
+        current = [each for each in self._remaining() if each in chains and not each.obstacle]
+        for whole in reversed(current):
+            left: frozenset[int] = frozenset()
+            while left != (left := whole.faces & graph.faces.keys() - self._caps.keys()):
+                for piece in graph.groups(left):
+                    self._remove_by_halves(whole, piece)
+            for piece in graph.groups(left):
+                stub = _piece_of(whole, piece)
+                self._failed[piece] = replace(stub, reason=self._obstacle(stub) or whole.reason)
+        return len(self._removed) > before
+
+    def _remove_by_halves(self, whole: Candidate, faces: frozenset[int]) -> None:
+        graph = self._graph
+        if faces <= graph.faces.keys() and not self._attempt(
+            _piece_of(whole, faces, whole.faces), self._by_caps
+        ):
+            for half in graph.halves(faces):
+                self._remove_by_halves(whole, half)
+
     def _remove_stubborn(self) -> bool:
         """The kernel's turn comes last, when the part has the fewest faces."""
         before = len(self._removed)
@@ -177,12 +204,17 @@ class Simplifier:
         self._apply(change)
         return self._by_surgery(candidate)
 
+    def _by_caps(self, candidate: Candidate) -> Change:
+        return collapse_piece(self._graph, candidate.faces, candidate.strips, candidate.chain)
+
     def _by_kernel(self, candidate: Candidate) -> Change:
         self._report(Progress("Trying another way to remove a feature"))
         return self._kernel.remove(self._graph, candidate.faces, candidate.guess)
 
     def _attempt(self, candidate: Candidate, way: Callable[[Candidate], Change]) -> bool:
         graph = self._graph
+        caps = {cap for cap, closed in self._caps.items() if closed in candidate.faces and cap in graph.faces}
+        candidate = replace(candidate, faces=candidate.faces | caps)
         around = frozenset(graph.faces[face] for face in graph.neighbours(candidate.faces))
         if (way, candidate.faces, around) in self._tried:
             return False
@@ -218,6 +250,8 @@ class Simplifier:
         if not candidate.picked and abs(growth) > count * self._limit:
             raise _TooLarge
         change.check_whole(self._graph)
+        if candidate.strips or candidate.chain:
+            change.check_clear(self._graph)
         return replace(candidate, volume=abs(growth))
 
     def _is_footing(self, candidate: Candidate) -> bool:
@@ -226,7 +260,7 @@ class Simplifier:
 
     def _obstacle(self, candidate: Candidate) -> str:
         barred = (self._barred.get(member, "") for face in candidate.faces for member in self._members[face])
-        return candidate.obstacle or max(barred)
+        return candidate.obstacle or max(barred, default="")
 
     def _apply(self, change: Change, candidates: Collection[Candidate] = ()) -> None:
         self._removed += map(self._numbered, candidates)
@@ -235,9 +269,10 @@ class Simplifier:
         )
         for old in change.new:
             self._members[min(old)] = frozenset().union(*(self._members[face] for face in old))
-        self._graph.replace(
-            change.gone.union(*change.new), {min(old): face for old, face in change.new.items()}
-        )
+        new = {min(old): face for old, face in change.new.items()}
+        for number, (closed, cap) in enumerate(change.caps, len(self._members) + 1):
+            new[number], self._members[number], self._caps[number] = cap, frozenset(), closed
+        self._graph.replace(change.gone.union(*change.new), new)
 
     def _remaining(self) -> list[Candidate]:
         """The failures that are still there, each face in the latest one only."""
@@ -267,3 +302,8 @@ class Simplifier:
 
     def _numbered(self, candidate: Candidate) -> Candidate:
         return replace(candidate, faces=frozenset().union(*(self._members[face] for face in candidate.faces)))
+
+
+def _piece_of(whole: Candidate, faces: frozenset[int], chain: frozenset[int] = frozenset()) -> Candidate:
+    strips = {face: along for face, along in whole.strips.items() if face in faces}
+    return replace(whole, faces=faces, strips=strips, chain=chain)

@@ -4,20 +4,20 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from OCC.Core.BRep import BRep_Builder, BRep_Tool
 from OCC.Core.GeomAbs import GeomAbs_Plane
-from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FORWARD, TopAbs_REVERSED, TopAbs_VERTEX
+from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FORWARD, TopAbs_REVERSED
 from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face
 
 from ...arrays import Floats
 from ..shapes.brep import Numbering, compound, explore, point_on
 from ..shapes.components import components
+from ..shapes.curves import APART, Failure, is_traced, trace
 from ..shapes.face import Face
 from ..shapes.graph import Graph, Side
+from ..shapes.pcurves import attach
 from ..shapes.topology import faces_within
 from ..shapes.validity import is_valid
-from .change import Change, Failure
-from .curves import APART, PRECISION, trace
+from .change import Change
 
 _SLACK = 100  # how far a new edge may lie from its faces, in the graph's tolerances
 _CROSSED = "The faces around it would run into other edges when they are extended."
@@ -35,14 +35,16 @@ class _Use:
 class Surgery:
     """Takes faces out of a solid, and rebuilds their neighbours with new edges and vertices."""
 
-    def __init__(self, graph: Graph, faces: Collection[int]) -> None:
+    def __init__(self, graph: Graph, faces: Collection[int], capped: Collection[int] = ()) -> None:
+        """The edges in `capped` stay, for caps to take them over."""
         self.graph = graph
         self.gone = frozenset(faces)
         self.tolerance = _SLACK * graph.tolerance
-        self.rim = list(graph.rim(self.gone))
+        self.rim = [side for side in graph.rim(self.gone) if side.edge not in capped]
         self._dropped: set[int] = set()
         self._added: dict[int, list[_Use]] = defaultdict(list)
         self._links: dict[int, list[int]] = {}
+        self._caps: list[tuple[int, Face, list[TopoDS_Edge]]] = []
         for side in self.rim:
             self.drop(side)
 
@@ -80,6 +82,10 @@ class Surgery:
                 face, edge.Oriented(use.shape.Orientation()), share, use.face.uv_on(use.shape, old_share)
             )
 
+    def add_cap(self, closed: int, plane: Face, edges: list[TopoDS_Edge]) -> None:
+        """A new face within these edges, at the end of the face `closed`."""
+        self._caps.append((closed, plane, edges))
+
     def merge(self, first: int, second: int) -> None:
         """They lie on one surface."""
         self._links.setdefault(first, [first]).append(second)
@@ -88,7 +94,14 @@ class Surgery:
     def finish(self) -> Change:
         new = {frozenset(group): self._rebuilt(sorted(group)) for group in components(self._links)}
         vanished = (group for group, face in new.items() if face is None)
-        return Change(self.gone.union(*vanished), {group: face for group, face in new.items() if face})
+        for _, plane, edges in self._caps:
+            for edge in edges:
+                self._lay(edge, [], plane)
+        return Change(
+            self.gone.union(*vanished),
+            {group: face for group, face in new.items() if face},
+            [(closed, _one_face(plane, edges)) for closed, plane, edges in self._caps],
+        )
 
     def _rebuilt(self, group: list[int]) -> TopoDS_Face | None:
         """None if no edge is left."""
@@ -104,16 +117,11 @@ class Surgery:
                 untraced += self._added[number]
             else:
                 shift = model.project(face.inner_point) - face.inner_uv
-                uses = [_Use(edge, 0.5, face.uv_on(edge)) for edge in old if not _is_traced(edge, model)]
+                uses = [_Use(edge, 0.5, face.uv_on(edge)) for edge in old if not is_traced(edge, model)]
                 untraced += [_Use(use.edge, use.share, use.uv + shift) for use in uses + self._added[number]]
         for edge, uses in _by_edge(untraced):
             self._lay(edge, uses, model)
-        if not edges:
-            return None
-        faces = faces_within(model.shape, edges)
-        if len(faces) != 1 or len(explore(faces[0], TopAbs_EDGE)) != len(edges) or not is_valid(faces[0]):
-            raise Failure(_CROSSED)
-        return faces[0]
+        return _one_face(model, edges) if edges else None
 
     def _lay(self, edge: TopoDS_Edge, uses: list[_Use], face: Face) -> None:
         """Trace an edge on a face. A seam has two uses, and a trace for each."""
@@ -129,17 +137,14 @@ class Surgery:
             error = max(errors)
         if error > self.tolerance:
             raise Failure(APART)
-        builder, tolerance = BRep_Builder(), PRECISION + 1.5 * error
-        if curves:
-            builder.UpdateEdge(edge.Oriented(TopAbs_FORWARD), *curves, face.shape, tolerance)
-        builder.UpdateEdge(edge, tolerance)
-        for vertex in explore(edge, TopAbs_VERTEX):
-            builder.UpdateVertex(vertex, BRep_Tool.Tolerance(vertex) + tolerance * (error > PRECISION / 10))
-            builder.UpdateVertex(vertex, BRep_Tool.Tolerance(edge))
+        attach(edge, curves, face, error)
 
 
-def _is_traced(edge: TopoDS_Edge, face: Face) -> bool:
-    return len(BRep_Tool.CurveOnSurface(edge, face.shape)) == 3
+def _one_face(model: Face, edges: list[TopoDS_Edge]) -> TopoDS_Face:
+    faces = faces_within(model.shape, edges)
+    if len(faces) != 1 or len(explore(faces[0], TopAbs_EDGE)) != len(edges) or not is_valid(faces[0]):
+        raise Failure(_CROSSED)
+    return faces[0]
 
 
 def _by_edge(uses: list[_Use]) -> Iterator[tuple[TopoDS_Edge, list[_Use]]]:

@@ -10,10 +10,11 @@ from OCC.Core.gp import gp_Dir, gp_Pln, gp_Pnt
 from OCC.Core.TopAbs import TopAbs_EDGE
 
 from ..shapes.brep import explore
+from ..shapes.curves import Failure
 from ..shapes.graph import Graph
 from ..shapes.topology import faces_within
 from ..shapes.validity import is_valid
-from .change import Change, Failure
+from .change import Change
 from .surgery import Surgery
 
 

@@ -28,7 +28,7 @@ from OCC.Core.TopoDS import TopoDS_Compound, TopoDS_Shape
 from OCC.Core.TopTools import TopTools_IndexedMapOfShape, TopTools_ListOfShape
 
 from ....model.errors import InputError
-from ...arrays import Floats
+from ...arrays import Floats, Mask
 
 OF_DIMENSION = (TopAbs_VERTEX, TopAbs_EDGE, TopAbs_FACE, TopAbs_SOLID)
 
@@ -128,6 +128,11 @@ def bounds(shape: TopoDS_Shape) -> Floats:
     return np.reshape(box.Get(), (2, 3))
 
 
+def overlap(boxes: Floats, box: Floats) -> Mask:
+    """Whether each of the boxes, or a single one, meets another."""
+    return ((boxes[..., 0, :] <= box[1]) & (boxes[..., 1, :] >= box[0])).all(axis=-1)
+
+
 def tight_bounds(shape: TopoDS_Shape, axes: Floats) -> Floats:
     """The least and the largest coordinates along three right-handed axes."""
     turn, box = gp_Trsf(), Bnd_Box()
@@ -151,6 +156,14 @@ def point_on(edge: TopoDS_Shape, share: float = 0.5) -> Floats:
     """The point at this share of its parameters, whichever way it is oriented."""
     curve = BRepAdaptor_Curve(edge)
     return np.array(curve.Value((1 - share) * curve.FirstParameter() + share * curve.LastParameter()).Coord())
+
+
+def points_on(edge: TopoDS_Shape, count: int, low: float = 0, high: float = 1) -> Floats:
+    """At even steps between two shares of its parameters."""
+    curve = BRepAdaptor_Curve(edge)
+    first, span = curve.FirstParameter(), curve.LastParameter() - curve.FirstParameter()
+    step = (high - low) / (count - 1)
+    return np.array([curve.Value(first + span * (low + step * index)).Coord() for index in range(count)])
 
 
 def filled(container: TopoDS_Shape, shapes: Iterable[TopoDS_Shape]) -> TopoDS_Shape:

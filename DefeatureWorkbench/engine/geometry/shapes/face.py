@@ -1,6 +1,7 @@
 """A face, and the questions about its surface that recognition and removal ask."""
 
 import math
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
@@ -19,11 +20,22 @@ from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_IN, TopAbs_OUT, TopAbs_REVERSED
 from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face
 
 from ...arrays import Floats
-from .brep import bounds, distance, explore, measure
+from .brep import bounding_edges, bounds, compound, distance, explore, measure
 
 _PRECISION = 1e-7
+_NET = 11
 # Off the middle, where symmetric parts put their edges.
 _SHARES = (0.47, 0.23, 0.79, 0.09, 0.93, 0.35, 0.63)
+
+
+@dataclass(frozen=True)
+class Net:
+    """Points at even steps of a face's parameters."""
+
+    uv: Floats
+    points: Floats
+    normals: Floats
+    spacing: float  # the longest diagonal of a mesh
 
 
 class Face:
@@ -38,7 +50,14 @@ class Face:
 
     @cached_property
     def box(self) -> Floats:
-        return bounds(self.shape)
+        if self.surface.GetType() != GeomAbs_Torus:
+            return bounds(self.shape)
+        # OCCT's box can miss a piece of a torus whose parameters lie outside the first turn.
+        grid = self.net.points.reshape(_NET, _NET, 3)
+        bulge = sum(np.abs(np.diff(grid, 2, axis)).max(axis=(0, 1)) for axis in (0, 1)) / 4
+        rim = bounds(compound(bounding_edges(self.shape)) if self.shape.NbChildren() else self.shape)
+        low, high = self.net.points.min(axis=0) - bulge, self.net.points.max(axis=0) + bulge
+        return np.array([np.minimum(low, rim[0]), np.maximum(high, rim[1])])
 
     @cached_property
     def area(self) -> float:
@@ -98,6 +117,15 @@ class Face:
         return np.array([self.point(uv) for uv in grid]), np.array([self.normal(uv) for uv in grid])
 
     @cached_property
+    def net(self) -> Net:
+        uv = np.array(list(product(*np.linspace(*self.uv_box, _NET).T)))
+        points = np.array([self.point(each) for each in uv])
+        grid = points.reshape(_NET, _NET, 3)
+        diagonals = np.linalg.norm([grid[1:, 1:] - grid[:-1, :-1], grid[1:, :-1] - grid[:-1, 1:]], axis=-1)
+        inward = uv + 1e-3 * (uv.mean(axis=0) - uv)  # a pole has no normal
+        return Net(uv, points, np.array([self.normal(each) for each in inward]), float(diagonals.max()))
+
+    @cached_property
     def breadth(self) -> float:
         """A strip's width, and about half the width of a square."""
         return 2 * self.area / measure(self.shape, 1)
@@ -140,7 +168,7 @@ class Face:
 
     def project(self, point: Floats) -> Floats:
         """The parameters of the nearest point of its whole surface, in the period nearest to the face."""
-        uv = np.array(self._unbounded.ValueOfUV(gp_Pnt(*point), _PRECISION).Coord())
+        uv = np.array(self._foot(point).Coord())
         return self.nearest_period(uv, self.uv_box.mean(axis=0)) if self.periods.any() else uv
 
     def nearest_period(self, uv: Floats, target: Floats) -> Floats:
@@ -148,7 +176,7 @@ class Face:
 
     def gap(self, point: Floats) -> float:
         """The distance from its whole surface."""
-        self._unbounded.ValueOfUV(gp_Pnt(*point), _PRECISION)
+        self._foot(point)
         return self._unbounded.Gap()
 
     def holds(self, point: Floats, tolerance: float) -> bool:
@@ -174,6 +202,21 @@ class Face:
         low = np.where(self.periods, self.uv_box[0], np.maximum(uv.min(axis=0) - margin, least))
         high = np.where(self.periods, low + self.periods, np.minimum(uv.max(axis=0) + margin, most))
         return BRepBuilderAPI_MakeFace(surface, low[0], high[0], low[1], high[1], _PRECISION).Face()
+
+    def _foot(self, point: Floats) -> gp_Pnt2d:
+        """On a spline, Newton's method from close by is a hundred times quicker than a search."""
+        if self._is_free_form:
+            gaps = np.linalg.norm(self.net.points - point, axis=1)
+            if gaps[nearest := gaps.argmin()] < 3 * self.net.spacing:
+                start = gp_Pnt2d(*self.net.uv[nearest])
+                return self._unbounded.NextValueOfUV(
+                    start, gp_Pnt(*point), _PRECISION, gaps[nearest] + _PRECISION
+                )
+        return self._unbounded.ValueOfUV(gp_Pnt(*point), _PRECISION)
+
+    @cached_property
+    def _is_free_form(self) -> bool:
+        return self.surface.GetType() > GeomAbs_Torus
 
     @cached_property
     def _unbounded(self) -> ShapeAnalysis_Surface:

@@ -37,6 +37,12 @@ class Side:
     def uv(self) -> Floats:
         return self.face.uv_on(self.shape)
 
+    def uv_at(self, share: float) -> Floats:
+        """At this share of the way along which its face runs."""
+        return self.face.uv_on(
+            self.shape, 1 - share if self.shape.Orientation() == TopAbs_REVERSED else share
+        )
+
     @cached_property
     def point(self) -> Floats:
         return point_on(self.shape)
@@ -148,6 +154,16 @@ class Graph:
         """The connected sets among these faces, over the edges that `joins` accepts from both sides."""
         links = {face: [side.edge for side in self._sides[face] if joins(side)] for face in sorted(faces)}
         return [frozenset(group) for group in components(links)]
+
+    def halves(self, faces: frozenset[int]) -> list[frozenset[int]]:
+        """Connected faces, cut across about midway, as connected sets. One face has no halves."""
+        order = [min(faces)]
+        for _ in range(2):  # the second walk starts at an end
+            order = order[-1:]
+            for face in order:
+                order += sorted(self.neighbours({face}).intersection(faces).difference(order))
+        middle = len(order) // 2
+        return [*self.groups(order[:middle]), *self.groups(order[middle:])] if middle else []
 
     def points(self, faces: Iterable[int]) -> Floats:
         """Some points that outline these faces."""

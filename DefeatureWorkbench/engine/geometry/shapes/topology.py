@@ -20,6 +20,7 @@ def faces_within(model: TopoDS_Face, edges: Iterable[TopoDS_Shape]) -> list[Topo
     forward = model.Orientation() == TopAbs_FORWARD
     builder = BOPAlgo_BuilderFace()
     builder.SetFace(model)
+    builder.SetAvoidInternalShapes(True)
     builder.SetShapes(shape_list(edge if forward else edge.Reversed() for edge in edges))
     try:
         builder.Perform()

@@ -19,13 +19,17 @@ from OCC.Core.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED
 from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Vertex
 
 from ...arrays import Floats
-from ..shapes.brep import point_on
-from ..shapes.face import Face, cross, unit
-from .change import Failure
+from .brep import point_on
+from .course import Course
+from .face import Face, cross, unit
 
 PRECISION = 1e-7
 APART = "The faces around it do not meet when they are extended."
 _SAMPLES = 49
+
+
+class Failure(Exception):
+    """A way of changing a shape did not work. The text says why, to the user."""
 
 
 class Track:
@@ -150,6 +154,17 @@ def common_edge(
     spline = GeomAPI_Interpolate(places, _reals(knots), False, PRECISION / 10)
     spline.Perform()
     return _edge(spline.Curve(), 0.0, float(knots[-1]), start, end)
+
+
+def shortened(edge: TopoDS_Edge, start: TopoDS_Vertex, end: TopoDS_Vertex) -> TopoDS_Edge:
+    """The part of its curve between two vertices that lie on it."""
+    course = Course(edge)
+    first, last = (course.foot(position(vertex))[0] for vertex in (start, end))
+    return _edge(BRep_Tool.Curve(edge)[0], first, last, start, end)
+
+
+def is_traced(edge: TopoDS_Edge, face: Face) -> bool:
+    return len(BRep_Tool.CurveOnSurface(edge, face.shape)) == 3
 
 
 def trace(edge: TopoDS_Edge, face: Face, share: float, near: Floats) -> tuple[Geom2d_Curve, float]:
