@@ -45,9 +45,7 @@ class _Outlined(Face):
 
 class _Pair:
     def __init__(self, wall: _Outlined, lid: _Outlined, tolerance: float) -> None:
-        self._faces = sorted(
-            (wall, lid), key=lambda face: np.ptp(face.box, axis=0).max()
-        )  # the smaller first
+        self._faces = sorted((wall, lid), key=lambda face: np.ptp(face.box, axis=0).max())
         self._fuzz = tolerance
         self._tolerance = tolerance + wall.slack + lid.slack
         self._box = np.array([np.maximum(wall.box[0], lid.box[0]), np.minimum(wall.box[1], lid.box[1])])
@@ -77,7 +75,8 @@ class _Pair:
         found = heights(large, np.vstack([*near, small.samples[0]]))
         if found.min() > -self._tolerance or found.max() < self._tolerance:
             return []
-        vertices, roots = [], []
+        vertices: list[Floats] = []
+        roots: list[Floats] = []
         for face, other in ((small, large), (large, small)):
             corners = [
                 point for point in other.outline.points[:, [0, -1]].reshape(-1, 3) if self._is_in_box(point)

@@ -16,15 +16,7 @@ from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
 
 from ...arrays import Floats
-from ..shapes.brep import (
-    Numbering,
-    compound,
-    explore,
-    listed,
-    measure,
-    point_on,
-    shape_list,
-)
+from ..shapes.brep import Numbering, compound, explore, listed, measure, point_on, shape_list
 from ..shapes.components import components
 from ..shapes.curves import Failure
 from ..shapes.face import Face, FaceFinder
@@ -151,10 +143,8 @@ class _Imprint:
 
     def _twins(self, gap: _Gap) -> Iterator[tuple[int, int]]:
         """A wall and a lid that coincide in part, though they are not one piece."""
-        lids, finder = (
-            list(gap.lids),
-            FaceFinder([Face(lid) for lid in gap.lids.values()], self._skins.tolerance / 10),
-        )
+        lids = list(gap.lids)
+        finder = FaceFinder([Face(lid) for lid in gap.lids.values()], self._skins.tolerance / 10)
         for number, wall in gap.walls.items():
             if number not in gap.lids and (found := finder.number(Face(wall).inner_point)):
                 yield number, lids[found - 1]

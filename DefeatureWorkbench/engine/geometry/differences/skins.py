@@ -15,13 +15,7 @@ from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_FORWARD, TopAbs_SOL
 from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Shape
 from OCC.Core.TopTools import TopTools_IndexedMapOfShape
 
-from ..shapes.brep import (
-    Numbering,
-    bounding_edges,
-    compound,
-    diagonal,
-    explore,
-)
+from ..shapes.brep import Numbering, bounding_edges, compound, diagonal, explore
 from ..shapes.face import Face
 from ..shapes.heights import heights
 from ..shapes.pcurves import lay

@@ -47,7 +47,8 @@ class Arm:
         """That of the face on its left (0) or right (1), from outside the gap up to this end."""
         if self.parents:
             return [*self.parents[side].boundary(self.tip, side, reach), end]
-        return [end - self.heading * min(reach, self.room + (end - self.tip) @ self.heading), end]
+        length = min(reach, self.room + float((end - self.tip) @ self.heading))
+        return [end - length * self.heading, end]
 
 
 @dataclass(frozen=True)

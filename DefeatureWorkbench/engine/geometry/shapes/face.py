@@ -118,7 +118,8 @@ class Face:
 
     @cached_property
     def net(self) -> Net:
-        uv = np.array(list(product(*np.linspace(*self.uv_box, _NET).T)))
+        low, high = self.uv_box
+        uv = np.array(list(product(*np.linspace(low, high, _NET).T)))
         points = np.array([self.point(each) for each in uv])
         grid = points.reshape(_NET, _NET, 3)
         diagonals = np.linalg.norm([grid[1:, 1:] - grid[:-1, :-1], grid[1:, :-1] - grid[:-1, 1:]], axis=-1)
