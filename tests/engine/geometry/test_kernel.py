@@ -1,5 +1,7 @@
 """OCCT's own defeaturing, under its time limits."""
 
+import threading
+
 import psutil
 import pytest
 from OCC.Core.TopAbs import TopAbs_SOLID
@@ -31,3 +33,14 @@ def test_doing_nothing_is_no_success_and_all_attempts_share_one_allowance(rounds
             kernel.remove(graph, frozenset({min(graph.faces.keys() - faces)}))
         with pytest.raises(Failure, match="run out"):
             kernel.remove(graph, faces)
+
+
+def test_time_without_a_processor_does_not_count(rounds):
+    graph, faces = rounds
+    before = set(psutil.Process().children())
+    with Kernel(attempt_seconds=2.0) as kernel:
+        kernel.remove(graph, faces)
+        (child,) = set(psutil.Process().children()) - before
+        child.suspend()
+        threading.Timer(2.5, child.resume).start()
+        assert kernel.remove(graph, faces).gone == faces

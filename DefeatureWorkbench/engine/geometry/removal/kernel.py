@@ -1,4 +1,4 @@
-"""Removes a feature with OCCT's own defeaturing, within a time limit.
+"""Removes a feature with OCCT's own defeaturing, within a limit of CPU time.
 
 That algorithm can run for ever or crash, and it cannot be interrupted. So each attempt is
 rehearsed in a process of its own, and only one that has worked there is repeated here.
@@ -9,10 +9,11 @@ import json
 import os
 import subprocess
 import sys
-import time
 from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor, wait
 from types import TracebackType
 
+import psutil
 from OCC.Core.TopAbs import TopAbs_FACE
 
 from ..differences.imprint import BREAKS_THROUGH
@@ -23,9 +24,10 @@ from ..shapes.graph import Graph
 from . import rehearsal
 from .change import Change
 
-ATTEMPT_SECONDS = 8.0
-TOTAL_SECONDS = 30.0
+ATTEMPT_SECONDS = 4.0
+TOTAL_SECONDS = 8.0
 _GUESS_SHARE = 0.25
+_PATIENCE = 600.0  # seconds on the clock, after which an attempt that nobody watches ends itself
 
 
 class Kernel:
@@ -74,14 +76,18 @@ class Kernel:
 
     def _rehearse(self, solid: str, faces: list[int], seconds: float) -> bool:
         process = self._process or self._start()
-        assert process.stdin and process.stdout
-        started, answer = time.monotonic(), b""
-        with contextlib.suppress(OSError):
-            process.stdin.write(json.dumps([solid, faces, seconds]).encode() + b"\n")
-            process.stdin.flush()
-            answer = process.stdout.readline()
-        self._seconds_left -= time.monotonic() - started
-        if not answer:
+        started = now = _cpu_seconds(process)
+        with ThreadPoolExecutor(1) as pool:
+            reply = pool.submit(_ask, process, [solid, faces, _PATIENCE])
+            try:
+                while not reply.done() and now - started < seconds:
+                    wait([reply], 0.02)
+                    now = max(now, _cpu_seconds(process))
+            finally:
+                if not (is_in_time := reply.done()):
+                    process.kill()
+        self._seconds_left -= now - started
+        if not is_in_time or not (answer := reply.result()):
             self._stop()
             raise Failure(f"The geometry kernel did not remove it within {seconds:g} s.")
         return bool(json.loads(answer))
@@ -102,3 +108,23 @@ class Kernel:
             with contextlib.suppress(OSError), self._process as process:
                 process.kill()
         self._process = None
+
+
+def _ask(process: subprocess.Popen[bytes], question: object) -> bytes:
+    """Empty if the process ends first."""
+    assert process.stdin and process.stdout
+    try:
+        process.stdin.write(json.dumps(question).encode() + b"\n")
+        process.stdin.flush()
+        return bytes(process.stdout.readline())
+    except OSError:
+        return b""
+
+
+def _cpu_seconds(process: subprocess.Popen[bytes]) -> float:
+    """With its children's, since on Windows a virtual environment's Python only starts the real one."""
+    try:
+        parent = psutil.Process(process.pid)
+        return float(sum(sum(each.cpu_times()[:2]) for each in (parent, *parent.children())))
+    except psutil.Error:
+        return 0.0

@@ -33,6 +33,7 @@ def defeature(solid: TopoDS_Shape, numbers: list[int]) -> BRepAlgoAPI_Defeaturin
         and all(algorithm.IsDeleted(faces.FindKey(number)) for number in numbers)
         and 0 < _parts(algorithm.Shape(), TopAbs_SHELL).Size() <= _parts(solid, TopAbs_SHELL).Size()
         and BRepCheck_Analyzer(algorithm.Shape()).IsValid()
+        and BRepCheck_Analyzer(solid).IsValid()  # it may spoil the edges that it was given
     )
     return algorithm if is_sound else None
 
