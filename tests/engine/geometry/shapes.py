@@ -30,6 +30,10 @@ def angle():
     return box(100, 60, 10).fuse(box(12, 60, 60)).removeSplitter()
 
 
+def tower():
+    return box(100, 60, 20).fuse(box(50, 30, 25, (20, 15, 20))).removeSplitter()
+
+
 def through(*points):
     return lambda edge: any(edge.distToShape(Part.Vertex(Vector(*point)))[0] < 1e-3 for point in points)
 

@@ -22,6 +22,7 @@ from tests.engine.geometry.shapes import (
     prism,
     rounded,
     through,
+    tower,
     upright,
     volume,
 )
@@ -35,10 +36,6 @@ def tube():
 
 def tee():
     return cylinder(20, 100).fuse(cylinder(12, 50, (0, 0, 50), X)).removeSplitter()
-
-
-def tower():
-    return box(100, 60, 20).fuse(box(50, 30, 25, (20, 15, 20))).removeSplitter()
 
 
 def halves(radius, at):

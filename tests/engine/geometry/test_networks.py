@@ -1,0 +1,90 @@
+"""Networks of rounds, of which only a part can go, or whose faces do not simply meet."""
+
+import math
+
+import Part
+import pytest
+
+from DefeatureWorkbench.engine.geometry.removal.kernel import Kernel
+from DefeatureWorkbench.engine.geometry.shapes.brep import read_brep
+from DefeatureWorkbench.engine.geometry.shapes.face import Face
+from tests.engine.geometry.shapes import (
+    X,
+    box,
+    built,
+    cylinder,
+    face_at,
+    features_of,
+    kinds_of,
+    layout_of,
+    level,
+    prism,
+    rounded,
+    through,
+    tower,
+    upright,
+    volume,
+)
+
+
+@pytest.fixture
+def without_the_kernel(monkeypatch):
+    """It is too slow on parts of a real size, so our own ways must do."""
+    monkeypatch.setattr(Kernel.__init__, "__defaults__", (0.0, 0.0))
+
+
+def corners(edge):
+    return upright(edge) and edge.BoundBox.ZMin > 19
+
+
+def foot(edge):
+    return level(20)(edge) and 1 < edge.CenterOfMass.x < 99 and 1 < edge.CenterOfMass.y < 59
+
+
+def test_one_fillet_that_must_stay_does_not_hold_its_network():
+    cavity = cylinder(11.8, 20, (35, 23, 12), X)  # it reaches into the fillet along one side
+    part = rounded(tower(), 8, corners)
+    part = rounded(part, 4, foot)
+    part = part.cut(cavity)
+    layout = layout_of(part)
+    network, fillet = features_of(layout)
+    assert (network.state, len(network.faces), fillet.state) == ("removed", 11, "kept")
+    assert fillet.faces == (f"Face{face_at(part, (45, 11 + 8**0.5, 24 - 8**0.5))}",)
+    assert "break through" in fillet.reason
+    fillets_volume = (1 - math.pi / 4) * 4**2 * (50 - 2 * 8)
+    assert volume(built(layout)) == pytest.approx(tower().Volume - cavity.Volume + fillets_volume)
+    assert volume(built(layout, [network.id])) == pytest.approx(part.Volume)
+
+
+def test_a_round_that_ends_on_two_faces_comes_off(without_the_kernel):
+    """The ridge between them runs into the round, and misses the sharp corner."""
+    halves = [
+        prism([(-10, -10, -41), (100, -10, -41), (x, -10, z), (-10, -10, z)], (0, 80, 80))
+        for x, z in ((80, 39), (70, -121))
+    ]
+    plain = box(110).common(halves[0].fuse(halves[1]).removeSplitter())
+    layout = layout_of(rounded(box(120, at=(-10, 0, 0)), 5, through((50, 60, 30))).common(plain))
+    assert kinds_of(layout) == ["round"]
+    assert len(built(layout).Faces) == len(plain.Faces)
+    assert volume(built(layout)) == pytest.approx(plain.Volume)
+
+
+def test_a_fillet_that_runs_over_rounds_parts_into_what_it_adds_and_what_they_take(without_the_kernel):
+    part = rounded(tower(), 3, corners)
+    part = rounded(part, 5, foot)
+    layout = layout_of(part)
+    (network,) = features_of(layout)
+    assert volume(built(layout)) == pytest.approx(tower().Volume)
+    assert network.negative_volume == pytest.approx(tower().cut(part).Volume, rel=1e-3)
+    assert network.positive_volume == pytest.approx(part.cut(tower()).Volume, rel=1e-3)
+
+
+@pytest.mark.parametrize("turns", [-1, 0, 1])
+def test_the_box_of_a_torus_holds_it_in_whichever_turn_its_parameters_lie(turns):
+    torus = Part.Toroid()
+    torus.MajorRadius, torus.MinorRadius = 10, 2
+    start = 2 * math.pi * turns
+    face = torus.toShape(0, 2, start + 1, start + 2.5)
+    low, high = Face(read_brep(face.exportBrepToString())).box
+    points = [torus.value(u / 4, 1 + v / 4) for u in range(9) for v in range(7)]
+    assert all((low - 1e-6 <= tuple(point)).all() and (tuple(point) <= high + 1e-6).all() for point in points)
