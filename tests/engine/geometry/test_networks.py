@@ -2,11 +2,12 @@
 
 import math
 
-import Part
+import numpy as np
 import pytest
+from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_MakeFace
+from OCC.Core.gp import gp_Ax3, gp_Torus
 
 from DefeatureWorkbench.engine.geometry.removal.kernel import Kernel
-from DefeatureWorkbench.engine.geometry.shapes.brep import read_brep
 from DefeatureWorkbench.engine.geometry.shapes.face import Face
 from tests.engine.geometry.shapes import (
     X,
@@ -79,12 +80,9 @@ def test_a_fillet_that_runs_over_rounds_parts_into_what_it_adds_and_what_they_ta
     assert network.positive_volume == pytest.approx(part.cut(tower()).Volume, rel=1e-3)
 
 
-@pytest.mark.parametrize("turns", [-1, 0, 1])
-def test_the_box_of_a_torus_holds_it_in_whichever_turn_its_parameters_lie(turns):
-    torus = Part.Toroid()
-    torus.MajorRadius, torus.MinorRadius = 10, 2
-    start = 2 * math.pi * turns
-    face = torus.toShape(0, 2, start + 1, start + 2.5)
-    low, high = Face(read_brep(face.exportBrepToString())).box
-    points = [torus.value(u / 4, 1 + v / 4) for u in range(9) for v in range(7)]
-    assert all((low - 1e-6 <= tuple(point)).all() and (tuple(point) <= high + 1e-6).all() for point in points)
+@pytest.mark.parametrize("u", [-7, -1, 7])
+def test_the_box_of_a_torus_holds_it_though_its_parameters_lie_outside_the_first_turn(u):
+    face = Face(BRepBuilderAPI_MakeFace(gp_Torus(gp_Ax3(), 10, 2), u, u + 2, -7, -5.5).Face())
+    points = np.array([face.point((u + i / 4, -7 + j / 4)) for i in range(9) for j in range(7)])
+    assert (face.box[0] - 1e-6 <= points).all()
+    assert (points <= face.box[1] + 1e-6).all()

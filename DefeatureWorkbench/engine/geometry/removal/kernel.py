@@ -24,8 +24,8 @@ from ..shapes.graph import Graph
 from . import rehearsal
 from .change import Change
 
-ATTEMPT_SECONDS = 4.0
-TOTAL_SECONDS = 8.0
+ATTEMPT_SECONDS = 8.0
+TOTAL_SECONDS = 30.0
 _GUESS_SHARE = 0.25
 _PATIENCE = 600.0  # seconds on the clock, after which an attempt that nobody watches ends itself
 
