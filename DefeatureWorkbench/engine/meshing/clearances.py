@@ -35,10 +35,14 @@ def mesh_faces_apart() -> None:
     gmsh.option.setNumber("Mesh.MeshSizeMin", 0)
     gmsh.model.mesh.setSizeCallback(size_at)
     try:
+        in_wedges: list[int] = []
         for _ in range(MOST_ROUNDS):
             gmsh.model.mesh.clear()
             gmsh.model.mesh.generate(2)
-            if not (found := _intruders()):
+            found, wedged = _intruders()
+            in_wedges.append(wedged)
+            # Between tangent faces the gap shrinks with the facets, so each round only doubles the crossings.
+            if not found or (len(in_wedges) > 2 and in_wedges[-3] < in_wedges[-2] < wedged):
                 break
             for face, rows in found.items():
                 rim = gmsh.model.getBoundary([(2, face)], combined=False, oriented=False)
@@ -49,8 +53,11 @@ def mesh_faces_apart() -> None:
         gmsh.option.setNumber("Mesh.MeshSizeMin", smallest)
 
 
-def _intruders() -> dict[int, list[Floats]]:
-    """For each face, where its facets pass through others, with the size that they should have there."""
+def _intruders() -> tuple[dict[int, list[Floats]], int]:
+    """For each face, where its facets pass through others, with the size that they should have there.
+
+    Also how many of those crossings are between neighbours.
+    """
     tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
     points = np.zeros((int(tags.max(initial=0)) + 1, 3))
     points[tags] = coordinates.reshape(-1, 3)
@@ -60,13 +67,14 @@ def _intruders() -> dict[int, list[Floats]]:
     facets = np.concatenate(list(by_face.values())).astype(np.int64).reshape(-1, 3)
     faces = np.repeat(list(by_face), [len(nodes) // 3 for nodes in by_face.values()])
     sizes = np.linalg.norm(points[facets] - points[np.roll(facets, 1, axis=1)], axis=2).max(axis=1)
-    found = defaultdict(list)
+    found, wedged = defaultdict(list), 0
     for pair, point in _crossings(points, facets, faces) if 0 < len(facets) <= MOST_FACETS else ():
         # The one that has strayed farther from its own face is at fault.
         facet = pair[np.argmax([math.dist(_nearest(face, point), point) for face in faces[pair]])]
-        if _are_neighbours(faces[pair]) or _gap(faces[pair], point) > MEETING * sizes[facet]:
+        wedged += (is_wedged := _are_neighbours(faces[pair]))
+        if is_wedged or _gap(faces[pair], point) > MEETING * sizes[facet]:
             found[int(faces[facet])].append(np.append(point, SHRINK * sizes[facet]))
-    return found
+    return found, wedged
 
 
 def _are_neighbours(faces: Indices) -> bool:
