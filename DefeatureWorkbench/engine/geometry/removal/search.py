@@ -25,7 +25,8 @@ from ..shapes.validity import is_valid
 from .kernel import Kernel
 from .simplifier import Simplification, Simplifier
 
-_CAREFUL_TRIES = 6
+_BOLD_TRIES = 2  # that cut chains into pieces, and blame a fault on its nearest faces alone
+_CAREFUL_TRIES = 5
 _INCOMPLETE = (
     "The geometry kernel failed on some faces, so features may have been missed. Pick them to add them."
 )
@@ -50,7 +51,7 @@ def search(
         while True:
             tries += 1
             attempt = _Attempt(graph, history, history.body(limit, earliest), limit)
-            outcome = attempt.simplify(picked, barred, kernel, report)
+            outcome = attempt.simplify(picked, barred, kernel, report, cuts_chains=tries <= _BOLD_TRIES)
             report(Progress("Separating the features from the part"))
             try:
                 return attempt.findings(outcome, size_limit)
@@ -59,7 +60,7 @@ def search(
             suspects = {
                 face: fault.reason
                 for fault in faults or [Fault(frozenset())]
-                for face in attempt.suspects(outcome, fault, is_first=tries < _CAREFUL_TRIES - 1)
+                for face in attempt.suspects(outcome, fault, is_narrow=tries < _BOLD_TRIES)
             }
             step = max(
                 (history.births[face] for fault in faults for face in fault.faces), default=history.last
@@ -90,6 +91,7 @@ class _Attempt:
         barred: dict[int, str],
         kernel: Kernel,
         report: Callable[[Progress], None],
+        cuts_chains: bool,
     ) -> Simplification:
         history = self._history
         chosen = [
@@ -105,7 +107,8 @@ class _Attempt:
             if history.is_small(step, self._limit)
             for piece in history.pieces(step)
         ]
-        return Simplifier(history.solid(self.body), self._limit, barred, kernel, report).run(chosen, hints)
+        simplifier = Simplifier(history.solid(self.body), self._limit, barred, kernel, report)
+        return simplifier.run(chosen, hints, cuts_chains)
 
     def findings(self, outcome: Simplification, size_limit: float) -> Findings:
         history = self._history
@@ -129,13 +132,13 @@ class _Attempt:
         self._check_sizes(overlay, sources)
         return self._named(overlay, kinds, outcome, size_limit)
 
-    def suspects(self, outcome: Simplification, fault: Fault, is_first: bool) -> frozenset[int]:
+    def suspects(self, outcome: Simplification, fault: Fault, is_narrow: bool) -> frozenset[int]:
         """The body's faces to leave alone next time. Rounds are to blame more often than holes."""
         removed = [
             each for each in outcome.removed if not fault.faces or self._in_part(each.faces) & fault.faces
         ]
         risky = [each for each in removed if each.strips or each.guess] or removed
-        if not (is_first and fault.places and removed):
+        if not (is_narrow and fault.places and removed):
             return frozenset().union(*(each.faces for each in risky))
         owners = {face: each for each in removed for face in self._in_part(each.faces)}
         faces = sorted(owners)

@@ -74,7 +74,9 @@ class Simplifier:
         self._is_complete = True
         self._tried: set[object] = set()
 
-    def run(self, picked: Sequence[Candidate], hints: Sequence[Candidate]) -> Simplification:
+    def run(
+        self, picked: Sequence[Candidate], hints: Sequence[Candidate], cuts_chains: bool = True
+    ) -> Simplification:
         """What the user picked goes whatever its size. Hints are the small steps of the history."""
         graph = self._graph
         for tidy in (true_planes, whole_faces):
@@ -86,7 +88,7 @@ class Simplifier:
         guesses = [guess for guess in guesses if not self._is_footing(guess)]
         if self._remove_each(sorted(guesses, key=lambda guess: guess.volume)):
             self._repeat(picked)
-        if self._remove_piecemeal():
+        if cuts_chains and self._remove_piecemeal():
             self._repeat(picked)
         for _ in range(2):
             if self._remove_stubborn():
