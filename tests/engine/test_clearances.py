@@ -7,7 +7,9 @@ from FreeCAD import Vector
 
 from DefeatureWorkbench.engine.geometry.domain import Domain
 from DefeatureWorkbench.engine.geometry.shapes.brep import read_brep
+from DefeatureWorkbench.engine.meshing.clearances import mesh_faces_apart
 from DefeatureWorkbench.engine.meshing.frame import Frame
+from DefeatureWorkbench.engine.meshing.library import Unmeshed, empty_model, import_brep
 from DefeatureWorkbench.engine.meshing.mesher import mesh_domain
 from DefeatureWorkbench.engine.meshing.sizing import Sizing
 from DefeatureWorkbench.model.errors import ComputationError
@@ -37,3 +39,17 @@ def test_faces_that_do_cross_are_not_refined_without_end():
     crossing = Part.Solid(Part.makeCompound([box(30, 30, 12).Shells[0], box(9, 9, 9, (5, 5, 7)).Shells[0]]))
     with pytest.raises(ComputationError, match="gmsh cannot mesh"):
         meshed(crossing)
+
+
+def test_a_wedge_between_tangent_cones_is_refined_until_it_meshes():
+    wedge = Part.makeCone(10, 14, 20).cut(Part.makeCone(9, 13, 20, Vector(1, 0, 0))).common(box())
+    assert meshed(wedge).boundary[1].weights.sum() == pytest.approx(wedge.Area, rel=0.01)
+
+
+def test_refining_is_given_up_where_it_only_multiplies_the_crossings():
+    arc = Part.Arc(Vector(30, 10, 0), Vector(10, -2, 0), Vector()).toShape()
+    neighbours = Part.Wire([arc, Part.makeLine((0, 0, 0), (30, 0, 0))]).extrude(Vector(0, 0, 30))
+    with empty_model({"MeshSizeMax": 5}):
+        import_brep(neighbours.exportBrepToString())
+        with pytest.raises(Unmeshed, match="tangent faces"):
+            mesh_faces_apart()

@@ -12,6 +12,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Indices, Mask
+from .library import Unmeshed
 
 MOST_ROUNDS = 7
 SHRINK = 0.5  # of a facet's longest side, in each round
@@ -41,9 +42,11 @@ def mesh_faces_apart() -> None:
             gmsh.model.mesh.generate(2)
             found, wedged = _intruders()
             in_wedges.append(wedged)
-            # Between tangent faces the gap shrinks with the facets, so each round only doubles the crossings.
-            if not found or (len(in_wedges) > 2 and in_wedges[-3] < in_wedges[-2] < wedged):
+            if not found:
                 break
+            # Between tangent faces the gap shrinks with the facets, so each round only doubles the crossings.
+            if len(in_wedges) > 2 and in_wedges[-3] < in_wedges[-2] < wedged:
+                raise Unmeshed("the facets of two tangent faces pass through each other")
             for face, rows in found.items():
                 rim = gmsh.model.getBoundary([(2, face)], combined=False, oriented=False)
                 for entity in {(2, face), *(edge for edge in rim if gmsh.model.getType(*edge) != "Line")}:
