@@ -39,7 +39,8 @@ def test_time_without_a_processor_does_not_count(rounds):
     graph, faces = rounds
     before = set(psutil.Process().children())
     with Kernel(attempt_seconds=2.0) as kernel:
-        kernel.remove(graph, faces)
+        with pytest.raises(Failure, match="cannot close the gap"):
+            kernel.remove(graph, frozenset({min(graph.faces.keys() - faces)}))
         (child,) = set(psutil.Process().children()) - before
         child.suspend()
         threading.Timer(2.5, child.resume).start()

@@ -9,8 +9,9 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
+import time
 from collections import defaultdict
-from concurrent.futures import ThreadPoolExecutor, wait
 from types import TracebackType
 
 import psutil
@@ -41,10 +42,12 @@ class Kernel:
         self._process: subprocess.Popen[bytes] | None = None
 
     def __enter__(self) -> "Kernel":
+        self._answer = tempfile.TemporaryFile(buffering=0)  # on Windows, a pipe cannot be polled
         return self
 
     def __exit__(self, kind: object, error: object, traceback: TracebackType | None) -> None:
         self._stop()
+        self._answer.close()
 
     def remove(self, graph: Graph, faces: frozenset[int], is_guess: bool = False) -> Change:
         """A guess gets less time."""
@@ -76,27 +79,31 @@ class Kernel:
 
     def _rehearse(self, solid: str, faces: list[int], seconds: float) -> bool:
         process = self._process or self._start()
+        assert process.stdin
+        self._answer.seek(0)
+        self._answer.truncate()
         started = now = _cpu_seconds(process)
-        with ThreadPoolExecutor(1) as pool:
-            reply = pool.submit(_ask, process, [solid, faces, _PATIENCE])
-            try:
-                while not reply.done() and now - started < seconds:
-                    wait([reply], 0.02)
-                    now = max(now, _cpu_seconds(process))
-            finally:
-                if not (is_in_time := reply.done()):
-                    process.kill()
+        with contextlib.suppress(OSError):
+            process.stdin.write(json.dumps([solid, faces, _PATIENCE]).encode() + b"\n")
+            process.stdin.flush()
+        while not self._has_answer() and process.poll() is None and now - started < seconds:
+            time.sleep(0.02)
+            now = max(now, _cpu_seconds(process))
         self._seconds_left -= now - started
-        if not is_in_time or not (answer := reply.result()):
+        if not self._has_answer():
             self._stop()
             raise Failure(f"The geometry kernel did not remove it within {seconds:g} s.")
-        return bool(json.loads(answer))
+        self._answer.seek(0)
+        return self._answer.read(1) == rehearsal.WORKS
+
+    def _has_answer(self) -> bool:
+        return os.fstat(self._answer.fileno()).st_size > 0
 
     def _start(self) -> subprocess.Popen[bytes]:
         self._process = subprocess.Popen(
             [sys.executable, "-P", rehearsal.__file__],
             stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
+            stdout=self._answer,
             stderr=subprocess.DEVNULL,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
@@ -108,17 +115,6 @@ class Kernel:
             with contextlib.suppress(OSError), self._process as process:
                 process.kill()
         self._process = None
-
-
-def _ask(process: subprocess.Popen[bytes], question: object) -> bytes:
-    """Empty if the process ends first."""
-    assert process.stdin and process.stdout
-    try:
-        process.stdin.write(json.dumps(question).encode() + b"\n")
-        process.stdin.flush()
-        return bytes(process.stdout.readline())
-    except OSError:
-        return b""
 
 
 def _cpu_seconds(process: subprocess.Popen[bytes]) -> float:

@@ -16,6 +16,8 @@ from OCC.Core.TopExp import topexp
 from OCC.Core.TopoDS import TopoDS_Shape
 from OCC.Core.TopTools import TopTools_IndexedMapOfShape
 
+WORKS, FAILS = b"+", b"-"
+
 
 def defeature(solid: TopoDS_Shape, numbers: list[int]) -> BRepAlgoAPI_Defeaturing | None:
     """The finished algorithm, or None. It reports success even when it has done nothing, or sealed a slot."""
@@ -53,7 +55,7 @@ def _serve() -> None:
         faulthandler.dump_traceback_later(seconds, exit=True)
         works = defeature(breptools.ReadFromString(text), numbers) is not None
         faulthandler.cancel_dump_traceback_later()
-        os.write(answers, json.dumps(works).encode() + b"\n")
+        os.write(answers, WORKS if works else FAILS)
 
 
 if __name__ == "__main__":
