@@ -13,7 +13,7 @@ from OCC.Core.BRep import BRep_Tool
 from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face
 
 from ...arrays import Floats
-from ..shapes.brep import bounding_edges
+from ..shapes.brep import bounding_edges, overlap
 from ..shapes.curves import Failure, common_edge, meeting, new_vertex
 from ..shapes.face import Face, cross, unit
 from ..shapes.heights import Courses, heights, passages
@@ -29,7 +29,7 @@ def crossings(
     others = [_Outlined(lid) for lid in lids]
     boxes = np.reshape([lid.box for lid in others], (-1, 2, 3))
     for wall in map(_Outlined, walls):
-        for index in np.flatnonzero(((boxes[:, 0] < wall.box[1]) & (boxes[:, 1] > wall.box[0])).all(axis=1)):
+        for index in np.flatnonzero(overlap(boxes, wall.box)):
             yield from _Pair(wall, others[index], tolerance).curves()
 
 

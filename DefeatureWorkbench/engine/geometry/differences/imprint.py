@@ -125,18 +125,20 @@ class _Imprint:
     def _edges_of(self, pieces: Iterable[int]) -> set[int]:
         return {edge for number in pieces for edge in self._rims[number]}
 
+    def _uses(self, pieces: Iterable[int]) -> Counter[int]:
+        """How often each edge bounds one of them."""
+        return Counter(edge for number in pieces for edge in self._rims[number])
+
     def _places(self, edges: Iterable[int]) -> list[Floats]:
         return [point_on(self._skins.edges[edge]) for edge in sorted(edges)]
 
     def _flaws(self, gap: _Gap) -> list[Floats]:
         """Of a gap that makes no sound lumps."""
         pieces = gap.walls | gap.lids
-        uses = Counter(edge for number in pieces for edge in self._rims[number])
+        uses = self._uses(pieces)
         halting = [edge for edge in self._skins.crossings if 0 < uses[edge] < 4]
         strays = [
-            edge
-            for pair in self._twins(gap)
-            for edge in set.symmetric_difference(*map(self._edges_of, zip(pair)))
+            edge for wall, lid in self._twins(gap) for edge in self._edges_of([wall]) ^ self._edges_of([lid])
         ]
         invalid = [Face(piece).inner_point for piece in pieces.values() if not is_valid(piece)]
         return invalid or self._places(halting or strays)
@@ -171,7 +173,7 @@ class _Imprint:
         return {
             edge
             for skin in (self._inner, self._outer)
-            for edge, count in Counter(edge for number in skin for edge in self._rims[number]).items()
+            for edge, count in self._uses(skin).items()
             if count % 2
         }
 
@@ -181,7 +183,7 @@ class _Imprint:
             return []
         outward = gap.walls | {number: lid.Reversed() for number, lid in gap.lids.items()}
         inward = [piece.Reversed() for piece in outward.values()]
-        if set(Counter(edge for number in outward for edge in self._rims[number]).values()) <= {2}:
+        if set(self._uses(outward).values()) <= {2}:
             solid = solid_within(list(outward.values()))
             found = [(solid, 1) if measure(solid, 3) > 0 else (solid_within(inward), -1)]
         else:

@@ -28,7 +28,6 @@ from .change import Change
 ATTEMPT_SECONDS = 8.0
 TOTAL_SECONDS = 30.0
 _GUESS_SHARE = 0.25
-_PATIENCE = 600.0  # seconds on the clock, after which an attempt that nobody watches ends itself
 
 
 class Kernel:
@@ -84,7 +83,7 @@ class Kernel:
         self._answer.truncate()
         started = now = _cpu_seconds(process)
         with contextlib.suppress(OSError):
-            process.stdin.write(json.dumps([solid, faces, _PATIENCE]).encode() + b"\n")
+            process.stdin.write(json.dumps([solid, faces]).encode() + b"\n")
             process.stdin.flush()
         while not self._has_answer() and process.poll() is None and now - started < seconds:
             time.sleep(0.02)

@@ -17,6 +17,7 @@ from OCC.Core.TopoDS import TopoDS_Shape
 from OCC.Core.TopTools import TopTools_IndexedMapOfShape
 
 WORKS, FAILS = b"+", b"-"
+_PATIENCE = 600.0  # seconds on the clock, after which an attempt that nobody watches ends itself
 
 
 def defeature(solid: TopoDS_Shape, numbers: list[int]) -> BRepAlgoAPI_Defeaturing | None:
@@ -50,9 +51,9 @@ def _serve() -> None:
     answers = os.dup(1)
     os.dup2(2, 1)  # OCCT prints there
     for line in sys.stdin.buffer:
-        text, numbers, seconds = json.loads(line)
+        text, numbers = json.loads(line)
         # This watchdog is a thread in C, so it ends the process even while OCCT holds Python's lock.
-        faulthandler.dump_traceback_later(seconds, exit=True)
+        faulthandler.dump_traceback_later(_PATIENCE, exit=True)
         works = defeature(breptools.ReadFromString(text), numbers) is not None
         faulthandler.cancel_dump_traceback_later()
         os.write(answers, WORKS if works else FAILS)

@@ -75,7 +75,7 @@ class Simplifier:
         self._tried: set[object] = set()
 
     def run(
-        self, picked: Sequence[Candidate], hints: Sequence[Candidate], cuts_chains: bool = True
+        self, picked: Sequence[Candidate], hints: Sequence[Candidate], cuts_chains: bool
     ) -> Simplification:
         """What the user picked goes whatever its size. Hints are the small steps of the history."""
         graph = self._graph
@@ -161,9 +161,8 @@ class Simplifier:
     def _remove_piecemeal(self) -> bool:
         """Of a chain that will not come off whole, all goes but the faces at fault, and those get caps."""
         graph, before = self._graph, len(self._removed)
-        chains = [each for each in self._failed.values() if each.strips and not (each.parts or each.guess)]
-        current = [each for each in self._remaining() if each in chains and not each.obstacle]
-        for whole in reversed(current):
+        chains = [c for c in self._remaining() if c.strips and not (c.parts or c.guess or c.obstacle)]
+        for whole in reversed(chains):
             left: frozenset[int] = frozenset()
             while left != (left := whole.faces & graph.faces.keys() - self._caps.keys()):
                 for piece in graph.groups(left):

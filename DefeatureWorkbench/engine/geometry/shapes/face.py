@@ -105,7 +105,7 @@ class Face:
     @cached_property
     def is_flat(self) -> bool:
         """Also for a plane that is stored as a spline."""
-        if self.surface.GetType() <= GeomAbs_Torus:  # the kinds that are known by a formula
+        if not self._is_free_form:
             return self.surface.GetType() == GeomAbs_Plane
         return bool(np.ptp(self.samples[1], axis=0).max() < 1e-6)
 
@@ -217,7 +217,7 @@ class Face:
 
     @cached_property
     def _is_free_form(self) -> bool:
-        return self.surface.GetType() > GeomAbs_Torus
+        return self.surface.GetType() > GeomAbs_Torus  # the kinds up to it are known by a formula
 
     @cached_property
     def _unbounded(self) -> ShapeAnalysis_Surface:

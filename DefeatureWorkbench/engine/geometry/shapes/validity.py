@@ -8,7 +8,7 @@ from OCC.Core.BRepTools import breptools
 from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_SHELL, TopAbs_WIRE
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
 
-from .brep import bounds, explore, filled
+from .brep import bounds, explore, filled, overlap
 from .components import components
 
 _FEW_LOOPS = 16
@@ -33,11 +33,8 @@ def _thinned(face: TopoDS_Face) -> Iterator[TopoDS_Shape]:
         return
     outer = breptools.OuterWire(face)
     holes = [wire for wire in explore(face, TopAbs_WIRE) if not wire.IsSame(outer)]
-    low, high = np.stack([bounds(hole) for hole in holes], axis=1)
-    near = {
-        i: np.flatnonzero(((low <= high[i]) & (high >= low[i])).all(axis=1)).tolist()
-        for i in range(len(holes))
-    }
+    boxes = np.array([bounds(hole) for hole in holes])
+    near = {i: np.flatnonzero(overlap(boxes, box)).tolist() for i, box in enumerate(boxes)}
     batch: list[int] = []
     groups = components(near)
     for group in groups:
