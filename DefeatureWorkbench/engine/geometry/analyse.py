@@ -56,7 +56,9 @@ def analyse(
     elif subject.dimension == 2:
         findings = search_face(subject.shape, picked, size_limit, report)
     else:
-        findings = search(subject.shape, part.steps, picked, size_limit, report, subject.is_fluid)
+        findings = search(
+            subject.shape, part.steps, picked, size_limit, report, subject.is_fluid, subject.faulty
+        )
     return OverlayLayout(Source(untouched, in_one_region(untouched, findings)), store or Store())
 
 

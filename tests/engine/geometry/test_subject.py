@@ -1,5 +1,7 @@
 """What is not one valid solid: it is mended, and the user is told, or it is refused with the cure."""
 
+import re
+
 import Part
 import pytest
 from FreeCAD import Vector
@@ -9,7 +11,7 @@ from DefeatureWorkbench.engine.geometry.shapes.brep import read_brep, write_brep
 from DefeatureWorkbench.engine.geometry.shapes.validity import is_valid
 from DefeatureWorkbench.model.errors import InputError
 from DefeatureWorkbench.model.part import Step
-from tests.engine.geometry.shapes import box, built, cylinder, face_at, features_of, kinds_of, layout_of
+from tests.engine.geometry.shapes import X, box, built, cylinder, face_at, features_of, kinds_of, layout_of
 
 
 def drilled():
@@ -34,6 +36,53 @@ def test_a_mended_part_keeps_the_face_numbers_that_its_user_sees(spoil, word):
     full = shape_of(write_brep(layout.full))
     for number, (face,) in (layout.part_faces or {}).items():
         assert full.Faces[face - 1].CenterOfMass.isEqual(part.Faces[number - 1].CenterOfMass, 1e-6)
+
+
+def test_an_arc_that_a_step_file_sends_the_wrong_way_round_is_turned(tmp_path):
+    part = box().fuse(cylinder(6, 30, (100, 30, 0))).removeSplitter().cut(cylinder(3, 30, (50, 30, 0)))
+    part.exportStep(str(path := tmp_path / "part.step"))
+    spoiled = next(filter(lambda shape: not shape.isValid(), with_a_flag_flipped(path)))
+    layout = layout_of(spoiled)
+    assert "wrong way round its circle" in layout.warnings[0]
+    assert layout.volume == pytest.approx(part.Volume)
+    assert "hole" in kinds_of(layout)
+
+
+def with_a_flag_flipped(path):
+    text = path.read_text()
+    for curve in re.finditer(r"(EDGE_CURVE\([^)]*)\.T\.", text):
+        path.write_text(text[: curve.start()] + curve[1] + ".F." + text[curve.end() :])
+        yield Part.read(str(path))
+
+
+def grazed():
+    """Two holes in its top and bottom overlap by a hair, and their walls do not know of it."""
+    top = Part.makePlane(100, 60)
+    top.cutHoles(
+        [Part.Wire(Part.makeCircle(2.5, Vector(*at), Vector(0, 0, -1))) for at in ((80, 30), (83, 33.98))]
+    )
+    solid, dent = top.extrude(Vector(0, 0, 30)), cylinder(3, 5, (0, 30, 15), X)
+    side = solid.Faces[face_at(solid, (0, 30, 15)) - 1]
+    faces = [face for face in solid.Faces if not face.isSame(side)]
+    shell = Part.Shell(
+        [*faces, *side.cut(dent).Faces, *(f.reversed() for f in dent.Faces if f.CenterOfMass.x > 1)]
+    )
+    shell.sewShape()
+    return Part.Solid(shell)
+
+
+def test_a_solid_with_two_faulty_faces_is_studied_and_the_features_at_them_stay():
+    layout = layout_of(part := grazed())
+    bottom, top = sorted(face_at(part, (10, 10, z)) for z in (0, 30))
+    assert f"fails the geometry check in Face{bottom}, Face{top}," in layout.warnings[0]
+    assert sorted(feature.state for feature in features_of(layout)) == ["kept", "kept", "removed"]
+    simplified = shape_of(write_brep(layout.build((), {}).shape))
+    assert simplified.Volume == pytest.approx(part.Volume + cylinder(3, 5).Volume)
+
+
+def test_a_faulty_solid_is_refused_in_an_assembly():
+    with pytest.raises(InputError, match="Solid1 is not a valid solid"):
+        layout_of(Part.Compound([grazed(), box(at=(0, 60, 0))]), bonded=True)
 
 
 def test_an_edge_that_lies_loose_in_a_face_is_ignored():

@@ -42,7 +42,7 @@ def _label(number: int, part: Part) -> str:
 def _block(number: int, solid: TopoDS_Shape, seen: Numbering, label: str) -> tuple[Block, tuple[str, ...]]:
     """With the warning that it has been healed, if it has."""
     numbers = [seen.number(face) for face in Numbering(solid, TopAbs_FACE)]
-    sound = subject_of(solid, label)
+    sound = subject_of(solid, label, must_be_valid=True)
     own = Numbering(sound.shape, TopAbs_FACE)
     on = sound.part_faces or {face: (face,) for face in range(1, len(own) + 1)}
     faces = {numbers[old - 1]: [own[face] for face in new] for old, new in on.items()}

@@ -2,15 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import takewhile
 
 import numpy as np
 from OCC.Core.BRep import BRep_Tool
-from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Copy, BRepBuilderAPI_Sewing
+from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Sewing
 from OCC.Core.GeomAbs import GeomAbs_Plane
-from OCC.Core.ShapeFix import ShapeFix_Shape
 from OCC.Core.ShapeUpgrade import ShapeUpgrade_UnifySameDomain
 from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_SOLID
 from OCC.Core.TopoDS import TopoDS_Shape
@@ -31,11 +30,13 @@ from ..shapes.brep import (
 )
 from ..shapes.face import Face, FaceFinder
 from ..shapes.topology import solid_within
-from ..shapes.validity import is_valid
+from ..shapes.validity import faulty_faces, is_closed, is_valid
+from .healing import fixed, sewing_of, with_an_arc_turned
 
 _GAPS = (1e-7, 1e-5, 1e-4, 1e-3)  # that sewing and healing may close, as shares of the part's size
 _SAME_AREA = 0.002
 _MOST_LISTED = 8
+_MOST_FAULTY = 2  # faces of a solid that is studied all the same
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class Interface:
 
 @dataclass(frozen=True)
 class Subject:
-    """The sound solid or planar face that is studied, and how its faces relate to the user's.
+    """The solid or planar face that is studied, and how its faces relate to the user's.
 
     An assembly has one solid for each of its separate bodies.
     """
@@ -61,6 +62,7 @@ class Subject:
     is_fluid: bool = False
     members: tuple[Member, ...] = ()  # of an assembly
     interfaces: tuple[Interface, ...] = ()  # they share their edges with the shape
+    faulty: frozenset[int] = frozenset()  # its faces that fail OCCT's check
 
     def faces_on(self, numbers: Iterable[int]) -> frozenset[int]:
         """Its faces on these faces of the user's part."""
@@ -86,8 +88,13 @@ class Subject:
         return {face: number for number, faces in (self.part_faces or {}).items() for face in faces}
 
 
-def subject_of(shape: TopoDS_Shape, name: str, steps: Sequence[Step] = ()) -> Subject:
-    """Of a shape with one solid at most. `name` starts the messages, as in "The part"."""
+def subject_of(
+    shape: TopoDS_Shape, name: str, steps: Sequence[Step] = (), must_be_valid: bool = False
+) -> Subject:
+    """Of a shape with one solid at most. `name` starts the messages, as in "The part".
+
+    A solid that is to be joined to others must be valid, since booleans spread its faults.
+    """
     solids = list(Numbering(shape, TopAbs_SOLID))
     faces = [Face(face) for face in Numbering(solids[0] if solids else shape, TopAbs_FACE)]
     if not faces:
@@ -96,23 +103,52 @@ def subject_of(shape: TopoDS_Shape, name: str, steps: Sequence[Step] = ()) -> Su
         return _planar(shape, name)
     seen = Numbering(shape, TopAbs_FACE)
     sheets = about_sheets(name, len(seen) - len(faces))
-    if solids and is_valid(solids[0]) and measure(solids[0], 3) > 0:
+    if solids and _is_solid(solids[0]):
         solid = without_internals(solids[0])
         return Subject(solid, 3, sheets, _renumbering(seen, Numbering(solid, TopAbs_FACE)))
-    area = sum(face.area for face in faces)
+    if healed := _healed(shape, solids[0] if solids else None, name):
+        return replace(healed, warnings=(*healed.warnings, *sheets))
+    if not solids:
+        raise _open(name, sewing_of(shape, _GAPS[-1] * diagonal(shape)))
+    solid, faulty = solids[0], faulty_faces(solids[0])
+    where = ", ".join(f"Face{seen.number(faces[number - 1].shape)}" for number in faulty[:_MOST_LISTED])
+    if not 0 < len(faulty) <= _MOST_FAULTY:
+        raise _unsound(name, where, steps)
+    tolerance, numbers = _GAPS[1] * diagonal(shape), _renumbering(seen, Numbering(solid, TopAbs_FACE))
+    for turned in with_an_arc_turned(solid, faces[faulty[0] - 1].shape, tolerance):
+        if len(Numbering(turned, TopAbs_FACE)) == len(faces) and _is_solid(turned):
+            warning = (
+                f"{name} was not a valid solid, since an arc of {where} went the wrong way round its circle. "
+                "It has been healed. Your own shape is unchanged."
+            )
+            return Subject(turned, 3, (warning, *sheets), numbers)
+    if must_be_valid or _breaking_step(steps) or not (is_closed(solid) and measure(solid, 3) > 0):
+        raise _unsound(name, where, steps)
+    warning = (
+        f"{name} fails the geometry check in {where}, and healing did not mend it. It is studied as it is, "
+        "and the features at the fault stay. Look at the mesh there before you trust the stresses."
+    )
+    return Subject(solid, 3, (warning, *sheets), numbers, faulty=frozenset(faulty))
+
+
+def _is_solid(shape: TopoDS_Shape) -> bool:
+    return measure(shape, 3) > 0 and is_valid(shape)
+
+
+def _healed(shape: TopoDS_Shape, solid: TopoDS_Shape | None, name: str) -> Subject | None:
+    """With the least tolerance that will do."""
+    broken = solid or shape
+    area = sum(Face(face).area for face in Numbering(broken, TopAbs_FACE))
+    done = "was not a valid solid, and has been healed" if solid else "has been sewn into a solid"
     for gap in _GAPS:
         tolerance = gap * diagonal(shape)
-        for solid in _repairs(solids[0] if solids else shape, tolerance, name):
-            has_all_faces = abs(measure(solid, 2) - area) < _SAME_AREA * area
-            if has_all_faces and measure(solid, 3) > 0 and is_valid(solid):
-                done = (
-                    "was not a valid solid, and has been healed" if solids else "has been sewn into a solid"
-                )
+        for found in _repairs(broken, tolerance, name):
+            if abs(measure(found, 2) - area) < _SAME_AREA * area and _is_solid(found):
                 warning = (
                     f"{name} {done}, closing gaps of up to {tolerance:.1g} mm. Your own shape is unchanged."
                 )
-                return Subject(solid, 3, (warning, *sheets), _lying_on(shape, solid, tolerance))
-    raise _unsound(name, faces, steps) if solids else _open(name, _sewing(shape, tolerance))
+                return Subject(found, 3, (warning,), _lying_on(shape, found, tolerance))
+    return None
 
 
 def about_sheets(name: str, count: int, solids: int = 1) -> tuple[str, ...]:
@@ -158,32 +194,13 @@ def _renumbering(old: Numbering, new: Numbering) -> dict[int, tuple[int, ...]] |
 def _repairs(shape: TopoDS_Shape, tolerance: float, name: str) -> Iterator[TopoDS_Shape]:
     """The gentlest first."""
     if shape.ShapeType() == TopAbs_SOLID:
-        yield from _fixed(shape, tolerance)
-    sewing = _sewing(shape, tolerance)
+        yield from fixed(shape, tolerance)
+    sewing = sewing_of(shape, tolerance)
     if not sewing.NbFreeEdges():
-        solids = _fixed(solid_within(explore(sewing.SewedShape(), TopAbs_FACE)), tolerance)
-        if len(solids) > 1:
+        solids = fixed(solid_within(explore(sewing.SewedShape(), TopAbs_FACE)), tolerance)
+        if len(solids) > 1 and shape.ShapeType() != TopAbs_SOLID:
             raise _several(name, solids)
-        yield from solids
-
-
-def _fixed(solid: TopoDS_Shape, tolerance: float) -> list[TopoDS_Shape]:
-    fix = ShapeFix_Shape(BRepBuilderAPI_Copy(solid).Shape())
-    fix.SetPrecision(tolerance / 10)
-    fix.SetMaxTolerance(tolerance)
-    try:
-        fix.Perform()
-    except RuntimeError:
-        return []
-    return explore(fix.Shape(), TopAbs_SOLID)
-
-
-def _sewing(shape: TopoDS_Shape, tolerance: float) -> BRepBuilderAPI_Sewing:
-    sewing = BRepBuilderAPI_Sewing(tolerance)
-    for face in Numbering(BRepBuilderAPI_Copy(shape).Shape(), TopAbs_FACE):
-        sewing.Add(face)
-    sewing.Perform()
-    return sewing
+        yield from solids if len(solids) == 1 else ()
 
 
 def _lying_on(old: TopoDS_Shape, new: TopoDS_Shape, tolerance: float) -> dict[int, tuple[int, ...]]:
@@ -207,14 +224,17 @@ def _several(name: str, solids: list[TopoDS_Shape]) -> InputError:
     )
 
 
-def _unsound(name: str, faces: list[Face], steps: Sequence[Step]) -> InputError:
-    faulty = [f"Face{number}" for number, face in enumerate(faces, 1) if not is_valid(face.shape)]
-    where = f" The fault is in {', '.join(faulty[:_MOST_LISTED])}." if faulty else ""
-    broken = list(takewhile(lambda step: not is_valid(read_brep(step.shape)), reversed(steps)))
+def _unsound(name: str, where: str, steps: Sequence[Step]) -> InputError:
+    fault = f" The fault is in {where}." if where else ""
     cure = "Find the fault with Part > Check geometry, and mend it in the program that made the part."
-    if broken:
-        cure = f"The step '{broken[-1].label}' broke it. Edit or suppress it, or study the step before it."
-    return InputError(f"{name} is not a valid solid, and healing did not mend it.{where} {cure}")
+    if step := _breaking_step(steps):
+        cure = f"The step '{step.label}' broke it. Edit or suppress it, or study the step before it."
+    return InputError(f"{name} is not a valid solid, and healing did not mend it.{fault} {cure}")
+
+
+def _breaking_step(steps: Sequence[Step]) -> Step | None:
+    broken = list(takewhile(lambda step: not is_valid(read_brep(step.shape)), reversed(steps)))
+    return broken[-1] if broken else None
 
 
 def _open(name: str, sewing: BRepBuilderAPI_Sewing) -> InputError:

@@ -21,12 +21,13 @@ from ..recognition.naming import Sighting, names, sightings
 from ..recognition.size import box_volume
 from ..shapes.brep import compound, measure, properties
 from ..shapes.graph import Graph
-from ..shapes.validity import is_valid
+from ..shapes.validity import is_as_sound
 from .kernel import Kernel
 from .simplifier import Simplification, Simplifier
 
 _BOLD_TRIES = 2  # that cut chains into pieces, and blame a fault on its nearest faces alone
 _CAREFUL_TRIES = 5
+_AT_A_FAULT = "It is at a face that fails the geometry check."
 _INCOMPLETE = (
     "The geometry kernel failed on some faces, so features may have been missed. Pick them to add them."
 )
@@ -39,13 +40,14 @@ def search(
     size_limit: float,
     report: Callable[[Progress], None],
     is_fluid: bool = False,
+    faulty: frozenset[int] = frozenset(),
 ) -> Findings:
     """The steps of a fluid are those of the part around it, and only lend their labels."""
     graph = Graph(solid)
     history = History((*steps, Step("Fluid", "other", "")) if is_fluid and steps else steps, graph)
     limit = size_limit * measure(solid, 3)
     earliest = history.last if is_fluid else 0
-    barred: dict[int, str] = {}
+    barred = dict.fromkeys(faulty | graph.neighbours(faulty), _AT_A_FAULT)
     tries = 0
     with Kernel() as kernel:
         while True:
@@ -125,7 +127,7 @@ class _Attempt:
 
         if not outcome.removed and self.body == history.last:
             overlay = unchanged(self._graph.solid, 3)
-        elif not is_valid(outcome.solid):
+        elif not is_as_sound(outcome.solid, self._graph.solid):
             raise Mismatch
         else:
             overlay = imprint(self._graph.solid, outcome.solid)

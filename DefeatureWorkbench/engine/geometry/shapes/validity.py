@@ -8,7 +8,7 @@ from OCC.Core.BRepTools import breptools
 from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_SHELL, TopAbs_WIRE
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
 
-from .brep import bounds, explore, filled, overlap
+from .brep import Numbering, bounds, explore, filled, overlap
 from .components import components
 
 _FEW_LOOPS = 16
@@ -20,10 +20,23 @@ def is_valid(shape: TopoDS_Shape) -> bool:
     faces = explore(shape, TopAbs_FACE)
     if all(face.NbChildren() <= 2 * _FEW_LOOPS for face in faces):
         return BRepCheck_Analyzer(shape, True, len(faces) >= _MANY_FACES).IsValid()
-    shells = [BRepCheck_Shell(shell) for shell in explore(shape, TopAbs_SHELL)]
-    return all(shell.Closed() == shell.Orientation() == BRepCheck_NoError for shell in shells) and all(
-        BRepCheck_Analyzer(part).IsValid() for face in faces for part in _thinned(face)
-    )
+    return is_closed(shape) and not faulty_faces(shape)
+
+
+def is_as_sound(shape: TopoDS_Shape, part: TopoDS_Shape) -> bool:
+    """Whether a shape that was made from the part is valid, but for the faulty faces that the part has."""
+    return is_valid(shape) or (is_closed(shape) and 0 < len(faulty_faces(shape)) <= len(faulty_faces(part)))
+
+
+def is_closed(shape: TopoDS_Shape) -> bool:
+    """Whether its shells have no gaps, and their faces all look the same way."""
+    shells = map(BRepCheck_Shell, explore(shape, TopAbs_SHELL))
+    return all(shell.Closed() == shell.Orientation() == BRepCheck_NoError for shell in shells)
+
+
+def faulty_faces(shape: TopoDS_Shape) -> list[int]:
+    faces = enumerate(Numbering(shape, TopAbs_FACE), 1)
+    return [n for n, face in faces if not all(BRepCheck_Analyzer(part).IsValid() for part in _thinned(face))]
 
 
 def _thinned(face: TopoDS_Face) -> Iterator[TopoDS_Shape]:

@@ -19,7 +19,7 @@ from ..domain import BYTES_PER_FACE, Classes, Domain, Imprinted
 from ..origins import NEW, RIM
 from ..shapes.brep import OF_DIMENSION, Numbering, compound, explore
 from ..shapes.topology import faces_within, solid_within
-from ..shapes.validity import is_valid
+from ..shapes.validity import is_as_sound
 from .enclosing import Tile, enclosed, tidied, tiled
 
 Contour = dict[tuple[int, bool], TopoDS_Shape]  # oriented edges, by their number and direction
@@ -127,7 +127,7 @@ class Assembler:
 
     def _assembled(self, tiles: list[Tile]) -> Domain:
         domain = self._enclosed(tiles)
-        if not is_valid(domain.shape):
+        if not is_as_sound(domain.shape, self._overlay.full):
             raise ComputationError(
                 "With just these features the part is not a valid shape. Pin their neighbours as kept too."
             )

@@ -15,7 +15,7 @@ from ..differences.overlay import images
 from ..domain import Domain, Imprinted
 from ..shapes.brep import OF_DIMENSION, Numbering, compound, explore, measure, shape_list
 from ..shapes.moments import Moments
-from ..shapes.validity import is_valid
+from ..shapes.validity import is_as_sound
 
 
 def halved(imprinted: Imprinted, axes: Mapping[int, Floats]) -> Imprinted:
@@ -75,7 +75,7 @@ def cut_along(imprinted: Imprinted, cuts: Sequence[TopoDS_Shape]) -> Imprinted:
     if len(shapes) != len(solids):
         raise ComputationError("The faces cannot be divided.")
     shape = compound(images(splitter, solid)[0] for solid in solids) if domain.regions else shapes[0]
-    if not is_valid(shape) or _loose_edges(shape) > _loose_edges(domain.shape):
+    if not is_as_sound(shape, domain.shape) or _loose_edges(shape) > _loose_edges(domain.shape):
         raise ComputationError("The faces cannot be divided.")
     numbers = Numbering(shape, OF_DIMENSION[dimension - 1])
     parents = {
