@@ -190,7 +190,7 @@ def _named(names: Sequence[str], features: Sequence[Feature], flag: str) -> list
     for name in names:
         wanted = name.strip().casefold()
         matches = [each for each in features if wanted in (each.label.casefold(), str(each.id))] or [
-            each for each in features if wanted and wanted == each.group.casefold()
+            each for each in features if wanted in map(str.casefold, each.groups)
         ]
         if not matches:
             advice = suggest(name, [each.label for each in features]) if features else "The part has none."

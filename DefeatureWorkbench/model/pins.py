@@ -61,14 +61,14 @@ def pin_warnings(pins: Sequence[Pin], features: Sequence[Feature]) -> list[str]:
 
 def _by_group(pin: Pin, features: Sequence[Feature]) -> tuple[Feature, ...]:
     # A pattern that shrinks to one copy is no longer a group, but still bears its name.
-    return tuple(feature for feature in features if (feature.group or feature.label) == pin.group)
+    return tuple(feature for feature in features if pin.group in (feature.groups or {feature.label}))
 
 
 def _by_place(pin: Pin, features: Sequence[Feature]) -> tuple[Feature, ...]:
     here = [feature for feature in features if _is_at(feature, pin.centre)]
     if len(here) > 1:  # such as a hole and the round about its boss
         here = [feature for feature in here if feature.label == pin.label] or [
-            feature for feature in here if pin.group and feature.group == pin.group
+            feature for feature in here if pin.group in feature.groups
         ]
     elif here and here[0].label != pin.label and any(_is_at(here[0], other) for other in pin.others):
         return ()  # only its concentric neighbour is left

@@ -71,7 +71,7 @@ class Feature:
     positive_volume: float
     state: FeatureState = "removed"
     reason: str | None = None  # why it is kept
-    group: str = ""  # shared by the copies of a pattern, and the letters of a text
+    group: str = ""  # shared by the copies of a pattern, by features of one size, and by a text's letters
     estimate: float | None = None
     error: Bounds | None = None
     screened: bool = False  # it had no local solve, so `error` comes from `estimate`
@@ -86,6 +86,11 @@ class Feature:
     safety_factor: float | None = None  # against yield; with no `peak_stress`, the least that is expected
     shifts: tuple[Shift, ...] = ()  # one for each mode
     own_frequency: float | None = None  # in Hz, of a mode that it brings among those that are asked for
+    broad_group: str = ""  # that its group is a part of, as "Rounds of 2 mm" is of "Rounds"
+
+    @property
+    def groups(self) -> set[str]:
+        return {self.group, self.broad_group} - {""}
 
 
 @dataclass(frozen=True)

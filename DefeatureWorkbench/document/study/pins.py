@@ -19,7 +19,7 @@ def find_features(result: Result, name: FeatureName) -> list[Feature]:
     if isinstance(name, Feature):
         name = name.id if name.id in {f.id for f in features if f.label == name.label} else name.label
     if isinstance(name, str):
-        found = [f for f in features if f.group == name] or [f for f in features if f.label == name]
+        found = [f for f in features if name in f.groups] or [f for f in features if f.label == name]
         hint = suggest(name, [feature.group or feature.label for feature in features[:50]])
     else:
         found = [feature for feature in features if feature.id == name]
@@ -54,7 +54,7 @@ def with_pin(obj: Any, result: Result, name: FeatureName, choice: Choice | None)
     if choice is None and lost:
         return [pin for pin, _ in pins if pin not in lost]
     features = find_features(result, name)
-    group = name if isinstance(name, str) and features[0].group == name else None
+    group = name if isinstance(name, str) and name in features[0].groups else None
 
     def pinned(feature: Feature, choice: Choice) -> Pin:
         return transformed(

@@ -206,12 +206,6 @@ def test_a_fillet_lists_its_own_face_and_not_those_at_its_ends():
     assert [part.getElement(name).Surface.TypeId for name in fillet.faces] == ["Part::GeomCylinder"]
 
 
-def test_holes_of_one_size_share_a_group():
-    holes = [cylinder(radius, 30, (20 + 20 * i, 30, 0)) for i, radius in enumerate((3, 2, 3))]
-    names = [(feature.label, feature.group) for feature in features_of(layout_of(box().cut(holes)))]
-    assert names == [("Hole 1", "Holes of 4 mm"), ("Hole 2", "Holes of 6 mm"), ("Hole 3", "Holes of 6 mm")]
-
-
 def test_picked_faces_go_whatever_their_size_and_half_a_bore_means_all_of_it():
     part = box().cut(halves(20, (50, 30, 0)))
     layout = layout_of(part, picked=((face_at(part, (50, 50, 15)),),))

@@ -15,6 +15,7 @@ class Name:
     label: str
     kind: Kind
     group: str
+    broad_group: str = ""
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from ..differences.overlay import Overlay
 from ..shapes.brep import compound, measure
 from ..shapes.graph import Graph
 from .blends import as_blend
+from .forms import form_of, is_threaded
 from .history import History
 from .holes import closed_bores, is_hole
 from .loops import kind_of
@@ -27,6 +28,7 @@ class Sighting:
 
     kind: Kind
     faces: frozenset[int]
+    volume: float = 0.0  # 0 for one that is kept
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,9 @@ def sightings(graph: Graph, overlay: Overlay, kinds: Mapping[int, Kind]) -> list
             kind = blend.kind if blend else "other" if is_mixed else kind_of(graph, own, sign)
         elif kind == "pocket" and is_hole(graph, own):
             kind = "hole"
-        found.append(Sighting(kind, own))
+        elif kind == "hole" and own != walls and not is_hole(graph, walls) and form_of(graph, walls):
+            kind, own = "pocket", walls  # the outer wall of a groove in a flat face is a bore
+        found.append(Sighting(kind, own, sum(measure(overlay.lumps[lump], 3) for lump in lumps)))
     letters = _letters(overlay, [i for i, each in enumerate(found) if each.kind in ("pocket", "boss")])
     return [replace(each, kind="text") if i in letters else each for i, each in enumerate(found)]
 
@@ -64,19 +68,17 @@ def sightings(graph: Graph, overlay: Overlay, kinds: Mapping[int, Kind]) -> list
 def names(found: Sequence[Sighting], graph: Graph, history: History, limit: float) -> list[tuple[int, Name]]:
     """Each feature's index and name, in the order of the history, of the kinds and of the faces."""
     steps = [max((history.births[face] for face in each.faces), default=0) for each in found]
-    stems, groups = {}, {}
-    for index, (each, step) in enumerate(zip(found, steps, strict=True)):
-        stems[index], groups[index] = _stem_and_group(each, step, graph, history, limit)
+    stems = [_unnumbered(each, step, graph, history, limit) for each, step in zip(found, steps, strict=True)]
 
     def place(index: int) -> tuple[int, int, str, int]:
         # The step's own face numbers follow its pattern, and do not change when later steps are edited.
         each, step = found[index], steps[index]
         first = min((history.ancestors[step][face] for face in each.faces), default=0)
-        return step, get_args(Kind).index(each.kind), groups[index], first
+        return step, get_args(Kind).index(each.kind), stems[index].broad_group or stems[index].group, first
 
     order = sorted(range(len(found)), key=place)
-    labels = zip(order, numbered(stems[index] for index in order), strict=True)
-    return [(index, Name(label, found[index].kind, groups[index])) for index, label in labels]
+    labels = zip(order, numbered(stems[index].label for index in order), strict=True)
+    return [(index, replace(stems[index], label=label)) for index, label in labels]
 
 
 def numbered(stems: Iterable[str]) -> list[str]:
@@ -93,18 +95,33 @@ def words_for(kind: Kind) -> tuple[str, str]:
     return {"other": "feature", "text": "letter"}.get(kind, kind), _PLURALS.get(kind, f"{kind}s")
 
 
-def _stem_and_group(
-    found: Sighting, step: int, graph: Graph, history: History, limit: float
-) -> tuple[str, str]:
-    one, many = words_for(found.kind)
-    if found.kind == "hole" and (radii := [bore.radius for bore, _ in closed_bores(graph, found.faces)]):
-        many = f"{many} of {2 * min(radii):.3g} mm"
-    if not history.steps:
-        return one.capitalize(), many.capitalize()
-    label = history.steps[step].label
+def _unnumbered(found: Sighting, step: int, graph: Graph, history: History, limit: float) -> Name:
+    label = history.steps[step].label if history.steps else ""
     if step and (history.steps[step].kind == found.kind != "boss" or history.is_small(step, limit)):
-        return label, label
-    return f"{label} {one}", f"{label} {many}"
+        return Name(label, found.kind, label)
+    broad = words_for(found.kind)[1]
+    if found.kind == "hole" and (radii := [bore.radius for bore, _ in closed_bores(graph, found.faces)]):
+        broad = f"{broad} of {2 * min(radii):.3g} mm"
+    one, many, broad = (
+        f"{label} {words}" if label else words.capitalize()
+        for words in (*_own_words(found, graph, broad), broad)
+    )
+    return Name(one, found.kind, many, broad if broad != many else "")
+
+
+def _own_words(found: Sighting, graph: Graph, broad: str) -> tuple[str, str]:
+    """What it is called, and what it and those like it are."""
+    kind, faces = found.kind, found.faces
+    one, many = words_for(kind)
+    size = f" of {found.volume:.3g} mm^3" if found.volume else ""
+    if kind in ("hole", "pocket", "boss") and is_threaded(graph, faces):
+        return "thread", f"threads{size}"
+    if kind == "pocket" and (form := form_of(graph, faces)):
+        return form.word, f"{form.word}s of {form.width:.3g} mm"
+    if kind == "round" and faces:
+        radius = max((graph.faces[face] for face in sorted(faces)), key=lambda face: face.area).radius
+        return one, f"{many} of {radius:.3g} mm" if math.isfinite(radius) else many
+    return one, broad if kind in ("hole", "text") else many + size
 
 
 def _letters(overlay: Overlay, differences: Iterable[int]) -> set[int]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from OCC.Core.TopoDS import TopoDS_Shape
 
+from ....model.part import Point
 from ....model.result import Feature, Sign
 from ...arrays import Floats
 from ...runtime.store import Key, Store, nbytes_of
@@ -143,10 +144,7 @@ class OverlayLayout:
         x, y, z = np.divide(moment, sum(volumes)).tolist()
         sign: Sign = "complex" if negative and positive else "negative" if negative else "positive"
         walls = self._overlay.walls(self._lumps[number])
-        faces = self._face_names(walls)
-        feature = Feature(
-            number, name.label, name.kind, sign, faces, (x, y, z), volumes[0], volumes[1], group=name.group
-        )
+        feature = self._feature(number, name, sign, walls, (x, y, z), volumes)
         invariants = np.concatenate([mass.invariants if mass else np.zeros(4) for mass in masses])
         if self._regions:
             invariants = np.append(invariants, self._volumes_by_region(self._lumps[number]))
@@ -160,10 +158,17 @@ class OverlayLayout:
         return np.bincount(self._regions_of(lumps), volumes, max(self._overlay.regions) + 1).astype(float)
 
     def _kept(self, number: int, kept: Kept) -> Body:
-        name, faces = kept.name, self._face_names(kept.faces)
         sign: Sign = "complex" if not kept.sign else "negative" if kept.sign < 0 else "positive"
         volumes = (kept.volume * (1 - kept.sign) / 2, kept.volume * (1 + kept.sign) / 2)
-        feature = Feature(
-            number, name.label, name.kind, sign, faces, kept.centre, *volumes, "kept", kept.reason, name.group
-        )
+        found = self._feature(number, kept.name, sign, kept.faces, kept.centre, volumes)
+        feature = replace(found, state="kept", reason=kept.reason)
         return Body(feature, None, None, kept.faces, frozenset(), number)
+
+    def _feature(
+        self, number: int, name: Name, sign: Sign, faces: Iterable[int], at: Point, volumes: Sequence[float]
+    ) -> Feature:
+        """`volumes` are the negative and the positive one."""
+        plain = Feature(
+            number, name.label, name.kind, sign, self._face_names(faces), at, volumes[0], volumes[1]
+        )
+        return replace(plain, group=name.group, broad_group=name.broad_group)
