@@ -41,18 +41,18 @@ def test_a_mended_part_keeps_the_face_numbers_that_its_user_sees(spoil, word):
 def test_an_arc_that_a_step_file_sends_the_wrong_way_round_is_turned(tmp_path):
     part = box().fuse(cylinder(6, 30, (100, 30, 0))).removeSplitter().cut(cylinder(3, 30, (50, 30, 0)))
     part.exportStep(str(path := tmp_path / "part.step"))
-    spoiled = next(filter(lambda shape: not shape.isValid(), with_a_flag_flipped(path)))
-    layout = layout_of(spoiled)
-    assert "wrong way round its circle" in layout.warnings[0]
-    assert layout.volume == pytest.approx(part.Volume)
-    assert "hole" in kinds_of(layout)
+    spoiled = [shape for shape in with_an_arc_flipped(path) if not shape.isValid()]
+    layouts = [each for each in map(layout_of, spoiled) if "wrong way round its circle" in each.warnings[0]]
+    assert [layout.volume for layout in layouts] == pytest.approx([part.Volume] * 2)
+    assert all("hole" in kinds_of(layout) for layout in layouts)
 
 
-def with_a_flag_flipped(path):
+def with_an_arc_flipped(path):
     text = path.read_text()
-    for curve in re.finditer(r"(EDGE_CURVE\([^)]*)\.T\.", text):
-        path.write_text(text[: curve.start()] + curve[1] + ".F." + text[curve.end() :])
-        yield Part.read(str(path))
+    for edge in re.finditer(r"(EDGE_CURVE\('',(#\d+),(?!\2,)#\d+,(#\d+),)\.T\.", text):
+        if re.search(rf"{edge[3]} = (SURFACE_CURVE[^;]*;\s*#\d+ = )?CIRCLE", text):
+            path.write_text(f"{text[: edge.start()]}{edge[1]}.F.{text[edge.end() :]}")
+            yield Part.read(str(path))
 
 
 def grazed():

@@ -1,6 +1,7 @@
 """Makes valid solids of faces that are loose or faulty. The shape that is given stays as it is."""
 
 from collections.abc import Iterator
+from itertools import repeat
 
 from OCC.Core.BRep import BRep_Tool
 from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Copy, BRepBuilderAPI_MakeEdge, BRepBuilderAPI_Sewing
@@ -11,6 +12,8 @@ from OCC.Core.TopExp import topexp
 from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Shape
 
 from ..shapes.brep import Numbering, bounding_edges, compound, explore
+from ..shapes.face import Face
+from ..shapes.validity import is_valid
 
 
 def fixed(solid: TopoDS_Shape, tolerance: float) -> list[TopoDS_Shape]:
@@ -33,11 +36,27 @@ def sewing_of(shape: TopoDS_Shape, tolerance: float) -> BRepBuilderAPI_Sewing:
     return sewing
 
 
-def with_an_arc_turned(solid: TopoDS_Shape, face: TopoDS_Face, tolerance: float) -> Iterator[TopoDS_Shape]:
-    """For each arc of the face, the solid in which it goes the other way round its circle.
+def with_an_arc_turned(solid: TopoDS_Shape, face: TopoDS_Face, tolerance: float) -> TopoDS_Shape | None:
+    """The valid solid in which one arc of the face goes the other way round its circle, if there is just one.
 
     STEP gives an arc by its ends and a flag for the way, and some exporters get that flag wrong.
     """
+    old = [Face(each) for each in Numbering(solid, TopAbs_FACE)]
+
+    def fits(turned: TopoDS_Shape) -> bool:
+        # Turning the arc across from the wrong one also closes the face, and makes a notch of a boss.
+        new = [Face(each) for each in Numbering(turned, TopAbs_FACE)]
+        return (
+            len(new) == len(old)
+            and is_valid(turned)
+            and all(map(Face.continues, old, new, repeat(tolerance)))
+        )
+
+    found = list(filter(fits, _turned(solid, face, tolerance)))
+    return found[0] if len(found) == 1 else None
+
+
+def _turned(solid: TopoDS_Shape, face: TopoDS_Face, tolerance: float) -> Iterator[TopoDS_Shape]:
     for arc in filter(_is_arc, Numbering(compound(bounding_edges(face)), TopAbs_EDGE)):
         copy, reshape = BRepBuilderAPI_Copy(solid), ShapeBuild_ReShape()
         old = copy.ModifiedShape(arc).Oriented(TopAbs_FORWARD)

@@ -115,13 +115,12 @@ def subject_of(
     if not 0 < len(faulty) <= _MOST_FAULTY:
         raise _unsound(name, where, steps)
     tolerance, numbers = _GAPS[1] * diagonal(shape), _renumbering(seen, Numbering(solid, TopAbs_FACE))
-    for turned in with_an_arc_turned(solid, faces[faulty[0] - 1].shape, tolerance):
-        if len(Numbering(turned, TopAbs_FACE)) == len(faces) and _is_solid(turned):
-            warning = (
-                f"{name} was not a valid solid, since an arc of {where} went the wrong way round its circle. "
-                "It has been healed. Your own shape is unchanged."
-            )
-            return Subject(turned, 3, (warning, *sheets), numbers)
+    if turned := with_an_arc_turned(solid, faces[faulty[0] - 1].shape, tolerance):
+        warning = (
+            f"{name} was not a valid solid, since an arc of {where} went the wrong way round its circle. "
+            "It has been healed. Your own shape is unchanged."
+        )
+        return Subject(turned, 3, (warning, *sheets), numbers)
     if must_be_valid or _breaking_step(steps) or not (is_closed(solid) and measure(solid, 3) > 0):
         raise _unsound(name, where, steps)
     warning = (
