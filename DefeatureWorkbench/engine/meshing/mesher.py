@@ -4,10 +4,11 @@ import logging
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import gmsh
 import numpy as np
@@ -19,6 +20,7 @@ from ..fem.topology import Complex
 from ..fem.untangle import untangle
 from ..geometry.domain import Domain
 from ..geometry.shapes.brep import write_brep
+from ..geometry.shapes.repair import repaired
 from .clearances import mesh_faces_apart
 from .frame import Frame
 from .library import Unmeshed, empty_model, import_brep, raise_logged_error
@@ -32,6 +34,7 @@ NODE_ORDER = {1: [0, 1, 2], 2: [0, 1, 2, 3, 4, 5], 3: [0, 1, 2, 3, 4, 5, 6, 7, 9
 OPTIONS = {
     "Algorithm3D": 1,
     "LcIntegrationPrecision": 1e-3,
+    "MaxRetries": 3,  # each doubles the nodes on curves that cross in a face, and ten can take hours
     "MinimumCirclePoints": 6,
     "MinimumCurvePoints": 3,
     "Renumber": 0,
@@ -40,12 +43,19 @@ OPTIONS = {
 FRONTAL, MESH_ADAPT, DELAUNAY = 6, 1, 5
 # Each try: the surface algorithm, then factors on the size, on the cells per turn and on the smallest size.
 TRIES = ((FRONTAL, 1, 1, 1), (MESH_ADAPT, 0.9, 1.5, 0.3), (DELAUNAY, 0.6, 2.5, 0.05))
-CLASH = re.compile("intersect|overlapping")  # in a complaint: facets pass through each other
+CLASH = re.compile("intersect|overlapping|pass through")  # in a complaint: facets pass through each other
 
 # Gives the context in which gmsh does its long step, which leaves the interpreter free for other work.
 SideWork = Callable[[], AbstractContextManager[None]]
 
 _log = logging.getLogger(__name__)
+
+
+class _Form(NamedTuple):
+    """A domain's shape as gmsh gets it."""
+
+    text: str
+    faces: Indices  # for each of its faces, the domain's one that it is a part of
 
 
 def mesh_domain(
@@ -55,11 +65,10 @@ def mesh_domain(
 
     A ComputationError says that the shape is at fault. A full disk and a lack of memory come as themselves.
     """
-    text = write_brep(domain.shape)
     complaints, least = [], sizing.smallest
     if frame.dimension == 3 and not sizing.local:
         least = least_cell(domain.shape, least)
-    for algorithm, size, turn, smallest in TRIES:
+    for form, (algorithm, size, turn, smallest) in _tries(domain, frame.dimension):
         options = {
             "Algorithm": algorithm,
             "MeshSizeMax": size * sizing.size,
@@ -67,7 +76,7 @@ def mesh_domain(
             "MeshSizeFromCurvature": 0 if sizing.stretched and turn == 1 else round(turn * CELLS_PER_TURN),
             "MeshSizeExtendFromBoundary": frame.dimension == 2 or turn > 1,
         }
-        generate = partial(_generate, text, domain, frame, sizing, options, while_meshing)
+        generate = partial(_generate, form, domain, frame, sizing, options, while_meshing)
         try:
             try:
                 cells = generate(keeps_apart=False)
@@ -77,15 +86,27 @@ def mesh_domain(
                 cells = generate(keeps_apart=True)
             if untangle(cells.points, cells.cells):
                 return cells
-            complaints.append("some cells have no volume")
+            complaints.append(("some cells have no volume", form))
         except Unmeshed as complaint:
-            complaints.append(str(complaint))
-        _log.debug("gmsh fails with algorithm %d: %s", algorithm, complaints[-1])
+            complaints.append((str(complaint), form))
+        _log.debug("gmsh fails with algorithm %d: %s", algorithm, complaints[-1][0])
+        # Where facets still clash after they were kept apart, finer ones only take longer to do so.
+        if frame.dimension == 3 and CLASH.search(complaints[-1][0]):
+            break
     raise ComputationError(_explain(complaints, domain, frame.dimension))
 
 
+def _tries(domain: Domain, dimension: int) -> Iterator[tuple[_Form, tuple[int, float, float, float]]]:
+    """A repair comes before finer cells, since it keeps the mesh small."""
+    given = _Form(write_brep(domain.shape), np.arange(len(domain.origins)))
+    yield given, TRIES[0]
+    if dimension == 3 and (repair := repaired(domain.shape)):
+        yield _Form(write_brep(repair[0]), np.array(repair[1])), TRIES[0]
+    yield from ((given, each) for each in TRIES[1:])
+
+
 def _generate(
-    text: str,
+    form: _Form,
     domain: Domain,
     frame: Frame,
     sizing: Sizing,
@@ -94,7 +115,7 @@ def _generate(
     keeps_apart: bool,
 ) -> Complex:
     with empty_model(OPTIONS | options | {"AngleToleranceFacetOverlap": 1e-3 if keeps_apart else 0.1}):
-        import_brep(text)
+        import_brep(form.text)
         graded = () if sizing.local or frame.dimension == 2 else _along_curves(sizing)
         _refine(replace(sizing, refinements=(*sizing.refinements, *graded)), frame)
         if keeps_apart:
@@ -103,7 +124,7 @@ def _generate(
             gmsh.model.mesh.generate(frame.dimension)
         raise_logged_error()
         gmsh.model.mesh.setOrder(2)
-        return _read(domain, frame)
+        return _read(domain, form.faces, frame)
 
 
 def _along_curves(sizing: Sizing) -> list[Refinement]:
@@ -152,14 +173,14 @@ def _refine(sizing: Sizing, frame: Frame) -> None:
         field.setAsBackgroundMesh(smallest)
 
 
-def _read(domain: Domain, frame: Frame) -> Complex:
+def _read(domain: Domain, numbers: Indices, frame: Frame) -> Complex:
     """gmsh numbers solids and faces in OCCT's order."""
     dimension = frame.dimension
     tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
     points = np.zeros((int(tags.max(initial=0)) + 1, dimension))
     points[tags] = frame.from_space(coordinates.reshape(-1, 3))
     solids, faces = _elements(dimension), _elements(dimension - 1)
-    if len(faces) != len(domain.origins):
+    if len(faces) != len(numbers):
         raise Unmeshed("it does not read the shape's faces as they are")
     if not solids or not all(len(cells) for cells in solids):
         raise Unmeshed("it leaves a solid empty")
@@ -172,7 +193,7 @@ def _read(domain: Domain, frame: Frame) -> Complex:
         solids=np.arange(len(solids)).repeat([len(each) for each in solids])[order],
         regions=np.array([domain.region_of(solid) for solid in range(len(solids))]),
         facets=np.concatenate(faces)[:, :dimension],
-        faces=np.arange(len(faces)).repeat([len(facets) for facets in faces]),
+        faces=numbers.repeat([len(facets) for facets in faces]),
         origins=np.array(domain.origins),
     )
 
@@ -186,13 +207,15 @@ def _elements(dimension: int) -> list[Indices]:
     return [np.asarray(nodes, dtype=np.int64).reshape(-1, len(order))[:, order] for nodes in found]
 
 
-def _explain(complaints: list[str], domain: Domain, dimension: int) -> str:
+def _explain(complaints: list[tuple[str, _Form]], domain: Domain, dimension: int) -> str:
     word, piece = ("surface", "Face") if dimension == 3 else ("curve", "Edge")
-    tags = {int(tag) for tag in re.findall(rf"{word} (\d+)", " ".join(complaints), re.IGNORECASE)}
-    origins = sorted({domain.origins[tag - 1] for tag in tags if 0 < tag <= len(domain.origins)})
+    tags = [(int(tag), form) for text, form in complaints for tag in re.findall(rf"(?i){word} (\d+)", text)]
+    origins = sorted(
+        {domain.origins[form.faces[tag - 1]] for tag, form in tags if 0 < tag <= len(form.faces)}
+    )
     names = ", ".join(f"{piece}{origin}" for origin in origins if origin > 0)
     place = f" at {names}" if names else ""
     return (
-        f"gmsh cannot mesh the shape{place}, in {len(TRIES)} tries: {complaints[0]}. "
+        f"gmsh cannot mesh the shape{place}: {complaints[0][0]}. "
         "Try another mesh size, or repair slivers and tiny edges there."
     )
