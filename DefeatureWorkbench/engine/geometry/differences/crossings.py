@@ -4,16 +4,17 @@ That happens where a round ran over a fillet, and there the faces are also tange
 intersection may fail or never end on such faces. So each curve is followed from where an edge pierces a face.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import combinations
 
 import numpy as np
 from OCC.Core.BRep import BRep_Tool
-from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face
+from OCC.Core.TopAbs import TopAbs_FACE
+from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Shape
 
 from ...arrays import Floats
-from ..shapes.brep import bounding_edges, overlap
+from ..shapes.brep import Numbering, bounding_edges, overlap
 from ..shapes.curves import Failure, common_edge, meeting, new_vertex
 from ..shapes.face import Face, cross, unit
 from ..shapes.heights import Courses, heights, passages
@@ -23,12 +24,11 @@ _STEPS = 12  # across the box that both faces are in
 _MOST_STEPS = 100
 
 
-def crossings(
-    walls: Sequence[TopoDS_Face], lids: Sequence[TopoDS_Face], tolerance: float
-) -> Iterator[TopoDS_Edge]:
-    others = [_Outlined(lid) for lid in lids]
+def crossings(full: TopoDS_Shape, simplified: TopoDS_Shape, tolerance: float) -> Iterator[TopoDS_Edge]:
+    old, new = (Numbering(shape, TopAbs_FACE) for shape in (full, simplified))
+    others = [_Outlined(lid) for lid in new if lid not in old]
     boxes = np.reshape([lid.box for lid in others], (-1, 2, 3))
-    for wall in map(_Outlined, walls):
+    for wall in map(_Outlined, old):
         for index in np.flatnonzero(overlap(boxes, wall.box)):
             yield from _Pair(wall, others[index], tolerance).curves()
 
@@ -71,8 +71,11 @@ class _Pair:
     def _ends(self) -> list[Floats]:
         """Where an edge of one face meets the other's surface. None if the smaller stays on one side."""
         small, large = self._faces
-        near = [points for _, _, points in small.outline.within(self._box)]
-        found = heights(large, np.vstack([*near, small.samples[0]]))
+        found = heights(large, small.samples[0])
+        if np.abs(found).max() < self._tolerance:  # they are of one surface
+            return []
+        if near := [points for _, _, points in small.outline.within(self._box)]:
+            found = np.append(found, heights(large, np.vstack(near)))
         if found.min() > -self._tolerance or found.max() < self._tolerance:
             return []
         vertices: list[Floats] = []

@@ -6,7 +6,7 @@ The lumps are then put together feature by feature, and a failure is known by it
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,13 +16,14 @@ from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
 
 from ...arrays import Floats
-from ..shapes.brep import Numbering, compound, explore, listed, measure, point_on, shape_list
+from ..shapes.brep import Numbering, compound, diagonal, explore, listed, measure, point_on, shape_list
 from ..shapes.components import components
 from ..shapes.curves import Failure
 from ..shapes.face import Face, FaceFinder
 from ..shapes.heights import Courses, heights, passages
 from ..shapes.topology import solid_within, solids_within
-from ..shapes.validity import is_valid
+from ..shapes.validity import is_as_sound, is_valid
+from .crossings import crossings
 from .overlay import Overlay
 from .skins import Skins
 
@@ -43,11 +44,12 @@ class Fault:
 class Mismatch(Exception):
     """The shapes cannot be laid over each other. With no faults, the place is unknown."""
 
-    def __init__(self, faults: Iterable[Fault] = ()) -> None:
+    def __init__(self, faults: Iterable[Fault] = (), rest: Overlay | None = None) -> None:
         self.faults = list(faults)
+        self.rest = rest  # if the features at fault can just stay: the overlay of all the others
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Gap:
     """A connected set of pieces that only one of the skins has, or that they have facing opposite ways.
 
@@ -59,17 +61,21 @@ class _Gap:
 
 
 def imprint(full: TopoDS_Shape, simplified: TopoDS_Shape) -> Overlay:
+    try:
+        curves = list(crossings(full, simplified, _FUZZES[0] * diagonal(full)))
+    except RuntimeError:
+        raise Mismatch from None
     failures = []
     for fuzz in _FUZZES:
         try:
-            return _Imprint(Skins(full, simplified, fuzz)).overlay()
+            return _Imprint(Skins(full, simplified, curves, fuzz)).overlay()
         except Mismatch as failure:
             failures.append(failure)
             if any(fault.reason != UNSOUND for fault in failure.faults):
                 break  # no tolerance helps with that
         except (RuntimeError, Failure):
             failures.append(Mismatch())
-    raise min(failures, key=lambda each: sum(len(fault.faces) for fault in each.faults) or np.inf)
+    raise min(failures, key=lambda each: (not each.rest, sum(len(f.faces) for f in each.faults) or np.inf))
 
 
 class _Imprint:
@@ -91,13 +97,13 @@ class _Imprint:
         torn = self._torn_edges()
         # A lid lies on the floor of a hollow that stays, or the simplified shape cuts through itself.
         cuts = self._edges_of(skins.doubled) | skins.crossings & self._edges_of(common)
-        lumps, signs, faults = [], [], []
+        lumps, signs, faults = [], [], {}
         for gap in self._gaps:
             edges = self._edges_of([*gap.walls, *gap.lids])
             if places := self._places(edges & cuts) or list(self._obstructions(gap)):
-                faults.append(self._fault(gap, BREAKS_THROUGH, places))
+                faults[gap] = self._fault(gap, BREAKS_THROUGH, places)
             elif edges & torn or not (found := self._lumps(gap)):
-                faults.append(self._fault(gap, UNSOUND, self._places(edges & torn) or self._flaws(gap)))
+                faults[gap] = self._fault(gap, UNSOUND, self._places(edges & torn) or self._flaws(gap))
             else:
                 for lump, sign in found:
                     lumps.append(lump)
@@ -106,7 +112,7 @@ class _Imprint:
                     own = map(skins.pieces.number, explore(lump, TopAbs_FACE))
                     common |= {n: side[n] for n in own if n in side and n not in self._opposed}
         if faults or torn or cuts:
-            raise Mismatch(faults)
+            raise Mismatch(faults.values(), self._rest(faults, common, lumps, signs))
         # Without its head and its clearance, a bolt's shank is a solid of its own.
         cores = (
             solids_within(list(common.values())) if self._opposed else [solid_within(list(common.values()))]
@@ -118,6 +124,34 @@ class _Imprint:
             3, skins.full, skins.simplified, lumps, signs, skins.pieces, skins.origins, skins.hosts
         )
         return whole.in_first_region() if self._opposed else whole
+
+    def _rest(
+        self,
+        stuck: Collection[_Gap],
+        common: dict[int, TopoDS_Face],
+        lumps: list[TopoDS_Shape],
+        signs: list[int],
+    ) -> Overlay | None:
+        """With a simplified shape that has the walls of these gaps in place of their lids."""
+        skins = self._skins
+        if not stuck or self._opposed or skins.doubled:
+            return None
+        walls = {number: wall for gap in stuck for number, wall in gap.walls.items()}
+        lids = {number for gap in stuck for number in gap.lids}
+        skin = {number: piece for number, piece in self._inner.items() if number not in lids} | walls
+        simplified = solid_within(list(skin.values()))
+        if not is_as_sound(simplified, skins.full):
+            return None
+        # Its faces are pieces now, so one of them stands for each old face.
+        faces, first = Numbering(simplified, TopAbs_FACE), dict[int, int]()
+        hosts = {
+            n: first.setdefault(-skins.origins[n] if n in walls else skins.hosts[n], faces.number(piece))
+            for n, piece in skin.items()
+        }
+        core = solid_within([*common.values(), *walls.values()])
+        return Overlay(
+            3, skins.full, simplified, [core, *lumps], [0, *signs], skins.pieces, skins.origins, hosts
+        )
 
     def _fault(self, gap: _Gap, reason: str, places: list[Floats]) -> Fault:
         return Fault(frozenset(self._skins.origins[number] for number in gap.walls), reason, places)

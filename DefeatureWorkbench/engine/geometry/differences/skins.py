@@ -5,7 +5,7 @@ An edge that lies in a face is known by a few of its points.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from OCC.Core.BOPTools import BOPTools_AlgoTools
@@ -16,11 +16,11 @@ from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Shape
 from OCC.Core.TopTools import TopTools_IndexedMapOfShape
 
 from ..shapes.brep import Numbering, bounding_edges, compound, diagonal, explore
+from ..shapes.curves import Failure
 from ..shapes.face import Face
 from ..shapes.heights import heights
 from ..shapes.pcurves import lay
 from ..shapes.topology import faces_within
-from .crossings import crossings
 from .stitching import Stitching
 
 _LOOSEST = 1e-3  # of the part's size: the largest tolerance that may be needed
@@ -29,14 +29,18 @@ _LOOSEST = 1e-3  # of the part's size: the largest tolerance that may be needed
 class Skins:
     """Each piece has a number, and faces out of the shape whose skin it is in."""
 
-    def __init__(self, full: TopoDS_Shape, simplified: TopoDS_Shape, fuzz: float) -> None:
+    def __init__(
+        self, full: TopoDS_Shape, simplified: TopoDS_Shape, crossings: Sequence[TopoDS_Edge], fuzz: float
+    ) -> None:
         """Within `fuzz` of the part's size, and their own tolerances, things coincide."""
-        both = BRepBuilderAPI_Copy(compound([full, simplified]), False).Shape()  # tolerances will grow
-        self.full, self.simplified = explore(both, TopAbs_SOLID)
+        copy = BRepBuilderAPI_Copy(
+            compound([full, simplified, *crossings]), False
+        ).Shape()  # tolerances will grow
+        self.full, self.simplified = explore(copy, TopAbs_SOLID)
         self.tolerance = fuzz * diagonal(full)
         self._loosest = _LOOSEST * diagonal(full)
         old, new = (Numbering(shape, TopAbs_FACE) for shape in (self.full, self.simplified))
-        loose = list(crossings(list(old), [face for face in new if face not in old], self.tolerance))
+        loose = explore(copy, TopAbs_EDGE, TopAbs_SOLID)
         stitching = Stitching(self.full, self.simplified, loose, self.tolerance)
         if missing := stitching.missing_vertices():
             stitching = Stitching(self.full, self.simplified, loose + missing, self.tolerance)
@@ -64,6 +68,13 @@ class Skins:
         self.doubled = {n for n, uses in Counter(self.pieces.number(p) for _, p in inner).items() if uses > 1}
 
     def _cut(self, face: TopoDS_Face) -> list[TopoDS_Face]:
+        """A face on which the kernel fails has no pieces. The tear in its skin then tells the place."""
+        try:
+            return [self._shared(piece) for piece in self._pieces(face)]
+        except (RuntimeError, Failure):
+            return []
+
+    def _pieces(self, face: TopoDS_Face) -> list[TopoDS_Face]:
         own = self._stitching.restitched(face)
         inside = [use for edge in self._edges_in(Face(face), own) for use in (edge, edge.Reversed())]
         pieces = faces_within(own, explore(own, TopAbs_EDGE) + inside) if inside else [own]
@@ -71,7 +82,7 @@ class Skins:
             BOPTools_AlgoTools.CorrectTolerances(
                 compound(pieces), TopTools_IndexedMapOfShape(), self._loosest
             )
-        return [self._shared(piece) for piece in pieces]
+        return pieces
 
     def _edges_in(self, face: Face, restitched: TopoDS_Face) -> Iterator[TopoDS_Edge]:
         low, high = face.box + [[-self.tolerance], [self.tolerance]]

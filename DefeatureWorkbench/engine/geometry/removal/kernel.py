@@ -25,9 +25,10 @@ from ..shapes.graph import Graph
 from . import rehearsal
 from .change import Change
 
-ATTEMPT_SECONDS = 8.0
-TOTAL_SECONDS = 30.0
-_GUESS_SHARE = 0.25
+ATTEMPT_SECONDS = 2.5  # on real parts, what works does so in under 2 s
+TOTAL_SECONDS = 6.0  # that may go to attempts that fail
+_REWARD = 1.0  # seconds more, for each attempt that works
+_GUESS_SHARE = 0.5
 
 
 class Kernel:
@@ -39,6 +40,7 @@ class Kernel:
         self._attempt_seconds = attempt_seconds
         self._seconds_left = total_seconds
         self._process: subprocess.Popen[bytes] | None = None
+        self._endless: set[frozenset[int]] = set()
 
     def __enter__(self) -> "Kernel":
         self._answer = tempfile.TemporaryFile(buffering=0)  # on Windows, a pipe cannot be polled
@@ -51,14 +53,15 @@ class Kernel:
     def remove(self, graph: Graph, faces: frozenset[int], is_guess: bool = False) -> Change:
         """A guess gets less time."""
         seconds = self._attempt_seconds * (_GUESS_SHARE if is_guess else 1)
-        if self._seconds_left <= 0:
+        if self._seconds_left <= 0 or faces in self._endless:
             raise Failure("The time for removing difficult features has run out.")
         numbering = Numbering(graph.solid, TopAbs_FACE)
         numbers = sorted(numbering.number(graph.faces[face].shape) for face in faces)
-        done = self._rehearse(write_brep(graph.solid), numbers, seconds) and rehearsal.defeature(
-            graph.solid, numbers
-        )
-        if not done:
+        works = self._rehearse(write_brep(graph.solid), numbers, seconds)
+        if works is None:
+            self._endless.add(faces)
+            raise Failure(f"The geometry kernel did not remove it within {seconds:g} s.")
+        if not (done := works and rehearsal.defeature(graph.solid, numbers)):
             raise Failure("The geometry kernel cannot close the gap that it would leave.")
         results = Numbering(done.Shape(), TopAbs_FACE)
         sources = defaultdict(set)
@@ -76,7 +79,8 @@ class Kernel:
             raise Failure(BREAKS_THROUGH)
         return Change(gone, changed)
 
-    def _rehearse(self, solid: str, faces: list[int], seconds: float) -> bool:
+    def _rehearse(self, solid: str, faces: list[int], seconds: float) -> bool | None:
+        """Whether it works, or None if it does not end in time."""
         process = self._process or self._start()
         assert process.stdin
         self._answer.seek(0)
@@ -88,12 +92,12 @@ class Kernel:
         while not self._has_answer() and process.poll() is None and now - started < seconds:
             time.sleep(0.02)
             now = max(now, _cpu_seconds(process))
-        self._seconds_left -= now - started
         if not self._has_answer():
             self._stop()
-            raise Failure(f"The geometry kernel did not remove it within {seconds:g} s.")
         self._answer.seek(0)
-        return self._answer.read(1) == rehearsal.WORKS
+        answer = self._answer.read(1)
+        self._seconds_left += _REWARD if answer == rehearsal.WORKS else started - now
+        return answer == rehearsal.WORKS if answer else None
 
     def _has_answer(self) -> bool:
         return os.fstat(self._answer.fileno()).st_size > 0

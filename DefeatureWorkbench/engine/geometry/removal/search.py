@@ -4,7 +4,10 @@ The last steps of its history, as long as they are small, are taken back. What i
 rest is removed. If the result cannot be laid over the part, the features at fault stay.
 """
 
-from collections.abc import Callable, Collection, Sequence
+import contextlib
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import count
 
 import numpy as np
 from OCC.Core.TopoDS import TopoDS_Shape
@@ -27,6 +30,7 @@ from .simplifier import Simplification, Simplifier
 
 _BOLD_TRIES = 2  # that cut chains into pieces, and blame a fault on its nearest faces alone
 _CAREFUL_TRIES = 5
+_WORTH_A_TRY = 0.05  # of the faces that have come off: how many more another search must promise
 _AT_A_FAULT = "It is at a face that fails the geometry check."
 _INCOMPLETE = (
     "The geometry kernel failed on some faces, so features may have been missed. Pick them to add them."
@@ -48,22 +52,28 @@ def search(
     limit = size_limit * measure(solid, 3)
     earliest = history.last if is_fluid else 0
     barred = dict.fromkeys(faulty | graph.neighbours(faulty), _AT_A_FAULT)
-    tries = 0
+    found: list[Findings] = []
     with Kernel() as kernel:
-        while True:
-            tries += 1
-            attempt = _Attempt(graph, history, history.body(limit, earliest), limit)
+        for tries in count(1):
+            attempt = _Attempt(graph, history, history.body(limit, earliest), limit, size_limit)
             outcome = attempt.simplify(picked, barred, kernel, report, cuts_chains=tries <= _BOLD_TRIES)
             report(Progress("Separating the features from the part"))
             try:
-                return attempt.findings(outcome, size_limit)
+                found.append(attempt.findings(outcome, attempt.overlay(outcome)))
+                break
             except Mismatch as mismatch:
-                faults = mismatch.faults if tries <= _CAREFUL_TRIES else []
+                faults, rest = mismatch.faults if tries <= _CAREFUL_TRIES else [], mismatch.rest
             suspects = {
                 face: fault.reason
                 for fault in faults or [Fault(frozenset())]
                 for face in attempt.suspects(outcome, fault, is_narrow=tries < _BOLD_TRIES)
             }
+            if rest and faults:
+                with contextlib.suppress(Mismatch):
+                    found.append(attempt.findings(outcome, rest, faults))
+                    innocent = attempt.at_fault(outcome, faults) - suspects.keys()
+                    if suspects and (tries >= _BOLD_TRIES or len(innocent) < _WORTH_A_TRY * _gone(found[-1])):
+                        break
             step = max(
                 (history.births[face] for fault in faults for face in fault.faces), default=history.last
             )
@@ -72,16 +82,23 @@ def search(
             else:
                 earliest = step if step > attempt.body else history.last
                 barred = {} if attempt.body < history.last else dict.fromkeys(graph.faces, UNSOUND)
+    return max(reversed(found), key=_gone)
+
+
+def _gone(findings: Findings) -> int:
+    """How many faces have come off."""
+    return sum(len(findings.overlay.walls(each.lumps)) for each in findings.removed)
 
 
 class _Attempt:
     """A search that starts from one step of the history. That step's faces have numbers of their own."""
 
-    def __init__(self, graph: Graph, history: History, body: int, limit: float) -> None:
+    def __init__(self, graph: Graph, history: History, body: int, limit: float, size_limit: float) -> None:
         self.body = body
         self._graph = graph
         self._history = history
         self._limit = limit
+        self._size_limit = size_limit
         self._ancestors = history.ancestors[body]
         self._descendants: dict[int, list[int]] = {}
         for face, ancestor in self._ancestors.items():
@@ -112,7 +129,15 @@ class _Attempt:
         simplifier = Simplifier(history.solid(self.body), self._limit, barred, kernel, report)
         return simplifier.run(chosen, hints, cuts_chains)
 
-    def findings(self, outcome: Simplification, size_limit: float) -> Findings:
+    def overlay(self, outcome: Simplification) -> Overlay:
+        if not outcome.removed and self.body == self._history.last:
+            return unchanged(self._graph.solid, 3)
+        if not is_as_sound(outcome.solid, self._graph.solid):
+            raise Mismatch
+        return imprint(self._graph.solid, outcome.solid)
+
+    def findings(self, outcome: Simplification, overlay: Overlay, faults: Sequence[Fault] = ()) -> Findings:
+        """The features with `faults` came off, and are back."""
         history = self._history
         kinds: dict[int, Kind] = {}
         sources: dict[int, object] = {}  # what removed each face
@@ -124,15 +149,15 @@ class _Attempt:
                 kinds[face], sources[face] = history.steps[step].kind, step
             elif face in kinds and history.steps and history.steps[step].kind == "text":
                 kinds[face] = "text"
-
-        if not outcome.removed and self.body == history.last:
-            overlay = unchanged(self._graph.solid, 3)
-        elif not is_as_sound(outcome.solid, self._graph.solid):
-            raise Mismatch
-        else:
-            overlay = imprint(self._graph.solid, outcome.solid)
         self._check_sizes(overlay, sources)
-        return self._named(overlay, kinds, outcome, size_limit)
+        failures = [replace(each, faces=self._in_part(each.faces)) for each in outcome.kept]
+        failures += [self._put_back(outcome, fault, kinds) for fault in faults]
+        return self._named(overlay, kinds, outcome, [each for each in failures if each.faces])
+
+    def at_fault(self, outcome: Simplification, faults: Iterable[Fault]) -> frozenset[int]:
+        """The body's faces that came off in vain."""
+        removed = frozenset().union(*(each.faces for each in outcome.removed))
+        return removed & self._in_body(frozenset().union(*(fault.faces for fault in faults)))
 
     def suspects(self, outcome: Simplification, fault: Fault, is_narrow: bool) -> frozenset[int]:
         """The body's faces to leave alone next time. Rounds are to blame more often than holes."""
@@ -163,12 +188,20 @@ class _Attempt:
                 if volume > self._limit * len(steps):
                     raise Mismatch([Fault(walls)])
 
+    def _put_back(self, outcome: Simplification, fault: Fault, kinds: Mapping[int, Kind]) -> Candidate:
+        faces = fault.faces.intersection(kinds)
+        parts = [each for each in outcome.removed if self._in_part(each.faces) & faces]
+        signs = {each.sign for each in parts}
+        largest = max(sorted(faces), key=lambda face: self._graph.faces[face].area, default=0)
+        volume = sum(each.volume for each in parts) or (box_volume(self._graph, faces) if faces else 0.0)
+        sign = signs.pop() if len(signs) == 1 else 0
+        return Candidate(kinds.get(largest, "other"), faces, volume, sign, reason=fault.reason)
+
     def _named(
-        self, overlay: Overlay, kinds: dict[int, Kind], outcome: Simplification, size_limit: float
+        self, overlay: Overlay, kinds: dict[int, Kind], outcome: Simplification, failures: list[Candidate]
     ) -> Findings:
         found = sightings(self._graph, overlay, kinds)
-        failures = [each for each in outcome.kept if self._in_part(each.faces)]
-        stuck = [Sighting(each.kind, self._in_part(each.faces)) for each in failures]
+        stuck = [Sighting(each.kind, each.faces) for each in failures]
         removed, kept = [], []
         for index, name in names(found + stuck, self._graph, self._history, self._limit):
             if index < len(found):
@@ -179,7 +212,7 @@ class _Attempt:
                 centre = skin.CentreOfMass().Coord()
                 kept.append(Kept(name, faces, centre, failure.volume, failure.sign, failure.reason))
         misses = [
-            NearMiss(each.kind, self._in_part(each.faces), each.volume / self._limit * size_limit)
+            NearMiss(each.kind, self._in_part(each.faces), each.volume / self._limit * self._size_limit)
             for each in outcome.near_misses
         ]
         return Findings(overlay, removed, kept, [] if outcome.is_complete else [_INCOMPLETE], misses)

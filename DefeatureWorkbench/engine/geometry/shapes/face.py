@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import product
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from OCC.Core.BRep import BRep_Tool
 from OCC.Core.BRepAdaptor import BRepAdaptor_Curve2d, BRepAdaptor_Surface
 from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeVertex
@@ -37,12 +38,21 @@ class Net:
     normals: Floats
     spacing: float  # the longest diagonal of a mesh
 
+    @cached_property
+    def sags(self) -> Floats:
+        """For each point, how far the eight around it are from its tangent plane."""
+        points, normals = (each.reshape(_NET, _NET, 3) for each in (self.points, self.normals))
+        around = sliding_window_view(np.pad(points, ((1, 1), (1, 1), (0, 0)), "edge"), (3, 3), (0, 1))
+        heights = np.einsum("ijkab,ijk->ijab", around - points[..., None, None], normals)
+        return np.abs(heights).max(axis=(2, 3)).ravel()
+
 
 class Face:
     """A face, with what is worked out about its surface."""
 
     def __init__(self, shape: TopoDS_Face) -> None:
         self.shape = shape
+        self._feet: dict[bytes, tuple[Floats, float]] = {}
 
     @cached_property
     def surface(self) -> BRepAdaptor_Surface:
@@ -120,11 +130,11 @@ class Face:
     def net(self) -> Net:
         low, high = self.uv_box
         uv = np.array(list(product(*np.linspace(low, high, _NET).T)))
-        points = np.array([self.point(each) for each in uv])
+        points = np.array([self.surface.Value(*each).Coord() for each in uv.tolist()])
         grid = points.reshape(_NET, _NET, 3)
         diagonals = np.linalg.norm([grid[1:, 1:] - grid[:-1, :-1], grid[1:, :-1] - grid[:-1, 1:]], axis=-1)
         inward = uv + 1e-3 * (uv.mean(axis=0) - uv)  # a pole has no normal
-        return Net(uv, points, np.array([self.normal(each) for each in inward]), float(diagonals.max()))
+        return Net(uv, points, self._normals(inward), float(diagonals.max()))
 
     @cached_property
     def breadth(self) -> float:
@@ -169,7 +179,7 @@ class Face:
 
     def project(self, point: Floats) -> Floats:
         """The parameters of the nearest point of its whole surface, in the period nearest to the face."""
-        uv = np.array(self._foot(point).Coord())
+        uv = self._foot(point)[0].copy()
         return self.nearest_period(uv, self.uv_box.mean(axis=0)) if self.periods.any() else uv
 
     def nearest_period(self, uv: Floats, target: Floats) -> Floats:
@@ -177,8 +187,7 @@ class Face:
 
     def gap(self, point: Floats) -> float:
         """The distance from its whole surface."""
-        self._foot(point)
-        return self._unbounded.Gap()
+        return self._foot(point)[1]
 
     def holds(self, point: Floats, tolerance: float) -> bool:
         return self.gap(point) <= tolerance and self._state(self.project(point)) != TopAbs_OUT
@@ -204,7 +213,21 @@ class Face:
         high = np.where(self.periods, low + self.periods, np.minimum(uv.max(axis=0) + margin, most))
         return BRepBuilderAPI_MakeFace(surface, low[0], high[0], low[1], high[1], _PRECISION).Face()
 
-    def _foot(self, point: Floats) -> gp_Pnt2d:
+    def _normals(self, uv: Floats) -> Floats:
+        point, along_u, along_v, found = gp_Pnt(), gp_Vec(), gp_Vec(), []
+        for each in uv.tolist():
+            self.surface.D1(*each, point, along_u, along_v)
+            found.append(along_u.Crossed(along_v).Coord())
+        normals = found / np.linalg.norm(found, axis=1, keepdims=True).clip(1e-300)
+        return -normals if self.shape.Orientation() == TopAbs_REVERSED else normals
+
+    def _foot(self, point: Floats) -> tuple[Floats, float]:
+        """Its parameters, and its distance. The points of an edge are asked for by each of its faces."""
+        if (key := point.tobytes()) not in self._feet:
+            self._feet[key] = np.array(self._nearest(point).Coord()), self._unbounded.Gap()
+        return self._feet[key]
+
+    def _nearest(self, point: Floats) -> gp_Pnt2d:
         """On a spline, Newton's method from close by is a hundred times quicker than a search."""
         if self._is_free_form:
             gaps = np.linalg.norm(self.net.points - point, axis=1)

@@ -10,12 +10,14 @@ from OCC.Core.BRep import BRep_Tool
 from OCC.Core.GeomAbs import GeomAbs_Cone, GeomAbs_Cylinder, GeomAbs_Plane, GeomAbs_Sphere, GeomAbs_Torus
 from OCC.Core.gp import gp_Ax3
 from OCC.Core.TopoDS import TopoDS_Edge
+from scipy.spatial.distance import cdist
 
 from ...arrays import Floats
 from .brep import overlap, point_on, points_on
 from .face import Face
 
 _SAMPLES = 17
+_SHARES = np.linspace(0, 1, _SAMPLES)
 _MOST_ZOOMS = 2
 
 
@@ -31,13 +33,13 @@ class Courses:
         """The edges that come near a box, each with close shares of its length there, and their points."""
         meets = overlap(self._boxes, box)
         for index in np.flatnonzero(meets.any(axis=1)):
-            edge, shares, points = self.edges[index], np.linspace(0, 1, _SAMPLES), self.points[index]
+            edge, shares, points = self.edges[index], _SHARES, self.points[index]
             steps = np.flatnonzero(meets[index])
             for _ in range(_MOST_ZOOMS):
                 if not len(steps) or steps[-1] - steps[0] > _SAMPLES // 3:
                     break
                 low, high = shares[max(steps[0] - 1, 0)], shares[min(steps[-1] + 2, _SAMPLES - 1)]
-                shares, points = np.linspace(low, high, _SAMPLES), points_on(edge, _SAMPLES, low, high)
+                shares, points = low + (high - low) * _SHARES, points_on(edge, _SAMPLES, low, high)
                 steps = np.flatnonzero(overlap(_step_boxes(points), box))
             if len(steps):
                 yield edge, shares, points
@@ -99,13 +101,13 @@ def _root(face: Face, edge: TopoDS_Edge, low: float, high: float) -> Floats:
 
 
 def _of_free_form(face: Face, points: Floats) -> Floats:
-    """Far from the face, its nearest tangent plane will do. A projection is slow there."""
+    """Where the side is beyond doubt, the nearest tangent plane will do. A projection is slow there."""
     net = face.net
-    offsets = points[:, None] - net.points
-    nearest = np.einsum("ijk,ijk->ij", offsets, offsets).argmin(axis=1)
-    offsets = offsets[np.arange(len(points)), nearest]
+    nearest = cdist(points, net.points, "sqeuclidean").argmin(axis=1)
+    offsets = points - net.points[nearest]
     found = np.sum(offsets * net.normals[nearest], axis=1)
-    for index in np.flatnonzero(np.linalg.norm(offsets, axis=1) < net.spacing):
+    is_close = np.abs(found) < 2 * net.sags[nearest] + 1e-3 * net.spacing
+    for index in np.flatnonzero(is_close & (np.linalg.norm(offsets, axis=1) < net.spacing)):
         uv = face.project(points[index])
         found[index] = (points[index] - face.point(uv)) @ face.normal(uv)
     return found
