@@ -15,7 +15,7 @@ from ..recognition.holes import holes
 from ..recognition.loops import capped
 from ..recognition.regions import regions
 from ..recognition.size import NEAR_MISS
-from ..shapes.curves import Failure
+from ..shapes.curves import APART, Failure
 from ..shapes.graph import Graph
 from .change import Change
 from .collapsing import collapse, collapse_piece
@@ -161,7 +161,8 @@ class Simplifier:
     def _remove_piecemeal(self) -> bool:
         """Of a chain that will not come off whole, all goes but the faces at fault, and those get caps."""
         graph, before = self._graph, len(self._removed)
-        chains = [c for c in self._remaining() if c.strips and not (c.parts or c.guess or c.obstacle)]
+        left_over = (chain for network in self._remaining() for chain in network.parts[::-1] or (network,))
+        chains = [chain for chain in left_over if chain.strips and not (chain.guess or chain.obstacle)]
         for whole in reversed(chains):
             left: frozenset[int] = frozenset()
             while left != (left := whole.faces & graph.faces.keys() - self._caps.keys()):
@@ -169,7 +170,7 @@ class Simplifier:
                     self._remove_by_halves(whole, piece)
             for piece in graph.groups(left):
                 stub = _piece_of(whole, piece)
-                self._failed[piece] = replace(stub, reason=self._obstacle(stub) or whole.reason)
+                self._failed[piece] = replace(stub, reason=self._obstacle(stub) or whole.reason or APART)
         return len(self._removed) > before
 
     def _remove_by_halves(self, whole: Candidate, faces: frozenset[int]) -> None:
