@@ -12,6 +12,7 @@ from DefeatureWorkbench.engine.meshing.frame import Frame
 from DefeatureWorkbench.engine.meshing.library import Unmeshed, empty_model, import_brep
 from DefeatureWorkbench.engine.meshing.mesher import mesh_domain
 from DefeatureWorkbench.engine.meshing.sizing import Sizing
+from DefeatureWorkbench.engine.meshing.wedges import open_wedges
 from DefeatureWorkbench.model.errors import ComputationError
 from tests.engine.geometry.shapes import Z, box, cylinder
 
@@ -51,5 +52,6 @@ def test_refining_is_given_up_where_it_only_multiplies_the_crossings():
     neighbours = Part.Wire([arc, Part.makeLine((0, 0, 0), (30, 0, 0))]).extrude(Vector(0, 0, 30))
     with empty_model({"MeshSizeMax": 5}):
         import_brep(neighbours.exportBrepToString())
-        with pytest.raises(Unmeshed, match="tangent faces"):
-            mesh_faces_apart()
+        mesh_faces_apart()
+        with pytest.raises(Unmeshed, match="keep passing through"):
+            open_wedges()

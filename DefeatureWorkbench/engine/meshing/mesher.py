@@ -26,9 +26,11 @@ from .frame import Frame
 from .library import Unmeshed, empty_model, import_brep, raise_logged_error
 from .rods import least_cell
 from .sizing import Refinement, Sizing, thinned
+from .wedges import open_wedges
 
 CELLS_PER_TURN = 12
 GROWTH = {2: 0.25, 3: 0.7}  # of the cell size, per distance from a refinement
+TINY = 0.02  # of the finest cells: an edge or a gap that a repair closes
 CELL_TYPES = {1: 8, 2: 9, 3: 11}  # gmsh's numbers for quadratic lines, triangles and tetrahedra
 NODE_ORDER = {1: [0, 1, 2], 2: [0, 1, 2, 3, 4, 5], 3: [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]}
 OPTIONS = {
@@ -43,7 +45,7 @@ OPTIONS = {
 FRONTAL, MESH_ADAPT, DELAUNAY = 6, 1, 5
 # Each try: the surface algorithm, then factors on the size, on the cells per turn and on the smallest size.
 TRIES = ((FRONTAL, 1, 1, 1), (MESH_ADAPT, 0.9, 1.5, 0.3), (DELAUNAY, 0.6, 2.5, 0.05))
-CLASH = re.compile("intersect|overlapping|pass through")  # in a complaint: facets pass through each other
+CLASH = re.compile("intersect|overlapping|passing through")  # in a complaint: facets pass through each other
 
 # Gives the context in which gmsh does its long step, which leaves the interpreter free for other work.
 SideWork = Callable[[], AbstractContextManager[None]]
@@ -68,7 +70,7 @@ def mesh_domain(
     complaints, least = [], sizing.smallest
     if frame.dimension == 3 and not sizing.local:
         least = least_cell(domain.shape, least)
-    for form, (algorithm, size, turn, smallest) in _tries(domain, frame.dimension):
+    for form, (algorithm, size, turn, smallest) in _tries(domain, frame.dimension, sizing):
         options = {
             "Algorithm": algorithm,
             "MeshSizeMax": size * sizing.size,
@@ -91,16 +93,19 @@ def mesh_domain(
             complaints.append((str(complaint), form))
         _log.debug("gmsh fails with algorithm %d: %s", algorithm, complaints[-1][0])
         # Where facets still clash after they were kept apart, finer ones only take longer to do so.
-        if frame.dimension == 3 and CLASH.search(complaints[-1][0]):
+        if frame.dimension == 3 and len(complaints) > 1 and CLASH.search(complaints[-1][0]):
             break
     raise ComputationError(_explain(complaints, domain, frame.dimension))
 
 
-def _tries(domain: Domain, dimension: int) -> Iterator[tuple[_Form, tuple[int, float, float, float]]]:
+def _tries(
+    domain: Domain, dimension: int, sizing: Sizing
+) -> Iterator[tuple[_Form, tuple[int, float, float, float]]]:
     """A repair comes before finer cells, since it keeps the mesh small."""
     given = _Form(write_brep(domain.shape), np.arange(len(domain.origins)))
     yield given, TRIES[0]
-    if dimension == 3 and (repair := repaired(domain.shape)):
+    finest = min([sizing.size, *(refinement.size for refinement in sizing.refinements)])
+    if dimension == 3 and (repair := repaired(domain.shape, TINY * finest)):
         yield _Form(write_brep(repair[0]), np.array(repair[1])), TRIES[0]
     yield from ((given, each) for each in TRIES[1:])
 
@@ -120,6 +125,7 @@ def _generate(
         _refine(replace(sizing, refinements=(*sizing.refinements, *graded)), frame)
         if keeps_apart:
             mesh_faces_apart()
+            open_wedges()
         with while_meshing():  # not earlier, or each short call above would wait for the interpreter
             gmsh.model.mesh.generate(frame.dimension)
         raise_logged_error()

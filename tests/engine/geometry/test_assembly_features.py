@@ -8,7 +8,9 @@ import pytest
 from FreeCAD import Vector
 from OCC.Core.TopAbs import TopAbs_SOLID
 
+from DefeatureWorkbench.engine.geometry.analyse import analyse
 from DefeatureWorkbench.engine.geometry.shapes.brep import explore, measure
+from DefeatureWorkbench.model import part as model
 from tests.engine.geometry.assemblies import BORE, DRILLED, LOWER, UPPER, bolt, nut, together
 from tests.engine.geometry.shapes import X, box, cylinder, features_of, layout_of, level, rounded
 
@@ -74,6 +76,16 @@ def test_a_feature_stays_if_the_part_would_cut_through_itself_without_it(solids,
     (feature,) = features_of(layout_of(together(*solids), bonded=True))
     assert (feature.kind, feature.state) == (kind, "kept")
     assert "break through" in feature.reason
+
+
+def test_the_others_go_without_a_second_search_and_keep_their_solids():
+    pin, hole = cylinder(1.5, 30, (30, 15, -10)), cylinder(2, 40, (45, 15, -1))
+    solids, stages = (FORK[0].cut(hole), *FORK[1:], pin), []
+    part = model.Part("part", together(*solids).exportBrepToString(), bonded=True)
+    layout = analyse(part, 0.02, stages.append).in_regions({n + 1: n for n in range(len(solids))})
+    assert sorted(feature.state for feature in features_of(layout)) == ["kept", "removed"]
+    assert sum("Separating" in stage.message for stage in stages) == 1
+    assert volumes(layout.build((), {}))[0] == pytest.approx(FORK[0].Volume)
 
 
 def test_a_rod_whose_halves_are_splines_is_no_round():

@@ -26,8 +26,8 @@ from . import rehearsal
 from .change import Change
 
 ATTEMPT_SECONDS = 2.5  # on real parts, what works does so in under 2 s
-TOTAL_SECONDS = 6.0  # that may go to attempts that fail
-_REWARD = 1.0  # seconds more, for each attempt that works
+TOTAL_SECONDS = 6.0
+_REWARD = 1.5  # seconds more, for each feature that it has removed
 _GUESS_SHARE = 0.5
 
 
@@ -79,6 +79,10 @@ class Kernel:
             raise Failure(BREAKS_THROUGH)
         return Change(gone, changed)
 
+    def reward(self) -> None:
+        """Its last change has been accepted. It goes on for as long as it is of use."""
+        self._seconds_left += _REWARD
+
     def _rehearse(self, solid: str, faces: list[int], seconds: float) -> bool | None:
         """Whether it works, or None if it does not end in time."""
         process = self._process or self._start()
@@ -96,7 +100,7 @@ class Kernel:
             self._stop()
         self._answer.seek(0)
         answer = self._answer.read(1)
-        self._seconds_left += _REWARD if answer == rehearsal.WORKS else started - now
+        self._seconds_left -= now - started
         return answer == rehearsal.WORKS if answer else None
 
     def _has_answer(self) -> bool:
@@ -121,9 +125,10 @@ class Kernel:
 
 
 def _cpu_seconds(process: subprocess.Popen[bytes]) -> float:
-    """With its children's, since on Windows a virtual environment's Python only starts the real one."""
+    """On Windows, a virtual environment's Python only starts the real one, so its children count too."""
     try:
         parent = psutil.Process(process.pid)
-        return float(sum(sum(each.cpu_times()[:2]) for each in (parent, *parent.children())))
+        family = [parent, *parent.children()] if psutil.WINDOWS else [parent]
+        return float(sum(sum(each.cpu_times()[:2]) for each in family))
     except psutil.Error:
         return 0.0

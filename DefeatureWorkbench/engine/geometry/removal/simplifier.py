@@ -190,8 +190,8 @@ class Simplifier:
         guesses = [guess for guess in guesses if guess.faces.isdisjoint(large)]
         clusters = sorted(self._clusters(), key=lambda cluster: len(cluster.faces))
         for candidate in (*clusters, *(part for cluster in clusters for part in cluster.parts), *guesses):
-            if candidate.faces <= self._graph.faces.keys():
-                self._attempt(candidate, self._by_kernel)
+            if candidate.faces <= self._graph.faces.keys() and self._attempt(candidate, self._by_kernel):
+                self._kernel.reward()
         return len(self._removed) > before
 
     def _by_surgery(self, candidate: Candidate) -> Change:

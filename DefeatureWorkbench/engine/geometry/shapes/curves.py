@@ -118,7 +118,7 @@ def meeting(point: Floats, faces: Sequence[Face], tracks: Sequence[Track], toler
             gaps += list(nearest - point)
         step = np.linalg.lstsq(np.array(rows), np.array(gaps), rcond=1e-2)[0]
         point = point + step
-        if step @ step < 1e-22:
+        if step @ step < (PRECISION / 10) ** 2:
             break
     if any(face.gap(point) > tolerance for face in faces) or not all(
         t.holds(point[None], tolerance) for t in tracks

@@ -8,13 +8,13 @@ from OCC.Core.ShapeUpgrade import ShapeUpgrade_ShapeDivideClosed
 from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_SOLID
 from OCC.Core.TopoDS import TopoDS_Shape
 
-from .brep import Numbering, diagonal, explore, measure
+from .brep import Numbering, explore, measure
+from .validity import is_as_sound
 
-_TINY = 1e-4  # of the shape's size: an edge or a gap that no mesh resolves
 _SAME_VOLUME = 1e-2  # of each solid, since a feature may be tiny beside the rest
 
 
-def repaired(shape: TopoDS_Shape) -> tuple[TopoDS_Shape, list[int]] | None:
+def repaired(shape: TopoDS_Shape, tiny: float) -> tuple[TopoDS_Shape, list[int]] | None:
     """With no face that closes on itself, no tiny edge and no gap between edges. None if the kernel fails.
 
     For each of its faces, the list has the old one that it is a part of, counted from 0.
@@ -26,8 +26,9 @@ def repaired(shape: TopoDS_Shape) -> tuple[TopoDS_Shape, list[int]] | None:
         halving.Perform(False)
         wires = ShapeFix_Wireframe(halving.Result())
         wires.SetContext(context)
-        wires.SetPrecision(_TINY * diagonal(shape))
-        wires.SetMaxTolerance(10 * _TINY * diagonal(shape))
+        wires.SetPrecision(tiny)
+        wires.SetMaxTolerance(2 * tiny)
+        wires.SetModeDropSmallEdges(True)
         wires.FixSmallEdges()
         wires.FixWireGaps()
     except RuntimeError:
@@ -41,6 +42,6 @@ def repaired(shape: TopoDS_Shape) -> tuple[TopoDS_Shape, list[int]] | None:
     }
     before, after = ([measure(each, 3) for each in Numbering(whole, TopAbs_SOLID)] for whole in (shape, new))
     is_same = len(before) == len(after) and np.allclose(before, after, _SAME_VOLUME, 0)
-    if not is_same or parents.keys() != set(range(1, len(faces) + 1)):
+    if not (is_same and is_as_sound(new, shape)) or parents.keys() != set(range(1, len(faces) + 1)):
         return None
     return new, [parents[number] for number in range(1, len(faces) + 1)]

@@ -1,0 +1,52 @@
+"""Parts the facets beside an edge at which two faces are tangent, as they are in a round's own material.
+
+Finer facets on both faces would cross just as the coarse ones do, since the gap shrinks with them. So only
+the facet that strays is halved, and only across its bend.
+"""
+
+import math
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..arrays import Floats, Indices
+from .clashes import balls, crossings, folds
+from .facets import Facets, Side, nearest
+from .library import Unmeshed
+
+MOST_ROUNDS = 16
+MOST_HALVINGS = 3000
+GROWING = 5  # rounds in a row with more clashes than the one before
+
+
+def open_wedges() -> None:
+    """Changes the facets of gmsh's model until none clash."""
+    facets = Facets()
+    doubtful, counts = np.arange(len(facets.nodes)), list[int]()
+    for _ in range(MOST_ROUNDS):
+        mesh = facets.points, facets.nodes[doubtful], facets.faces[doubtful]
+        clashes = [(doubtful[pair], point) for pair, point in (*crossings(*mesh), *folds(*mesh))]
+        if not clashes:
+            facets.write()
+            return
+        counts.append(len(clashes))
+        # Where the faces themselves cross, each round only finds more of that line.
+        if sum(counts) > MOST_HALVINGS or (len(counts) > GROWING and min(np.diff(counts)[-GROWING:]) > 0):
+            break
+        changed = facets.points[facets.nodes[np.concatenate([pair for pair, _ in clashes])]]
+        facets.halve(filter(facets.bulge, dict.fromkeys(_straying(facets, *clash) for clash in clashes)))
+        doubtful = _around(facets, changed)
+    raise Unmeshed("the facets of two faces keep passing through each other")
+
+
+def _straying(facets: Facets, pair: Indices, point: Floats) -> Side:
+    """The side that bulges most, of the facet that is farther from its own face."""
+    facet = max(pair, key=lambda each: math.dist(nearest(facets.faces[each], point), point))
+    return max(facets.sides(facet), key=facets.bulge)
+
+
+def _around(facets: Facets, changed: Floats) -> Indices:
+    """The facets that may clash with what has become of these (n, 3, 3)."""
+    (centres, radii), (old_centres, old_radii) = balls(facets.points[facets.nodes]), balls(changed)
+    touched = cKDTree(old_centres).query(centres)[0] < radii + old_radii.max()
+    return np.flatnonzero(cKDTree(centres[touched]).query(centres)[0] < radii + radii[touched].max())
