@@ -5,6 +5,7 @@ import Part
 import pytest
 from FreeCAD import Vector
 
+from DefeatureWorkbench.engine.fem.element import FINE
 from DefeatureWorkbench.engine.geometry.domain import Domain
 from DefeatureWorkbench.engine.geometry.shapes.brep import read_brep
 from DefeatureWorkbench.engine.meshing.clearances import mesh_faces_apart
@@ -45,6 +46,17 @@ def test_faces_that_do_cross_are_not_refined_without_end():
 def test_a_wedge_between_tangent_cones_is_refined_until_it_meshes():
     wedge = Part.makeCone(10, 14, 20).cut(Part.makeCone(9, 13, 20, Vector(1, 0, 0))).common(box())
     assert meshed(wedge).boundary[1].weights.sum() == pytest.approx(wedge.Area, rel=0.01)
+
+
+def test_a_fillet_that_tapers_to_a_point_does_not_get_one_facet_for_its_two_faces():
+    tip, left, right, foot, top = map(Vector, [(0, 0, 0), (30, 3, 0), (30, -3, 0), (60, 0, 0), (60, 0, 1)])
+    wall = Part.makeRuledSurface(Part.makeLine(tip, left), Part.makeLine(right, top))
+    flats = ([tip, left, foot, right], [left, top, foot], [right, foot, top])
+    shell = Part.Shell([wall, *(Part.Face(Part.makePolygon(corners, True)) for corners in flats)])
+    shell.sewShape()
+    taper = Part.Solid(shell)
+    taper.fix(1e-7, 1e-7, 1e-7)
+    assert meshed(taper).interior(FINE)[1].sum() == pytest.approx(180 / 4, rel=0.01)
 
 
 def test_refining_is_given_up_where_it_only_multiplies_the_crossings():

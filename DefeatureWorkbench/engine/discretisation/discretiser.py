@@ -110,6 +110,7 @@ class Discretiser:
     ) -> MeshPair:
         """A mesh of those solids that is fine at the features, and finer where it would miss their volume."""
         factors = dict.fromkeys(features, size_factor)
+        pair: MeshPair | None = None
         for attempt in range(3):
             refinements = tuple(
                 refinement
@@ -118,13 +119,19 @@ class Discretiser:
             )
             stretched = local and not attempt and all(feature.is_slender for feature in features)
             sizing = Sizing(state.mesh_size, (*refinements, *state.refinements), local, stretched)
-            meshed = mesh_domain(solids.domain, self._plan.frame, sizing)
+            try:
+                meshed = mesh_domain(solids.domain, self._plan.frame, sizing)
+            except ComputationError:
+                if pair is None:
+                    raise
+                break  # the coarser mesh serves, with a warning
             pair = MeshPair(
                 meshed, np.array(solids.owners)[meshed.solids], self._plan.analysis.medium, self._store
             )
             if not (misshapen := _misshapen(pair, features)):
                 break
             factors |= {feature: IF_MISSHAPEN * factors[feature] for feature in misshapen}
+        assert pair is not None
         return pair
 
     def branch(self) -> Store:

@@ -22,7 +22,8 @@ GROWING = 5  # rounds in a row with more clashes than the one before
 def open_wedges() -> None:
     """Changes the facets of gmsh's model until none clash."""
     facets = Facets()
-    doubtful, counts = np.arange(len(facets.nodes)), list[int]()
+    doubtful: Indices = np.arange(len(facets.nodes))
+    counts: list[int] = []
     for _ in range(MOST_ROUNDS):
         mesh = facets.points, facets.nodes[doubtful], facets.faces[doubtful]
         clashes = [(doubtful[pair], point) for pair, point in (*crossings(*mesh), *folds(*mesh))]
@@ -41,7 +42,7 @@ def open_wedges() -> None:
 
 def _straying(facets: Facets, pair: Indices, point: Floats) -> Side:
     """The side that bulges most, of the facet that is farther from its own face."""
-    facet = max(pair, key=lambda each: math.dist(nearest(facets.faces[each], point), point))
+    facet = max(pair, key=lambda each: math.dist(nearest(int(facets.faces[each]), point), point))
     return max(facets.sides(facet), key=facets.bulge)
 
 

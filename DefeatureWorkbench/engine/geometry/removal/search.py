@@ -1,7 +1,8 @@
 """Finds the features of a solid.
 
 The last steps of its history, as long as they are small, are taken back. What is recognised on the
-rest is removed. If the result cannot be laid over the part, the features at fault stay.
+rest is removed. If the result cannot be laid over the part, the features at fault stay,
+or the search runs again with only their faces at the fault left alone.
 """
 
 import contextlib

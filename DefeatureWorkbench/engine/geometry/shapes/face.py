@@ -6,7 +6,6 @@ from functools import cached_property
 from itertools import product
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from OCC.Core.BRep import BRep_Tool
 from OCC.Core.BRepAdaptor import BRepAdaptor_Curve2d, BRepAdaptor_Surface
 from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeVertex
@@ -42,9 +41,9 @@ class Net:
     def sags(self) -> Floats:
         """For each point, how far the eight around it are from its tangent plane."""
         points, normals = (each.reshape(_NET, _NET, 3) for each in (self.points, self.normals))
-        around = sliding_window_view(np.pad(points, ((1, 1), (1, 1), (0, 0)), "edge"), (3, 3), (0, 1))
-        heights = np.einsum("ijkab,ijk->ijab", around - points[..., None, None], normals)
-        return np.abs(heights).max(axis=(2, 3)).ravel()
+        padded = np.pad(points, ((1, 1), (1, 1), (0, 0)), "edge")
+        around = np.array([padded[i : i + _NET, j : j + _NET] for i, j in product(range(3), repeat=2)])
+        return np.abs(np.sum((around - points) * normals, axis=3)).max(axis=0).ravel()
 
 
 class Face:
