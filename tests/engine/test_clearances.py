@@ -5,6 +5,7 @@ import Part
 import pytest
 from FreeCAD import Vector
 
+from DefeatureWorkbench.engine.fem.element import FINE
 from DefeatureWorkbench.engine.geometry.domain import Domain
 from DefeatureWorkbench.engine.geometry.shapes.brep import read_brep
 from DefeatureWorkbench.engine.meshing.clearances import mesh_faces_apart
@@ -55,7 +56,9 @@ def test_a_fillet_that_tapers_to_a_point_does_not_get_one_facet_for_its_two_face
     shell.sewShape()
     taper = Part.Solid(shell)
     taper.fix(1e-7, 1e-7, 1e-7)
-    assert meshed(taper).boundary[1].weights.sum() == pytest.approx(taper.Area, rel=0.01)
+    mesh = meshed(taper)
+    assert mesh.boundary[1].weights.sum() == pytest.approx(taper.Area, rel=0.01)
+    assert mesh.interior(FINE)[1].sum() == pytest.approx(180 / 4, rel=0.01)
 
 
 def test_refining_is_given_up_where_it_only_multiplies_the_crossings():

@@ -29,10 +29,7 @@ def crossings(points: Floats, facets: Indices, faces: Indices) -> Iterator[tuple
 
 def folds(points: Floats, facets: Indices, faces: Indices) -> Iterator[tuple[Indices, Floats]]:
     """Two facets of different faces that share a side and lie on each other, and a point of both."""
-    turned = np.concatenate([np.roll(facets, step, axis=1) for step in range(3)])
-    turned[:, :2].sort(axis=1)
-    order = np.lexsort(turned[:, :2].T)
-    turned, owners = turned[order], order % len(facets)
+    turned, owners = _by_side(facets, faces)
     start, end, tip = points[turned].transpose(1, 0, 2)
     normals = np.cross(end - start, tip - start)
     normals /= np.linalg.norm(normals, axis=1, keepdims=True).clip(1e-300)
@@ -41,6 +38,24 @@ def folds(points: Floats, facets: Indices, faces: Indices) -> Iterator[tuple[Ind
         is_flat = np.linalg.norm(normals[step:] - normals[:-step], axis=1) < FLAT
         for index in np.flatnonzero(is_shared & is_flat & (faces[owners[step:]] != faces[owners[:-step]])):
             yield owners[[index, index + step]], points[turned[index]].mean(axis=0)
+
+
+def pinches(facets: Indices, faces: Indices) -> Iterator[tuple[int, frozenset[int]]]:
+    """A facet, and a side of it inside its face that another face has too. gmsh fills only up to there."""
+    turned, owners = _by_side(facets, faces)
+    is_shared = (turned[1:, :2] == turned[:-1, :2]).all(axis=1)
+    is_inner = is_shared & (faces[owners[1:]] == faces[owners[:-1]])
+    beside = np.pad(is_shared, 1)
+    for index in np.flatnonzero(is_inner & (beside[:-2] | beside[2:])):
+        yield int(owners[index]), frozenset(turned[index, :2].tolist())
+
+
+def _by_side(facets: Indices, faces: Indices) -> tuple[Indices, Indices]:
+    """Each facet three times, with another side first, sorted by that and by face. Also their numbers."""
+    turned = np.concatenate([np.roll(facets, step, axis=1) for step in range(3)])
+    turned[:, :2].sort(axis=1)
+    order = np.lexsort([np.tile(faces, 3), *turned[:, :2].T])
+    return turned[order], order % len(facets)
 
 
 def balls(corners: Floats) -> tuple[Floats, Floats]:

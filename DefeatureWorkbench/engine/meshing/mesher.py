@@ -92,7 +92,7 @@ def mesh_domain(
         except Unmeshed as complaint:
             complaints.append((str(complaint), form))
         _log.debug("gmsh fails with algorithm %d: %s", algorithm, complaints[-1][0])
-        # Where facets still clash after they were kept apart, finer ones only take longer to do so.
+        # Where the faces themselves cross, finer facets only take longer to show it.
         if frame.dimension == 3 and len(complaints) > 1 and CLASH.search(complaints[-1][0]):
             break
     raise ComputationError(_explain(complaints, domain, frame.dimension))
@@ -191,6 +191,8 @@ def _read(domain: Domain, numbers: Indices, frame: Frame) -> Complex:
     if not solids or not all(len(cells) for cells in solids):
         raise Unmeshed("it leaves a solid empty")
     cells = np.concatenate(solids)
+    if dimension == 3 and not np.isin(np.concatenate(faces)[:, :3], cells[:, :4]).all():
+        raise Unmeshed("it leaves a part of a solid empty, behind overlapping facets")
     # gmsh's order jumps about. In a tree's, neighbours lie together in memory and solve several times faster.
     order = cKDTree(points[cells[:, : dimension + 1]].mean(axis=1)).indices
     return Complex(

@@ -5,12 +5,13 @@ the facet that strays is halved, and only across its bend.
 """
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Indices
-from .clashes import balls, crossings, folds
+from .clashes import balls, crossings, folds, pinches
 from .facets import Facets, Side, nearest
 from .library import Unmeshed
 
@@ -27,17 +28,24 @@ def open_wedges() -> None:
     for _ in range(MOST_ROUNDS):
         mesh = facets.points, facets.nodes[doubtful], facets.faces[doubtful]
         clashes = [(doubtful[pair], point) for pair, point in (*crossings(*mesh), *folds(*mesh))]
-        if not clashes:
+        chords = [side for side in _pinched(facets, doubtful) if facets.bulge(side)]
+        if not (clashes or chords):
             facets.write()
             return
-        counts.append(len(clashes))
+        counts.append(len(clashes) + len(chords))
         # Where the faces themselves cross, each round only finds more of that line.
         if sum(counts) > MOST_HALVINGS or (len(counts) > GROWING and min(np.diff(counts)[-GROWING:]) > 0):
-            break
-        changed = facets.points[facets.nodes[np.concatenate([pair for pair, _ in clashes])]]
-        facets.halve(filter(facets.bulge, dict.fromkeys(_straying(facets, *clash) for clash in clashes)))
-        doubtful = _around(facets, changed)
-    raise Unmeshed("the facets of two faces keep passing through each other")
+            raise Unmeshed("the facets of two faces keep passing through each other")
+        sides = dict.fromkeys([*chords, *(_straying(facets, *clash) for clash in clashes)])
+        halved = facets.points[[list(ends) for _, ends in sides]]
+        facets.halve(filter(facets.bulge, sides))
+        doubtful = _around(facets, halved)
+    raise Unmeshed("the facets of two tangent faces cannot be parted")
+
+
+def _pinched(facets: Facets, among: Indices) -> Iterator[Side]:
+    for facet, ends in pinches(facets.nodes[among], facets.faces[among]):
+        yield from (side for side in facets.sides(among[facet]) if side[1] == ends and side[0][0] == 2)
 
 
 def _straying(facets: Facets, pair: Indices, point: Floats) -> Side:
@@ -47,7 +55,7 @@ def _straying(facets: Facets, pair: Indices, point: Floats) -> Side:
 
 
 def _around(facets: Facets, changed: Floats) -> Indices:
-    """The facets that may clash with what has become of these (n, 3, 3)."""
+    """The facets that may clash with those at these sides (n, 2, 3)."""
     (centres, radii), (old_centres, old_radii) = balls(facets.points[facets.nodes]), balls(changed)
     touched = cKDTree(old_centres).query(centres)[0] < radii + old_radii.max()
     return np.flatnonzero(cKDTree(centres[touched]).query(centres)[0] < radii + radii[touched].max())

@@ -71,6 +71,11 @@ class Row(QtWidgets.QTreeWidgetItem):
             colour = KEPT if all_kept else UNRATED if error is None else scale_colour(error)
         self.setData(ERROR, Qt.DecorationRole, QtGui.QColor.fromRgbF(*colour))
 
+    def least_text(self, index: int) -> str:
+        """What must have room. A group's size may be cut short, since the tooltip has it."""
+        broad = self.features[0].broad_group if index == NAME and len(self.features) > 1 else ""
+        return f"{broad} ({len(self.features)})" if broad else self.text(index)
+
     def __lt__(self, other: Any) -> bool:
         index = self.treeWidget().sortColumn()
         return self._keys[index] < other._keys[index]
@@ -190,7 +195,7 @@ class FeatureTable(QtWidgets.QTreeWidget):
         """Names come first. In a narrow panel the effect gives way, then the partners: a tooltip has both."""
         metrics = self.fontMetrics()
         widths = [
-            max((metrics.horizontalAdvance(row.text(index)) for row in self.rows), default=0)
+            max((metrics.horizontalAdvance(row.least_text(index)) for row in self.rows), default=0)
             for index in range(self.columnCount())
         ]
         line, needed = metrics.height(), [0] * self.columnCount()
