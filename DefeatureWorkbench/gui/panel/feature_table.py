@@ -95,7 +95,7 @@ class FeatureTable(QtWidgets.QTreeWidget):
         self.setIconSize(QtCore.QSize(12, 12))
         # A dark theme's empty box is all but invisible.
         self.setStyleSheet("QTreeView::indicator:unchecked { border: 1px solid gray }")
-        self.setTextElideMode(Qt.ElideRight)
+        self.setTextElideMode(Qt.ElideMiddle)
         self.sortByColumn(ERROR, Qt.DescendingOrder)
         header = self.header()
         header.setStretchLastSection(False)

@@ -56,7 +56,7 @@ NAMES = {
         "Pocket",
         "Pockets of ",
     ),
-    "a square pocket": (lambda: box().cut(box(10, 10, 2, (20, 20, 28))), "Pocket", "Pockets of 200 mm^3"),
+    "a square pocket": (lambda: box().cut(box(10, 10, 2, (20, 20, 28))), "Pocket", "Pockets of 200 mm³"),
     "a skew hole": (lambda: box().cut(cylinder(3, 60, (40, 30, -9), (1, 0, 2))), "Hole", "Holes of 6 mm"),
 }
 

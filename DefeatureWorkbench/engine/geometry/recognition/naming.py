@@ -113,7 +113,7 @@ def _own_words(found: Sighting, graph: Graph, broad: str) -> tuple[str, str]:
     """What it is called, and what it and those like it are."""
     kind, faces = found.kind, found.faces
     one, many = words_for(kind)
-    size = f" of {found.volume:.3g} mm^3" if found.volume else ""
+    size = f" of {found.volume:.3g} mm³" if found.volume else ""
     if kind in ("hole", "pocket", "boss") and is_threaded(graph, faces):
         return "thread", f"threads{size}"
     if kind == "pocket" and (form := form_of(graph, faces)):
