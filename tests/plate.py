@@ -63,3 +63,14 @@ def _pocket(body, name, x, y, radius, depth):
     pocket.Profile, pocket.Length = sketch, depth
     body.Document.recompute()
     return pocket
+
+
+def sunk_plate(doc):
+    """Its large hole matters, and neither the small one nor their countersinks do."""
+    shape = Part.makeBox(LENGTH, WIDTH, THICKNESS)
+    for x, radius in ((20, 2.5), (45, 0.8)):
+        sink = Part.makeCone(radius - 0.1, radius + 0.4, 0.5, Vector(x, 10, THICKNESS - 0.4))
+        shape = shape.cut([Part.makeCylinder(radius, THICKNESS, Vector(x, 10, 0)), sink])
+    part = doc.addObject("Part::Feature", "Plate")
+    part.Shape = shape
+    return pulled(part)

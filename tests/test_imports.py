@@ -35,8 +35,8 @@ LAYERS = {
 
 # The parts of a package, from low to high. Each may import those before it.
 ORDERS = {
-    "engine": """arrays runtime geometry physics solvers fem meshing conditions analyses plan discretisation
-        estimators adapt results handover session worker""",
+    "engine": """arrays runtime geometry physics solvers fem meshing conditions analyses plan planning
+        discretisation estimators adapt results handover session worker""",
     "engine.geometry": "origins shapes domain differences recognition input removal subsets analyse",
     "document": "study_object parts fem study",
 }

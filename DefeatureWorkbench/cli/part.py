@@ -62,7 +62,7 @@ def _study(args: Namespace, task: Task | None, engine: Engine, send: Send) -> No
         job = invocation.job
         if flags.names_features(args):
             listed = engine.run(replace(job, task="features", fields_path=None, hands_over=None), send)
-            job = replace(job, settings=flags.with_named_features(job.settings, args, listed.features))
+            job = replace(job, settings=flags.with_named_features(job.settings, args, listed.all_features))
         result = engine.run(job, send)
         engine.close()
         result = replace(result, warnings=(*invocation.warnings, *result.warnings))

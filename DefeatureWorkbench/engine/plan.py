@@ -1,39 +1,22 @@
 """A job made ready to solve: its conditions found on the part, and its features sorted and measured."""
 
-import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from functools import partial
 
-from OCC.Core.TopoDS import TopoDS_Shape
-
-from ..model.errors import ComputationError, InputError
 from ..model.job import DEFAULT_TOLERANCE, Job, Settings
-from ..model.limits import MAX_UNKNOWNS
 from ..model.physics import PHYSICS, Physics
-from ..model.pins import choices
 from ..model.problem import Material
 from ..model.result import Feature
-from .analyses.static import StaticAnalysis, bind_problem
-from .conditions.binding import Binder
-from .conditions.holding import require_held
-from .conditions.keeping import on_pads, reasons_to_keep
-from .conditions.loading import face_classes
+from .analyses.static import StaticAnalysis
 from .conditions.regions import Regions
-from .conditions.selection import FullBoundary
-from .conditions.stations import Wireframe
-from .geometry.domain import Body, Classes, Layout, Member
-from .geometry.shapes.brep import boundary_pieces, measure
+from .geometry.domain import Classes, Layout, Member
+from .geometry.shapes.brep import boundary_pieces
 from .meshing.frame import Frame
-from .meshing.quadrature import FeatureQuadrature, quadrature_of
-from .meshing.sizing import automatic_size, check_size, expected_unknowns
-from .runtime.store import Key, Store, nbytes_of
+from .meshing.quadrature import FeatureQuadrature
 
 MESH_SHARE = 0.7
 MOST_IN_FREQUENCY = 0.015
 FINEST = 1e-3  # the tolerance below which no mesh is refined further
-AVERAGED = {2: 1 / 20, 3: 1 / 5}
-PAD_RADIUS = 2  # averaging lengths around an edge or a vertex that is held or loaded
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +35,9 @@ class Plan:
     pins: Mapping[int, str]  # "keep" or "remove"
     kept: Mapping[int, str]  # the features that stay, each with the reason
     removable: Mapping[int, FeatureQuadrature]  # all the others
+    nested: Mapping[int, Feature]  # those that go or stay with their parents, and are not among `features`
+    own_walls: Mapping[int, frozenset[int]]  # of both; a parent's without those of what is nested on it
+    opened: frozenset[int] = frozenset()  # present parents, whose nested features are among `features`
 
     @property
     def settings(self) -> Settings:
@@ -117,8 +103,11 @@ class Plan:
     @property
     def first_present(self) -> frozenset[int]:
         """The features that stay, and those that are back from the start."""
-        back = (number for number in self.settings.reinserted if self.pins.get(number) != "remove")
-        return frozenset(self.kept).union(back)
+        back = {number for number in self.settings.reinserted if self.pins.get(number) != "remove"}
+        with_parents = (
+            self.nested[number].parent or number if number in self.nested else number for number in back
+        )
+        return self.opened.union(self.kept, with_parents)
 
     @property
     def pinned_as_removed(self) -> frozenset[int]:
@@ -127,13 +116,17 @@ class Plan:
     @property
     def walls(self) -> dict[int, frozenset[int]]:
         """The full part's faces of each feature."""
-        return {body.feature.id: body.walls for body in self.layout.bodies}
+        walls = {number: self.own_walls[number] for number in self.features}
+        for number, feature in self.nested.items():
+            assert feature.parent is not None
+            walls[feature.parent] |= self.own_walls[number]
+        return walls
 
     @property
     def plain_faces(self) -> frozenset[int]:
         """Those of no feature."""
         count = len(boundary_pieces(self.layout.full, self.layout.dimension))
-        return frozenset(range(1, count + 1)).difference(*self.walls.values())
+        return frozenset(range(1, count + 1)).difference(*self.own_walls.values())
 
     def face_name(self, face: int) -> str | None:
         """What the user's part calls a face of the full shape, if it has that face."""
@@ -143,77 +136,3 @@ class Plan:
 
     def absent(self, present: Collection[int]) -> list[FeatureQuadrature]:
         return [feature for number, feature in self.removable.items() if number not in present]
-
-
-def make_plan(job: Job, layout: Layout, store: Store) -> Plan:
-    regions, settings, analysis = Regions.of(job.problem, layout.members), job.settings, StaticAnalysis()
-    layout = layout.in_regions(regions.of_solid)
-    frame, length = Frame.of(layout.full, layout.dimension), _averaging_length(layout)
-    if job.problem:
-        wireframe = Wireframe(job.part, layout, frame, PAD_RADIUS * length)
-        analysis = bind_problem(Binder(job.problem, frame, FullBoundary(layout), wireframe, regions))
-    loadings = analysis.all_loadings
-    if job.task != "features":
-        require_held(layout.members, loadings)
-    classes = face_classes(loadings)
-    features = {body.feature.id: body.feature for body in layout.bodies}
-    if unknown := sorted(set(settings.reinserted).difference(features)):
-        raise InputError(f"The part has no feature {unknown[0]}. List its features, and use their ids.")
-    pins = choices(settings.pins, list(features.values()))
-
-    kept = {number: feature.reason or "" for number, feature in features.items() if feature.state == "kept"}
-    kept |= {number: "It is pinned." for number, pin in pins.items() if pin == "keep" and number not in kept}
-    if loadings:
-        remaining = frozenset(layout.build(kept, classes).origins)
-        kept |= reasons_to_keep(_others(layout, kept), remaining, loadings, settings.criterion)
-
-    # A size for solves is that of the plainest shape, so that it holds whatever is back from the start.
-    sized = layout.build(kept if loadings else {*kept, *settings.reinserted}, classes)
-    mesh_size = _mesh_size(job, sized.shape, layout.dimension, analysis)
-    removable, unmeasured = _quadratures(_others(layout, kept), frame, mesh_size, regions, store)
-    kept |= unmeasured | on_pads(removable.values(), loadings)
-    removable = {number: each for number, each in removable.items() if number not in kept}
-    return Plan(
-        job, layout, regions, frame, analysis, classes, mesh_size, length, features, pins, kept, removable
-    )
-
-
-def _averaging_length(layout: Layout) -> float:
-    """A round length near a share of the part's mean thickness, so that bending is hardly averaged away."""
-    thickness = 2 * layout.volume / measure(layout.full, layout.dimension - 1)
-    length = AVERAGED[layout.dimension] * thickness
-    decade = 10.0 ** math.floor(math.log10(length))
-    rounded = min((1, 2, 5, 10), key=lambda step: abs(math.log(step * decade / length)))
-    return float(f"{rounded * decade:.1g}")
-
-
-def _others(layout: Layout, kept: Collection[int]) -> list[Body]:
-    return [body for body in layout.bodies if body.feature.id not in kept]
-
-
-def _mesh_size(job: Job, simplified: TopoDS_Shape, dimension: int, analysis: StaticAnalysis) -> float:
-    automatic = automatic_size(simplified, dimension)
-    size = job.settings.mesh_size or automatic
-    if job.task == "features":  # it meshes no part, so it refuses no size
-        return automatic if expected_unknowns(simplified, dimension, 1, size) > MAX_UNKNOWNS else size
-    check_size(simplified, dimension, analysis.medium.components, size)
-    return size
-
-
-def _quadratures(
-    bodies: Sequence[Body], frame: Frame, mesh_size: float, regions: Regions, store: Store
-) -> tuple[dict[int, FeatureQuadrature], dict[int, str]]:
-    """The quadrature of each feature that has one, and for each other one the reason why it stays."""
-    measured, reasons = {}, {}
-    widths: dict[int, float] = {}  # copies get the very same one, so that their patches are alike
-    for body in bodies:
-        number, width = body.feature.id, widths.get(body.family)
-        key = Key(FeatureQuadrature, (number, mesh_size, width, *regions.of_solid.values()))
-        try:
-            measured[number] = store.get(
-                key, partial(quadrature_of, body, frame, mesh_size, width), nbytes_of
-            )
-            widths[body.family] = measured[number].width
-        except ComputationError as error:
-            reasons[number] = f"Its own shape cannot be measured. {error}"
-    return measured, reasons

@@ -7,7 +7,7 @@ from functools import partial
 from ..model.job import Job
 from ..model.part import Part
 from ..model.physics import FREQUENCY
-from ..model.result import Progress, Result
+from ..model.result import Feature, Progress, Result
 from .adapt.checking import Checker
 from .adapt.loop import Round, rounds
 from .adapt.modal_checking import ModalChecker
@@ -18,7 +18,8 @@ from .discretisation.state import State
 from .geometry.analyse import analyse
 from .geometry.domain import Layout
 from .handover.handover import handover, modal_handover
-from .plan import Plan, make_plan
+from .plan import Plan
+from .planning import make_plan
 from .results import modes, summary
 from .results.features import Ledger
 from .results.fields import write_modal_vtu, write_vtu
@@ -42,18 +43,18 @@ class Session:
         plan = self.plan(job, reporter)
         if job.task == "features":
             with reporter.stage("geometry", "Building the simplified part"):
-                result = summary.of_shape(plan, plan.first_present, plan.features)
+                result = summary.of_shape(plan, plan.first_present, {})
             if job.hands_over and job.problem:
                 handed = _with_modal_handover if plan.physics is FREQUENCY else _with_handover
                 result = handed(result, plan, Discretiser(plan, self.store), reporter)
         else:
             with Executor(report) as executor:
                 solved = _modes_solved if plan.physics is FREQUENCY else _solved
-                result = solved(plan, Discretiser(plan, self.store), executor, reporter)
+                result, plan = solved(Discretiser(plan, self.store), executor, reporter)
         problem = job.problem if job.task != "features" else None
         read, as_linear = (problem.warnings, problem.as_linear) if problem else ((), ())
         warnings = dict.fromkeys(
-            [*read, *result.warnings, *about_plan(plan, result.features), *about_size_limit(plan)]
+            [*read, *result.warnings, *about_plan(plan, result.all_features), *about_size_limit(plan)]
         )
         return replace(result, warnings=tuple(warnings), as_linear=as_linear, timings=reporter.timings)
 
@@ -73,33 +74,35 @@ class Session:
         return self._last[1]
 
 
-def _solved(plan: Plan, discretiser: Discretiser, executor: Executor, reporter: Reporter) -> Result:
-    job = plan.job
-    checker, iterations = Checker(plan, discretiser, executor, reporter), []
-    ledger = Ledger(plan.features, checker.gaps, plan.tolerance)
-    for last in rounds(plan, discretiser, checker, executor, reporter, _most_steps(job)):
+def _solved(discretiser: Discretiser, executor: Executor, reporter: Reporter) -> tuple[Result, Plan]:
+    """With the last round's plan."""
+    job, ledger, iterations = discretiser.plan.job, Ledger(), []
+    for last in rounds(Checker(discretiser, executor, reporter), executor, reporter, _most_steps(job)):
         iterations.append(summary.iteration(last))
         ledger.record(last)
         reporter.report(Progress(f"Solve {len(iterations)} is done", iteration=iterations[-1]))
+    plan, discretiser = last.checker.plan, last.checker.discretiser
     with reporter.stage("results", "Collecting the results"):
-        result = summary.of_shape(plan, last.state.present, ledger.features(last, plan))
+        result = summary.of_shape(plan, last.state.present, ledger.features(last))
         result = replace(summary.with_solution(result, plan, last), iterations=tuple(iterations))
         result = replace(result, warnings=tuple(about_round(plan, last, result)))
         if job.fields_path:
             write_vtu(job.fields_path, [verdict.case.solution for verdict in last.verdicts])
     if job.task == "verify":
         with reporter.stage("verify", "Solving the full part"):
-            result = verified(result, last, checker, job.settings.verify_each, reporter.report)
-    return _with_handover(result, plan, discretiser, reporter, last) if job.hands_over else result
+            result = verified(result, last, job.settings.verify_each, reporter.report)
+    return (_with_handover(result, plan, discretiser, reporter, last) if job.hands_over else result), plan
 
 
-def _modes_solved(plan: Plan, discretiser: Discretiser, executor: Executor, reporter: Reporter) -> Result:
-    job, checker = plan.job, ModalChecker(plan, discretiser, executor, reporter)
-    features, iterations = plan.features, []
-    for last in modal_rounds(plan, discretiser, checker, executor, reporter, _most_steps(job)):
+def _modes_solved(discretiser: Discretiser, executor: Executor, reporter: Reporter) -> tuple[Result, Plan]:
+    job, features, iterations = discretiser.plan.job, dict[int, Feature](), []
+    for last in modal_rounds(
+        ModalChecker(discretiser, executor, reporter), executor, reporter, _most_steps(job)
+    ):
         iterations.append(modes.modal_iteration(last))
-        features = modes.with_shifts(features, last)
+        features |= modes.with_shifts(last)
         reporter.report(Progress(f"Solve {len(iterations)} is done", iteration=iterations[-1]))
+    plan, discretiser = last.checker.plan, last.checker.discretiser
     with reporter.stage("results", "Collecting the results"):
         result = summary.of_shape(plan, last.state.present, features)
         result = replace(modes.with_modes(result, plan, last), iterations=tuple(iterations))
@@ -107,8 +110,10 @@ def _modes_solved(plan: Plan, discretiser: Discretiser, executor: Executor, repo
             write_modal_vtu(job.fields_path, last.check.source.modes, modes.best_shapes(last))
     if job.task == "verify":
         with reporter.stage("verify", "Finding the modes of the full part"):
-            result = modes.with_true_shifts(result, last, checker, job.settings.verify_each, reporter.report)
-    return _with_modal_handover(result, plan, discretiser, reporter, last) if job.hands_over else result
+            result = modes.with_true_shifts(result, last, job.settings.verify_each, reporter.report)
+    return (
+        _with_modal_handover(result, plan, discretiser, reporter, last) if job.hands_over else result
+    ), plan
 
 
 def _most_steps(job: Job) -> int | None:

@@ -19,6 +19,13 @@ def solved_with(result: Result, pinned: Mapping[int, Choice]) -> set[int]:
     }
 
 
+def after_tick(result: Result, present: set[int], ids: Collection[int], wanted: bool) -> set[int]:
+    """A nested feature brings its parent, and leaves with it."""
+    if wanted:
+        return _with_parents(result, present.union(ids))
+    return present.difference(ids, (each.id for each in result.features if each.parent in ids))
+
+
 def predicted_with(result: Result, present: Collection[int]) -> float | None:
     """The error with just these features put back. None if a figure that it needs is unknown."""
     absent = [each for each in result.features if each.state != "kept" and each.id not in present]
@@ -41,6 +48,10 @@ def needed_for(result: Result, tolerance: float, pinned: Mapping[int, Choice]) -
     def suffices(count: int) -> bool:
         return (predicted_with(result, fixed.union(order[:count])) or 0.0) <= tolerance
 
-    return fixed.union(
-        order[: 0 if suffices(0) else bisect.bisect_left(range(len(order)), True, key=suffices)]
-    )
+    count = 0 if suffices(0) else bisect.bisect_left(range(len(order)), True, key=suffices)
+    return _with_parents(result, fixed.union(order[:count]))
+
+
+def _with_parents(result: Result, present: set[int]) -> set[int]:
+    parents = {each.parent for each in result.features if each.id in present}
+    return present.union(each.id for each in result.features if each.id in parents and each.state != "kept")

@@ -166,7 +166,13 @@ def acts_with(result: Result, feature: Feature, most: int) -> str:
 
 def feature_lines(result: Result, feature: Feature) -> Iterator[str]:
     size = quantity(feature.negative_volume + feature.positive_volume, f"mm^{result.dimension}")
-    yield f"{feature.label}: {term(feature.kind)}, {size}"
+    if feature in result.nested:
+        yield feature.label
+        yield translate(
+            "Defeature", "It has an error of its own once the feature that it is on stays or is back."
+        )
+    else:
+        yield f"{feature.label}: {term(feature.kind)}, {size}"
     if feature.reason:
         yield translate("Defeature", "Kept: {}").format(feature.reason)
     for mode, shift in enumerate(feature.shifts, 1):

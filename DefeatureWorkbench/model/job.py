@@ -45,6 +45,8 @@ class Settings:
     max_steps: int | None = None  # how many times `adapt` may reinsert
     verify_each: bool = False  # `verify` also solves once for each feature alone
     by: JudgedBy = "energy"  # what the tolerance and each feature's share refer to
+    # The ids of the features that keep what is nested on them, if they are present. None means `reinserted`.
+    whole: tuple[int, ...] | None = None
 
     def __post_init__(self) -> None:
         for name, choices in (("criterion", Criterion), ("marking", Marking), ("extension", Extension)):

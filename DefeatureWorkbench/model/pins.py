@@ -42,9 +42,11 @@ def targets(pins: Sequence[Pin], features: Sequence[Feature]) -> list[tuple[Feat
 
 
 def choices(pins: Sequence[Pin], features: Sequence[Feature]) -> dict[int, Choice]:
-    """Each pinned feature's choice, by id. A feature's own pin beats its group's."""
+    """Each pinned feature's choice, by id. A feature's own pin beats its group's, and keeps its parent."""
     pairs = sorted(zip(pins, targets(pins, features), strict=True), key=lambda pair: bool(pair[0].label))
-    return {feature.id: pin.choice for pin, held in pairs for feature in held}
+    own = {feature.id: pin.choice for pin, held in pairs for feature in held}
+    parents = (each.parent for each in features if each.parent and own.get(each.id) == "keep")
+    return dict[int, Choice]((parent, "keep") for parent in parents) | own
 
 
 def pin_warnings(pins: Sequence[Pin], features: Sequence[Feature]) -> list[str]:

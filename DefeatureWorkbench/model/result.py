@@ -1,5 +1,6 @@
 """What the engine answers. Errors are energy norms; with several load cases, the worst case's."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Literal, Self
 
@@ -87,6 +88,7 @@ class Feature:
     shifts: tuple[Shift, ...] = ()  # one for each mode
     own_frequency: float | None = None  # in Hz, of a mode that it brings among those that are asked for
     broad_group: str = ""  # that its group is a part of, as "Rounds of 2 mm" is of "Rounds"
+    parent: int | None = None  # the id of the feature that it is nested on, as a thread is on its hole
 
     @property
     def groups(self) -> set[str]:
@@ -207,6 +209,12 @@ class Result:
     as_linear: tuple[str, ...] = ()  # as in Problem: the figures are those of a linear, steady stand-in
     modes: tuple[Mode, ...] = ()  # one for each frequency among the answers
     rigid_modes: int = 0  # those of no frequency, which are left out
+    # Those that go or stay with their `parent`, which has their faces, volumes and errors too.
+    nested: tuple[Feature, ...] = ()
+
+    @property
+    def all_features(self) -> tuple[Feature, ...]:
+        return self.features + self.nested
 
 
 @dataclass(frozen=True)
@@ -220,6 +228,13 @@ class Progress:
 
 def reinserted_ids(result: Result) -> tuple[int, ...]:
     return tuple(sorted(feature.id for feature in result.features if feature.state == "reinserted"))
+
+
+def whole_ids(result: Result, back: Collection[int]) -> tuple[int, ...]:
+    """Of the kept features and those that are to be back, the ones that it does not list in parts."""
+    parted = {feature.parent for feature in result.features}
+    present = (feature.id for feature in result.features if feature.state == "kept" or feature.id in back)
+    return tuple(number for number in present if number not in parted)
 
 
 def shape_to_export(result: Result) -> str:

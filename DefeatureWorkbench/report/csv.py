@@ -12,7 +12,7 @@ _HEADER = (
     *("estimate", "error", "error_lower", "error_upper", "screened", "true_error"),
     *("change", "goal_change", "peak_stress", "singular"),
     *("negative_volume", "positive_volume", "x", "y", "z", "faces"),
-    *("joint_share", "acts_with", "safety_factor", "averaged_over"),
+    *("joint_share", "acts_with", "safety_factor", "averaged_over", "parent"),
 )
 _OF_A_SHIFT = {"shift": "value", "stiffness": "stiffness", "mass": "mass", "true_shift": "true"}
 

@@ -129,9 +129,11 @@ def _for_the_analyst(result: Result) -> Iterator[Element]:
 
 
 def _feature_table(result: Result, shown: list[Column]) -> Element:
+    colours = (swatch(feature_colour(result, feature)) for feature in ranked(result))
+    marks: list[Cell] = [tag("span", f"{row} ", colour) for row, colour in enumerate(colours, 1)]
+    marks += [""] * len(result.nested)
     rows: list[list[Cell]] = [
-        [tag("span", f"{row + 1} ", swatch(feature_colour(result, feature))), *(c.cells[row] for c in shown)]
-        for row, feature in enumerate(ranked(result))
+        [mark, *(column.cells[row] for column in shown)] for row, mark in enumerate(marks)
     ]
     numeric = [0, *(index for index, column in enumerate(shown, 1) if column.numeric)]
     return table(["", *(column.title for column in shown)], rows, numeric)

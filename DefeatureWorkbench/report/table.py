@@ -36,8 +36,9 @@ class Column:
 
 
 def columns(result: Result) -> list[Column]:
-    """The columns that have something to say, with a cell for each feature in ranked order."""
+    """The columns that have something to say, with a cell for each feature by rank, then each nested one."""
     unit = ShownUnit.suiting("MPa", max((each.peak_stress or 0 for each in result.features), default=0))
+    nested = {each.id for each in result.nested}
 
     def enclosure(feature: Feature) -> str:
         if feature.error is None:
@@ -66,7 +67,8 @@ def columns(result: Result) -> list[Column]:
         return " and ".join([*labels, f"{more} others"] if more else labels)
 
     def size(feature: Feature) -> str:
-        return f"{number(feature.negative_volume + feature.positive_volume)} mm^{result.dimension}"
+        volume = feature.negative_volume + feature.positive_volume
+        return "" if feature.id in nested else f"{number(volume)} mm^{result.dimension}"
 
     if result.by != "energy" and result.goal_scale:
         main = f"Error in {judged_quantity(result)}"
@@ -76,7 +78,7 @@ def columns(result: Result) -> list[Column]:
     texts: dict[str, Callable[[Feature], str]] = {
         "Feature": lambda feature: feature.label,
         "Kind": lambda feature: feature.kind,
-        "State": lambda feature: feature.state,
+        "State": lambda feature: "nested" if feature.id in nested else feature.state,
     }
     figures: dict[str, Callable[[Feature], str]] = {
         main: lambda feature: percent(share(result, feature)),
@@ -107,7 +109,7 @@ def columns(result: Result) -> list[Column]:
         "Acts with": acts_with,
         "Why kept": lambda feature: feature.reason or "",
     }
-    features = ranked(result)
+    features = [*ranked(result), *result.nested]
     found = [
         Column(title, [cell(feature) for feature in features], title in figures, title in details)
         for title, cell in (texts | figures | remarks).items()
@@ -140,4 +142,8 @@ def explanation(result: Result, shown: list[Column]) -> str:
     meanings = _MEANINGS | {"Energy bounds": _MEANINGS["Bounds"]}
     if result.change_of:
         meanings[result.change_of.capitalize()] = "how the feature alone changes that of the whole part"
+    if result.nested:
+        meanings["State"] = (
+            "a nested feature goes or stays with the one that it is on, whose figures include it"
+        )
     return " ".join(f"{each.title}: {meanings[each.title]}." for each in shown if each.title in meanings)

@@ -10,7 +10,7 @@ from DefeatureWorkbench.document.fem.kinds.displacement import add_fixed
 from DefeatureWorkbench.document.fem.kinds.force import add_force
 from DefeatureWorkbench.report.colours import KEPT, NEUTRAL, feature_colour
 from tests.gui.opening import is_coloured, named, new_study, shown
-from tests.plate import LENGTH, at_x, faces_where, plain_bar
+from tests.plate import LENGTH, at_x, faces_where, plain_bar, sunk_plate
 
 
 def drawn_box(obj):
@@ -128,6 +128,21 @@ def test_a_pin_from_the_table(user):
     user.choose_in_menu(user.panel.result.pins, "Always keep")
     assert user.ticked() == {"Mark"} and "pins have changed" in user.panel.result.status.label.text()
     assert named(user.solve(), "Mark").state == "kept"
+
+
+def test_a_countersink_gets_a_tick_of_its_own_when_its_hole_is_back(user):
+    new_study(user, sunk_plate, criterion="sharp", tolerance=0.1)
+    user.solve()
+    nested = user.row("Chamfer on Hole 2")
+    assert nested.parent() is user.row("Hole 2") and not nested.free
+    assert 0 < float(nested.text(3)) <= float(user.row("Hole 2").text(3))
+    user.solve("Defeature_Adapt")
+    assert user.row("Chamfer on Hole 2").free and user.ticked() == {"Hole 2"}
+    user.tick("Hole 2", False)
+    user.tick("Chamfer on Hole 2")
+    assert user.ticked() == {"Hole 2", "Chamfer on Hole 2"}
+    user.tick("Hole 2", False)
+    assert not user.ticked()
 
 
 def test_the_answers_and_their_place(user):

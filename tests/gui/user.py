@@ -173,7 +173,7 @@ class User:
 
     def ticked(self):
         rows = self.panel.result.table.rows
-        return {row.text(0) for row in rows if not row.childCount() and row.checkState(0) == Qt.Checked}
+        return {row.text(0) for row in rows if len(row.features) == 1 and row.checkState(0) == Qt.Checked}
 
     def colours(self, study, faces):
         """Of these faces in the 3D view, in 8 bits a channel."""

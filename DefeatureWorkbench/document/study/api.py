@@ -271,7 +271,9 @@ def _continued(earlier: Result | None, result: Result, back: tuple[int, ...]) ->
         return result
     known = {feature.id: feature for feature in earlier.features if feature.id in back}
     features = tuple(
-        replace(known[each.id], state=each.state, reason=each.reason) if each.id in known else each
+        replace(known[each.id], state=each.state, reason=each.reason, faces=each.faces)
+        if each.id in known
+        else each
         for each in result.features
     )
     goes_on = result.task == "adapt" and reinserted_ids(earlier) == back

@@ -30,7 +30,7 @@ _LEFT_OUT: dict[type, set[str]] = {
     Measurements: {"coordinates"},  # its projections stand for them
     Pin: {"centre", "others"},  # they only find the feature again
     # The pins have a fingerprint of their own. The rest only steer the next run.
-    Settings: {"pins", "tolerance", "theta", "marking", "reinserted", "max_steps", "verify_each"},
+    Settings: {"pins", "tolerance", "theta", "marking", "reinserted", "whole", "max_steps", "verify_each"},
 }
 
 

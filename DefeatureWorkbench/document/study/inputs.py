@@ -13,6 +13,7 @@ from ...model.part import Part, Tie
 from ...model.physics import PHYSICS
 from ...model.pins import transformed
 from ...model.problem import Goal, Problem
+from ...model.result import whole_ids
 from ...model.setup import is_bonded, read_setup
 from ...model.spelling import suggest
 from ...model.vibration import checked_modes
@@ -21,7 +22,7 @@ from ..fem.materials import library_material
 from ..parts.history import read_part
 from ..parts.references import container_placement, global_shape
 from ..parts.solids import solids_of
-from ..study_object import AUTOMATIC, SETTINGS, SWITCHES, load_pins
+from ..study_object import AUTOMATIC, SETTINGS, SWITCHES, load_pins, load_result
 from .faces import connected, face_numbers, linked_faces
 from .fingerprints import Inputs, PartInputs
 from .measurements import measurements_of
@@ -53,6 +54,8 @@ def read_request(obj: Any, task: Task, given: Mapping[str, Any]) -> StudyRequest
     settings, switches = read_settings(obj, given), read_switches(obj, given)
     if task == "features" or (task == "verify" and given.get("tolerance") is None):
         settings = replace(settings, tolerance=None)
+    if "reinserted" in given and (last := load_result(obj)):  # the ids mean what the user has seen
+        settings = replace(settings, whole=whole_ids(last, settings.reinserted))
     part = read_study_part(obj, switches)
     if task == "features":
         problem = _problem_if_any(obj, switches)

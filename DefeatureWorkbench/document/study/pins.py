@@ -15,7 +15,7 @@ FeatureName = Feature | int | str  # a feature, its id, its label, or the name o
 
 
 def find_features(result: Result, name: FeatureName) -> list[Feature]:
-    features = result.features
+    features = result.all_features
     if isinstance(name, Feature):
         name = name.id if name.id in {f.id for f in features if f.label == name.label} else name.label
     if isinstance(name, str):
@@ -49,7 +49,7 @@ def with_pin(obj: Any, result: Result, name: FeatureName, choice: Choice | None)
     """The study's pins, with this one in the place of those that held the same features."""
     if choice is not None and choice not in get_args(Choice):
         raise InputError(f"The choice {quote(choice)} is unknown. Use 'keep', 'remove' or None.")
-    pins = list(zip(load_pins(obj), targets(shown_pins(obj), result.features), strict=True))
+    pins = list(zip(load_pins(obj), targets(shown_pins(obj), result.all_features), strict=True))
     lost = [pin for pin, held in pins if not held and (pin.label or pin.group) == name]
     if choice is None and lost:
         return [pin for pin, _ in pins if pin not in lost]
@@ -58,7 +58,7 @@ def with_pin(obj: Any, result: Result, name: FeatureName, choice: Choice | None)
 
     def pinned(feature: Feature, choice: Choice) -> Pin:
         return transformed(
-            pin_feature(feature, result.features, choice), mover(obj.StudiedPlacement.inverse())
+            pin_feature(feature, result.all_features, choice), mover(obj.StudiedPlacement.inverse())
         )
 
     kept = []

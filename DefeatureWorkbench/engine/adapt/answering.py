@@ -55,7 +55,7 @@ def with_answers(verdict: Verdict, measured: Measured | None, plan: Plan) -> Ver
 def unsolved_stresses(verdict: Verdict) -> Mapping[int, float]:
     """What the stress is expected not to pass, at each absent feature that has no figure for it."""
     known, field = verdict.joint.stresses if verdict.joint else {}, verdict.case.solution.field
-    unsolved = (each for each in verdict.case.absent if each.id not in known)
+    unsolved = (each for each in verdict.case.absent if known.keys().isdisjoint(each.body.ids))
     return {each.id: each.concentration * stress_around(each, field) for each in unsolved}
 
 

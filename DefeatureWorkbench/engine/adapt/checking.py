@@ -1,7 +1,7 @@
 """Finds what the absent features do together: on their patches, and on the full part if those leave doubt."""
 
 import logging
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from ...model.errors import ComputationError
@@ -42,21 +42,32 @@ _log = logging.getLogger(__name__)
 
 
 class Checker:
-    """Checks the rounds of one job. The full part is the same in all, so it is solved at most once."""
+    """Checks the rounds of one plan. The full part is the same in all, so it is solved at most once."""
 
-    def __init__(self, plan: Plan, discretiser: Discretiser, executor: Executor, reporter: Reporter) -> None:
-        self._plan, self._discretiser, self._executor, self._reporter = plan, discretiser, executor, reporter
+    def __init__(self, discretiser: Discretiser, executor: Executor, reporter: Reporter) -> None:
+        self.plan, self.discretiser = discretiser.plan, discretiser
+        self._executor, self._reporter = executor, reporter
         self._references: list[ReferenceSolve] = []
         self._graded: list[tuple[Solution, Probe | None]] = []  # the same, refined for the answers
-        self._stresses: list[Mapping[int, WallStress]] = [{} for _ in plan.analysis.loadings]
+        self._stresses: list[Mapping[int, WallStress]] = [{} for _ in self.plan.analysis.loadings]
+
+    def with_back(self, features: Collection[int]) -> "Checker":
+        """For the next round. If these have nested features, the plan changes, and only the stresses hold."""
+        with self._reporter.stage("geometry", "Putting features back"):
+            discretiser = self.discretiser.with_back(features)
+        if discretiser is self.discretiser:
+            return self
+        checker = Checker(discretiser, self._executor, self._reporter)
+        checker._stresses = self._stresses
+        return checker
 
     @lazy
     def gaps(self) -> list[Gap]:
-        return gaps(self._plan.absent(self._plan.first_present))
+        return gaps(self.plan.absent(self.plan.first_present))
 
     def ahead(self, state: State, cutter: Cutter) -> Iterable[Callable[[], object]]:
         """Steps for `Executor.prefetch`, to run while the features are judged alone."""
-        if self._references or self._plan.settings.criterion == "paper":
+        if self._references or self.plan.settings.criterion == "paper":
             return ()
         return cluster_patches(self._between(state), cutter)
 
@@ -68,10 +79,10 @@ class Checker:
     def checked(self, verdicts: Sequence[Verdict], state: State, cutter: Cutter) -> list[Verdict]:
         """With their joint figures, and the full part's answers."""
         with self._reporter.stage("check", "Measuring how the features act together"):
-            if self._plan.settings.criterion == "paper":
+            if self.plan.settings.criterion == "paper":
                 return [with_paper_doubts(verdict, self._between(state)) for verdict in verdicts]
             checks, obstacle = self._by_either_route(verdicts, state, cutter)
-            if self._plan.analysis.heat and not obstacle and self._references:
+            if self.plan.analysis.heat and not obstacle and self._references:
                 rows = zip(verdicts, checks, self._references, strict=True)
                 verdicts = [
                     replace(each, sharp=with_heat(_alone(each), check.joint, each.case, full))
@@ -83,19 +94,19 @@ class Checker:
             ]
         if not any(verdict.doubted for verdict in found):
             self._stresses = [verdict.joint.stresses for verdict in found if verdict.joint]
-        return [with_cancelling_doubts(verdict, self._plan.tolerance) for verdict in found]
+        return [with_cancelling_doubts(verdict, self.plan.tolerance) for verdict in found]
 
     def references(self, state: State, thorough: bool = False) -> list[ReferenceSolve]:
         """The full part under each load case. A thorough solve also refines the corners of long fillets."""
-        absent = self._plan.absent(state.present)
+        absent = self.plan.absent(state.present)
         numbers = frozenset(each.id for each in absent)
         fillets = [each.id for each in absent if thorough and each.coarse_corners]
         if not self._references:
-            loadings, meshes = self._plan.analysis.loadings, self._discretiser.conforming(state)
+            loadings, meshes = self.plan.analysis.loadings, self.discretiser.conforming(state)
             first = [ReferenceSolve(state, meshes, absent, each) for each in loadings]
-            self._references = refined(first, self._discretiser, numbers, fillets)
+            self._references = refined(first, self.discretiser, numbers, fillets)
         elif fillets:
-            self._references = refined(self._references, self._discretiser, numbers, fillets)
+            self._references = refined(self._references, self.discretiser, numbers, fillets)
         return self._references
 
     def _between(self, state: State) -> list[Gap]:
@@ -120,10 +131,11 @@ class Checker:
 
         costly = any(is_costly(group, _alone(verdicts[0])) for group in groups[0])
         # No patch knows what its feature does to the temperature.
-        heated = frozenset(each.id for each in verdicts[0].case.absent if self._plan.analysis.heat)
+        heated = frozenset(each.id for each in verdicts[0].case.absent if self.plan.analysis.heat)
         checks = [] if self._references or costly or heated else local_checks()
         local = zip(verdicts, checks, strict=False)
-        if checks and not any(self._is_in_doubt(*pair, wanted & state.present) for pair in local):
+        present = wanted.difference([PLAIN], *(each.body.ids for each in verdicts[0].case.absent))
+        if checks and not any(self._is_in_doubt(*pair, present) for pair in local):
             return checks, ""
         try:
             return self._on_full_part(verdicts, state), ""
@@ -134,10 +146,10 @@ class Checker:
             return doubted, str(error)
 
     def _on_full_part(self, verdicts: Sequence[Verdict], state: State) -> list[SolvedInFull]:
-        if not self._references and (size := self._discretiser.conforming_unknowns(state)) > MOST_UNKNOWNS:
+        if not self._references and (size := self.discretiser.conforming_unknowns(state)) > MOST_UNKNOWNS:
             raise ComputationError(f"The full part would have about {size:.1e} unknowns.")
         self._reporter.report(Progress("Solving the full part"))
-        references, plan = self.references(state), self._plan
+        references, plan = self.references(state), self.plan
         if not self._graded:
             first = [SolvedCase(each.full.solution, ()) for each in references]
             cases, probes = graded(first, replace(plan.analysis, adjoints=()), plan.mesh_tolerance)
@@ -148,7 +160,7 @@ class Checker:
     def _concluded(self, verdict: Verdict, check: FullPart, known: Mapping[int, WallStress]) -> Verdict:
         """With the stresses, the answers and the reactions. Each stress is found once in a job."""
         assert verdict.joint is not None
-        plan, stresses = self._plan, dict(known)
+        plan, stresses = self.plan, dict(known)
         measured = check.measured(verdict.probe) if verdict.probe else None
         if measured and plan.analysis.medium.law_type.has_stress and (wanted := self._unknown(known)):
             submodels = self._submodels(verdict, check)
@@ -168,17 +180,17 @@ class Checker:
         return judged_by(by, verdict, check, measured, plan)
 
     def _unknown(self, stresses: Mapping[int, WallStress]) -> set[int]:
-        return {PLAIN, *self._plan.features}.difference(stresses)
+        return {PLAIN, *self.plan.own_walls}.difference(stresses)
 
     def _submodels(self, verdict: Verdict, check: FullPart) -> Submodels:
-        plan, loading, peak = self._plan, check.loaded.loading, verdict.peak_stress or 0
-        faces = plan.walls | {PLAIN: plan.plain_faces}
-        return Submodels(self._discretiser, self._executor, faces, loading, peak, plan.averaging_length)
+        plan, loading, peak = self.plan, check.loaded.loading, verdict.peak_stress or 0
+        faces = {**plan.own_walls, PLAIN: plan.plain_faces}
+        return Submodels(self.discretiser, self._executor, faces, loading, peak, plan.averaging_length)
 
     def _is_in_doubt(self, verdict: Verdict, check: PatchCheck, present: set[int]) -> bool:
         """Whether the patches are not enough. `present` are the shape's features that need a stress."""
         walls = self._submodels(verdict, check).walls(verdict.case.solution.field, present).values()
-        doubts = doubts_of_patches(_with_joint(verdict, check.joint), check, self._plan.tolerance, walls)
+        doubts = doubts_of_patches(_with_joint(verdict, check.joint), check, self.plan.tolerance, walls)
         if reason := next(doubts, None):
             _log.debug("The full part is solved, since %s", reason)
         return reason is not None

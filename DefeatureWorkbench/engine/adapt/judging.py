@@ -72,7 +72,8 @@ def _by_stress(verdict: Verdict, full: FullPart, plan: Plan, by_strength: bool) 
     shares = full.terms(partial(stress_load, point=hot_spot)) if verdict.case.absent else {}
     terms, critical, own_errors = {number: peak * share for number, share in shares.items()}, set(), [0.0]
     for feature in verdict.case.absent:
-        own = stresses.get(feature.id)
+        found = (stresses[number] for number in feature.body.ids if number in stresses)
+        own = max(found, key=lambda each: each.highest or 0, default=None)
         strength = plan.strength_at([own.face] if own else feature.body.walls)
         weight = weakest / strength if by_strength and strength else 1
         without, highest = weight * stress_around(feature, field), weight * (own.highest or 0 if own else 0)

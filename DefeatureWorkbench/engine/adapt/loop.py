@@ -29,6 +29,7 @@ from .verdict import Verdict
 class Round:
     """One state of the part, with a verdict for each load case."""
 
+    checker: Checker  # with the plan that it was solved by
     state: State
     verdicts: list[Verdict]
     marked: frozenset[int] = frozenset()  # the features to put back next
@@ -48,16 +49,12 @@ class Round:
 
 
 def rounds(
-    plan: Plan,
-    discretiser: Discretiser,
-    checker: Checker,
-    executor: Executor,
-    reporter: Reporter,
-    most_steps: int | None,
+    checker: Checker, executor: Executor, reporter: Reporter, most_steps: int | None
 ) -> Iterator[Round]:
     """Goes on until the tolerance holds, nothing is left to put back, or so many steps have been taken."""
-    state = State(plan.first_present, plan.mesh_size)
+    state = State(checker.plan.first_present, checker.plan.mesh_size)
     for step in itertools.count():
+        plan, discretiser = checker.plan, checker.discretiser
         state, cases, probes = _solved(state, plan, discretiser, checker, executor, reporter)
         cutter = Cutter(discretiser, state, plan.removable, plan.layout.full)
         # What was too small for a patch needs none just because the large features are back.
@@ -68,17 +65,19 @@ def rounds(
                 for case, probe in zip(cases, probes, strict=True)
             ]
         verdicts = checker.checked(alone, state, cutter)
-        found = Round(state, verdicts)
+        found, wanted = Round(checker, state, verdicts), frozenset[int]()
         if step != most_steps:
-            found = replace(found, marked=mark(verdicts, plan) or _unchecked(found, plan, discretiser))
+            wanted = mark(verdicts, plan)
+            found = replace(found, marked=wanted or _unchecked(found, plan, discretiser))
         yield found
         if not found.marked:
             return
-        state = replace(state, present=state.present | found.marked)
+        checker = checker.with_back(wanted)
+        state = replace(state, present=state.present | found.marked | checker.plan.first_present)
 
 
 def _unchecked(found: Round, plan: Plan, discretiser: Discretiser) -> frozenset[int]:
-    """The features that cannot be checked. They come back last, if the part can be meshed with them."""
+    """The features that cannot be checked. They come back last and whole, if the part can be meshed so."""
     doubted = found.doubted - plan.pinned_as_removed
     try:
         if doubted:

@@ -1,7 +1,7 @@
 """Finds the full part's frequencies: from the patches, and by solving it if those leave doubt."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,7 +18,6 @@ from ..estimators.modes.reference import ReferenceModes
 from ..estimators.modes.together import Together, on_patches
 from ..estimators.patches.cutter import Cutter
 from ..estimators.together.neighbours import gaps
-from ..plan import Plan
 from ..runtime.executor import Executor
 from ..runtime.progress import Reporter
 
@@ -45,18 +44,29 @@ class ModalCheck:
 
 
 class ModalChecker:
-    """Checks the rounds of one job. The full part is the same in all, so it is solved at most once."""
+    """Checks the rounds of one plan. The full part is the same in all, so it is solved at most once."""
 
-    def __init__(self, plan: Plan, discretiser: Discretiser, executor: Executor, reporter: Reporter) -> None:
-        self._plan, self._discretiser, self._executor, self._reporter = plan, discretiser, executor, reporter
+    def __init__(self, discretiser: Discretiser, executor: Executor, reporter: Reporter) -> None:
+        self.plan, self.discretiser = discretiser.plan, discretiser
+        self._executor, self._reporter = executor, reporter
         self._reference: ReferenceModes | None = None
         self._full: Graded | None = None
+
+    def with_back(self, features: Collection[int]) -> "ModalChecker":
+        """For the next round. If these have nested features, the plan changes."""
+        with self._reporter.stage("geometry", "Putting features back"):
+            discretiser = self.discretiser.with_back(features)
+        return (
+            self
+            if discretiser is self.discretiser
+            else ModalChecker(discretiser, self._executor, self._reporter)
+        )
 
     def checked(
         self, state: State, simplified: Graded, local: Mapping[int, LocalModes], cutter: Cutter
     ) -> ModalCheck:
         """`local` lacks the absent features whose patches have failed."""
-        features = self._plan.absent(state.present)
+        features = self.plan.absent(state.present)
         absent = frozenset(each.id for each in features)
         together = on_patches(local, gaps(features), simplified.modes, cutter, self._executor)
         found = _predicted(together, simplified, together.doubted | absent.difference(local))
@@ -76,21 +86,21 @@ class ModalChecker:
         """On a mesh that is as fine as the patches have needed to be."""
         if self._reference is None:
             finer = state.refined(each for own in local.values() for each in own.extent.refinements)
-            absent = frozenset(each.id for each in self._plan.absent(state.present))
-            self._reference = ReferenceModes(self._discretiser.conforming(finer), absent, modes)
+            absent = frozenset(each.id for each in self.plan.absent(state.present))
+            self._reference = ReferenceModes(self.discretiser.conforming(finer), absent, modes)
         return self._reference
 
     def full_part(self, reference: ReferenceModes) -> Graded:
         """On that mesh, refined for the frequencies."""
         self._full = self._full or graded(
-            reference.full, self._plan.frequency_tolerance, self._reporter.report
+            reference.full, self.plan.frequency_tolerance, self._reporter.report
         )
         return self._full
 
     def _on_full_part(
         self, state: State, modes: Modes, local: Mapping[int, LocalModes], absent: frozenset[int]
     ) -> ModalCheck:
-        if not self._reference and (size := self._discretiser.conforming_unknowns(state)) > MOST_UNKNOWNS:
+        if not self._reference and (size := self.discretiser.conforming_unknowns(state)) > MOST_UNKNOWNS:
             raise ComputationError(f"The full part would have about {size:.1e} unknowns.")
         self._reporter.report(Progress("Finding the modes of the full part"))
         reference = self.reference(state, modes, local)

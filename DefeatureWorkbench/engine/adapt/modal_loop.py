@@ -31,6 +31,7 @@ from .ties import with_ties
 class ModalRound:
     """One state of the part, with what its absent features do to each frequency."""
 
+    checker: ModalChecker  # with the plan that it was solved by
     state: State
     simplified: Graded
     local: Mapping[int, LocalModes]  # of each absent feature whose patch can be solved
@@ -52,16 +53,12 @@ class ModalRound:
 
 
 def modal_rounds(
-    plan: Plan,
-    discretiser: Discretiser,
-    checker: ModalChecker,
-    executor: Executor,
-    reporter: Reporter,
-    most_steps: int | None,
+    checker: ModalChecker, executor: Executor, reporter: Reporter, most_steps: int | None
 ) -> Iterator[ModalRound]:
     """Goes on until the tolerance holds, nothing is left to put back, or so many steps have been taken."""
-    state, count = State(plan.first_present, plan.mesh_size), None
+    state, count = State(checker.plan.first_present, checker.plan.mesh_size), None
     for step in itertools.count():
+        plan, discretiser = checker.plan, checker.discretiser
         absent, cutter = (
             plan.absent(state.present),
             Cutter(discretiser, state, plan.removable, plan.layout.full),
@@ -78,13 +75,14 @@ def modal_rounds(
             alone = {number: predicted(each.influence, modes) for number, each in local.items()}
         with reporter.stage("check", "Measuring how the features act together"):
             check = checker.checked(state, simplified, local, cutter)
-        found = ModalRound(state, simplified, local, alone, failures, check, judged)
+        found = ModalRound(checker, state, simplified, local, alone, failures, check, judged)
         if step != most_steps:
             found = replace(found, marked=_marked(found, plan))
         yield found
         if not found.marked:
             return
-        state = replace(state, present=state.present | found.marked)
+        checker = checker.with_back(found.marked.difference(failures, check.doubted))
+        state = replace(state, present=state.present | found.marked | checker.plan.first_present)
 
 
 def graded_modes(

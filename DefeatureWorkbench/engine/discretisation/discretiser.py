@@ -1,7 +1,7 @@
 """Meshes a plan's part with any subset of its features."""
 
-from collections.abc import Callable, Hashable, Sequence
-from contextlib import nullcontext
+from collections.abc import Callable, Collection, Hashable, Sequence
+from contextlib import nullcontext, suppress
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from ..meshing.mesher import SideWork, mesh_domain
 from ..meshing.quadrature import FeatureQuadrature
 from ..meshing.sizing import Sizing, expected_unknowns
 from ..plan import Plan
+from ..planning import opened
 from ..runtime.store import Key, Store, Stored, nbytes_of
 from .mesh_pair import MeshPair
 from .state import State
@@ -29,7 +30,7 @@ class Discretiser:
     """Makes one job's meshes, or finds them in the store: what only the loads change is reused."""
 
     def __init__(self, plan: Plan, store: Store) -> None:
-        self._plan = plan
+        self.plan = plan
         self._store = store
         self._inputs = (
             plan.analysis.medium,
@@ -37,12 +38,18 @@ class Discretiser:
             plan.mesh_size,
             frozenset(plan.classes.items()),
             frozenset(plan.kept),
+            plan.opened,
         )
         self._complaints: dict[Hashable, str] = {}  # why a key could not be made, for this job only
 
+    def with_back(self, features: Collection[int]) -> "Discretiser":
+        """Of the plan in which these features come back without what is nested on them."""
+        plan = opened(self.plan, features, self._store)
+        return self if plan is self.plan else Discretiser(plan, self._store)
+
     def system(self, state: State, while_meshing: SideWork = nullcontext) -> System:
         """The whole shape. Its mesh resolves the features that are back; in a plane, the absent ones too."""
-        plan, is_solid = self._plan, self._plan.frame.dimension == 3
+        plan, is_solid = self.plan, self.plan.frame.dimension == 3
 
         def make() -> System:
             refined = (each for each in plan.removable.values() if each.id in state.present or not is_solid)
@@ -57,7 +64,7 @@ class Discretiser:
 
     def conforming(self, state: State, finer: float = 1) -> MeshPair:
         """The whole part, with and without its absent features. `finer` divides the cells at features."""
-        plan, factor = self._plan, IN_FULL_PART[self._plan.frame.dimension] / finer
+        plan, factor = self.plan, IN_FULL_PART[self.plan.frame.dimension] / finer
         back = (each.refinement(factor) for each in plan.removable.values() if each.id in state.present)
         absent = plan.absent(state.present)
         return self.stored(
@@ -68,7 +75,7 @@ class Discretiser:
 
     def conforming_unknowns(self, state: State) -> float:
         """About how many unknowns that mesh has."""
-        plan, dimension = self._plan, self._plan.frame.dimension
+        plan, dimension = self.plan, self.plan.frame.dimension
         walls = (
             (material.wall.area, each.cell_size)
             for each in plan.removable.values()
@@ -81,7 +88,7 @@ class Discretiser:
 
     def submodel(self, box: Box, sizing: Sizing) -> System:
         """What the full part has in a box, with all its features and no trace of the simplified shape."""
-        plan = self._plan
+        plan = self.plan
 
         def make() -> System:
             domain = plan.layout.clipped(box.clip_box(plan.frame))
@@ -98,7 +105,7 @@ class Discretiser:
     ) -> Solids:
         """The solids of the shape with and without these absent features, inside the box if there is one."""
         numbers = [feature.id for feature in features]
-        return self._plan.layout.solids(state.present, numbers, self._plan.classes, clip_box)
+        return self.plan.layout.solids(state.present, numbers, self.plan.classes, clip_box)
 
     def pair(
         self,
@@ -110,28 +117,26 @@ class Discretiser:
     ) -> MeshPair:
         """A mesh of those solids that is fine at the features, and finer where it would miss their volume."""
         factors = dict.fromkeys(features, size_factor)
-        pair: MeshPair | None = None
-        for attempt in range(3):
+
+        def made(stretched: bool) -> MeshPair:
             refinements = tuple(
                 refinement
                 for feature, factor in factors.items()
                 for refinement in (feature.refinement(factor), *feature.corner_refinements(size_factor))
             )
-            stretched = local and not attempt and all(feature.is_slender for feature in features)
             sizing = Sizing(state.mesh_size, (*refinements, *state.refinements), local, stretched)
-            try:
-                meshed = mesh_domain(solids.domain, self._plan.frame, sizing)
-            except ComputationError:
-                if pair is None:
-                    raise
-                break  # the coarser mesh serves, with a warning
-            pair = MeshPair(
-                meshed, np.array(solids.owners)[meshed.solids], self._plan.analysis.medium, self._store
+            meshed = mesh_domain(solids.domain, self.plan.frame, sizing)
+            return MeshPair(
+                meshed, np.array(solids.owners)[meshed.solids], self.plan.analysis.medium, self._store
             )
-            if not (misshapen := _misshapen(pair, features)):
-                break
-            factors |= {feature: IF_MISSHAPEN * factors[feature] for feature in misshapen}
-        assert pair is not None
+
+        pair = made(stretched=local and all(feature.is_slender for feature in features))
+        with suppress(ComputationError):  # the coarser mesh then serves, with a warning
+            for _ in range(2):
+                if not (misshapen := _misshapen(pair, features)):
+                    break
+                factors |= {feature: IF_MISSHAPEN * factors[feature] for feature in misshapen}
+                pair = made(stretched=False)
         return pair
 
     def branch(self) -> Store:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from ...model.errors import ComputationError, InputError
 from ...model.part import Kind, Part
@@ -20,6 +21,7 @@ from .recognition.naming import names, numbered, sightings, words_for
 from .removal.bodies import search_bodies
 from .removal.planar import search_face
 from .removal.search import search
+from .removal.stripping import stripped
 from .shapes.brep import read_brep, write_brep
 from .shapes.graph import Graph
 from .subsets.layout import OverlayLayout, Source
@@ -59,7 +61,10 @@ def analyse(
         findings = search(
             subject.shape, part.steps, picked, size_limit, report, subject.is_fluid, subject.faulty
         )
-    return OverlayLayout(Source(untouched, in_one_region(untouched, findings)), store or Store())
+    plain = in_one_region(untouched, findings.with_ids())
+    return OverlayLayout(
+        Source(untouched, plain, plain, partial(stripped, size_limit=size_limit)), store or Store()
+    )
 
 
 def _compared(full: Subject, simplified: Subject) -> Findings:

@@ -3,7 +3,7 @@
 In a planar part, read "face" for "solid" and "edge" for "face".
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -63,6 +63,12 @@ class Body:
     walls: frozenset[int]  # its faces on the full part
     hosts: frozenset[int]  # the full part's faces that its lids continue
     family: int  # the id of the first feature whose material has the same moments
+    nested: tuple["Body", ...] = ()  # its walls and its material include theirs, and they have no solids
+
+    @property
+    def ids(self) -> tuple[int, ...]:
+        """Its own, and those of the features that are nested on it."""
+        return tuple(each.feature.id for each in (self, *self.nested))
 
 
 @dataclass(frozen=True)
@@ -133,6 +139,7 @@ class Imprinted:
 # Faces of the full part that have different classes carry different conditions, so they must
 # not be merged. A face that is not listed has class 0.
 Classes = Mapping[int, int]
+Builder = Callable[[Collection[int]], Domain]  # of the shape with just these features
 
 
 class Layout(Protocol):
@@ -170,6 +177,12 @@ class Layout(Protocol):
         """The same, with every domain divided into solids that have one region each, and share their faces.
 
         `regions` has the region of each member's number. A face between two regions has the origin NEW.
+        """
+
+    def opened(self, features: Collection[int]) -> "Layout":
+        """The same part with these features always present, and with a body for each that is nested on them.
+
+        They have no bodies of their own there. Raises a ComputationError if that cannot be done.
         """
 
     def build(self, present: Collection[int], classes: Classes) -> Domain:

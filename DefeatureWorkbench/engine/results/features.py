@@ -1,7 +1,8 @@
 """Each feature's figures, gathered over the rounds and the load cases."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ...model.result import Bounds, Feature
@@ -10,7 +11,6 @@ from ..adapt.loop import Round
 from ..adapt.verdict import Verdict
 from ..estimators.patches.changes import changed_quantity, relative_change
 from ..estimators.together.neighbours import Gap, linked
-from ..plan import Plan
 
 # When features count as acting together: the factor between a share among the others and that alone,
 # and the least that this comes to for all of them, over the tolerance or over the total if that is less.
@@ -20,15 +20,14 @@ IF_CLOSE, IF_APART = (1.1, 0.25), (1.4, 0.5)
 class Ledger:
     """Keeps errors as shares, since each round and each load case has a norm of its own."""
 
-    def __init__(self, features: Mapping[int, Feature], between: Sequence[Gap], tolerance: float) -> None:
-        self._features, self._between, self._tolerance = dict(features), between, tolerance
+    def __init__(self) -> None:
+        self._features: dict[int, Feature] = {}
         self._quantities: dict[int, str | None] = {}  # what each feature's change is of
 
     def record(self, found: Round) -> None:
         """A feature keeps the figures of its last absence, in the load case where it mattered most."""
-        partners = {
-            verdict: dict(_partners(verdict, self._between, self._tolerance)) for verdict in found.verdicts
-        }
+        plan, between = found.checker.plan, found.checker.gaps
+        partners = {verdict: dict(_partners(verdict, between, plan.tolerance)) for verdict in found.verdicts}
         for number in (feature.id for feature in found.worst.case.absent):
             verdict = max(
                 found.verdicts, key=lambda each: max(each.shares[number], each.joint_shares[number])
@@ -36,26 +35,26 @@ class Ledger:
             others = partners[verdict].get(number, ())
             self._quantities[number] = changed_quantity(verdict.case.solution)
             self._features[number] = replace(
-                _as_shares(self._features[number], verdict),
+                _as_shares(self._features.get(number, plan.features[number]), verdict),
                 acts_with=others,
                 joint_share=verdict.joint_shares[number] if others else None,
             )
 
-    def features(self, last: Round, plan: Plan) -> dict[int, Feature]:
+    def features(self, last: Round) -> dict[int, Feature]:
         """By id, with their stresses, and with each share turned into that of the worst case's scale."""
-        worst = last.worst
+        plan, worst = last.checker.plan, last.worst
         norm, quantity = worst.case.solution.energy_norm, changed_quantity(worst.case.solution)
-        walls, ceilings = (
-            plan.walls,
-            [
-                unsolved_stresses(each)
-                for each in last.verdicts
-                if plan.strengths and each.sharp and not last.doubted
-            ],
-        )
+        walls, nested = {**plan.own_walls, **plan.walls}, defaultdict(list)
+        for number, feature in plan.nested.items():
+            nested[feature.parent].append(number)
+        ceilings = [
+            unsolved_stresses(each)
+            for each in last.verdicts
+            if plan.strengths and each.sharp and not last.doubted
+        ]
 
         def final(feature: Feature) -> Feature:
-            feature, face = _with_stress(feature, last)
+            feature, face = _with_stress(feature, [feature.id, *nested[feature.id]], last)
             strength = plan.strength_at([face] if face else walls[feature.id])
             stress = feature.peak_stress or max((each.get(feature.id, 0) for each in ceilings), default=0)
             return replace(
@@ -67,13 +66,16 @@ class Ledger:
                 safety_factor=strength / stress if strength and stress else None,
             )
 
-        return {number: final(feature) for number, feature in self._features.items()}
+        return {
+            number: final(feature)
+            for number, feature in {**plan.features, **plan.nested, **self._features}.items()
+        }
 
 
-def _with_stress(feature: Feature, last: Round) -> tuple[Feature, int]:
-    """That of its worst load case, and the face that has it."""
+def _with_stress(feature: Feature, walls: Sequence[int], last: Round) -> tuple[Feature, int]:
+    """The highest on these features' walls in any load case, and the face that has it."""
     joints = [each.joint for each in last.verdicts if each.joint]
-    if not (stresses := [joint.stresses[feature.id] for joint in joints if feature.id in joint.stresses]):
+    if not (stresses := [joint.stresses[n] for joint in joints for n in walls if n in joint.stresses]):
         return feature, 0
     top, singular = max(stresses, key=lambda each: each.highest or 0), any(each.singular for each in stresses)
     return replace(

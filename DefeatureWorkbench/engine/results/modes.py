@@ -1,13 +1,12 @@
 """Turns the rounds of a frequency analysis into a Result."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from ...model.answers import Answer, frequency_name
 from ...model.result import Bounds, Feature, Iteration, Mode, Progress, Result
-from ..adapt.modal_checking import ModalChecker
 from ..adapt.modal_loop import ModalRound
 from ..analyses.modal import Modes, hertz
 from ..arrays import Floats
@@ -27,9 +26,9 @@ def modal_iteration(found: ModalRound) -> Iteration:
     return Iteration(unknowns, 0.0, 0.0, tuple(sorted(found.marked)), shift=float(found.gross[found.worst]))
 
 
-def with_shifts(features: Mapping[int, Feature], found: ModalRound) -> dict[int, Feature]:
-    """A feature keeps the figures of its last absence."""
-    renewed = dict(features)
+def with_shifts(found: ModalRound) -> dict[int, Feature]:
+    """The absent features."""
+    features, renewed = found.checker.plan.features, {}
     for number, prediction in found.alone.items():
         own = _own_frequency(found.local[number].influence, found)
         renewed[number] = replace(features[number], shifts=prediction.split, own_frequency=own)
@@ -83,7 +82,6 @@ def best_shapes(last: ModalRound) -> Floats:
 def with_true_shifts(
     result: Result,
     last: ModalRound,
-    checker: ModalChecker,
     each_alone: bool,
     report: Callable[[Progress], None],
 ) -> Result:
@@ -91,8 +89,8 @@ def with_true_shifts(
     absent, alone = frozenset([*last.local, *last.failures]), {}
     shifts, full = np.zeros(len(result.modes)), last.simplified
     if absent:
-        reference = checker.reference(last.state, last.simplified.modes, last.local)
-        full = checker.full_part(reference)
+        reference = last.checker.reference(last.state, last.simplified.modes, last.local)
+        full = last.checker.full_part(reference)
         shifts = reference.shifts(absent, full.modes)
         for done, feature in enumerate(
             each for each in result.features if each_alone and each.id in last.local

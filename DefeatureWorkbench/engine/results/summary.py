@@ -15,8 +15,8 @@ from ..plan import MESH_SHARE, Plan
 from .fields import surface
 
 
-def of_shape(plan: Plan, present: frozenset[int], features: Mapping[int, Feature]) -> Result:
-    """All that needs no solve."""
+def of_shape(plan: Plan, present: frozenset[int], rated: Mapping[int, Feature]) -> Result:
+    """All that needs no solve. `rated` has those features that have figures."""
     layout, domain = plan.layout, plan.layout.build(present, plan.classes)
     part_face_of = {face: own for own, faces in (layout.part_faces or {}).items() for face in faces}
     origins = (
@@ -26,16 +26,19 @@ def of_shape(plan: Plan, present: frozenset[int], features: Mapping[int, Feature
     )
 
     def stated(feature: Feature) -> Feature:
-        if feature.id in plan.kept:
-            return replace(feature, state="kept", reason=plan.kept[feature.id])
-        return replace(feature, state="reinserted" if feature.id in present else "removed")
+        feature = replace(rated.get(feature.id, feature), faces=feature.faces, reason=feature.reason)
+        number = feature.parent if feature.id in plan.nested else feature.id
+        if number in plan.kept:
+            return replace(feature, state="kept", reason=plan.kept.get(feature.id, feature.reason))
+        return replace(feature, state="reinserted" if number in present else "removed")
 
     return Result(
         plan.job.task,
         plan.job.part.source,
         volume=layout.volume,
         simplified_volume=measure(domain.shape, layout.dimension),
-        features=tuple(map(stated, features.values())),
+        features=tuple(map(stated, plan.features.values())),
+        nested=tuple(map(stated, plan.nested.values())),
         dimension=layout.dimension,
         simplified=Simplified(write_brep(domain.shape), origins),
         fluid=write_brep(layout.full) if plan.job.part.ports else None,

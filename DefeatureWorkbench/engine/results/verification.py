@@ -4,21 +4,20 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from ...model.result import Progress, Result
-from ..adapt.checking import Checker
 from ..adapt.loop import Round
 from ..estimators.reference import ReferenceSolve
 
 
-def verified(
-    result: Result, last: Round, checker: Checker, each_alone: bool, report: Callable[[Progress], None]
-) -> Result:
+def verified(result: Result, last: Round, each_alone: bool, report: Callable[[Progress], None]) -> Result:
     """With several load cases, each figure is the largest relative one, scaled to the worst case."""
     worst = last.worst.case
     if not worst.absent:
         is_flow = worst.solution.field.pressure is not None
         return replace(result, true_error=0.0, true_pressure_error=0.0 if is_flow else None)
     totals, each, absent = [], dict[int, float](), frozenset(feature.id for feature in worst.absent)
-    for verdict, reference in zip(last.verdicts, checker.references(last.state, thorough=True), strict=True):
+    for verdict, reference in zip(
+        last.verdicts, last.checker.references(last.state, thorough=True), strict=True
+    ):
         scale = worst.solution.energy_norm / verdict.case.solution.energy_norm
         found = reference.difference(absent)
         totals.append((scale * found.energy, (pressure := found.pressure) and scale * pressure))

@@ -29,6 +29,7 @@ class Row(QtWidgets.QTreeWidgetItem):
     def __init__(self, result: Result, title: str, features: Sequence[Feature]) -> None:
         super().__init__()
         self.features = features
+        self.is_nested = features[0] in result.nested  # so it goes or stays with the row above
         self.free: list[int] = []  # the ids that a tick may put in or out
         error = _joint_share(result, features)
         # Changes add only while they are small, and while the features do not act together.
@@ -51,7 +52,7 @@ class Row(QtWidgets.QTreeWidgetItem):
         )
         cells = (
             title,
-            translate("Defeature", "kept") if all_kept else percent(error),
+            translate("Defeature", "kept") if all_kept and not self.is_nested else percent(error),
             percent(sum(changes), signed=True) + in_mode if changes else "",
             _stress_cell(worst),
             feature_safety(weakest),
@@ -69,7 +70,17 @@ class Row(QtWidgets.QTreeWidgetItem):
             colour = feature_colour(result, features[0])
         else:
             colour = KEPT if all_kept else UNRATED if error is None else scale_colour(error)
-        self.setData(ERROR, Qt.DecorationRole, QtGui.QColor.fromRgbF(*colour))
+        if not self.is_nested:
+            self.setData(ERROR, Qt.DecorationRole, QtGui.QColor.fromRgbF(*colour))
+
+    def tick(self, present: Collection[int], pinned: Collection[int]) -> None:
+        inside = [feature.state == "kept" or feature.id in present for feature in self.features]
+        self.setCheckState(
+            NAME, Qt.Checked if all(inside) else Qt.PartiallyChecked if any(inside) else Qt.Unchecked
+        )
+        self.free = [each.id for each in self.features if each.state != "kept" and each.id not in pinned]
+        checkable = Qt.ItemIsUserCheckable
+        self.setFlags(self.flags() | checkable if self.free else self.flags() & ~checkable)
 
     def least_text(self, index: int) -> str:
         """What must have room. A group's size may be cut short, since the tooltip has it."""
@@ -113,7 +124,7 @@ class FeatureTable(QtWidgets.QTreeWidget):
             for row in _rows(result):
                 self.addTopLevelItem(row)
                 row.setExpanded(row.text(NAME) in opened)
-                self.rows += [row, *map(row.child, range(row.childCount()))]
+                self.rows += _with_descendants(row)
             self.setSortingEnabled(True)
             if len(self.rows) <= _FEW_ROWS or self.topLevelItemCount() == 1:
                 self.expandAll()
@@ -124,14 +135,8 @@ class FeatureTable(QtWidgets.QTreeWidget):
         pin = QtGui.QIcon(icon_path("Defeature_Pin"))
         with QtCore.QSignalBlocker(self.model()):  # or each row's change would sort and measure them all
             for row in self.rows:
-                inside = [feature.state == "kept" or feature.id in present for feature in row.features]
-                state = Qt.Checked if all(inside) else Qt.PartiallyChecked if any(inside) else Qt.Unchecked
-                row.setCheckState(NAME, state)
-                row.free = [
-                    each.id for each in row.features if each.state != "kept" and each.id not in pinned
-                ]
-                checkable = Qt.ItemIsUserCheckable
-                row.setFlags(row.flags() | checkable if row.free else row.flags() & ~checkable)
+                if not row.is_nested:
+                    row.tick(present, pinned)
                 has_pin = any(feature.id in pinned for feature in row.features)
                 row.setData(NAME, Qt.DecorationRole, pin if has_pin else None)
         self.viewport().update()
@@ -215,23 +220,33 @@ class FeatureTable(QtWidgets.QTreeWidget):
 
 def footnote(result: Result) -> str:
     """What the star in the column of stresses means, if there is one."""
-    lengths = sorted(each.averaged_over for each in result.features if each.averaged_over)
+    lengths = sorted(each.averaged_over for each in result.all_features if each.averaged_over)
     ends = dict.fromkeys(map(length, lengths[:1] + lengths[-1:]))
     text = translate("Defeature", "* Mean over {}, at a sharp corner or a support")
     return text.format("\N{EN DASH}".join(ends)) if ends else ""
 
 
 def _rows(result: Result) -> Iterator[Row]:
-    groups = defaultdict(list)
+    groups, nested = defaultdict(list), defaultdict(list)
     for feature in result.features:
         groups[feature.group].append(feature)
+    for feature in result.nested:
+        nested[feature.parent].append(Row(result, feature.label, [feature]))
     for name, features in groups.items():
         rows = [Row(result, feature.label, [feature]) for feature in features]
+        for row, feature in zip(rows, features, strict=True):
+            row.addChildren(nested[feature.id])
         if name and len(rows) > 1:
             group = Row(result, f"{name} ({len(rows)})", features)
             group.addChildren(rows)
             rows = [group]
         yield from rows
+
+
+def _with_descendants(row: Row) -> Iterator[Row]:
+    yield row
+    for index in range(row.childCount()):
+        yield from _with_descendants(row.child(index))
 
 
 def _joint_share(result: Result, features: Sequence[Feature]) -> float | None:

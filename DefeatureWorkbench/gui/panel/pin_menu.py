@@ -27,7 +27,7 @@ class PinMenu(QtWidgets.QMenu):
         self._offer(translate("Defeature", "Always remove"), names, "remove")
         self._offer(translate("Defeature", "Unpin"), names, None)
         pins = shown_pins(self._driver.object)
-        held = zip(pins, targets(pins, result.features), strict=True)
+        held = zip(pins, targets(pins, result.all_features), strict=True)
         if lost := [pin.label or pin.group for pin, features in held if not features]:
             self._offer(translate("Defeature", "Drop the pins that match nothing"), list(lost), None)
 

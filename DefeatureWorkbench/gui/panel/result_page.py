@@ -12,7 +12,7 @@ from ...model.pins import Choice, choices
 from ...model.result import Iteration, Progress, Result, reinserted_ids
 from ...report.figures import total
 from .. import sentences
-from ..preview import needed_for, solved_with
+from ..preview import after_tick, needed_for, solved_with
 from ..qt import QT_TRANSLATE_NOOP, Qt, QtGui, QtWidgets, icon_path, translate
 from ..view import display
 from ..view.display import View
@@ -119,7 +119,7 @@ class ResultPage(QtWidgets.QWidget):
 
     def refresh(self) -> None:
         study, result = self._driver.object, self._driver.provider.result
-        pinned = choices(shown_pins(study), result.features) if result else {}
+        pinned = choices(shown_pins(study), result.all_features) if result else {}
         if result is not self._result and result is not None:
             self.table.fill(self._driver.provider.coloured)
             self.footnote.setText(footnote(result))
@@ -179,7 +179,8 @@ class ResultPage(QtWidgets.QWidget):
         self._try(self.present)
 
     def _tick(self, ids: list[int], wanted: bool) -> None:
-        self._try(self.present.union(ids) if wanted else self.present.difference(ids))
+        assert self._result is not None
+        self._try(after_tick(self._result, self.present, ids, wanted))
 
     def _preview_tolerance(self) -> None:
         if self._result is not None and total(self._result) is not None:
@@ -228,7 +229,7 @@ class ResultPage(QtWidgets.QWidget):
         assert self._result is not None
         driver, result = self._driver, self._result
         if self.present and result.task != "adapt" and feature_ids_hold(driver.object):
-            settings["reinserted"] = sorted(self.present)
+            settings["reinserted"] = sorted(self.present.difference(self._pinned))
         driver.solve("estimate" if result.task == "verify" else result.task, **settings)
 
     def _give_notice(self) -> None:

@@ -34,6 +34,13 @@ def tower():
     return box(100, 60, 20).fuse(box(50, 30, 25, (20, 15, 20))).removeSplitter()
 
 
+def groove(turns, root=4, opening=3.2):
+    """What an M8 thread takes out, from z = 0 on."""
+    profile = [(opening, -0.55), (root, -0.1), (root, 0.1), (opening, 0.55), (opening, -0.55)]
+    helix = Part.Wire(Part.makeLongHelix(1.25, 1.25 * turns, 3.4).Edges)
+    return helix.makePipeShell([Part.makePolygon([Vector(r, 0, z) for r, z in profile])], True, True)
+
+
 def through(*points):
     return lambda edge: any(edge.distToShape(Part.Vertex(Vector(*point)))[0] < 1e-3 for point in points)
 

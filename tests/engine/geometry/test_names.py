@@ -1,13 +1,9 @@
 """What features are called when the part has no history, and which of them share a row."""
 
-import math
-
-import Part
 import pytest
-from FreeCAD import Vector
 
 from DefeatureWorkbench.model.pins import choices, pin_group
-from tests.engine.geometry.shapes import X, box, cylinder, features_of, layout_of, rounded, through
+from tests.engine.geometry.shapes import X, box, cylinder, features_of, groove, layout_of, rounded, through
 
 
 def shaft():
@@ -21,15 +17,6 @@ def ring(inner, outer, width, at):
 def key_seat(z=40):
     ends = [cylinder(4, 6, (11, 0, z + offset), X) for offset in (0, 20)]
     return box(6, 8, 20, (11, -4, z)).fuse(ends).removeSplitter()
-
-
-def tapped(turns=4):
-    """An M8 hole through a plate. The thread runs out of both faces."""
-    corners = [Vector(3.2, 0, -0.55), Vector(4, 0, -0.1), Vector(4, 0, 0.1), Vector(3.2, 0, 0.55)]
-    helix = Part.Wire(Part.makeLongHelix(1.25, 1.25 * (turns + 2), 3.4).Edges)
-    groove = helix.makePipeShell([Part.makePolygon([*corners, corners[0]])], True, True)
-    plate = box(80, 50, 1.25 * turns, (-40, -25, 1.25)).cut(groove)
-    return plate.cut(cylinder(3.4, 20).rotated(Vector(), Vector(0, 0, 1), math.degrees(1)))
 
 
 NAMES = {
@@ -47,7 +34,11 @@ NAMES = {
         "Keyway",
         "Keyways of 8 mm",
     ),
-    "a thread": (tapped, "Thread", "Threads of "),
+    "a screw's thread": (
+        lambda: cylinder(4, 80, (0, 0, -60)).cut(groove(3, 3.3, 4.2)),
+        "Thread",
+        "Threads of ",
+    ),
     "a slot off the axis": (lambda: shaft().cut(box(6, 8, 20, (11, -2, 40))), "Pocket", "Pockets of "),
     "a slot right through": (lambda: shaft().cut(box(40, 3, 12, (-20, -1.5, 40))), "Pocket", "Pockets of "),
     "a nut's slot": (lambda: shaft().cut(box(20, 6, 3, (-4, -3, 40))), "Pocket", "Pockets of "),

@@ -83,6 +83,14 @@ def test_a_fillet_that_runs_over_rounds_parts_into_what_it_adds_and_what_they_ta
 @pytest.mark.parametrize("u", [-7, -1, 7])
 def test_the_box_of_a_torus_holds_it_though_its_parameters_lie_outside_the_first_turn(u):
     face = Face(BRepBuilderAPI_MakeFace(gp_Torus(gp_Ax3(), 10, 2), u, u + 2, -7, -5.5).Face())
-    points = np.array([face.point((u + i / 4, -7 + j / 4)) for i in range(9) for j in range(7)])
+    points = np.array([face.point(np.array([u + i / 4, -7 + j / 4])) for i in range(9) for j in range(7)])
     assert (face.box[0] - 1e-6 <= points).all()
     assert (points <= face.box[1] + 1e-6).all()
+
+
+def test_a_face_that_closes_into_a_ring_gets_a_seam(without_the_kernel):
+    """The rib runs from flange to flange, and hides the hub's seam."""
+    spool = cylinder(30, 30).cut(cylinder(31, 10, (0, 0, 10)).cut(cylinder(20, 30)))
+    layout = layout_of(spool.fuse(box(6, 4, 10, (18, -2, 10))).removeSplitter())
+    assert kinds_of(layout) == ["boss"]
+    assert volume(built(layout)) == pytest.approx(spool.Volume)

@@ -83,8 +83,10 @@ class PatchCheck:
         return found
 
     def spots(self, wanted: Collection[int], submodels: Submodels) -> list[Spot]:
-        present = set(wanted).difference(feature.id for feature in self.case.absent)
-        asked = [unit for unit in self.units if any(each.id in wanted for each in unit.features)]
+        present = set(wanted).difference(*(feature.body.ids for feature in self.case.absent))
+        asked = [
+            unit for unit in self.units if any(n in wanted for each in unit.features for n in each.body.ids)
+        ]
         work = partial(self._spots_of, submodels=submodels, with_plain=PLAIN in wanted)
         found = submodels.executor.map(work, asked, "Finding peak stresses")
         walls = submodels.walls(self.solution.field, present) if present else {}
@@ -112,7 +114,7 @@ class PatchCheck:
         return Measured(probe, change, COARSENESS * abs(afar) + 2 * COARSENESS * abs(change - afar))
 
     def _spots_of(self, unit: Unit, submodels: Submodels, with_plain: bool) -> list[Spot]:
-        numbers = [feature.id for feature in unit.features]
+        numbers = [number for feature in unit.features for number in feature.body.ids]
 
         def walls_of(some: Collection[int]) -> dict[int, Wall]:
             walls = submodels.walls(self._surroundings.full_field(unit), some)
@@ -124,7 +126,10 @@ class PatchCheck:
         def again(number: int) -> Wall:
             return walls_of([number])[number]
 
-        slack, found = APART if len(numbers) == 1 else CROWDED, walls_of([*numbers, *[PLAIN] * with_plain])
+        slack, found = (
+            APART if len(unit.features) == 1 else CROWDED,
+            walls_of([*numbers, *[PLAIN] * with_plain]),
+        )
         return [
             spot_on(wall, number, partial(again, number), submodels, slack) for number, wall in found.items()
         ]

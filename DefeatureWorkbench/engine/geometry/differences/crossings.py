@@ -81,9 +81,8 @@ class _Pair:
         vertices: list[Floats] = []
         roots: list[Floats] = []
         for face, other in ((small, large), (large, small)):
-            corners = [
-                point for point in other.outline.points[:, [0, -1]].reshape(-1, 3) if self._is_in_box(point)
-            ]
+            corners = other.outline.points[:, [0, -1]].reshape(-1, 3)
+            corners = corners[((self._box[0] <= corners) & (corners <= self._box[1])).all(axis=1)]
             vertices += [point for point in corners if face.gap(point) <= self._tolerance]
             roots += filter(self._is_in_box, passages(face, other.outline, self._box, self._fuzz))
         ends: list[Floats] = []
@@ -136,7 +135,7 @@ class _Pair:
 
     def _beside(self, face: Face, point: Floats, heading: Floats, step: float) -> list[bool]:
         """Whether the face is on the left and on the right of a curve."""
-        aside = max(3 * self._fuzz, step / 100) * cross(face.normal(face.project(point)), heading)
+        aside = max(3 * self._fuzz, step / 100) * cross(face.tangent_plane(point)[1], heading)
         return [face.holds(point + way * aside, np.inf) for way in (1, -1)]
 
     def _nearest(self, point: Floats) -> Floats | None:
@@ -146,7 +145,7 @@ class _Pair:
             return None
 
     def _course(self, point: Floats) -> Floats:
-        return cross(*(face.normal(face.project(point)) for face in self._faces))
+        return cross(*(face.tangent_plane(point)[1] for face in self._faces))
 
     def _is_in_box(self, point: Floats) -> bool:
         return bool((self._box[0] <= point).all() and (point <= self._box[1]).all())

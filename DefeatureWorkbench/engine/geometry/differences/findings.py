@@ -1,7 +1,9 @@
 """A part, taken apart."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import Self, TypeVar
 
 from ....model.part import Kind, Point
 from ..domain import NearMiss
@@ -16,14 +18,7 @@ class Name:
     kind: Kind
     group: str
     broad_group: str = ""
-
-
-@dataclass(frozen=True)
-class Removed:
-    """A feature that came off, with the overlay's lumps that are its material."""
-
-    name: Name
-    lumps: Sequence[int]  # of the overlay
+    id: int = 0  # once all are found
 
 
 @dataclass(frozen=True)
@@ -39,6 +34,18 @@ class Kept:
 
 
 @dataclass(frozen=True)
+class Removed:
+    """A feature that came off, with the overlay's lumps that are its material."""
+
+    name: Name
+    lumps: Sequence[int]  # of the overlay
+    nested: Sequence[Kept] = ()  # what came off with it, and may also go alone
+
+
+Named = TypeVar("Named", Removed, Kept)
+
+
+@dataclass(frozen=True)
 class Findings:
     """The features of a part: those that came off, in an overlay, and those that would not."""
 
@@ -47,3 +54,15 @@ class Findings:
     kept: Sequence[Kept] = ()
     warnings: Sequence[str] = ()
     near_misses: Sequence[NearMiss] = ()
+
+    def with_ids(self) -> Self:
+        """The nested features have the last, so that the others' do not depend on them."""
+        ids = count(1)
+
+        def numbered(features: Sequence[Named]) -> list[Named]:
+            return [replace(each, name=replace(each.name, id=next(ids))) for each in features]
+
+        removed, kept = numbered(self.removed), numbered(self.kept)
+        return replace(
+            self, removed=[replace(each, nested=numbered(each.nested)) for each in removed], kept=kept
+        )

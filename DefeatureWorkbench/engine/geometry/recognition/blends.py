@@ -1,7 +1,7 @@
 """Rounds, fillets and chamfers: narrow strips that stand where two faces would meet in an edge."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,18 +35,19 @@ class _Strip:
     guess: bool = False
 
 
-def blends(graph: Graph, limit: float) -> Iterator[Candidate]:
+def blends(graph: Graph, limit: float, among: Collection[int] | None = None) -> Iterator[Candidate]:
     """Each network of strips and corner patches. Its parts are its chains, the uppermost first."""
-    strips = {face: strip for face in graph.faces if (strip := _round(graph, face))}
+    among = graph.faces.keys() if among is None else sorted(among)
+    strips = {face: strip for face in among if (strip := _round(graph, face))}
     # A chamfer that follows a bend is, lengthwise, a round. The narrower reading is the true one.
-    chamfers = _chamfers(graph)
+    chamfers = _chamfers(graph, among)
     strips |= {face: new for face, new in chamfers.items() if new.width <= strips.get(face, new).width}
     stuck = {face: strip for face, strip in strips.items() if strip.obstacle}
     large = {face: strip for face, strip in strips.items() if strip.volume > limit and face not in stuck}
     guesses = {face: strip for face, strip in strips.items() if strip.guess and face not in large}
     strips = {face: strips[face] for face in strips.keys() - {*stuck, *large, *guesses}}
     banks = {side.edge for strip in strips.values() for side in strip.banks}
-    faces = strips.keys() | _corners(graph, strips, banks)
+    faces = strips.keys() | _corners(graph, strips, banks).intersection(among)
     for network in graph.groups(faces):
         chains = [_candidate(chain, strips) for chain in graph.groups(network, lambda s: s.edge not in banks)]
         chains.sort(key=lambda chain: min((strips[face].width for face in chain.strips), default=math.inf))
@@ -143,10 +144,10 @@ def _arc(first: Side, second: Side, along: Floats) -> tuple[float, float]:
     return angle, float(np.sum(steps * turns) / (np.sum(steps * steps) or 1.0))
 
 
-def _chamfers(graph: Graph) -> dict[int, _Strip]:
+def _chamfers(graph: Graph, among: Collection[int]) -> dict[int, _Strip]:
     """What is left of a face between two chamfers looks like one too. The one beside a large face is real."""
     found = {}
-    for face in graph.faces:
+    for face in among:
         if (strip := _chamfer(graph, face)) and strip.width < _WIDEST_CHAMFER * graph.size:
             depth = max(graph.faces[graph.across(side)[0]].breadth for side in strip.banks)
             if strip.width < 0.5 * depth:

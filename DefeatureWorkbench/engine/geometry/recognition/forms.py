@@ -1,22 +1,24 @@
 """Machine elements among the features: threads, grooves and keyways. They are judged by shape alone."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
 from OCC.Core.BRepAdaptor import BRepAdaptor_Curve
-from OCC.Core.GeomAbs import GeomAbs_Cylinder
-from OCC.Core.gp import gp_Pnt, gp_Vec
+from OCC.Core.GeomAbs import GeomAbs_Circle, GeomAbs_Cylinder, GeomAbs_Ellipse, GeomAbs_Line
 from OCC.Core.TopoDS import TopoDS_Edge
 
 from ...arrays import Floats
 from ..shapes.brep import compound, points_on
+from ..shapes.course import Course
 from ..shapes.face import cross, unit
 from ..shapes.graph import Graph
 from ..shapes.moments import Moments
+from .holes import Bore, bore_of, is_turned_about
 
 _LEADS = (0.005, 0.4)  # the least and the largest sine of a thread's lead angle
+_CREST = 0.01  # how far a crest may be from the bore, as a share of its radius
 _TRUE = 1e-3  # how far a direction may be off, or a length as a share of the width
 
 
@@ -26,6 +28,32 @@ class Form:
 
     word: str
     width: float
+
+
+@dataclass(frozen=True)
+class Thread:
+    """The faces that a tap has left in a hole, and the bore that was drilled for it."""
+
+    faces: frozenset[int]
+    bore: Bore
+
+
+def thread_of(graph: Graph, walls: frozenset[int]) -> Thread | None:
+    """Of a hole. The crests are what is left of the bore, and no part of the thread."""
+    wound = {face for face in walls if any(_is_helix(side.shape) for side in graph.sides(face))}
+    bores = {face: bore for face in sorted(walls) if wound and (bore := bore_of(graph.faces[face]))}
+    if not bores or not is_threaded(graph, wound):
+        return None
+    bore = min(bores.values(), key=lambda each: each.radius)
+    least = float(np.linalg.norm(bore.offsets(graph.points(wound)), axis=1).min())
+    if least < (1 - _CREST) * bore.radius:
+        bore = replace(bore, radius=least)
+    crests = {face for face, own in bores.items() if own.radius < (1 + _CREST) * bore.radius}
+    # Where it runs out it may end in a flat face, and where it breaks through, in scraps of its flanks.
+    beside = graph.neighbours(wound) & walls
+    scraps = {face for face in beside if graph.neighbours({face}) & walls <= wound and face in bores}
+    scraps |= {face for face in beside if not is_turned_about(graph, face, bore)}
+    return Thread(frozenset((wound | scraps) - crests), bore)
 
 
 def is_threaded(graph: Graph, faces: Collection[int]) -> bool:
@@ -44,11 +72,11 @@ def form_of(graph: Graph, faces: Collection[int]) -> Form | None:
 
 def _is_helix(edge: TopoDS_Edge) -> bool:
     """Its tangents turn about an axis, and all make one angle with it."""
-    curve, tangent, tangents = BRepAdaptor_Curve(edge), gp_Vec(), []
-    first, span = curve.FirstParameter(), curve.LastParameter() - curve.FirstParameter()
-    for share in np.sqrt(np.linspace(0.01, 0.99, 12)):  # even steps could all be whole turns
-        curve.D1(first + share * span, gp_Pnt(), tangent)
-        tangents.append(unit(np.array(tangent.Coord())))
+    if BRepAdaptor_Curve(edge).GetType() in (GeomAbs_Line, GeomAbs_Circle, GeomAbs_Ellipse):
+        return False
+    course = Course(edge)
+    shares = np.sqrt(np.linspace(0.01, 0.99, 12))  # even steps could all be whole turns
+    tangents = [unit(course.at(knot)[1]) for knot in course.knots[0] + shares * np.ptp(course.knots)]
     _, spreads, (*_, axis) = np.linalg.svd(tangents - np.mean(tangents, axis=0))
     leads = np.abs(tangents @ axis)
     return bool(spreads[1] > 0.1 and _LEADS[0] < leads.mean() < _LEADS[1] and leads.std() < leads.mean() / 10)

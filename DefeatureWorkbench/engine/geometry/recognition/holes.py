@@ -71,7 +71,7 @@ def is_hole(graph: Graph, faces: Collection[int]) -> bool:
 
 def closed_bores(graph: Graph, faces: Collection[int]) -> Iterator[tuple[Bore, frozenset[int]]]:
     """Each with its faces: one, or two halves, or more."""
-    bores = {face: bore for face in faces if (bore := _bore(graph.faces[face]))}
+    bores = {face: bore for face in faces if (bore := bore_of(graph.faces[face]))}
 
     def joins(side: Side) -> bool:
         one, other = bores[graph.owner(side)], bores.get(graph.across(side)[0])
@@ -96,7 +96,7 @@ def _goes_around(graph: Graph, bore: Bore, walls: frozenset[int]) -> bool:
     return bool(np.diff(angles, append=angles[0] + 2 * math.pi).max() < _WIDEST_OPENING)
 
 
-def _bore(face: Face) -> Bore | None:
+def bore_of(face: Face) -> Bore | None:
     """It is judged by its shape, not by how it is stored."""
     if face.is_flat or face.surface.GetType() in (GeomAbs_Cone, GeomAbs_Sphere, GeomAbs_Torus):
         return None
@@ -126,19 +126,25 @@ def _with_ends(graph: Graph, bore: Bore, walls: frozenset[int]) -> frozenset[int
     return frozenset(faces)
 
 
+def is_turned_about(graph: Graph, number: int, bore: Bore) -> bool:
+    """Whether the face is one of revolution about the bore's axis."""
+    points, normals = graph.faces[number].samples
+    around = np.cross([unit(offset) for offset in bore.offsets(points)], bore.axis)
+    return bool(np.abs(np.sum(around * normals, axis=1)).max() <= 10 * _ROUND)
+
+
 def _belongs(graph: Graph, number: int, bore: Bore) -> bool:
     """Whether the face is turned about the bore's axis, and is a floor or looks at that axis."""
-    face = graph.faces[number]
-    points, normals = face.samples
-    outward = np.array([unit(offset) for offset in bore.offsets(points)])
-    if np.abs(np.sum(np.cross(outward, bore.axis) * normals, axis=1)).max() > 10 * _ROUND:
+    if not is_turned_about(graph, number, bore):
         return False
+    face = graph.faces[number]
     sides = graph.sides(number)
     reach = np.linalg.norm(bore.offsets(np.array([side.point for side in sides])), axis=1)
     if reach.max() > _WIDEST_HEAD * bore.radius:
         return False
     if not face.is_flat:
-        return bool(np.sum(outward * normals) < 0)
+        points, normals = face.samples
+        return bool(np.sum([unit(offset) for offset in bore.offsets(points)] * normals) < 0)
     outermost = sides[int(reach.argmax())]
     return graph.turn(outermost) < 0 or (
         not graph.turn(outermost) and graph.across(outermost)[1].curvature < 0

@@ -12,7 +12,8 @@ from ..differences.overlay import Overlay
 from ..shapes.brep import compound, measure
 from ..shapes.graph import Graph
 from .blends import as_blend
-from .forms import form_of, is_threaded
+from .candidate import Candidate
+from .forms import form_of, is_threaded, thread_of
 from .history import History
 from .holes import closed_bores, is_hole
 from .loops import kind_of
@@ -56,12 +57,13 @@ def sightings(graph: Graph, overlay: Overlay, kinds: Mapping[int, Kind]) -> list
             blend = as_blend(graph, own)
             is_mixed = len({overlay.signs[lump] for lump in lumps}) > 1
             kind = blend.kind if blend else "other" if is_mixed else kind_of(graph, own, sign)
-        elif kind == "pocket" and is_hole(graph, own):
+        elif kind == "pocket" and (is_hole(graph, own) or thread_of(graph, walls)):
             kind = "hole"
         elif kind == "hole" and own != walls and not is_hole(graph, walls) and form_of(graph, walls):
             kind, own = "pocket", walls  # the outer wall of a groove in a flat face is a bore
         found.append(Sighting(kind, own, sum(measure(overlay.lumps[lump], 3) for lump in lumps)))
-    letters = _letters(overlay, [i for i, each in enumerate(found) if each.kind in ("pocket", "boss")])
+    figures = (i for i, each in enumerate(found) if each.kind in ("pocket", "boss"))
+    letters = _letters(overlay, (i for i in figures if not is_threaded(graph, found[i].faces)))
     return [replace(each, kind="text") if i in letters else each for i, each in enumerate(found)]
 
 
@@ -79,6 +81,15 @@ def names(found: Sequence[Sighting], graph: Graph, history: History, limit: floa
     order = sorted(range(len(found)), key=place)
     labels = zip(order, numbered(stems[index].label for index in order), strict=True)
     return [(index, replace(stems[index], label=label)) for index, label in labels]
+
+
+def nested_names(found: Sequence[Candidate], parent: Name) -> list[Name]:
+    """They go by their parent's, so that no other feature's number depends on them."""
+    stems = ["Thread" if each.kind == "pocket" else _blend_word(each) for each in found]
+    return [
+        Name(f"{label} on {parent.label}", each.kind, f"{stem}s on {parent.group or parent.label}")
+        for each, stem, label in zip(found, stems, numbered(stems), strict=True)
+    ]
 
 
 def numbered(stems: Iterable[str]) -> list[str]:
@@ -114,7 +125,7 @@ def _own_words(found: Sighting, graph: Graph, broad: str) -> tuple[str, str]:
     kind, faces = found.kind, found.faces
     one, many = words_for(kind)
     size = f" of {found.volume:.3g} mm³" if found.volume else ""
-    if kind in ("hole", "pocket", "boss") and is_threaded(graph, faces):
+    if kind in ("pocket", "boss") and is_threaded(graph, faces):
         return "thread", f"threads{size}"
     if kind == "pocket" and (form := form_of(graph, faces)):
         return form.word, f"{form.word}s of {form.width:.3g} mm"
@@ -122,6 +133,10 @@ def _own_words(found: Sighting, graph: Graph, broad: str) -> tuple[str, str]:
         radius = max((graph.faces[face] for face in sorted(faces)), key=lambda face: face.area).radius
         return one, f"{many} of {radius:.3g} mm" if math.isfinite(radius) else many
     return one, broad if kind in ("hole", "text") else many + size
+
+
+def _blend_word(blend: Candidate) -> str:
+    return "Fillet" if blend.kind == "round" and blend.sign > 0 else blend.kind.capitalize()
 
 
 def _letters(overlay: Overlay, differences: Iterable[int]) -> set[int]:

@@ -4,21 +4,18 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import accumulate
-from typing import TypeVar
 
 from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_SOLID
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ....model.part import Step
 from ....model.result import Progress
-from ..differences.findings import Findings, Kept, Removed
+from ..differences.findings import Findings, Kept, Named, Removed
 from ..differences.overlay import side_by_side
 from ..domain import NearMiss
 from ..recognition.naming import numbered
 from ..shapes.brep import Numbering, explore, read_brep, write_brep
 from .search import search
-
-Named = TypeVar("Named", Removed, Kept)
 
 
 def search_bodies(
@@ -45,7 +42,7 @@ def search_bodies(
             search(solid, (), own, size_limit, report),
             sum(len(each.overlay.lumps) for each in found),
         )
-        removed += [replace(each, lumps=[lumps + lump for lump in each.lumps]) for each in findings.removed]
+        removed += [Removed(each.name, [lumps + lump for lump in each.lumps]) for each in findings.removed]
         kept += [replace(each, faces=_shifted(each.faces, before)) for each in findings.kept]
         misses += [replace(each, faces=_shifted(each.faces, before)) for each in findings.near_misses]
         found.append(findings)

@@ -25,9 +25,8 @@ from ..shapes.graph import Graph
 from . import rehearsal
 from .change import Change
 
-ATTEMPT_SECONDS = 2.5  # on real parts, what works does so in under 2 s
-TOTAL_SECONDS = 6.0
-_REWARD = 1.5  # seconds more, for each feature that it has removed
+ATTEMPT_SECONDS = 1.5  # on real parts, what works mostly does so in under 1 s
+TOTAL_SECONDS = 3.0  # of attempts that come to nothing
 _GUESS_SHARE = 0.5
 
 
@@ -40,6 +39,7 @@ class Kernel:
         self._attempt_seconds = attempt_seconds
         self._seconds_left = total_seconds
         self._process: subprocess.Popen[bytes] | None = None
+        self._last_cost = 0.0
         self._endless: set[frozenset[int]] = set()
 
     def __enter__(self) -> "Kernel":
@@ -61,6 +61,9 @@ class Kernel:
         if works is None:
             self._endless.add(faces)
             raise Failure(f"The geometry kernel did not remove it within {seconds:g} s.")
+        if works:  # it runs once more
+            self._seconds_left -= self._last_cost
+            self._last_cost *= 2
         if not (done := works and rehearsal.defeature(graph.solid, numbers)):
             raise Failure("The geometry kernel cannot close the gap that it would leave.")
         results = Numbering(done.Shape(), TopAbs_FACE)
@@ -80,8 +83,8 @@ class Kernel:
         return Change(gone, changed)
 
     def reward(self) -> None:
-        """Its last change has been accepted. It goes on for as long as it is of use."""
-        self._seconds_left += _REWARD
+        """Its last change has been accepted. That was free, so it goes on for as long as it is of use."""
+        self._seconds_left += self._last_cost
 
     def _rehearse(self, solid: str, faces: list[int], seconds: float) -> bool | None:
         """Whether it works, or None if it does not end in time."""
@@ -100,7 +103,8 @@ class Kernel:
             self._stop()
         self._answer.seek(0)
         answer = self._answer.read(1)
-        self._seconds_left -= now - started
+        self._last_cost = now - started
+        self._seconds_left -= self._last_cost
         return answer == rehearsal.WORKS if answer else None
 
     def _has_answer(self) -> bool:

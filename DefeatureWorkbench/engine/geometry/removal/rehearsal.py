@@ -35,10 +35,14 @@ def defeature(solid: TopoDS_Shape, numbers: list[int]) -> BRepAlgoAPI_Defeaturin
         algorithm.IsDone()
         and all(algorithm.IsDeleted(faces.FindKey(number)) for number in numbers)
         and 0 < _parts(algorithm.Shape(), TopAbs_SHELL).Size() <= _parts(solid, TopAbs_SHELL).Size()
-        and BRepCheck_Analyzer(algorithm.Shape()).IsValid()
-        and BRepCheck_Analyzer(solid).IsValid()  # it may spoil the edges that it was given
     )
     return algorithm if is_sound else None
+
+
+def _works(solid: TopoDS_Shape, numbers: list[int]) -> bool:
+    """The algorithm may also spoil the edges that it was given."""
+    done = defeature(solid, numbers)
+    return done is not None and all(BRepCheck_Analyzer(each).IsValid() for each in (done.Shape(), solid))
 
 
 def _parts(shape: TopoDS_Shape, kind: TopAbs_ShapeEnum) -> TopTools_IndexedMapOfShape:
@@ -54,7 +58,7 @@ def _serve() -> None:
         text, numbers = json.loads(line)
         # This watchdog is a thread in C, so it ends the process even while OCCT holds Python's lock.
         faulthandler.dump_traceback_later(_PATIENCE, exit=True)
-        works = defeature(breptools.ReadFromString(text), numbers) is not None
+        works = _works(breptools.ReadFromString(text), numbers)
         faulthandler.cancel_dump_traceback_later()
         os.write(answers, WORKS if works else FAILS)
 

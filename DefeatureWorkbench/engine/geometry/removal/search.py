@@ -15,13 +15,14 @@ from OCC.Core.TopoDS import TopoDS_Shape
 
 from ....model.part import Kind, Step
 from ....model.result import Progress
-from ..differences.findings import Findings, Kept, Removed
+from ..differences.findings import Findings, Kept, Name, Removed
 from ..differences.imprint import UNSOUND, Fault, Mismatch, imprint
 from ..differences.overlay import Overlay, unchanged
 from ..domain import NearMiss
 from ..recognition.candidate import Candidate
 from ..recognition.history import History
-from ..recognition.naming import Sighting, names, sightings
+from ..recognition.naming import Sighting, names, nested_names, sightings
+from ..recognition.nesting import nested_on
 from ..recognition.size import box_volume
 from ..shapes.brep import compound, measure, properties
 from ..shapes.graph import Graph
@@ -206,17 +207,20 @@ class _Attempt:
         removed, kept = [], []
         for index, name in names(found + stuck, self._graph, self._history, self._limit):
             if index < len(found):
-                removed.append(Removed(name, overlay.differences[index]))
+                lumps = overlay.differences[index]
+                on = nested_on(self._graph, name.kind, overlay.walls(lumps), kinds, self._limit)
+                removed.append(Removed(name, lumps, list(map(self._kept, on, nested_names(on, name)))))
             else:
-                failure, faces = failures[index - len(found)], stuck[index - len(found)].faces
-                skin = properties(compound(self._graph.faces[face].shape for face in faces), 2)
-                centre = skin.CentreOfMass().Coord()
-                kept.append(Kept(name, faces, centre, failure.volume, failure.sign, failure.reason))
+                kept.append(self._kept(failures[index - len(found)], name))
         misses = [
             NearMiss(each.kind, self._in_part(each.faces), each.volume / self._limit * self._size_limit)
             for each in outcome.near_misses
         ]
         return Findings(overlay, removed, kept, [] if outcome.is_complete else [_INCOMPLETE], misses)
+
+    def _kept(self, found: Candidate, name: Name) -> Kept:
+        skin = properties(compound(self._graph.faces[face].shape for face in found.faces), 2)
+        return Kept(name, found.faces, skin.CentreOfMass().Coord(), found.volume, found.sign, found.reason)
 
     def _in_body(self, faces: Collection[int]) -> frozenset[int]:
         return frozenset(self._ancestors[face] for face in faces if face in self._ancestors)

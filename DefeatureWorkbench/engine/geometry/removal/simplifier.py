@@ -1,7 +1,7 @@
 """Finds and removes features in turn, since removing one often lays bare the next."""
 
 import contextlib
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import TypeVar
@@ -79,9 +79,7 @@ class Simplifier:
     ) -> Simplification:
         """What the user picked goes whatever its size. Hints are the small steps of the history."""
         graph = self._graph
-        for tidy in (true_planes, whole_faces):
-            for change in self._gathered(tidy(graph)):
-                self._apply(change)
+        self._tidy()
         self._repeat(picked)
         # Guesses get one turn only, or each that goes would make another of what lies under it.
         guesses = self._gathered(chain(regions(graph), self._present(hints)))
@@ -93,6 +91,27 @@ class Simplifier:
         for _ in range(2):
             if self._remove_stubborn():
                 self._repeat(picked)
+        return self._outcome()
+
+    def strip(self, faces: Set[int]) -> Simplification:
+        """Only the rounds and the chamfers among these faces."""
+        graph = self._graph
+        self._tidy()
+        for _ in range(_MOST_PASSES):
+            left = [face for face in graph.faces if self._members[face] & faces]
+            if not (
+                self._remove_each(self._gathered(blends(graph, self._limit, left))) or self._remove_stubborn()
+            ):
+                break
+        return self._outcome()
+
+    def _tidy(self) -> None:
+        for tidy in (true_planes, whole_faces):
+            for change in self._gathered(tidy(self._graph)):
+                self._apply(change)
+
+    def _outcome(self) -> Simplification:
+        graph = self._graph
         near_misses = [
             self._numbered(candidate)
             for candidate in self._large.values()

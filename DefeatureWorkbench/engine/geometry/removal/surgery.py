@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 
 from OCC.Core.GeomAbs import GeomAbs_Plane
 from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FORWARD, TopAbs_REVERSED
@@ -18,8 +20,10 @@ from ..shapes.pcurves import attach
 from ..shapes.topology import faces_within
 from ..shapes.validity import is_valid
 from .change import Change
+from .seams import Seam, seams
 
 _SLACK = 100  # how far a new edge may lie from its faces, in the graph's tolerances
+_MOST_SEAMS = 4
 _CROSSED = "The faces around it would run into other edges when they are extended."
 
 
@@ -121,7 +125,22 @@ class Surgery:
                 untraced += [_Use(use.edge, use.share, use.uv + shift) for use in uses + self._added[number]]
         for edge, uses in _by_edge(untraced):
             self._lay(edge, uses, model)
-        return _one_face(model, edges) if edges else None
+        try:
+            return _one_face(model, edges) if edges else None
+        except Failure:
+            for seam in islice(seams(model, edges), _MOST_SEAMS):
+                with suppress(Failure):  # it may run through a hole
+                    return self._closed(model, edges, seam)
+            raise
+
+    def _closed(self, model: Face, edges: list[TopoDS_Edge], seam: Seam) -> TopoDS_Face:
+        """On a surface of its own, so that the old face's traces stay as they are."""
+        own, middle = model.on_own_surface(), seam.sides.mean(axis=0)
+        for edge in edges:
+            self._lay(edge, [_Use(edge, 0.5, model.nearest_period(model.uv_on(edge), middle))], own)
+        both = [seam.edge, seam.edge.Reversed()]
+        self._lay(seam.edge, [_Use(edge, 0.5, uv) for edge, uv in zip(both, seam.sides, strict=True)], own)
+        return _one_face(own, edges + both)
 
     def _lay(self, edge: TopoDS_Edge, uses: list[_Use], face: Face) -> None:
         """Trace an edge on a face. A seam has two uses, and a trace for each."""

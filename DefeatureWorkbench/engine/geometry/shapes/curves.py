@@ -109,17 +109,19 @@ def meeting(point: Floats, faces: Sequence[Face], tracks: Sequence[Track], toler
     for _ in range(30):
         rows, gaps = [], []
         for face in faces:
-            uv = face.project(point)
-            rows.append(normal := face.normal(uv))
-            gaps.append(normal @ (face.point(uv) - point))
+            foot, normal = face.tangent_plane(point)
+            rows.append(normal)
+            gaps.append(normal @ (foot - point))
         for track in tracks:
             nearest, tangent = track.nearest(point)
             rows += list(np.eye(3) - np.outer(tangent, tangent))
             gaps += list(nearest - point)
+        if max(map(abs, gaps)) < PRECISION / 100:
+            break
         step = np.linalg.lstsq(np.array(rows), np.array(gaps), rcond=1e-2)[0]
-        point = point + step
         if step @ step < (PRECISION / 10) ** 2:
             break
+        point = point + step
     if any(face.gap(point) > tolerance for face in faces) or not all(
         t.holds(point[None], tolerance) for t in tracks
     ):
@@ -143,6 +145,11 @@ def common_edge(
         points = [point for pair in zip(points, middles, strict=False) for point in pair] + points[-1:]
         if 5 <= len(points) <= 9 and (track := Track.through(np.array(points), tolerance / 100)):
             return track.edge(start, end)
+    return spline_edge(start, points, end)
+
+
+def spline_edge(start: TopoDS_Vertex, points: Sequence[Floats], end: TopoDS_Vertex) -> TopoDS_Edge:
+    """Through points that begin and end at the vertices."""
     steps = np.diff(points, axis=0)
     lengths = np.linalg.norm(steps, axis=1)
     if lengths.min() < PRECISION or (np.sum(steps[1:] * steps[:-1], axis=1) <= 0).any():
@@ -172,8 +179,8 @@ def trace(edge: TopoDS_Edge, face: Face, share: float, near: Floats) -> tuple[Ge
     curve = BRepAdaptor_Curve(edge)
     knots = np.linspace(curve.FirstParameter(), curve.LastParameter(), _SAMPLES)
     course = np.array([face.project(np.array(curve.Value(knot).Coord())) for knot in knots])
-    for index in range(1, _SAMPLES):
-        course[index] = face.nearest_period(course[index], course[index - 1])
+    for axis in np.flatnonzero(face.periods):
+        course[:, axis] = np.unwrap(course[:, axis], period=face.periods[axis])
     anchor = course[round(share * (_SAMPLES - 1))]
     course += face.nearest_period(anchor, near) - anchor
     slope = (course[-1] - course[0]) / (knots[-1] - knots[0])

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 from OCC.Core.BRep import BRep_Tool
 from OCC.Core.BRepAdaptor import BRepAdaptor_Curve2d, BRepAdaptor_Surface
-from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeVertex
+from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Copy, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeVertex
 from OCC.Core.BRepLProp import BRepLProp_SLProps
 from OCC.Core.BRepTools import breptools
 from OCC.Core.BRepTopAdaptor import BRepTopAdaptor_FClass2d
@@ -36,6 +36,11 @@ class Net:
     points: Floats
     normals: Floats
     spacing: float  # the longest diagonal of a mesh
+
+    @cached_property
+    def half_squares(self) -> Floats:
+        """With these, one product finds the nearest point."""
+        return np.sum(self.points**2, axis=1) / 2
 
     @cached_property
     def sags(self) -> Floats:
@@ -141,7 +146,7 @@ class Face:
         return 2 * self.area / measure(self.shape, 1)
 
     def point(self, uv: Floats) -> Floats:
-        return np.array(self.surface.Value(*uv).Coord())
+        return np.array(self.surface.Value(*uv.tolist()).Coord())
 
     def tangents(self, uv: Floats) -> Floats:
         along_u, along_v = gp_Vec(), gp_Vec()
@@ -150,8 +155,11 @@ class Face:
 
     def normal(self, uv: Floats) -> Floats:
         """Out of the material."""
-        normal = unit(cross(*self.tangents(uv)))
-        return -normal if self.shape.Orientation() == TopAbs_REVERSED else normal
+        return self._plane_at(uv)[1]
+
+    def tangent_plane(self, point: Floats) -> tuple[Floats, Floats]:
+        """The nearest point of its whole surface, and the normal there."""
+        return self._plane_at(self._foot(point)[0])
 
     def curvature(self, uv: Floats, direction: Floats) -> float:
         """Along a direction in space. It is positive where the material is convex."""
@@ -179,7 +187,9 @@ class Face:
     def project(self, point: Floats) -> Floats:
         """The parameters of the nearest point of its whole surface, in the period nearest to the face."""
         uv = self._foot(point)[0].copy()
-        return self.nearest_period(uv, self.uv_box.mean(axis=0)) if self.periods.any() else uv
+        for axis, period, middle in self._turns:
+            uv[axis] += period * round((middle - uv[axis]) / period)
+        return uv
 
     def nearest_period(self, uv: Floats, target: Floats) -> Floats:
         return uv + self.periods * np.round((target - uv) / np.where(self.periods, self.periods, 1))
@@ -212,6 +222,23 @@ class Face:
         high = np.where(self.periods, low + self.periods, np.minimum(uv.max(axis=0) + margin, most))
         return BRepBuilderAPI_MakeFace(surface, low[0], high[0], low[1], high[1], _PRECISION).Face()
 
+    def on_own_surface(self) -> "Face":
+        """The same, on a copy of its surface."""
+        return Face(BRepBuilderAPI_Copy(self.shape, True).Shape())
+
+    @cached_property
+    def _turns(self) -> list[tuple[int, float, float]]:
+        """Each parameter in which the surface closes, with its period and the face's middle in it."""
+        middle = self.uv_box.mean(axis=0).tolist()
+        return [(axis, period, middle[axis]) for axis, period in enumerate(self.periods.tolist()) if period]
+
+    def _plane_at(self, uv: Floats) -> tuple[Floats, Floats]:
+        point, along_u, along_v = gp_Pnt(), gp_Vec(), gp_Vec()
+        self.surface.D1(*uv.tolist(), point, along_u, along_v)
+        x, y, z = along_u.Crossed(along_v).Coord()
+        length = (math.hypot(x, y, z) or 1.0) * (-1 if self.shape.Orientation() == TopAbs_REVERSED else 1)
+        return np.array(point.Coord()), np.array((x / length, y / length, z / length))
+
     def _normals(self, uv: Floats) -> Floats:
         point, along_u, along_v, found = gp_Pnt(), gp_Vec(), gp_Vec(), []
         for each in uv.tolist():
@@ -228,14 +255,14 @@ class Face:
 
     def _nearest(self, point: Floats) -> gp_Pnt2d:
         """On a spline, Newton's method from close by is a hundred times quicker than a search."""
+        place = point.tolist()
         if self._is_free_form:
-            gaps = np.linalg.norm(self.net.points - point, axis=1)
-            if gaps[nearest := gaps.argmin()] < 3 * self.net.spacing:
-                start = gp_Pnt2d(*self.net.uv[nearest])
-                return self._unbounded.NextValueOfUV(
-                    start, gp_Pnt(*point), _PRECISION, gaps[nearest] + _PRECISION
-                )
-        return self._unbounded.ValueOfUV(gp_Pnt(*point), _PRECISION)
+            net = self.net
+            nearest = (net.half_squares - net.points @ point).argmin()
+            if (gap := math.dist(net.points[nearest].tolist(), place)) < 3 * net.spacing:
+                start = gp_Pnt2d(*net.uv[nearest].tolist())
+                return self._unbounded.NextValueOfUV(start, gp_Pnt(*place), _PRECISION, gap + _PRECISION)
+        return self._unbounded.ValueOfUV(gp_Pnt(*place), _PRECISION)
 
     @cached_property
     def _is_free_form(self) -> bool:

@@ -108,8 +108,8 @@ def _of_free_form(face: Face, points: Floats) -> Floats:
     found = np.sum(offsets * net.normals[nearest], axis=1)
     is_close = np.abs(found) < 2 * net.sags[nearest] + 1e-3 * net.spacing
     for index in np.flatnonzero(is_close & (np.linalg.norm(offsets, axis=1) < net.spacing)):
-        uv = face.project(points[index])
-        found[index] = (points[index] - face.point(uv)) @ face.normal(uv)
+        foot, normal = face.tangent_plane(points[index])
+        found[index] = (points[index] - foot) @ normal
     return found
 
 

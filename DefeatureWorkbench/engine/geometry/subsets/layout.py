@@ -1,8 +1,9 @@
 """The part, taken apart into a simplified shape and its features."""
 
 import threading
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 from OCC.Core.TopoDS import TopoDS_Shape
@@ -11,15 +12,15 @@ from ....model.part import Point
 from ....model.result import Feature, Sign
 from ...arrays import Floats
 from ...runtime.store import Key, Store, nbytes_of
-from ..differences.findings import Kept, Name
-from ..domain import BYTES_PER_FACE, Body, Classes, ClipBox, Domain, Imprinted, Member, Solids
+from ..differences.findings import Findings, Kept, Name, Removed
+from ..domain import BYTES_PER_FACE, Body, Builder, Classes, ClipBox, Domain, Imprinted, Member, Solids
 from ..input.subject import Subject
 from ..origins import NEW
 from ..shapes.brep import OF_DIMENSION, Numbering, boundary_pieces, bounds, compound, measure
 from ..shapes.moments import Moments, first_alike
 from .assembler import Assembler
 from .clipping import clip, may_meet
-from .regions import UNDIVIDED, Regioned, in_regions
+from .regions import UNDIVIDED, Regioned, in_one_region, in_regions
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Source:
 
     subject: Subject
     plain: Regioned
+    unopened: Regioned  # the same, with every nested feature as a part of the one that bears it
+    strip: Callable[[Findings, Builder, Collection[int]], Findings]  # takes them off some features
     one_at_a_time: threading.Lock = field(default_factory=threading.Lock)  # OCCT alters shared edges
 
 
@@ -53,14 +56,18 @@ class OverlayLayout:
         self.near_misses = findings.near_misses
         self.part_faces = subject.part_faces
         self._face_names = subject.face_names
-        self._lumps = {number: found.lumps for number, found in enumerate(findings.removed, 1)}
-        self._assembler = Assembler(overlay, self._lumps, regioned.continued, self._store)
+        self._lumps = _lumps_of(findings)
+        self._ids = np.array(list(self._lumps), dtype=int)
+        self._assembler = _assembler(regioned, self._store)
         self._boxes = np.reshape([bounds(self._joined(lumps)) for lumps in self._lumps.values()], (-1, 2, 3))
-        bodies = [self._body(number, found.name) for number, found in enumerate(findings.removed, 1)]
+        bodies = list(map(self._body, findings.removed))
         families = first_alike([invariants for _, invariants in bodies])
         self.bodies = (
-            *(replace(body, family=first + 1) for (body, _), first in zip(bodies, families, strict=True)),
-            *(self._kept(number, kept) for number, kept in enumerate(findings.kept, len(self._lumps) + 1)),
+            *(
+                replace(body, family=int(self._ids[first]))
+                for (body, _), first in zip(bodies, families, strict=True)
+            ),
+            *map(self._kept, findings.kept),
         )
 
     @property
@@ -73,6 +80,17 @@ class OverlayLayout:
             return self
         key = Key(OverlayLayout, tuple(own.values()))
         return self._store.get(key, lambda: OverlayLayout(self._source, self._store, own), nbytes_of)
+
+    def opened(self, features: Collection[int]) -> "OverlayLayout":
+        def make() -> OverlayLayout:
+            source, unopened = self._source, self._source.unopened
+            with self._one_at_a_time:
+                build = partial(_assembler(unopened, self._store.branch()).assemble, classes={})
+                findings = source.strip(unopened.findings, build, features)
+            plain = in_one_region(source.subject, findings)
+            return OverlayLayout(replace(source, plain=plain), self._store, self._regions)
+
+        return self._store.get(Key(OverlayLayout, frozenset(features)), make, nbytes_of)
 
     def build(self, present: Collection[int], classes: Classes) -> Domain:
         chosen = self._with_staying(present)
@@ -108,7 +126,7 @@ class OverlayLayout:
     def _overlaid(
         self, present: Collection[int], compared: Collection[int], classes: Classes, clip_box: ClipBox | None
     ) -> Solids:
-        near = list(self._lumps) if clip_box is None else np.flatnonzero(may_meet(clip_box, self._boxes)) + 1
+        near = self._ids if clip_box is None else self._ids[may_meet(clip_box, self._boxes)]
         common = self._assembler.common([int(n) for n in near if n in present], compared, classes)
         if clip_box is not None:
             common = clip(common, clip_box, self.dimension)
@@ -134,8 +152,9 @@ class OverlayLayout:
     def _regions_of(self, lumps: Iterable[int]) -> tuple[int, ...]:
         return tuple(self._overlay.regions[lump] for lump in lumps) if self._overlay.regions else ()
 
-    def _body(self, number: int, name: Name) -> tuple[Body, Floats]:
+    def _body(self, removed: Removed) -> tuple[Body, Floats]:
         """With what its copies have in common."""
+        number = removed.name.id
         sides = ([n for n in self._lumps[number] if self._overlay.signs[n] == sign] for sign in (-1, 1))
         negative, positive = (self._domain(lumps) if lumps else None for lumps in sides)
         masses = [Moments.of(side.shape, self.dimension) if side else None for side in (negative, positive)]
@@ -144,31 +163,47 @@ class OverlayLayout:
         x, y, z = np.divide(moment, sum(volumes)).tolist()
         sign: Sign = "complex" if negative and positive else "negative" if negative else "positive"
         walls = self._overlay.walls(self._lumps[number])
-        feature = self._feature(number, name, sign, walls, (x, y, z), volumes)
+        feature = self._feature(removed.name, sign, walls, (x, y, z), volumes)
         invariants = np.concatenate([mass.invariants if mass else np.zeros(4) for mass in masses])
         if self._regions:
             invariants = np.append(invariants, self._volumes_by_region(self._lumps[number]))
         if number in self._staying:
             feature = replace(feature, state="kept", reason=UNDIVIDED)
             return Body(feature, None, None, walls, frozenset(), number), invariants
-        return Body(feature, negative, positive, walls, self._assembler.hosts(number), number), invariants
+        nested = tuple(self._nested(each, number) for each in removed.nested)
+        return Body(
+            feature, negative, positive, walls, self._assembler.hosts(number), number, nested
+        ), invariants
+
+    def _nested(self, nested: Kept, parent: int) -> Body:
+        """Its material is measured as a part of its parent's."""
+        body = self._kept(replace(nested, volume=0.0))
+        return replace(body, feature=replace(body.feature, state="removed", reason=None, parent=parent))
 
     def _volumes_by_region(self, lumps: Sequence[int]) -> Floats:
         volumes = [measure(self._overlay.lumps[lump], 3) for lump in lumps]
         return np.bincount(self._regions_of(lumps), volumes, max(self._overlay.regions) + 1).astype(float)
 
-    def _kept(self, number: int, kept: Kept) -> Body:
+    def _kept(self, kept: Kept) -> Body:
         sign: Sign = "complex" if not kept.sign else "negative" if kept.sign < 0 else "positive"
         volumes = (kept.volume * (1 - kept.sign) / 2, kept.volume * (1 + kept.sign) / 2)
-        found = self._feature(number, kept.name, sign, kept.faces, kept.centre, volumes)
+        found = self._feature(kept.name, sign, kept.faces, kept.centre, volumes)
         feature = replace(found, state="kept", reason=kept.reason)
-        return Body(feature, None, None, kept.faces, frozenset(), number)
+        return Body(feature, None, None, kept.faces, frozenset(), feature.id)
 
     def _feature(
-        self, number: int, name: Name, sign: Sign, faces: Iterable[int], at: Point, volumes: Sequence[float]
+        self, name: Name, sign: Sign, faces: Iterable[int], at: Point, volumes: Sequence[float]
     ) -> Feature:
         """`volumes` are the negative and the positive one."""
         plain = Feature(
-            number, name.label, name.kind, sign, self._face_names(faces), at, volumes[0], volumes[1]
+            name.id, name.label, name.kind, sign, self._face_names(faces), at, volumes[0], volumes[1]
         )
         return replace(plain, group=name.group, broad_group=name.broad_group)
+
+
+def _lumps_of(findings: Findings) -> dict[int, Sequence[int]]:
+    return {each.name.id: each.lumps for each in findings.removed}
+
+
+def _assembler(regioned: Regioned, store: Store) -> Assembler:
+    return Assembler(regioned.findings.overlay, _lumps_of(regioned.findings), regioned.continued, store)

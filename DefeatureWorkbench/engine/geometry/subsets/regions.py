@@ -57,9 +57,7 @@ def in_regions(subject: Subject, plain: Regioned, regions: Mapping[int, int]) ->
         replace(findings, overlay=division.overlay, removed=removed),
         whole,
         {piece: plain.continued[old] for piece, old in division.pieces.items() if old in plain.continued},
-        frozenset(
-            n for n, each in enumerate(findings.removed, 1) if division.undivided.intersection(each.lumps)
-        ),
+        frozenset(each.name.id for each in findings.removed if division.undivided.intersection(each.lumps)),
     )
 
 
