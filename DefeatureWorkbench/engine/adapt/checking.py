@@ -37,6 +37,9 @@ from .strength import by_strength
 from .verdict import Verdict
 
 MOST_UNKNOWNS = 1_500_000  # of a full part that is solved unasked, as predicted
+MOST_SOLVED_AGAIN = (
+    200_000  # of one that is solved: with more, features come back whole, as its mesh has them
+)
 
 _log = logging.getLogger(__name__)
 
@@ -53,6 +56,8 @@ class Checker:
 
     def with_back(self, features: Collection[int]) -> "Checker":
         """For the next round. If these have nested features, the plan changes, and only the stresses hold."""
+        if self._references and self._references[0].meshes.with_all.system.unknowns > MOST_SOLVED_AGAIN:
+            return self
         with self._reporter.stage("geometry", "Putting features back"):
             discretiser = self.discretiser.with_back(features)
         if discretiser is self.discretiser:

@@ -20,6 +20,7 @@ from ..estimators.patches.cutter import Cutter
 from ..estimators.together.neighbours import gaps
 from ..runtime.executor import Executor
 from ..runtime.progress import Reporter
+from .checking import MOST_SOLVED_AGAIN
 
 MOST_UNKNOWNS = 900_000  # of a full part that is solved unasked, as predicted
 VAGUE = 0.03  # of a frequency: the most doubt that the patches may leave
@@ -54,6 +55,8 @@ class ModalChecker:
 
     def with_back(self, features: Collection[int]) -> "ModalChecker":
         """For the next round. If these have nested features, the plan changes."""
+        if self._full and self._full.modes.system.unknowns > MOST_SOLVED_AGAIN:
+            return self
         with self._reporter.stage("geometry", "Putting features back"):
             discretiser = self.discretiser.with_back(features)
         return (

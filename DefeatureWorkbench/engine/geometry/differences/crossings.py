@@ -10,7 +10,7 @@ from itertools import combinations
 
 import numpy as np
 from OCC.Core.BRep import BRep_Tool
-from OCC.Core.TopAbs import TopAbs_FACE
+from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_FORWARD
 from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Shape
 
 from ...arrays import Floats
@@ -30,13 +30,18 @@ def crossings(full: TopoDS_Shape, simplified: TopoDS_Shape, tolerance: float) ->
     boxes = np.reshape([lid.box for lid in others], (-1, 2, 3))
     for wall in map(_Outlined, old):
         for index in np.flatnonzero(overlap(boxes, wall.box)):
-            yield from _Pair(wall, others[index], tolerance).curves()
+            if wall.edges.isdisjoint(others[index].edges):  # neighbours meet in their edge alone
+                yield from _Pair(wall, others[index], tolerance).curves()
 
 
 class _Outlined(Face):
     @cached_property
     def outline(self) -> Courses:
         return Courses(bounding_edges(self.shape))
+
+    @cached_property
+    def edges(self) -> set[TopoDS_Edge]:
+        return {edge.Oriented(TopAbs_FORWARD) for edge in self.outline.edges}
 
     @cached_property
     def slack(self) -> float:
@@ -109,8 +114,9 @@ class _Pair:
             if (onward := unit(point - path[-1])) @ heading < 0.95:
                 step /= 2
                 continue
+            aside = max(3 * self._fuzz, step / 100)
             if len(path) == 1 and not all(
-                any(self._beside(face, point, onward, step)) for face in self._faces
+                any(self._beside(face, point, onward, aside)) for face in self._faces
             ):
                 return None
             path.append(point)
@@ -130,12 +136,13 @@ class _Pair:
         middle = self._nearest(even[2])
         if middle is None or np.linalg.norm(course := self._course(middle)) < _TRANSVERSE:
             return None
-        is_inside = all(all(self._beside(face, middle, unit(course), 0.0)) for face in self._faces)
+        aside = 3 * self._fuzz / float(np.linalg.norm(course))  # a flat crossing's place is less certain
+        is_inside = all(all(self._beside(face, middle, unit(course), aside)) for face in self._faces)
         return np.array([path[0], *even[1:-1], path[-1]]) if is_inside else None
 
-    def _beside(self, face: Face, point: Floats, heading: Floats, step: float) -> list[bool]:
+    def _beside(self, face: Face, point: Floats, heading: Floats, distance: float) -> list[bool]:
         """Whether the face is on the left and on the right of a curve."""
-        aside = max(3 * self._fuzz, step / 100) * cross(face.tangent_plane(point)[1], heading)
+        aside = distance * cross(face.tangent_plane(point)[1], heading)
         return [face.holds(point + way * aside, np.inf) for way in (1, -1)]
 
     def _nearest(self, point: Floats) -> Floats | None:
