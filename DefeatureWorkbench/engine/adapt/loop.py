@@ -44,6 +44,11 @@ class Round:
         return frozenset[int]().union(*(each.judged.critical for each in self.verdicts if each.judged))
 
     @property
+    def unsolved(self) -> frozenset[int]:
+        """The features whose patches have failed."""
+        return frozenset[int]().union(*(each.sharp.unsolved for each in self.verdicts if each.sharp))
+
+    @property
     def doubted(self) -> frozenset[int]:
         return frozenset[int]().union(*(verdict.doubted for verdict in self.verdicts))
 
@@ -68,20 +73,27 @@ def rounds(
         found, wanted = Round(checker, state, verdicts), frozenset[int]()
         if step != most_steps:
             wanted = mark(verdicts, plan)
-            found = replace(found, marked=wanted or _unchecked(found, plan, discretiser))
+            found = replace(found, marked=wanted | _unchecked(found, wanted))
         yield found
         if not found.marked:
             return
-        checker = checker.with_back(wanted)
+        checker = checker.with_back(wanted - found.unsolved)
         state = replace(state, present=state.present | found.marked | checker.plan.first_present)
 
 
-def _unchecked(found: Round, plan: Plan, discretiser: Discretiser) -> frozenset[int]:
-    """The features that cannot be checked. They come back last and whole, if the part can be meshed so."""
-    doubted = found.doubted - plan.pinned_as_removed
+def _unchecked(found: Round, wanted: frozenset[int]) -> frozenset[int]:
+    """The features that cannot be checked. They come back whole, if the part can be meshed so.
+
+    They wait until no others are wanted, but for those with no patch: these may hold up the others' check.
+    """
+    doubted = (
+        found.doubted & found.unsolved if wanted else found.doubted
+    ) - found.checker.plan.pinned_as_removed
     try:
         if doubted:
-            discretiser.system(replace(found.state, present=found.state.present | doubted))
+            found.checker.discretiser.system(
+                replace(found.state, present=found.state.present | wanted | doubted)
+            )
     except ComputationError:
         return frozenset()
     return doubted

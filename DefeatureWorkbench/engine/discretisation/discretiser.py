@@ -23,6 +23,7 @@ MISSHAPEN = 0.08  # of a feature's volume
 IN_WHOLE_PART = {2: 4, 3: 1.3}
 IN_FULL_PART = {2: 1.0, 3: 0.8}
 IF_MISSHAPEN = 0.6
+MOST_MESHED_AGAIN = 200_000  # cells: a finer mesh would take minutes, and might not be solvable
 NODES_PER_WALL_CELL = {2: 50, 3: 40}  # with the cells that grade away from it
 
 
@@ -133,7 +134,7 @@ class Discretiser:
         pair = made(stretched=local and all(feature.is_slender for feature in features))
         with suppress(ComputationError):  # the coarser mesh then serves, with a warning
             for _ in range(2):
-                if not (misshapen := _misshapen(pair, features)):
+                if len(pair.owners) > MOST_MESHED_AGAIN or not (misshapen := _misshapen(pair, features)):
                     break
                 factors |= {feature: IF_MISSHAPEN * factors[feature] for feature in misshapen}
                 pair = made(stretched=False)

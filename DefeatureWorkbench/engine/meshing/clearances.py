@@ -55,9 +55,9 @@ def _intruders() -> dict[int, list[Floats]]:
     sizes = np.linalg.norm(points[facets] - points[np.roll(facets, 1, axis=1)], axis=2).max(axis=1)
     found = defaultdict(list)
     for pair, point in crossings(points, facets, faces) if 0 < len(facets) <= MOST_FACETS else ():
-        # The one that has strayed farther from its own face is at fault.
-        facet = pair[np.argmax([math.dist(nearest(face, point), point) for face in faces[pair]])]
-        if not _are_neighbours(faces[pair]) and _gap(faces[pair], point) > MEETING * sizes[facet]:
+        if _are_neighbours(faces[pair]):
+            continue
+        if _gap(faces[pair], point) > MEETING * sizes[facet := mesh.straying(pair, point)]:
             found[int(faces[facet])].append(np.append(point, SHRINK * sizes[facet]))
     return found
 

@@ -1,5 +1,6 @@
 """The facets on the faces of gmsh's model, of which single ones can be halved."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import combinations
@@ -8,6 +9,7 @@ import gmsh
 import numpy as np
 
 from ..arrays import Floats, Indices
+from .library import node_points
 
 LINE, TRIANGLE = 1, 2  # gmsh's numbers for the elements, which are also their dimensions
 _STRAIGHT = 1e-6  # of a side's length: a bulge that is none
@@ -20,9 +22,7 @@ class Facets:
     """New nodes lie on the true curves and faces. gmsh's own mesh changes only with `write`."""
 
     def __init__(self) -> None:
-        tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
-        self.points = np.zeros((int(tags.max(initial=0)) + 1, 3))
-        self.points[tags] = coordinates.reshape(-1, 3)
+        self.points = node_points()
         by_face = {tag: _elements(TRIANGLE, tag) for _, tag in gmsh.model.getEntities(2)}
         self.nodes = np.concatenate(list(by_face.values()))
         self.faces = np.repeat(list(by_face), [len(each) for each in by_face.values()])
@@ -44,6 +44,10 @@ class Facets:
         ends = self.points[list(side[1])]
         found = float(np.linalg.norm(self._middle(side)[0] - ends.mean(axis=0)))
         return found if found > _STRAIGHT * np.linalg.norm(ends[0] - ends[-1]) else 0.0
+
+    def straying(self, pair: Indices, point: Floats) -> int:
+        """Of two facets that meet in a point, the one that is farther from its own face there."""
+        return int(max(pair, key=lambda facet: math.dist(nearest(int(self.faces[facet]), point), point)))
 
     def halve(self, sides: Iterable[Side]) -> None:
         for side in sides:

@@ -9,6 +9,8 @@ from pathlib import Path
 import gmsh
 import numpy as np
 
+from ..arrays import Floats
+
 ROOM = 1_000_000_000  # bytes that can still be reserved, unless the memory has run out
 
 _one_at_a_time = threading.Lock()  # gmsh is a global singleton
@@ -16,6 +18,10 @@ _one_at_a_time = threading.Lock()  # gmsh is a global singleton
 
 class Unmeshed(Exception):
     """gmsh's complaint about a shape."""
+
+
+class Clash(Unmeshed):
+    """One about facets that pass through each other, or lie on each other."""
 
 
 @contextlib.contextmanager
@@ -45,6 +51,14 @@ def import_brep(text: str) -> None:
     gmsh.model.occ.synchronize()
 
 
+def node_points() -> Floats:
+    """In space, with a row for each tag."""
+    tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
+    points = np.zeros((int(tags.max(initial=0)) + 1, 3))
+    points[tags] = coordinates.reshape(-1, 3)
+    return points
+
+
 def raise_logged_error() -> None:
     """gmsh only logs most of its errors, and goes on."""
     if errors := gmsh.logger.get():
@@ -66,7 +80,8 @@ def _failure(errors: Sequence[str]) -> Exception:
     """A failed allocation mostly leaves no word in gmsh's log, and nor does an exception of OCCT's."""
     if any("out of memory" in error.lower() for error in errors) or not (errors or _has_room()):
         return MemoryError("gmsh has run out of memory.")
-    return Unmeshed(errors[0].removeprefix("Error: ") if errors else "it stops, and names no cause")
+    text = errors[0].removeprefix("Error: ") if errors else "it stops, and names no cause"
+    return Clash(text) if "intersect" in text or "overlapping" in text else Unmeshed(text)
 
 
 def _has_room() -> bool:

@@ -23,7 +23,7 @@ from ..geometry.shapes.brep import write_brep
 from ..geometry.shapes.repair import repaired
 from .clearances import mesh_faces_apart
 from .frame import Frame
-from .library import Unmeshed, empty_model, import_brep, raise_logged_error
+from .library import Clash, Unmeshed, empty_model, import_brep, node_points, raise_logged_error
 from .rods import least_cell
 from .sizing import Refinement, Sizing, thinned
 from .wedges import open_wedges
@@ -45,7 +45,6 @@ OPTIONS = {
 FRONTAL, MESH_ADAPT, DELAUNAY = 6, 1, 5
 # Each try: the surface algorithm, then factors on the size, on the cells per turn and on the smallest size.
 TRIES = ((FRONTAL, 1, 1, 1), (MESH_ADAPT, 0.9, 1.5, 0.3), (DELAUNAY, 0.6, 2.5, 0.05))
-CLASH = re.compile("intersect|overlapping|passing through")  # in a complaint: facets pass through each other
 
 # Gives the context in which gmsh does its long step, which leaves the interpreter free for other work.
 SideWork = Callable[[], AbstractContextManager[None]]
@@ -82,19 +81,19 @@ def mesh_domain(
         try:
             try:
                 cells = generate(keeps_apart=False)
-            except Unmeshed as complaint:
-                if not (frame.dimension == 3 and CLASH.search(str(complaint))):
+            except Clash:
+                if frame.dimension == 2:
                     raise
                 cells = generate(keeps_apart=True)
             if untangle(cells.points, cells.cells):
                 return cells
-            complaints.append(("some cells have no volume", form))
+            raise Unmeshed("some cells have no volume")
         except Unmeshed as complaint:
             complaints.append((str(complaint), form))
-        _log.debug("gmsh fails with algorithm %d: %s", algorithm, complaints[-1][0])
-        # Where the faces themselves cross, finer facets only take longer to show it.
-        if frame.dimension == 3 and len(complaints) > 1 and CLASH.search(complaints[-1][0]):
-            break
+            _log.debug("gmsh fails with algorithm %d: %s", algorithm, complaint)
+            # Where the faces themselves cross, finer facets only take longer to show it.
+            if frame.dimension == 3 and len(complaints) > 1 and isinstance(complaint, Clash):
+                break
     raise ComputationError(_explain(complaints, domain, frame.dimension))
 
 
@@ -182,9 +181,7 @@ def _refine(sizing: Sizing, frame: Frame) -> None:
 def _read(domain: Domain, numbers: Indices, frame: Frame) -> Complex:
     """gmsh numbers solids and faces in OCCT's order."""
     dimension = frame.dimension
-    tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
-    points = np.zeros((int(tags.max(initial=0)) + 1, dimension))
-    points[tags] = frame.from_space(coordinates.reshape(-1, 3))
+    points = frame.from_space(node_points())
     solids, faces = _elements(dimension), _elements(dimension - 1)
     if len(faces) != len(numbers):
         raise Unmeshed("it does not read the shape's faces as they are")
@@ -192,7 +189,7 @@ def _read(domain: Domain, numbers: Indices, frame: Frame) -> Complex:
         raise Unmeshed("it leaves a solid empty")
     cells = np.concatenate(solids)
     if dimension == 3 and not np.isin(np.concatenate(faces)[:, :3], cells[:, :4]).all():
-        raise Unmeshed("it leaves a part of a solid empty, behind overlapping facets")
+        raise Clash("it leaves a part of a solid empty, behind overlapping facets")
     # gmsh's order jumps about. In a tree's, neighbours lie together in memory and solve several times faster.
     order = cKDTree(points[cells[:, : dimension + 1]].mean(axis=1)).indices
     return Complex(

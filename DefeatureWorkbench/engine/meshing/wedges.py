@@ -4,7 +4,6 @@ Finer facets on both faces would cross just as the coarse ones do, since the gap
 the facet that strays is halved, and only across its bend.
 """
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -12,8 +11,8 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Indices
 from .clashes import balls, crossings, folds, pinches
-from .facets import Facets, Side, nearest
-from .library import Unmeshed
+from .facets import Facets, Side
+from .library import Clash, Unmeshed
 
 MOST_ROUNDS = 16
 MOST_HALVINGS = 3000
@@ -35,7 +34,7 @@ def open_wedges() -> None:
         counts.append(len(clashes) + len(chords))
         # Where the faces themselves cross, each round only finds more of that line.
         if sum(counts) > MOST_HALVINGS or (len(counts) > GROWING and min(np.diff(counts)[-GROWING:]) > 0):
-            raise Unmeshed("the facets of two faces keep passing through each other")
+            raise Clash("the facets of two faces keep passing through each other")
         sides = dict.fromkeys([*chords, *(_straying(facets, *clash) for clash in clashes)])
         halved = facets.points[[list(ends) for _, ends in sides]]
         facets.halve(filter(facets.bulge, sides))
@@ -50,8 +49,7 @@ def _pinched(facets: Facets, among: Indices) -> Iterator[Side]:
 
 def _straying(facets: Facets, pair: Indices, point: Floats) -> Side:
     """The side that bulges most, of the facet that is farther from its own face."""
-    facet = max(pair, key=lambda each: math.dist(nearest(int(facets.faces[each]), point), point))
-    return max(facets.sides(facet), key=facets.bulge)
+    return max(facets.sides(facets.straying(pair, point)), key=facets.bulge)
 
 
 def _around(facets: Facets, changed: Floats) -> Indices:

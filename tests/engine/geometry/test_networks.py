@@ -3,11 +3,13 @@
 import math
 
 import numpy as np
+import Part
 import pytest
+from FreeCAD import Vector
 from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_MakeFace
 from OCC.Core.gp import gp_Ax3, gp_Torus
 
-from DefeatureWorkbench.engine.geometry.removal.kernel import Kernel
+from DefeatureWorkbench.engine.geometry.removal import kernel
 from DefeatureWorkbench.engine.geometry.shapes.face import Face
 from tests.engine.geometry.shapes import (
     X,
@@ -31,7 +33,7 @@ from tests.engine.geometry.shapes import (
 @pytest.fixture
 def without_the_kernel(monkeypatch):
     """It is too slow on parts of a real size, so our own ways must do."""
-    monkeypatch.setattr(Kernel.__init__, "__defaults__", (0.0, 0.0))
+    monkeypatch.setattr(kernel, "TOTAL_SECONDS", 0.0)
 
 
 def corners(edge):
@@ -94,3 +96,37 @@ def test_a_face_that_closes_into_a_ring_gets_a_seam(without_the_kernel):
     layout = layout_of(spool.fuse(box(6, 4, 10, (18, -2, 10))).removeSplitter())
     assert kinds_of(layout) == ["boss"]
     assert volume(built(layout)) == pytest.approx(spool.Volume)
+
+
+def rib_with_a_full_round(draft):
+    """It is 4 mm wide at the round's axis, whose crest is 40 mm up."""
+    out, up = 2 * math.cos(draft), 2 * math.sin(draft)
+    root = out + (8 + up) * math.tan(draft)
+    rib = prism(
+        [(0, 30 + side * y, z) for side in (1, -1) for y, z in [(root, 30), (out, 38 + up)][::side]],
+        (100, 0, 0),
+    )
+    top = cylinder(2, 100, (0, 30, 38), X).rotated(Vector(0, 30, 38), Vector(*X), 90)
+    return box().fuse([rib, top.common(box(100, 60, 5, (0, 0, 38 + up)))]).removeSplitter()
+
+
+@pytest.mark.parametrize("draft", [0, 0.1])
+def test_a_full_round_is_squared_up_to_its_crest(draft, without_the_kernel):
+    layout = layout_of(rib_with_a_full_round(draft), size_limit=0.005)
+    (feature,) = features_of(layout)
+    corner = 4 * (math.tan(half := (math.pi / 2 - draft) / 2) - half)
+    assert (feature.kind, feature.state) == ("round", "removed")
+    assert feature.negative_volume == pytest.approx(2 * corner * 100)
+    assert built(layout).BoundBox.ZMax == pytest.approx(40)
+
+
+def test_a_full_round_that_stays_is_listed_around_its_bends_too():
+    straight = [cylinder(2, 60, (0, y, 2), X) for y in (-20, 20)]
+    turned = [Part.makeTorus(20, 2, Vector(x, 0, 2)) for x in (0, 60)]
+    discs = [cylinder(20, 4, (x, 0, 0)) for x in (0, 60)]
+    ends = [
+        disc.fuse(torus).cut(box(60, 60, 9, (0, -30, -2))) for disc, torus in zip(discs, turned, strict=True)
+    ]
+    part = box(60, 40, 4, (0, -20, 0)).fuse([*straight, *ends]).removeSplitter()
+    listed = {face for feature in features_of(layout_of(part)) for face in feature.faces}
+    assert len(listed) == len(part.Faces) - 2

@@ -174,13 +174,14 @@ def test_a_hole_just_above_the_size_limit_is_mentioned_and_a_larger_limit_takes_
 
 
 def test_a_feature_that_cannot_go_is_kept_with_its_reason_and_does_not_stop_the_rest():
-    fin = box(100, 4, 20, (0, 28, 30)).fuse(cylinder(2, 100, (0, 30, 50), X))
-    part = box().fuse(fin).removeSplitter().cut(cylinder(3, 30, (50, 10, 0)))
+    ring = cylinder(22, 20, (50, 30, 30)).cut(cylinder(18, 20, (50, 30, 30)))
+    fin = ring.fuse(Part.makeTorus(20, 2, Vector(50, 30, 50)))
+    part = box().fuse(fin).removeSplitter().cut(cylinder(3, 30, (10, 10, 0)))
     layout = layout_of(part)
     hole, crest = features_of(layout)
     assert (hole.kind, hole.state, crest.kind, crest.state) == ("hole", "removed", "round", "kept")
     assert "do not meet" in crest.reason
-    assert crest.faces == (f"Face{face_at(part, (50, 30, 52))}",)
+    assert crest.faces == (f"Face{face_at(part, (30, 30, 52))}",)
     built(layout)
 
 

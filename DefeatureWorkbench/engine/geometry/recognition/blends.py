@@ -10,17 +10,17 @@ from OCC.Core.GeomAbs import GeomAbs_Plane, GeomAbs_Sphere
 from ....model.part import Kind
 from ...arrays import Floats
 from ..shapes.face import unit
-from ..shapes.graph import Graph, Side
+from ..shapes.graph import SMOOTH, Graph, Side
 from .candidate import Candidate
 
-_ROUND_ANGLES = (math.radians(4), math.radians(140))
+_ROUND_ANGLES = (SMOOTH, math.radians(140))
 _LUG = math.radians(105)  # a wide convex arc that turns further is the end of a lug
 _CHAMFER_TURNS = (math.radians(12), math.radians(78))  # at each of its two edges
 _CHAMFER_ANGLES = (math.radians(40), math.radians(125))  # both together
 _WIDEST_CHAMFER = 0.12  # of the part's diagonal
 _LARGEST_RADIUS = 0.15  # of the part's diagonal: a wider arc is the part's own outline
 _NARROW = 0.025  # of the part's diagonal: a radius below which any tangent strip looks like a round
-_NO_EDGE = "The faces on its two sides do not meet close by, so there is no sharp edge to put in its place."
+NO_EDGE = "The faces on its two sides do not meet close by, so there is no sharp edge to put in its place."
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +62,22 @@ def as_blend(graph: Graph, faces: frozenset[int]) -> Candidate | None:
     strips = {face: strip for face in faces if (strip := _chamfer(graph, face) or _round(graph, face))}
     banks = {side.edge for strip in strips.values() for side in strip.banks}
     return _candidate(faces, strips) if faces <= strips.keys() | _corners(graph, strips, banks) else None
+
+
+def continued(graph: Graph, faces: frozenset[int]) -> frozenset[int]:
+    """Rounds with the faces of the same radius that they flow into, as around the bends of a full round."""
+    found, ahead = set(faces), sorted(faces)
+    for face in ahead:
+        for other, side in (graph.across(side) for side in graph.sides(face) if not graph.turn(side)):
+            radius = side.face.radius
+            if (
+                other not in found
+                and radius < math.inf
+                and math.isclose(radius, graph.faces[face].radius, rel_tol=0.01)
+            ):
+                found.add(other)
+                ahead.append(other)
+    return frozenset(found)
 
 
 def banks_of(graph: Graph, face: int, along: Floats) -> tuple[list[Side], list[Side]]:
@@ -125,7 +141,7 @@ def _round(graph: Graph, number: int) -> _Strip | None:
         sides, sign = (*banks[0], *banks[1]), -1 if curvature > 0 else 1
         guess = not (all(smooth) or is_narrow)  # it has run over one of its faces, or is just an arc
         found.append(
-            _Strip("round", along, radius * angle, volume, sign, sides, "" if is_free else _NO_EDGE, guess)
+            _Strip("round", along, radius * angle, volume, sign, sides, "" if is_free else NO_EDGE, guess)
         )
     return min(found, key=lambda strip: strip.width, default=None)
 

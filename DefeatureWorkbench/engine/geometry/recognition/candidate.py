@@ -22,5 +22,5 @@ class Candidate:
     chain: frozenset[int] = frozenset()  # the faces of the rounds or chamfers that it is a piece of
     guess: bool = False  # it may well be the body's own shape, so it is a feature only if it comes off
     picked: bool = False  # by the user, so it goes whatever its size
-    obstacle: str = ""  # why no way of removing it is worth a try
+    obstacle: str = ""  # why it cannot shrink to an edge, and OCCT is not worth a try
     reason: str = ""  # why it has not come off

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 
 import numpy as np
-from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_MakeFace
-from OCC.Core.gp import gp_Dir, gp_Pln, gp_Pnt
 from OCC.Core.TopoDS import TopoDS_Vertex
 
 from ..shapes.brep import point_on
 from ..shapes.curves import APART, Failure, common_edge, meeting, new_vertex, position
 from ..shapes.face import Face, cross, unit
 from ..shapes.graph import Side
+from ..shapes.topology import plane_through
 from .surgery import Surgery
 
 
@@ -31,7 +30,7 @@ def cap(surgery: Surgery, section: Sequence[Side], first: Side, last: Side) -> T
         normal = unit(bulge) * np.sign(bulge @ normal)
     if np.linalg.norm(chord) < tolerance or normal @ normal < 0.5:
         raise Failure(APART)
-    plane = Face(BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(*origin), gp_Dir(*normal))).Face())
+    plane = Face(plane_through(origin, normal))
     corner = new_vertex(meeting(tip, [near.face, far.face, plane], (), tolerance))
     edges = [side.shape for side in section]
     for face, bank, ends, share in ((before, near, (corner, start), 1), (after, far, (end, corner), 0)):

@@ -27,6 +27,7 @@ from .change import Change
 
 ATTEMPT_SECONDS = 1.5  # on real parts, what works mostly does so in under 1 s
 TOTAL_SECONDS = 3.0  # of attempts that come to nothing
+_USUAL_FACES = 250
 _GUESS_SHARE = 0.5
 
 
@@ -41,6 +42,11 @@ class Kernel:
         self._process: subprocess.Popen[bytes] | None = None
         self._last_cost = 0.0
         self._endless: set[frozenset[int]] = set()
+
+    @classmethod
+    def for_part(cls, faces: int) -> "Kernel":
+        """Each attempt takes longer on a large part, which therefore gets more time."""
+        return cls(total_seconds=TOTAL_SECONDS * max(faces / _USUAL_FACES, 1))
 
     def __enter__(self) -> "Kernel":
         self._answer = tempfile.TemporaryFile(buffering=0)  # on Windows, a pipe cannot be polled

@@ -32,7 +32,7 @@ from .simplifier import Simplification, Simplifier
 
 _BOLD_TRIES = 2  # that cut chains into pieces, and blame a fault on its nearest faces alone
 _CAREFUL_TRIES = 5
-_WORTH_A_TRY = 0.05  # of the faces that have come off: how many more another search must promise
+_WORTH_A_TRY = 0.025  # of the faces that have come off: how many more another search must promise
 _AT_A_FAULT = "It is at a face that fails the geometry check."
 _INCOMPLETE = (
     "The geometry kernel failed on some faces, so features may have been missed. Pick them to add them."
@@ -55,7 +55,7 @@ def search(
     earliest = history.last if is_fluid else 0
     barred = dict.fromkeys(faulty | graph.neighbours(faulty), _AT_A_FAULT)
     found: list[Findings] = []
-    with Kernel() as kernel:
+    with Kernel.for_part(len(graph.faces)) as kernel:
         for tries in count(1):
             attempt = _Attempt(graph, history, history.body(limit, earliest), limit, size_limit)
             outcome = attempt.simplify(picked, barred, kernel, report, cuts_chains=tries <= _BOLD_TRIES)

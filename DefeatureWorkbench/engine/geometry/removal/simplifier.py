@@ -9,7 +9,7 @@ from typing import TypeVar
 from OCC.Core.TopoDS import TopoDS_Shape
 
 from ....model.result import Progress
-from ..recognition.blends import as_blend, blends
+from ..recognition.blends import as_blend, blends, continued
 from ..recognition.candidate import Candidate
 from ..recognition.holes import holes
 from ..recognition.loops import capped
@@ -21,6 +21,7 @@ from .change import Change
 from .collapsing import collapse, collapse_piece
 from .filling import fill
 from .kernel import Kernel
+from .squaring import square
 from .tidying import true_planes, whole_faces
 from .widening import widened
 
@@ -119,6 +120,7 @@ class Simplifier:
             and candidate.volume <= NEAR_MISS * self._limit
             and candidate.faces <= graph.faces.keys()
         ]
+        self._list_continuations()
         kept = [self._numbered(cluster) for cluster in self._clusters()]
         return Simplification(graph.solid, self._removed, kept, near_misses, self._is_complete)
 
@@ -215,6 +217,8 @@ class Simplifier:
 
     def _by_surgery(self, candidate: Candidate) -> Change:
         graph, faces = self._graph, candidate.faces
+        if candidate.obstacle:
+            return square(graph, faces)
         try:
             return collapse(graph, faces, candidate.strips) if candidate.strips else fill(graph, faces)
         except Failure:
@@ -247,7 +251,7 @@ class Simplifier:
                 and not (candidate.guess or candidate.picked)
             ):
                 raise _TooLarge
-            if obstacle := self._obstacle(candidate):
+            if obstacle := self._barrier(candidate) if way == self._by_surgery else self._obstacle(candidate):
                 candidate = replace(candidate, guess=False)  # it came off once
                 raise Failure(obstacle)
             change = way(candidate)
@@ -280,8 +284,11 @@ class Simplifier:
         return candidate.kind == "boss" and not self._footings.isdisjoint(candidate.faces)
 
     def _obstacle(self, candidate: Candidate) -> str:
+        return candidate.obstacle or self._barrier(candidate)
+
+    def _barrier(self, candidate: Candidate) -> str:
         barred = (self._barred.get(member, "") for face in candidate.faces for member in self._members[face])
-        return candidate.obstacle or max(barred, default="")
+        return max(barred, default="")
 
     def _apply(self, change: Change, candidates: Collection[Candidate] = ()) -> None:
         self._removed += map(self._numbered, candidates)
@@ -294,6 +301,15 @@ class Simplifier:
         for number, (closed, cap) in enumerate(change.caps, len(self._members) + 1):
             new[number], self._members[number], self._caps[number] = cap, frozenset(), closed
         self._graph.replace(change.gone.union(*change.new), new)
+
+    def _list_continuations(self) -> None:
+        """What a round that stays flows into stays for the same reason."""
+        failures = [each for each in self._remaining() if not each.guess]
+        listed = set[int]().union(*(each.faces for each in failures))
+        for failure in (each for each in failures if each.kind == "round"):
+            for faces in self._graph.groups(continued(self._graph, failure.faces) - listed):
+                self._failed[faces] = replace(failure, faces=faces, volume=0.0, parts=())
+                listed |= faces
 
     def _remaining(self) -> list[Candidate]:
         """The failures that are still there, each face in the latest one only."""

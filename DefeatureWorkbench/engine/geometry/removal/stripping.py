@@ -69,7 +69,7 @@ def _bare(
     solid, *more = explore(read_brep(write_brep(domain.shape)), TopAbs_SOLID)
     if more:
         raise Mismatch
-    with Kernel() as kernel:
+    with Kernel.for_part(len(domain.origins)) as kernel:
         simplifier = Simplifier(
             solid, size_limit * measure(overlay.full, 3), {}, kernel, lambda progress: None
         )

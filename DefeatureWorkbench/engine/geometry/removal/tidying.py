@@ -4,15 +4,13 @@ import contextlib
 from collections.abc import Iterator
 
 import numpy as np
-from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_MakeFace
 from OCC.Core.GeomAbs import GeomAbs_Plane
-from OCC.Core.gp import gp_Dir, gp_Pln, gp_Pnt
 from OCC.Core.TopAbs import TopAbs_EDGE
 
 from ..shapes.brep import explore
 from ..shapes.curves import Failure
 from ..shapes.graph import Graph
-from ..shapes.topology import faces_within
+from ..shapes.topology import faces_within, plane_through
 from ..shapes.validity import is_valid
 from .change import Change
 from .surgery import Surgery
@@ -22,8 +20,8 @@ def true_planes(graph: Graph) -> Iterator[Change]:
     """A plane that is stored as a spline ends at the face's edges, so it could not be extended."""
     for number, face in graph.faces.items():
         if face.surface.GetType() != GeomAbs_Plane and face.is_flat:
-            plane = gp_Pln(gp_Pnt(*face.inner_point), gp_Dir(*face.normal(face.inner_uv)))
-            found = faces_within(BRepBuilderAPI_MakeFace(plane).Face(), explore(face.shape, TopAbs_EDGE))
+            plane = plane_through(face.inner_point, face.normal(face.inner_uv))
+            found = faces_within(plane, explore(face.shape, TopAbs_EDGE))
             if len(found) == 1 and is_valid(found[0]):
                 yield Change(frozenset(), {frozenset({number}): found[0]})
 

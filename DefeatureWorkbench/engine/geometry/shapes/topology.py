@@ -5,9 +5,12 @@ from collections.abc import Iterable, Sequence
 
 from OCC.Core.BOPAlgo import BOPAlgo_BuilderFace, BOPAlgo_BuilderSolid
 from OCC.Core.BRep import BRep_Builder
+from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_MakeFace
+from OCC.Core.gp import gp_Dir, gp_Pln, gp_Pnt
 from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_FORWARD
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape, TopoDS_Shell, TopoDS_Solid
 
+from ...arrays import Floats
 from .brep import Numbering, compound, diagonal, explore, filled, listed, shape_list
 from .components import components
 
@@ -27,6 +30,11 @@ def faces_within(model: TopoDS_Face, edges: Iterable[TopoDS_Shape]) -> list[Topo
     except RuntimeError:
         return []
     return [face if forward else face.Reversed() for face in listed(builder.Areas())]
+
+
+def plane_through(point: Floats, normal: Floats) -> TopoDS_Face:
+    """A face with no edges."""
+    return BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(*point), gp_Dir(*normal))).Face()
 
 
 def solid_within(faces: Sequence[TopoDS_Face]) -> TopoDS_Solid:
