@@ -23,7 +23,7 @@ from DefeatureWorkbench.model.formats import FORMATS
 
 from . import parts
 from .processes import Failed, defeature
-from .tables import Row, markdown, seconds
+from .tables import Row, markdown, seconds, volume_balance
 
 PEER_SECONDS = 120
 
@@ -49,7 +49,6 @@ def _row(file: Path, totals: Counter[str]) -> Row:
     result = run.answer
     features = result["features"]
     removed = [feature for feature in features if feature["state"] == "removed"]
-    expected = result["volume"] + sum(each["negative_volume"] - each["positive_volume"] for each in removed)
     start = time.perf_counter()
     counts = {"Features": len(features), "Removed": len(removed), "By FreeCAD": _peer(file, features)}
     peer_seconds = time.perf_counter() - start
@@ -58,7 +57,7 @@ def _row(file: Path, totals: Counter[str]) -> Row:
         "Part": file.stem,
         "Faces": str(len(read_shape(file).Faces)),
         **{name: str(count) for name, count in counts.items()},
-        "Volume off by": f"{100 * abs(result['simplified_volume'] / expected - 1):.3f} %",
+        "Volume off by": volume_balance(result),
         "Time": seconds(run.seconds),
         "FreeCAD's time": seconds(peer_seconds),
     }

@@ -20,7 +20,7 @@ from DefeatureWorkbench.document.parts.files import read_shape
 
 from .parts import FIELD
 from .processes import Failed, defeature
-from .tables import Row, markdown, seconds
+from .tables import Row, markdown, seconds, volume_balance
 
 FORCE = "30,50,100"
 
@@ -59,13 +59,14 @@ def _features(entry: dict[str, Any], totals: Counter[str]) -> Row:
         "Removed": _face_count(removed),
     }
     totals.update(counts)
-    expected = result["volume"] + sum(each["negative_volume"] - each["positive_volume"] for each in removed)
     is_sound = simplified.isValid() and len(simplified.Solids) == 1
-    balance = f"{100 * abs(result['simplified_volume'] / expected - 1):.3f} %"
     return (
         row
         | {name: str(count) for name, count in counts.items()}
-        | {"Volume off by": balance if is_sound else "not one valid solid", "Time": seconds(run.seconds)}
+        | {
+            "Volume off by": volume_balance(result) if is_sound else "not one valid solid",
+            "Time": seconds(run.seconds),
+        }
     )
 
 
@@ -74,13 +75,22 @@ def _face_count(features: list[Any]) -> int:
 
 
 def _adapted(entry: dict[str, Any]) -> str:
-    if "fix" not in entry:
-        return "no loads are listed"
-    problem = ("--material", "steel", "--fix", entry["fix"], "--force", f"{entry['load']}:{FORCE}")
+    fixed, loaded = (entry["fix"], entry["load"]) if "fix" in entry else _far_faces(FIELD / entry["file"])
+    problem = ("--material", "steel", "--fix", fixed, "--force", f"{loaded}:{FORCE}")
     try:
-        return seconds(defeature("adapt", FIELD / entry["file"], *problem).seconds)
+        run = defeature("adapt", FIELD / entry["file"], *problem)
     except Failed as failure:
         return str(failure)
+    return seconds(run.seconds) + ("" if run.answer["converged"] else ", not within the tolerance")
+
+
+def _far_faces(file: Path) -> tuple[str, str]:
+    """Where the listing has none: the largest flat face, and the farthest flat one of some size."""
+    faces = enumerate(read_shape(file).Faces, 1)
+    flat = {f"Face{number}": face for number, face in faces if face.findPlane()}
+    fixed = max(flat, key=lambda name: flat[name].Area)
+    sizeable = (name for name, face in flat.items() if face.Area > flat[fixed].Area / 50)
+    return fixed, max(sizeable, key=lambda name: (flat[name].CenterOfMass - flat[fixed].CenterOfMass).Length)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Figures as Markdown."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from .processes import Run
 
@@ -22,6 +23,13 @@ def stages(run: Run) -> str:
     named = {name: time for name, time in run.answer["timings"].items() if name != "total"}
     named["other"] = run.seconds - sum(named.values())
     return ", ".join(f"{name} {time:.1f}" for name, time in named.items() if time >= 0.05)
+
+
+def volume_balance(result: Any) -> str:
+    """By how much the simplified shape differs from the part plus and minus its removed features."""
+    removed = (each for each in result["features"] if each["state"] == "removed")
+    expected = result["volume"] + sum(each["negative_volume"] - each["positive_volume"] for each in removed)
+    return f"{100 * abs(result['simplified_volume'] / expected - 1):.3f} %"
 
 
 def seconds(time: float) -> str:

@@ -21,7 +21,7 @@ FINEST = 1e-3  # the tolerance below which no mesh is refined further
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """All that holds from a job's first solve to its last. Features are known by their ids."""
+    """All that holds from one round of a job to the next. Features are known by their ids."""
 
     job: Job
     layout: Layout

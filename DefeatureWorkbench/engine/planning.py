@@ -138,7 +138,9 @@ def _kept(
 
 
 def _measured(plan: Plan, bodies: Sequence[Body], store: Store) -> Plan:
-    """With the quadratures of those of these features that may go."""
+    """With the quadratures of those of these features that may go. With no problem, none is needed."""
+    if plan.job.problem is None:
+        return plan
     measured, reasons = _quadratures(
         _others(bodies, plan.kept), plan.frame, plan.mesh_size, plan.regions, store
     )

@@ -1614,6 +1614,10 @@
         <source>chosen frequency</source>
         <translation type="unfinished"></translation>
     </message>
+    <message>
+        <source>It has an error of its own once the feature that it is on stays or is back.</source>
+        <translation type="unfinished"></translation>
+    </message>
 </context>
 <context>
     <name>DefeaturePreferences</name>

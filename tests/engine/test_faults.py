@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 from benchmarks.validation.cases import run
-from DefeatureWorkbench.engine import plan
+from DefeatureWorkbench.engine import planning
+from DefeatureWorkbench.engine.adapt import checking
 from DefeatureWorkbench.engine.conditions import binding
 from DefeatureWorkbench.engine.estimators.patches.cutter import Cutter
 from DefeatureWorkbench.engine.session import Session
@@ -72,14 +73,14 @@ def test_a_fault_of_the_machine_is_told_as_itself_and_passes(monkeypatch, fault,
 @pytest.fixture
 def unmeasurable(monkeypatch):
     """Call it, and feature 2 cannot be measured."""
-    measure = plan.quadrature_of
+    measure = planning.quadrature_of
 
     def failing(body, *arguments):
         if body.feature.id == 2:
             raise ComputationError("It has no triangles.")
         return measure(body, *arguments)
 
-    return lambda: monkeypatch.setattr(plan, "quadrature_of", failing)
+    return lambda: monkeypatch.setattr(planning, "quadrature_of", failing)
 
 
 def test_a_feature_that_cannot_be_measured_is_in_the_solved_part(unmeasurable):
@@ -92,11 +93,11 @@ def test_a_feature_that_cannot_be_measured_is_in_the_solved_part(unmeasurable):
     assert result.energy_norm == close(with_it.energy_norm, 2e-3)
 
 
-@pytest.mark.parametrize("has_problem", [True, False])
-def test_a_feature_that_cannot_be_measured_is_in_the_listed_part(unmeasurable, has_problem):
+def test_a_feature_that_cannot_be_measured_is_in_the_listed_part_if_that_is_to_be_solved(unmeasurable):
     part, problem = plate_case(HELD, SKEW)
     unmeasurable()
-    result = run("features", (part, problem if has_problem else None))
+    assert run("features", (part, None)).simplified_volume == close(90 * 40 * 4, 1e-9)
+    result = run("features", (part, problem))
     assert [feature.state for feature in result.features] == ["removed", "kept", "removed", "removed"]
     assert "It has no triangles." in result.features[1].reason
     assert result.simplified_volume == close(90 * 40 * 4 - np.pi * 2**2 * 4, 1e-9)
@@ -129,6 +130,14 @@ def test_no_warning_speaks_of_a_feature_that_is_back(monkeypatch):
     assert warned_of(first) == [1, 2, 3, 4]
     assert 0 < len(removed) < 4
     assert warned_of(result) == removed
+
+
+def test_with_no_full_part_a_feature_that_has_no_patch_comes_back_at_once(monkeypatch):
+    without_patches(monkeypatch)
+    monkeypatch.setattr(checking, "MOST_UNKNOWNS", 0)
+    first = run("estimate", planar_case())
+    result = run("adapt", planar_case(), tolerance=0.8 * first.error.value / first.energy_norm)
+    assert [step.reinserted for step in result.iterations] == [(1, 2, 3, 4), ()]
 
 
 @pytest.mark.parametrize("slow", [{1, 2}, {3, 4}, {1, 3}])

@@ -11,7 +11,7 @@ from ...model.result import Progress
 from ..runtime.store import Store
 from .differences.findings import Findings, Name, Removed
 from .differences.imprint import Mismatch, imprint
-from .differences.overlay import Overlay, overlay
+from .differences.overlay import INCOMPARABLE, Overlay, overlay
 from .domain import Layout
 from .input.assembly import joined
 from .input.fluid import fluid_in
@@ -19,6 +19,7 @@ from .input.subject import Subject
 from .recognition.history import History
 from .recognition.naming import names, numbered, sightings, words_for
 from .removal.bodies import search_bodies
+from .removal.kernel import Kernel
 from .removal.planar import search_face
 from .removal.search import search
 from .removal.stripping import stripped
@@ -74,6 +75,9 @@ def _compared(full: Subject, simplified: Subject) -> Findings:
             "Of the part and its simplified shape, one is a solid and one a face. Give two of a kind."
         )
     try:
+        with Kernel() as kernel:
+            if not kernel.can_overlay(full.shape, simplified.shape):
+                raise ComputationError(INCOMPARABLE)
         found = overlay(full.shape, simplified.shape, full.dimension)
     except ComputationError as error:
         if full.dimension == 2 or full.members or simplified.members:

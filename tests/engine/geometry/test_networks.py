@@ -9,7 +9,10 @@ from FreeCAD import Vector
 from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_MakeFace
 from OCC.Core.gp import gp_Ax3, gp_Torus
 
+from DefeatureWorkbench.engine.geometry.differences.crossings import crossings
 from DefeatureWorkbench.engine.geometry.removal import kernel
+from DefeatureWorkbench.engine.geometry.shapes.brep import read_brep
+from DefeatureWorkbench.engine.geometry.shapes.deadline import Deadline
 from DefeatureWorkbench.engine.geometry.shapes.face import Face
 from tests.engine.geometry.shapes import (
     X,
@@ -130,3 +133,14 @@ def test_a_full_round_that_stays_is_listed_around_its_bends_too():
     part = box(60, 40, 4, (0, -20, 0)).fuse([*straight, *ends]).removeSplitter()
     listed = {face for feature in features_of(layout_of(part)) for face in feature.faces}
     assert len(listed) == len(part.Faces) - 2
+
+
+@pytest.mark.parametrize(("overshoot", "count"), [(5e-4, 0), (1, 1)])
+def test_a_face_that_ends_on_another_within_the_tolerance_does_not_cross_it(overshoot, count):
+    """At a flat angle, its edge then lies several tolerances beyond their common line."""
+    outline = [(-overshoot, 0), (10, 0), (10, 30), (-10, 30), (-10, 20), (5, 20), (5, 10), (-overshoot, 10)]
+    wall = Part.Face(Part.makePolygon([Vector(x, y, 0.15 * x) for x, y in (*outline, outline[0])]))
+    faces = (
+        read_brep(each.exportBrepToString()) for each in (wall, Part.makePlane(90, 12, Vector(-45, -1, 0)))
+    )
+    assert len(list(crossings(*faces, 1e-4, Deadline(math.inf)))) == count

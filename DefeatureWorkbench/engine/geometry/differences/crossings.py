@@ -16,6 +16,7 @@ from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Shape
 from ...arrays import Floats
 from ..shapes.brep import Numbering, bounding_edges, overlap
 from ..shapes.curves import Failure, common_edge, meeting, new_vertex
+from ..shapes.deadline import Deadline
 from ..shapes.face import Face, cross, unit
 from ..shapes.heights import Courses, heights, passages
 
@@ -24,12 +25,14 @@ _STEPS = 12  # across the box that both faces are in
 _MOST_STEPS = 100
 
 
-def crossings(full: TopoDS_Shape, simplified: TopoDS_Shape, tolerance: float) -> Iterator[TopoDS_Edge]:
+def crossings(
+    full: TopoDS_Shape, simplified: TopoDS_Shape, tolerance: float, deadline: Deadline
+) -> Iterator[TopoDS_Edge]:
     old, new = (Numbering(shape, TopAbs_FACE) for shape in (full, simplified))
     others = [_Outlined(lid) for lid in new if lid not in old]
     boxes = np.reshape([lid.box for lid in others], (-1, 2, 3))
     for wall in map(_Outlined, old):
-        for index in np.flatnonzero(overlap(boxes, wall.box)):
+        for index in deadline.watch(np.flatnonzero(overlap(boxes, wall.box))):
             if wall.edges.isdisjoint(others[index].edges):  # neighbours meet in their edge alone
                 yield from _Pair(wall, others[index], tolerance).curves()
 

@@ -19,6 +19,7 @@ from ...arrays import Floats
 from ..shapes.brep import Numbering, compound, diagonal, explore, listed, measure, point_on, shape_list
 from ..shapes.components import components
 from ..shapes.curves import Failure
+from ..shapes.deadline import Deadline
 from ..shapes.face import Face, FaceFinder
 from ..shapes.heights import Courses, heights, passages
 from ..shapes.topology import solid_within, solids_within
@@ -30,6 +31,7 @@ from .skins import Skins
 UNSOUND = "The geometry kernel cannot make a sound solid of its own material."
 BREAKS_THROUGH = "Removing it would break through to another face of the part."
 _FUZZES = (1e-6, 2e-5)  # within which things coincide, as shares of the part's size
+_SECONDS, _SECONDS_PER_FACE = 30.0, 0.2  # of CPU time: five times what the slowest real parts take
 
 
 @dataclass(frozen=True)
@@ -61,19 +63,20 @@ class _Gap:
 
 
 def imprint(full: TopoDS_Shape, simplified: TopoDS_Shape) -> Overlay:
+    deadline = Deadline(_SECONDS + _SECONDS_PER_FACE * len(Numbering(full, TopAbs_FACE)))
     try:
-        curves = list(crossings(full, simplified, _FUZZES[0] * diagonal(full)))
-    except RuntimeError:
+        curves = list(crossings(full, simplified, _FUZZES[0] * diagonal(full), deadline))
+    except (RuntimeError, TimeoutError):
         raise Mismatch from None
     failures = []
     for fuzz in _FUZZES:
         try:
-            return _Imprint(Skins(full, simplified, curves, fuzz)).overlay()
+            return _Imprint(Skins(full, simplified, curves, fuzz, deadline)).overlay(deadline)
         except Mismatch as failure:
             failures.append(failure)
             if any(fault.reason != UNSOUND for fault in failure.faults):
                 break  # no tolerance helps with that
-        except (RuntimeError, Failure):
+        except (RuntimeError, TimeoutError, Failure):
             failures.append(Mismatch())
     raise min(failures, key=lambda each: (not each.rest, sum(len(f.faces) for f in each.faults) or np.inf))
 
@@ -91,14 +94,14 @@ class _Imprint:
             for group in components({number: skins.rims[number] for number in unshared})
         ]
 
-    def overlay(self) -> Overlay:
+    def overlay(self, deadline: Deadline) -> Overlay:
         skins = self._skins
         common = {n: piece for n, piece in self._outer.items() if n in self._inner and n not in self._opposed}
         torn = self._torn_edges()
         # A lid lies on the floor of a hollow that stays, or the simplified shape cuts through itself.
         cuts = self._edges_of(skins.doubled) | skins.crossings & self._edges_of(common)
         lumps, signs, faults = [], [], {}
-        for gap in self._gaps:
+        for gap in deadline.watch(self._gaps):
             edges = self._edges_of([*gap.walls, *gap.lids])
             if places := self._places(edges & cuts) or list(self._obstructions(gap)):
                 faults[gap] = self._fault(gap, BREAKS_THROUGH, places)
@@ -167,15 +170,14 @@ class _Imprint:
         return [point_on(self._skins.edges[edge]) for edge in sorted(edges)]
 
     def _flaws(self, gap: _Gap) -> list[Floats]:
-        """Of a gap that makes no sound lumps."""
+        """Of a gap that makes no sound lumps. An invalid piece does not tell where it is at fault."""
         pieces = gap.walls | gap.lids
         uses = self._uses(pieces)
         halting = [edge for edge in self._skins.crossings if 0 < uses[edge] < 4]
         strays = [
             edge for wall, lid in self._twins(gap) for edge in self._edges_of([wall]) ^ self._edges_of([lid])
         ]
-        invalid = [Face(piece).inner_point for piece in pieces.values() if not is_valid(piece)]
-        return invalid or self._places(halting or strays)
+        return self._places(halting or strays) if all(map(is_valid, pieces.values())) else []
 
     def _twins(self, gap: _Gap) -> Iterator[tuple[int, int]]:
         """A wall and a lid that coincide in part, though they are not one piece."""

@@ -17,6 +17,10 @@ from ..shapes.components import components
 from ..shapes.validity import is_valid
 
 VOLUME_TOLERANCE = 5e-4  # of the part's volume: the quadrature of trimmed splines is no better
+INCOMPARABLE = (
+    "The geometry kernel cannot compare the part with its simplified shape. "
+    "Make the faces that they have in common coincide exactly."
+)
 
 
 @dataclass(frozen=True)
@@ -84,10 +88,7 @@ def overlay(full: TopoDS_Shape, simplified: TopoDS_Shape, dimension: int) -> Ove
                     "The simplified shape does not overlap the part. Place it where the part is."
                 )
             return found
-    raise ComputationError(
-        "The geometry kernel cannot compare the part with its simplified shape. "
-        "Make the faces that they have in common coincide exactly."
-    )
+    raise ComputationError(INCOMPARABLE)
 
 
 def unchanged(shape: TopoDS_Shape, dimension: int) -> Overlay:

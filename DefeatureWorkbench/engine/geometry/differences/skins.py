@@ -17,6 +17,7 @@ from OCC.Core.TopTools import TopTools_IndexedMapOfShape
 
 from ..shapes.brep import Numbering, bounding_edges, compound, diagonal, explore
 from ..shapes.curves import Failure
+from ..shapes.deadline import Deadline
 from ..shapes.face import Face
 from ..shapes.heights import heights
 from ..shapes.pcurves import lay
@@ -30,12 +31,16 @@ class Skins:
     """Each piece has a number, and faces out of the shape whose skin it is in."""
 
     def __init__(
-        self, full: TopoDS_Shape, simplified: TopoDS_Shape, crossings: Sequence[TopoDS_Edge], fuzz: float
+        self,
+        full: TopoDS_Shape,
+        simplified: TopoDS_Shape,
+        crossings: Sequence[TopoDS_Edge],
+        fuzz: float,
+        deadline: Deadline,
     ) -> None:
         """Within `fuzz` of the part's size, and their own tolerances, things coincide."""
-        copy = BRepBuilderAPI_Copy(
-            compound([full, simplified, *crossings]), False
-        ).Shape()  # tolerances will grow
+        # On a copy, since tolerances will grow.
+        copy = BRepBuilderAPI_Copy(compound([full, simplified, *crossings]), False).Shape()
         self.full, self.simplified = explore(copy, TopAbs_SOLID)
         self.tolerance = fuzz * diagonal(full)
         self._loosest = _LOOSEST * diagonal(full)
@@ -54,7 +59,7 @@ class Skins:
         self._by_rim: dict[frozenset[int], list[int]] = defaultdict(list)
         # The simplified shape comes first, so that shared pieces take its surface.
         faces = Numbering(compound([self.simplified, self.full]), TopAbs_FACE)
-        cut = [self._cut(face.Oriented(TopAbs_FORWARD)) for face in faces]
+        cut = [self._cut(face.Oriented(TopAbs_FORWARD)) for face in deadline.watch(faces)]
         inner, outer = (
             [
                 (n, piece.Composed(face.Orientation()))

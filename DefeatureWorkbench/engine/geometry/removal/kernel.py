@@ -15,11 +15,14 @@ from collections import defaultdict
 from types import TracebackType
 
 import psutil
+from OCC.Core.BRepAdaptor import BRepAdaptor_Surface
+from OCC.Core.GeomAbs import GeomAbs_Torus
 from OCC.Core.TopAbs import TopAbs_FACE
+from OCC.Core.TopoDS import TopoDS_Shape
 
 from ..differences.imprint import BREAKS_THROUGH
 from ..differences.overlay import images
-from ..shapes.brep import Numbering, write_brep
+from ..shapes.brep import Numbering, compound, explore, write_brep
 from ..shapes.curves import Failure
 from ..shapes.graph import Graph
 from . import rehearsal
@@ -27,8 +30,9 @@ from .change import Change
 
 ATTEMPT_SECONDS = 1.5  # on real parts, what works mostly does so in under 1 s
 TOTAL_SECONDS = 3.0  # of attempts that come to nothing
+OVERLAY_SECONDS = 30.0
 _USUAL_FACES = 250
-_GUESS_SHARE = 0.5
+_SHORT = 0.5  # of an attempt's time: what a guess gets, and the least that the last one gets
 
 
 class Kernel:
@@ -57,8 +61,8 @@ class Kernel:
         self._answer.close()
 
     def remove(self, graph: Graph, faces: frozenset[int], is_guess: bool = False) -> Change:
-        """A guess gets less time."""
-        seconds = self._attempt_seconds * (_GUESS_SHARE if is_guess else 1)
+        short = _SHORT * self._attempt_seconds
+        seconds = short if is_guess else min(max(self._seconds_left, short), self._attempt_seconds)
         if self._seconds_left <= 0 or faces in self._endless:
             raise Failure("The time for removing difficult features has run out.")
         numbering = Numbering(graph.solid, TopAbs_FACE)
@@ -87,6 +91,13 @@ class Kernel:
         if any(group.isdisjoint(faces) for group in graph.groups(gone.union(*changed))):
             raise Failure(BREAKS_THROUGH)
         return Change(gone, changed)
+
+    def can_overlay(self, full: TopoDS_Shape, simplified: TopoDS_Shape) -> bool:
+        """Whether the general boolean of two shapes ends in time. Between tangent splines it may not."""
+        both = compound([simplified, full])
+        if all(BRepAdaptor_Surface(face).GetType() <= GeomAbs_Torus for face in explore(both, TopAbs_FACE)):
+            return True
+        return self._rehearse(write_brep(both), [], OVERLAY_SECONDS) is not None
 
     def reward(self) -> None:
         """Its last change has been accepted. That was free, so it goes on for as long as it is of use."""

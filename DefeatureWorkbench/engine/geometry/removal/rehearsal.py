@@ -1,6 +1,7 @@
 """One call of OCCT's defeaturing. As a script, it says for each line of its input whether the call works.
 
-It imports nothing of this package, so that it starts quickly.
+A line with no faces asks for the boolean of two shapes. The script imports nothing of this package, so
+that it starts quickly.
 """
 
 import faulthandler
@@ -8,13 +9,13 @@ import json
 import os
 import sys
 
-from OCC.Core.BRepAlgoAPI import BRepAlgoAPI_Defeaturing
+from OCC.Core.BRepAlgoAPI import BRepAlgoAPI_BuilderAlgo, BRepAlgoAPI_Defeaturing
 from OCC.Core.BRepCheck import BRepCheck_Analyzer
 from OCC.Core.BRepTools import breptools
 from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_ShapeEnum, TopAbs_SHELL
 from OCC.Core.TopExp import topexp
-from OCC.Core.TopoDS import TopoDS_Shape
-from OCC.Core.TopTools import TopTools_IndexedMapOfShape
+from OCC.Core.TopoDS import TopoDS_Iterator, TopoDS_Shape
+from OCC.Core.TopTools import TopTools_IndexedMapOfShape, TopTools_ListOfShape
 
 WORKS, FAILS = b"+", b"-"
 _PATIENCE = 600.0  # seconds on the clock, after which an attempt that nobody watches ends itself
@@ -45,6 +46,17 @@ def _works(solid: TopoDS_Shape, numbers: list[int]) -> bool:
     return done is not None and all(BRepCheck_Analyzer(each).IsValid() for each in (done.Shape(), solid))
 
 
+def _fuses(both: TopoDS_Shape) -> bool:
+    shapes, children = TopTools_ListOfShape(), TopoDS_Iterator(both)
+    while children.More():
+        shapes.Append(children.Value())
+        children.Next()
+    algorithm = BRepAlgoAPI_BuilderAlgo()
+    algorithm.SetArguments(shapes)
+    algorithm.Build()
+    return bool(algorithm.IsDone())
+
+
 def _parts(shape: TopoDS_Shape, kind: TopAbs_ShapeEnum) -> TopTools_IndexedMapOfShape:
     found = TopTools_IndexedMapOfShape()
     topexp.MapShapes(shape, kind, found)
@@ -58,7 +70,8 @@ def _serve() -> None:
         text, numbers = json.loads(line)
         # This watchdog is a thread in C, so it ends the process even while OCCT holds Python's lock.
         faulthandler.dump_traceback_later(_PATIENCE, exit=True)
-        works = _works(breptools.ReadFromString(text), numbers)
+        shape = breptools.ReadFromString(text)
+        works = _works(shape, numbers) if numbers else _fuses(shape)
         faulthandler.cancel_dump_traceback_later()
         os.write(answers, WORKS if works else FAILS)
 

@@ -6,16 +6,18 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
+import numpy as np
 from OCC.Core.GeomAbs import GeomAbs_Plane
 from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FORWARD, TopAbs_REVERSED
 from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face
 
 from ...arrays import Floats
-from ..shapes.brep import Numbering, compound, explore, point_on
+from ..shapes.brep import Numbering, compound, explore, points_on
 from ..shapes.components import components
 from ..shapes.curves import APART, Failure, is_traced, trace
 from ..shapes.face import Face
 from ..shapes.graph import Graph, Side
+from ..shapes.heights import heights
 from ..shapes.pcurves import attach
 from ..shapes.topology import faces_within
 from ..shapes.validity import is_valid
@@ -146,7 +148,7 @@ class Surgery:
         """Trace an edge on a face. A seam has two uses, and a trace for each."""
         curves = []
         if face.surface.GetType() == GeomAbs_Plane:  # the kernel traces these itself
-            error = max(face.gap(point_on(edge, step / 100)) for step in range(101))
+            error = float(np.abs(heights(face, points_on(edge, 101))).max())
         else:
             first = TopAbs_REVERSED if face.shape.Orientation() == TopAbs_REVERSED else TopAbs_FORWARD
             uses = sorted(uses, key=lambda use: use.edge.Orientation() != first)

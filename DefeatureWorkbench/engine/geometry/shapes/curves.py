@@ -178,7 +178,7 @@ def trace(edge: TopoDS_Edge, face: Face, share: float, near: Floats) -> tuple[Ge
     """The edge in the face's parameters, which are close to `near` at this share of it, and the error."""
     curve = BRepAdaptor_Curve(edge)
     knots = np.linspace(curve.FirstParameter(), curve.LastParameter(), _SAMPLES)
-    course = np.array([face.project(np.array(curve.Value(knot).Coord())) for knot in knots])
+    course = np.array([face.project(np.array(curve.Value(knot).Coord())) for knot in knots.tolist()])
     for axis in np.flatnonzero(face.periods):
         course[:, axis] = np.unwrap(course[:, axis], period=face.periods[axis])
     anchor = course[round(share * (_SAMPLES - 1))]
@@ -193,7 +193,7 @@ def trace(edge: TopoDS_Edge, face: Face, share: float, near: Floats) -> tuple[Ge
         spline = Geom2dAPI_Interpolate(places, _reals(knots), False, 1e-12)
         spline.Perform()
         found = spline.Curve()
-    checks = np.linspace(knots[0], knots[-1], 3 * _SAMPLES)
+    checks = np.linspace(knots[0], knots[-1], 3 * _SAMPLES).tolist()
     return found, max(face.surface.Value(*found.Value(t).Coord()).Distance(curve.Value(t)) for t in checks)
 
 

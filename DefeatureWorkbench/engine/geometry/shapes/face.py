@@ -6,6 +6,8 @@ from functools import cached_property
 from itertools import product
 
 import numpy as np
+from OCC.Core.Bnd import Bnd_Box
+from OCC.Core.BndLib import BndLib_AddSurface
 from OCC.Core.BRep import BRep_Tool
 from OCC.Core.BRepAdaptor import BRepAdaptor_Curve2d, BRepAdaptor_Surface
 from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_Copy, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeVertex
@@ -13,14 +15,15 @@ from OCC.Core.BRepLProp import BRepLProp_SLProps
 from OCC.Core.BRepTools import breptools
 from OCC.Core.BRepTopAdaptor import BRepTopAdaptor_FClass2d
 from OCC.Core.Geom import Geom_RectangularTrimmedSurface
-from OCC.Core.GeomAbs import GeomAbs_Plane, GeomAbs_Torus
+from OCC.Core.GeomAbs import GeomAbs_BSplineSurface, GeomAbs_Plane, GeomAbs_Torus
+from OCC.Core.GeomAdaptor import GeomAdaptor_Surface
 from OCC.Core.gp import gp_Pnt, gp_Pnt2d, gp_Vec
 from OCC.Core.ShapeAnalysis import ShapeAnalysis_Surface
 from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_IN, TopAbs_OUT, TopAbs_REVERSED
 from OCC.Core.TopoDS import TopoDS_Edge, TopoDS_Face
 
 from ...arrays import Floats
-from .brep import bounding_edges, bounds, compound, distance, explore, measure
+from .brep import bounding_edges, bounds, compound, distance, explore, measure, overlap
 
 _PRECISION = 1e-7
 _NET = 11
@@ -199,12 +202,12 @@ class Face:
         return self._foot(point)[1]
 
     def holds(self, point: Floats, tolerance: float) -> bool:
-        return self.gap(point) <= tolerance and self._state(self.project(point)) != TopAbs_OUT
+        return self._is_on(point, tolerance) and self._state(self.project(point)) != TopAbs_OUT
 
     def continues(self, other: "Face", tolerance: float) -> bool:
         """Whether the other face lies on this one's surface, with the material on the same side."""
         return (
-            all(self.gap(point) <= tolerance for point in other.samples[0])
+            all(self._is_on(point, tolerance) for point in other.samples[0])
             and float(self.normal(self.project(other.inner_point)) @ other.normal(other.inner_uv)) > 0
         )
 
@@ -231,6 +234,20 @@ class Face:
         """Each parameter in which the surface closes, with its period and the face's middle in it."""
         middle = self.uv_box.mean(axis=0).tolist()
         return [(axis, period, middle[axis]) for axis, period in enumerate(self.periods.tolist()) if period]
+
+    def _is_on(self, point: Floats, tolerance: float) -> bool:
+        """Of its whole surface. The nearest point of a spline is slow to find from afar."""
+        is_spline = self.surface.GetType() == GeomAbs_BSplineSurface
+        if is_spline and not overlap(self._whole_box, point + [[-tolerance], [tolerance]]):
+            return False
+        return self.gap(point) <= tolerance
+
+    @cached_property
+    def _whole_box(self) -> Floats:
+        """Around all of a spline."""
+        box = Bnd_Box()
+        BndLib_AddSurface.Add(GeomAdaptor_Surface(self._unbounded.Surface()), 0.0, box)
+        return np.reshape(box.Get(), (2, 3))
 
     def _plane_at(self, uv: Floats) -> tuple[Floats, Floats]:
         point, along_u, along_v = gp_Pnt(), gp_Vec(), gp_Vec()
