@@ -35,7 +35,7 @@ LAYERS = {
 
 # The parts of a package, from low to high. Each may import those before it.
 ORDERS = {
-    "engine": """arrays runtime geometry physics solvers fem meshing conditions analyses plan planning
+    "engine": """arrays runtime geometry physics solvers fem meshing conditions analyses planning
         discretisation estimators adapt results handover session worker""",
     "engine.geometry": "origins shapes domain differences recognition input removal subsets analyse",
     "document": "study_object parts fem study",
@@ -89,7 +89,7 @@ def test_imports_follow_the_flow(layer):
 
 
 def test_no_files_import_each_other_in_a_circle(graph):
-    assert "engine.plan" in graph["engine.session"]
+    assert "engine.planning.plan" in graph["engine.session"]
     graphlib.TopologicalSorter(graph).prepare()  # raises with the circle
 
 

@@ -18,8 +18,8 @@ from .discretisation.state import State
 from .geometry.analyse import analyse
 from .geometry.domain import Layout
 from .handover.handover import handover, modal_handover
-from .plan import Plan
-from .planning import make_plan
+from .planning.plan import Plan
+from .planning.planner import make_plan
 from .results import modes, summary
 from .results.features import Ledger
 from .results.fields import write_modal_vtu, write_vtu

@@ -166,7 +166,7 @@ def acts_with(result: Result, feature: Feature, most: int) -> str:
 
 def feature_lines(result: Result, feature: Feature) -> Iterator[str]:
     size = quantity(feature.negative_volume + feature.positive_volume, f"mm^{result.dimension}")
-    if feature in result.nested:
+    if feature.id in result.nested_ids:
         yield feature.label
         yield translate(
             "Defeature", "It has an error of its own once the feature that it is on stays or is back."

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, Self
 
 from .answers import Answer, AnswerName, JudgedBy, Reaction
@@ -215,6 +216,10 @@ class Result:
     @property
     def all_features(self) -> tuple[Feature, ...]:
         return self.features + self.nested
+
+    @cached_property
+    def nested_ids(self) -> frozenset[int]:
+        return frozenset(feature.id for feature in self.nested)
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,6 @@ class Column:
 def columns(result: Result) -> list[Column]:
     """The columns that have something to say, with a cell for each feature by rank, then each nested one."""
     unit = ShownUnit.suiting("MPa", max((each.peak_stress or 0 for each in result.features), default=0))
-    nested = {each.id for each in result.nested}
 
     def enclosure(feature: Feature) -> str:
         if feature.error is None:
@@ -68,7 +67,7 @@ def columns(result: Result) -> list[Column]:
 
     def size(feature: Feature) -> str:
         volume = feature.negative_volume + feature.positive_volume
-        return "" if feature.id in nested else f"{number(volume)} mm^{result.dimension}"
+        return "" if feature.id in result.nested_ids else f"{number(volume)} mm^{result.dimension}"
 
     if result.by != "energy" and result.goal_scale:
         main = f"Error in {judged_quantity(result)}"
@@ -78,7 +77,7 @@ def columns(result: Result) -> list[Column]:
     texts: dict[str, Callable[[Feature], str]] = {
         "Feature": lambda feature: feature.label,
         "Kind": lambda feature: feature.kind,
-        "State": lambda feature: "nested" if feature.id in nested else feature.state,
+        "State": lambda feature: "nested" if feature.id in result.nested_ids else feature.state,
     }
     figures: dict[str, Callable[[Feature], str]] = {
         main: lambda feature: percent(share(result, feature)),

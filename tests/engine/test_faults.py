@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 
 from benchmarks.validation.cases import run
-from DefeatureWorkbench.engine import planning
 from DefeatureWorkbench.engine.adapt import checking
 from DefeatureWorkbench.engine.conditions import binding
 from DefeatureWorkbench.engine.estimators.patches.cutter import Cutter
+from DefeatureWorkbench.engine.planning import planner
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.model.conditions import KINDS
 from DefeatureWorkbench.model.errors import ComputationError, InputError
@@ -73,14 +73,14 @@ def test_a_fault_of_the_machine_is_told_as_itself_and_passes(monkeypatch, fault,
 @pytest.fixture
 def unmeasurable(monkeypatch):
     """Call it, and feature 2 cannot be measured."""
-    measure = planning.quadrature_of
+    measure = planner.quadrature_of
 
     def failing(body, *arguments):
         if body.feature.id == 2:
             raise ComputationError("It has no triangles.")
         return measure(body, *arguments)
 
-    return lambda: monkeypatch.setattr(planning, "quadrature_of", failing)
+    return lambda: monkeypatch.setattr(planner, "quadrature_of", failing)
 
 
 def test_a_feature_that_cannot_be_measured_is_in_the_solved_part(unmeasurable):

@@ -9,7 +9,7 @@ from ..arrays import Floats
 from ..estimators.stress.corners import ROUGH, corner_mean
 from ..estimators.stress.walls import PLAIN, WallStress, stress_around, stress_on
 from ..estimators.together.joint import Measured
-from ..plan import Plan
+from ..planning.plan import Plan
 from .strength import strength_keys
 from .verdict import Verdict
 

@@ -26,7 +26,7 @@ from ..estimators.together.neighbours import Gap, clusters, gaps
 from ..estimators.together.on_full_part import SolvedInFull, on_full_part
 from ..estimators.together.on_patches import cluster_patches, is_costly, on_patches
 from ..estimators.together.patch_check import PatchCheck
-from ..plan import Plan
+from ..planning.plan import Plan
 from ..runtime.executor import Executor
 from ..runtime.lazy import lazy
 from ..runtime.progress import Reporter
@@ -37,9 +37,7 @@ from .strength import by_strength
 from .verdict import Verdict
 
 MOST_UNKNOWNS = 1_500_000  # of a full part that is solved unasked, as predicted
-MOST_SOLVED_AGAIN = (
-    200_000  # of one that is solved: with more, features come back whole, as its mesh has them
-)
+MOST_SOLVED_AGAIN = 200_000  # with more, features come back whole, as the full part's mesh has them
 
 _log = logging.getLogger(__name__)
 

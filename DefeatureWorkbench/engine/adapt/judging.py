@@ -14,7 +14,7 @@ from ..estimators.answers.peak import peak_load
 from ..estimators.stress.walls import stress_around, stress_load
 from ..estimators.together.joint import FullPart, Measured
 from ..meshing.quadrature import FeatureQuadrature
-from ..plan import Plan
+from ..planning.plan import Plan
 from .verdict import Judged, Verdict
 
 

@@ -16,7 +16,7 @@ from ..estimators.patches.cutter import Cutter
 from ..estimators.patches.figures import sharp_figures
 from ..estimators.patches.prefetch import Prefetch
 from ..estimators.stress.walls import peak_on_skin
-from ..plan import Plan
+from ..planning.plan import Plan
 from ..runtime.executor import Executor
 from ..runtime.progress import Reporter
 from .checking import Checker
@@ -86,14 +86,11 @@ def _unchecked(found: Round, wanted: frozenset[int]) -> frozenset[int]:
 
     They wait until no others are wanted, but for those with no patch: these may hold up the others' check.
     """
-    doubted = (
-        found.doubted & found.unsolved if wanted else found.doubted
-    ) - found.checker.plan.pinned_as_removed
+    urgent = found.doubted & found.unsolved if wanted else found.doubted
+    doubted, state = urgent - found.checker.plan.pinned_as_removed, found.state
     try:
         if doubted:
-            found.checker.discretiser.system(
-                replace(found.state, present=found.state.present | wanted | doubted)
-            )
+            found.checker.discretiser.system(replace(state, present=state.present | wanted | doubted))
     except ComputationError:
         return frozenset()
     return doubted

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from ...model.job import Settings
-from ..plan import Plan
+from ..planning.plan import Plan
 from .ties import with_ties
 from .verdict import Verdict
 

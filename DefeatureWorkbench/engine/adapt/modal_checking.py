@@ -59,11 +59,9 @@ class ModalChecker:
             return self
         with self._reporter.stage("geometry", "Putting features back"):
             discretiser = self.discretiser.with_back(features)
-        return (
-            self
-            if discretiser is self.discretiser
-            else ModalChecker(discretiser, self._executor, self._reporter)
-        )
+        if discretiser is self.discretiser:
+            return self
+        return ModalChecker(discretiser, self._executor, self._reporter)
 
     def checked(
         self, state: State, simplified: Graded, local: Mapping[int, LocalModes], cutter: Cutter

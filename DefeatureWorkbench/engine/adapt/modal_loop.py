@@ -19,7 +19,7 @@ from ..estimators.modes.thin_walls import at_thin_walls
 from ..estimators.patches.cutter import Cutter
 from ..estimators.patches.prefetch import Prefetch
 from ..meshing.quadrature import FeatureQuadrature
-from ..plan import Plan
+from ..planning.plan import Plan
 from ..runtime.executor import Executor
 from ..runtime.progress import Reporter
 from .marking import HEADROOM, fewest

@@ -13,7 +13,7 @@ from ..estimators.ligaments import at_spanned
 from ..estimators.refining import PASSES, at_facets, for_energy
 from ..estimators.stress.walls import Walls, peak_on_skin, stress_on
 from ..meshing.sizing import Refinement
-from ..plan import Plan
+from ..planning.plan import Plan
 from ..runtime.progress import Reporter
 
 MISSED = 0.08  # of the solution's norm: the mesh error that the cells at the features may have

@@ -7,7 +7,7 @@ from ..estimators.stress.hot_spots import with_hottest
 from ..estimators.stress.submodels import Submodels
 from ..estimators.stress.walls import PLAIN, WallStress
 from ..estimators.together.joint import FullPart
-from ..plan import Plan
+from ..planning.plan import Plan
 
 
 def by_strength(

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 
 from ..geometry.shapes.brep import diagonal
 from ..geometry.shapes.moments import Moments
-from ..plan import Plan
+from ..planning.plan import Plan
 
 COPIES, IMAGES = 0.02, 0.15  # by how much the figures of two copies may differ, and those of mirror images
 SAME_PLACE = 0.005  # of the part's size

@@ -12,8 +12,8 @@ from ..meshing.box import Box
 from ..meshing.mesher import SideWork, mesh_domain
 from ..meshing.quadrature import FeatureQuadrature
 from ..meshing.sizing import Sizing, expected_unknowns
-from ..plan import Plan
-from ..planning import opened
+from ..planning.plan import Plan
+from ..planning.planner import opened
 from ..runtime.store import Key, Store, Stored, nbytes_of
 from .mesh_pair import MeshPair
 from .state import State

@@ -23,7 +23,7 @@ from ..estimators.modes.grading import Graded
 from ..geometry.domain import Imprinted, Layout
 from ..geometry.shapes.brep import Numbering, write_brep
 from ..geometry.subsets.footprints import halved
-from ..plan import Plan
+from ..planning.plan import Plan
 from .fineness import Wishes
 from .grids import gridded
 from .loads import Placed, carriage, lacking_moment, place, shares

@@ -15,7 +15,7 @@ from ..analyses.solution import Solution
 from ..analyses.static import SolvedCase
 from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
-from ..plan import Plan
+from ..planning.plan import Plan
 from .stand_ins import StandIn
 
 MOST_TRIED = 12  # loaded features that are put back

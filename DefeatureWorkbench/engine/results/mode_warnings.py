@@ -6,7 +6,7 @@ from ...model.result import Result
 from ...model.spelling import it_or_them, listed
 from ..adapt.modal_loop import ModalRound
 from ..analyses.modal import Modes
-from ..plan import Plan
+from ..planning.plan import Plan
 from .linearity import rounded
 from .support_warnings import about_pads
 

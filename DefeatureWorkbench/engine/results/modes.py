@@ -12,7 +12,7 @@ from ..analyses.modal import Modes, hertz
 from ..arrays import Floats
 from ..estimators.mesh import finer_size
 from ..estimators.modes.influence import Influence
-from ..plan import MESH_SHARE, Plan
+from ..planning.plan import MESH_SHARE, Plan
 from .fields import modal_surface
 from .mode_warnings import about_modes
 

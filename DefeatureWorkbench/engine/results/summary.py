@@ -11,7 +11,7 @@ from ..analyses.solution import Solution
 from ..estimators.mesh import finer_size, mesh_error
 from ..estimators.patches.changes import changed_quantity
 from ..geometry.shapes.brep import measure, write_brep
-from ..plan import MESH_SHARE, Plan
+from ..planning.plan import MESH_SHARE, Plan
 from .fields import surface
 
 

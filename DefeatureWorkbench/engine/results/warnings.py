@@ -18,7 +18,7 @@ from ..conditions.nodal import constraints_on
 from ..estimators.patches.changes import changed_quantity
 from ..geometry.origins import NEW
 from ..geometry.recognition.naming import words_for
-from ..plan import Plan
+from ..planning.plan import Plan
 from .linearity import about_linearity
 from .stress_warnings import about_stress, about_yield
 from .summary import limited_answers
@@ -35,6 +35,10 @@ def about_plan(plan: Plan, features: Sequence[Feature]) -> Iterator[str]:
     for number, reason in plan.kept.items():
         if plan.pins.get(number) == "remove":
             yield f"{plan.features[number].label} is pinned as removed, but stays. {reason}"
+    for each in features:
+        if each.id in plan.nested and each.state != "removed" and plan.pins.get(each.id) == "remove":
+            reason = each.reason or "Pin the feature that it is on as kept, and it goes."
+            yield f"{each.label} is pinned as removed, but stays. {reason}"
     yield from pin_warnings(plan.settings.pins, features)
 
 

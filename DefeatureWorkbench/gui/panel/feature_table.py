@@ -29,7 +29,7 @@ class Row(QtWidgets.QTreeWidgetItem):
     def __init__(self, result: Result, title: str, features: Sequence[Feature]) -> None:
         super().__init__()
         self.features = features
-        self.is_nested = features[0] in result.nested  # so it goes or stays with the row above
+        self.is_nested = features[0].id in result.nested_ids  # so it goes or stays with the row above
         self.free: list[int] = []  # the ids that a tick may put in or out
         error = _joint_share(result, features)
         # Changes add only while they are small, and while the features do not act together.

@@ -7,25 +7,25 @@ from functools import partial
 
 from OCC.Core.TopoDS import TopoDS_Shape
 
-from ..model.errors import ComputationError, InputError
-from ..model.job import Job, Settings
-from ..model.limits import MAX_UNKNOWNS
-from ..model.pins import choices
-from .analyses.static import StaticAnalysis, bind_problem
-from .conditions.binding import Binder
-from .conditions.holding import require_held
-from .conditions.keeping import on_pads, reasons_to_keep
-from .conditions.loading import face_classes
-from .conditions.regions import Regions
-from .conditions.selection import FullBoundary
-from .conditions.stations import Wireframe
-from .geometry.domain import Body, Layout
-from .geometry.shapes.brep import measure
-from .meshing.frame import Frame
-from .meshing.quadrature import FeatureQuadrature, quadrature_of
-from .meshing.sizing import automatic_size, check_size, expected_unknowns
+from ...model.errors import ComputationError, InputError
+from ...model.job import Job, Settings
+from ...model.limits import MAX_UNKNOWNS
+from ...model.pins import choices
+from ..analyses.static import StaticAnalysis, bind_problem
+from ..conditions.binding import Binder
+from ..conditions.holding import require_held
+from ..conditions.keeping import on_pads, reasons_to_keep
+from ..conditions.loading import face_classes
+from ..conditions.regions import Regions
+from ..conditions.selection import FullBoundary
+from ..conditions.stations import Wireframe
+from ..geometry.domain import Body, Layout
+from ..geometry.shapes.brep import measure
+from ..meshing.frame import Frame
+from ..meshing.quadrature import FeatureQuadrature, quadrature_of
+from ..meshing.sizing import automatic_size, check_size, expected_unknowns
+from ..runtime.store import Key, Store, nbytes_of
 from .plan import Plan
-from .runtime.store import Key, Store, nbytes_of
 
 AVERAGED = {2: 1 / 20, 3: 1 / 5}
 PAD_RADIUS = 2  # averaging lengths around an edge or a vertex that is held or loaded

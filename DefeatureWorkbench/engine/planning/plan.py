@@ -3,16 +3,16 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from ..model.job import DEFAULT_TOLERANCE, Job, Settings
-from ..model.physics import PHYSICS, Physics
-from ..model.problem import Material
-from ..model.result import Feature
-from .analyses.static import StaticAnalysis
-from .conditions.regions import Regions
-from .geometry.domain import Classes, Layout, Member
-from .geometry.shapes.brep import boundary_pieces
-from .meshing.frame import Frame
-from .meshing.quadrature import FeatureQuadrature
+from ...model.job import DEFAULT_TOLERANCE, Job, Settings
+from ...model.physics import PHYSICS, Physics
+from ...model.problem import Material
+from ...model.result import Feature
+from ..analyses.static import StaticAnalysis
+from ..conditions.regions import Regions
+from ..geometry.domain import Classes, Layout, Member
+from ..geometry.shapes.brep import boundary_pieces
+from ..meshing.frame import Frame
+from ..meshing.quadrature import FeatureQuadrature
 
 MESH_SHARE = 0.7
 MOST_IN_FREQUENCY = 0.015
@@ -104,10 +104,8 @@ class Plan:
     def first_present(self) -> frozenset[int]:
         """The features that stay, and those that are back from the start."""
         back = {number for number in self.settings.reinserted if self.pins.get(number) != "remove"}
-        with_parents = (
-            self.nested[number].parent or number if number in self.nested else number for number in back
-        )
-        return self.opened.union(self.kept, with_parents)
+        parents = {each.parent for each in self.nested.values() if each.parent and each.id in back}
+        return self.opened.union(self.kept, parents, back.difference(self.nested))
 
     @property
     def pinned_as_removed(self) -> frozenset[int]:

@@ -1,0 +1,1 @@
+"""What is settled before a job solves: its conditions on the part, and which features may go."""
