@@ -53,6 +53,17 @@ def test_more_levels_need_hardly_more_iterations(monkeypatch):
     assert iterations(fine) < min(1.25 * iterations(coarse), 40)
 
 
+def test_slivers_along_a_tiny_step_cost_few_iterations(monkeypatch):
+    stepped = Part.makeBox(60, 20, 20).fuse(Part.makeBox(30, 20, 20.002)).removeSplitter()
+    loads = ("displacement", "xmin", (0, 0, 0)), ("force", "xmax", (0, 0, 1))
+    case = case_of(stepped, stepped, "elasticity", STEEL, *loads)
+    plain, together = solution_of(bent(60, 20, 20), mesh_size=3), solution_of(case, mesh_size=3)
+    monkeypatch.setattr(multilevel, "FEW", 0)
+    apart = solution_of(case, mesh_size=3)
+    assert together.energy_norm == pytest.approx(apart.energy_norm, rel=1e-4)
+    assert iterations(together) < 1.5 * iterations(plain) < iterations(apart) / 2
+
+
 def test_a_thin_wall_bends_as_a_beam_does():
     length, width, thickness = 200, 20, 0.4
     solution = solution_of(bent(length, width, thickness, poisson=0), mesh_size=5)

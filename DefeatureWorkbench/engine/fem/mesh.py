@@ -71,6 +71,12 @@ class Mesh:
         ends = self.points[self.cells[:, self.element.edges]]
         return np.linalg.norm(ends[:, :, 0] - ends[:, :, 1], axis=2).mean(axis=1)
 
+    @lazy
+    def aspects(self) -> Floats:
+        """For each cell, about its mean edge over its least height. It is 2 for a regular one."""
+        inverses = self._metric[0]
+        return self.mean_edges * np.sqrt(np.einsum("eqij,eqij->eq", inverses, inverses).max(axis=1))
+
     def nodes_on(self, facets: Mask) -> Indices:
         return np.unique(self.facet_nodes[facets])
 

@@ -32,6 +32,7 @@ from .untangle import untangle
 Solve = Callable[[Floats, Floats, float], tuple[Floats, Floats | None]]
 
 BYTES_PER_UNKNOWN = 1100  # of a mesh with its quadratures and its stiffness
+SLIVER = 15.0  # a cell's aspect
 
 
 class System:
@@ -158,7 +159,8 @@ class System:
         corners = mesh.points[: mesh.corner_count]
         corner_frames = None if frames is None else frames[: mesh.corner_count]
         modes = NullSpace.around(corners, self.medium.components).at(corners, corner_frames)
-        coarse = Coarse(_in_frames(linear, corner_frames), mesh.from_corners, modes, frames)
+        slivers = np.unique(mesh.cells[mesh.aspects > SLIVER])
+        coarse = Coarse(_in_frames(linear, corner_frames), mesh.from_corners, modes, frames, slivers)
         matrix = _in_frames(matrix, frames)
         if not self.medium.law_type.incompressible:
             return DefiniteSolver(matrix, constraints.fixed, coarse, mesh.dimension)

@@ -1,6 +1,7 @@
 """A preconditioner for quadratic cells: Jacobi on each node's block, plus a solve on the linear cells.
 
-That solve is exact while it is cheap, and a cycle of smoothed aggregation beyond.
+That solve is exact while it is cheap, and a cycle of smoothed aggregation beyond. A sliver ties its nodes
+together so stiffly that Jacobi cannot move them, so those of all slivers are one block.
 """
 
 from functools import partial
@@ -17,6 +18,7 @@ from .direct import Inverse, Operator, bytes_of, factorise
 from .product import product
 
 LARGEST_EXACT = 6000  # unknowns
+FEW = 0.1  # of the nodes. With more in slivers the part is a thin wall, which has its own resorts
 SHEET = 5  # a cut through a sheet has at most this times the root of its unknowns
 DAMPING = 1.4  # of a cycle's Jacobi steps, over their largest eigenvalue; they diverge beyond 2
 STRETCH = 1.4  # aggregates are too stiff, so each level's correction falls short by about this
@@ -29,6 +31,7 @@ class Coarse(NamedTuple):
     from_corners: sparse.csr_matrix
     modes: Floats  # (corners, c, modes): the fields without energy
     nodal_frames: Floats | None = None  # (nodes, c, c), if both levels' unknowns are along their rows
+    slivers: Indices = np.empty(0, int)  # the nodes of very flat cells, in order
 
     def down(self) -> Operator:
         """From forces on all nodes (nodes, c) to those on the corners."""
@@ -59,13 +62,33 @@ def two_level(matrix: sparse.bsr_matrix, free: Mask, coarse: Coarse, weight: flo
     blocks = linear.data * _pairs(free_corners[rows], free_corners[linear.indices])
     restricted = sparse.bsr_matrix((blocks, linear.indices.copy(), linear.indptr))
     below = _exact(restricted) if exact else _cycle(restricted, modes * free_corners[:, :, None])
-    jacobi = block_diagonal(weight * _inverse_blocks(_diagonal_blocks(matrix) * _pairs(free, free)))
+    slivers = coarse.slivers if len(coarse.slivers) <= FEW * len(free) else coarse.slivers[:0]
+    single = free.copy()
+    single[slivers] = False
+    jacobi = block_diagonal(weight * _inverse_blocks(_diagonal_blocks(matrix) * _pairs(single, single)))
+    tied = np.flatnonzero(free & ~single)
+    together = _exact(_among(matrix, slivers, free) / weight) if len(tied) else None
 
     def precondition(residual: Floats) -> Floats:
         correction = below.apply((free_corners * down(residual.reshape(free.shape))).ravel())
-        return jacobi @ residual + (free * up(correction.reshape(free_corners.shape))).ravel()
+        smoothed = jacobi @ residual
+        if together:
+            smoothed[tied] = together.apply(residual[tied])
+        return smoothed + (free * up(correction.reshape(free_corners.shape))).ravel()
 
-    return Inverse(precondition, bytes_of(jacobi, coarse.from_corners) + below.nbytes)
+    nbytes = bytes_of(jacobi, coarse.from_corners) + below.nbytes + (together.nbytes if together else 0)
+    return Inverse(precondition, nbytes)
+
+
+def _among(matrix: sparse.bsr_matrix, nodes: Indices, free: Mask) -> sparse.csr_matrix:
+    """The rows and the columns of these nodes' free unknowns."""
+    numbers = np.full(len(free), -1)
+    numbers[nodes] = np.arange(len(nodes))
+    rows, columns = numbers[_block_rows(matrix)], numbers[matrix.indices]
+    inside = (rows >= 0) & (columns >= 0)
+    starts = np.searchsorted(rows[inside], np.arange(len(nodes) + 1))
+    own, used = sparse.bsr_matrix((matrix.data[inside], columns[inside], starts)).tocsr(), free[nodes].ravel()
+    return own[used][:, used]
 
 
 def _transfer(matrix: sparse.csr_matrix, frames: Floats | None, vectors: Floats) -> Floats:
@@ -75,7 +98,7 @@ def _transfer(matrix: sparse.csr_matrix, frames: Floats | None, vectors: Floats)
     return into_frames(matrix @ out_of_frames(vectors, frames[: len(vectors)]), frames[: matrix.shape[0]])
 
 
-def _exact(matrix: sparse.bsr_matrix) -> Inverse:
+def _exact(matrix: sparse.bsr_matrix | sparse.csr_matrix) -> Inverse:
     # Fixed unknowns have empty rows. Nothing is restricted to them, so any diagonal will do.
     diagonal = matrix.diagonal()
     return factorise(matrix.tocsr() + sparse.diags(np.where(diagonal > 0, 1e-12 * diagonal, 1)))
