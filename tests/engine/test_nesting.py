@@ -11,13 +11,21 @@ from DefeatureWorkbench.engine.adapt import checking
 from DefeatureWorkbench.model.pins import pin_feature
 
 
-@pytest.fixture(scope="module")
-def bar():
-    hole = [Part.makeCylinder(2.5, 4, Vector(20, 10, 0)), Part.makeCone(2.4, 2.9, 0.5, Vector(20, 10, 3.6))]
-    shape = Part.makeBox(60, 20, 4).cut(hole)
+def sunk_hole(x, radius):
+    sink = Part.makeCone(radius - 0.1, radius + 0.4, 0.5, Vector(x, 10, 3.6))
+    return [Part.makeCylinder(radius, 4, Vector(x, 10, 0)), sink]
+
+
+def pulled_bar(tools):
+    shape = Part.makeBox(60, 20, 4).cut(tools)
     pulled = ("displacement", "xmin", (0, 0, 0)), ("traction", "xmax", (1, 0, 0))
     part, problem = case_of(shape, shape, "elasticity", STEEL, *pulled)
     return replace(part, simplified=None), problem
+
+
+@pytest.fixture(scope="module")
+def bar():
+    return pulled_bar(sunk_hole(20, 2.5))
 
 
 def test_a_large_full_part_is_not_solved_again_for_what_is_nested(bar, monkeypatch):
@@ -28,6 +36,20 @@ def test_a_large_full_part_is_not_solved_again_for_what_is_nested(bar, monkeypat
     assert [each.state for each in result.all_features] == ["reinserted", "reinserted"]
     assert result.simplified_volume == pytest.approx(result.volume)
     assert any("Chamfer on Hole is pinned as removed, but stays" in each for each in result.warnings)
+
+
+def test_a_hole_that_is_back_lends_no_patch_to_its_absent_copy():
+    result = run(
+        "estimate",
+        pulled_bar([*sunk_hole(20, 1.5), *sunk_hole(40, 1.5)]),
+        mesh_size=6,
+        reinserted=(1,),
+        whole=(),
+    )
+    assert [(each.label, each.state) for each in result.features if each.error] == [
+        ("Hole 2", "removed"),
+        ("Chamfer on Hole 1", "removed"),
+    ]
 
 
 def test_for_frequencies_too_a_hole_comes_back_alone(bar):

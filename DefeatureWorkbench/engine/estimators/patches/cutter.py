@@ -181,7 +181,8 @@ class Cutter:
 
     @lazy
     def _copies(self) -> Copies:
-        return Copies(self._removable, bounds(self._full))
+        opened = self._discretiser.plan.opened  # they have no solids to cut out
+        return Copies([each for each in self._removable if each.id not in opened], bounds(self._full))
 
     @lazy
     def _extents(self) -> Floats:
