@@ -2,6 +2,7 @@
 
 import collections
 import contextlib
+import gc
 import json
 import logging
 import math
@@ -13,7 +14,7 @@ import subprocess
 import tempfile
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from subprocess import DEVNULL, PIPE
@@ -154,8 +155,9 @@ class Child:
         with self._process.stdout as pipe:
             for line in pipe:
                 self.last_heard = time.monotonic()
-                if (event := received(line, self._kinds)) is not None:
-                    self._events.put(event)
+                with _no_collection():
+                    if (event := received(line, self._kinds)) is not None:
+                        self._events.put(event)
         self._events.put(Ended(self._fate()))
 
     def _keep_log(self) -> None:
@@ -186,3 +188,15 @@ def _surviving_a_dead_reader() -> contextlib.suppress:
     if broken_pipe := getattr(signal, "SIGPIPE", None):
         signal.pthread_sigmask(signal.SIG_BLOCK, {broken_pipe})
     return contextlib.suppress(OSError)
+
+
+@contextlib.contextmanager
+def _no_collection() -> Iterator[None]:
+    """Decoding a result would set off the collector, and a Qt object that dies in this thread hangs it."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 import threading
@@ -5,6 +6,7 @@ import threading
 import psutil
 import pytest
 
+from DefeatureWorkbench.launch import child
 from DefeatureWorkbench.launch.engine import Engine
 from DefeatureWorkbench.model.errors import Cancelled, ComputationError, InputError
 from DefeatureWorkbench.model.job import Job
@@ -24,6 +26,15 @@ def test_the_worker_stays_warm_after_a_refusal(engine):
     wait_until(lambda: events.extend(engine.poll()) or not engine.busy)
     assert isinstance(events[0], Progress) and isinstance(events[-1], Result)
     assert (events[-1].simplified_volume, engine.pid) == (pytest.approx(PLAIN_VOLUME), pid)
+
+
+def test_no_garbage_is_collected_while_a_result_is_decoded(engine, monkeypatch):
+    """That is in a thread of its own, where the window's Qt objects must not die."""
+    states, decode = set(), child.received
+    monkeypatch.setattr(child, "received", lambda *line: states.add(gc.isenabled()) or decode(*line))
+    engine.run(JOB)
+    assert states == {False}
+    wait_until(gc.isenabled)
 
 
 def test_a_hung_worker_is_stopped_and_replaced():
