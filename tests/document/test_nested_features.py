@@ -17,6 +17,8 @@ WITH_PLAIN_HOLE = (LENGTH * WIDTH - math.pi * 2.5**2) * THICKNESS
 SINK = math.pi * 0.3**2 * (2.5 + 0.1)  # by Pappus
 HOLE, CHAMFER = "Hole 2", "Chamfer on Hole 2"
 
+pytestmark = pytest.mark.long
+
 
 @pytest.fixture
 def study(doc):

@@ -130,6 +130,7 @@ def test_a_pin_from_the_table(user):
     assert named(user.solve(), "Mark").state == "kept"
 
 
+@pytest.mark.long
 def test_a_countersink_gets_a_tick_of_its_own_when_its_hole_is_back(user):
     new_study(user, sunk_plate, criterion="sharp", tolerance=0.1)
     user.solve()
