@@ -51,6 +51,27 @@ def corpus_part(name: str, folder: Path) -> Path:
     return _saved(shape, entry["fix"], entry["load"], (0, 0, 100), folder / f"{Path(name).stem}.FCStd")
 
 
+def field_entries(folder: str = "parts") -> list[dict[str, Any]]:
+    listing = json.loads((FIELD / "files.json").read_text())
+    chosen = (entry for entry in listing if Path(entry["file"]).parent.name == folder)
+    return sorted(chosen, key=lambda entry: entry["file"].casefold())
+
+
+def field_part(entry: dict[str, Any], folder: Path) -> Path:
+    """In steel, with the support and the loaded face that its listing has."""
+    shape = read_shape(FIELD / entry["file"]).Solids[0]
+    fixed, loaded = (entry["fix"], entry["load"]) if "fix" in entry else _far_faces(shape)
+    return _saved(shape, fixed, loaded, (30, 50, 100), folder / f"{Path(entry['file']).stem}.FCStd")
+
+
+def _far_faces(shape: Any) -> tuple[str, str]:
+    """The largest flat face, and the farthest flat one of some size."""
+    flat = {f"Face{number}": face for number, face in enumerate(shape.Faces, 1) if face.findPlane()}
+    fixed = max(flat, key=lambda name: flat[name].Area)
+    sizeable = (name for name, face in flat.items() if face.Area > flat[fixed].Area / 50)
+    return fixed, max(sizeable, key=lambda name: (flat[name].CenterOfMass - flat[fixed].CenterOfMass).Length)
+
+
 def vibrating(document: Path, modes: int, folder: Path) -> Path:
     """A copy whose analysis is of so many natural frequencies."""
     doc, path = FreeCAD.openDocument(str(document)), folder / f"{document.stem}-modes.FCStd"

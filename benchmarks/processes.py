@@ -32,6 +32,7 @@ class Run:
     seconds: float
     memory: int  # the largest sum of the processes' resident bytes
     output: str
+    cores: float  # that were busy, on average, in the whole machine
 
     @cached_property
     def answer(self) -> Any:
@@ -73,7 +74,7 @@ def succeeded(outcome: Run | Failed) -> Run:
 def measure(command: Sequence[str], folder: Path | None = None, env: Mapping[str, str] | None = None) -> Run:
     room = MEMORY_LIMIT * psutil.virtual_memory().available
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
-        start, peak = time.perf_counter(), 0
+        start, busy, peak = time.perf_counter(), _busy_seconds(), 0
         process = psutil.Popen(command, stdout=output, stderr=errors, cwd=folder, env=env)
         try:
             while not _ends_soon(process):
@@ -90,7 +91,12 @@ def measure(command: Sequence[str], folder: Path | None = None, env: Mapping[str
         errors.seek(0)
         if process.returncode:
             raise Failed(f"failed: {(errors.read().strip() or 'no message').splitlines()[-1][:160]}")
-        return Run(seconds, peak, output.read())
+        return Run(seconds, peak, output.read(), (_busy_seconds() - busy) / seconds)
+
+
+def _busy_seconds() -> float:
+    spent = psutil.cpu_times()
+    return spent.user + spent.system
 
 
 def _ends_soon(process: psutil.Popen) -> bool:

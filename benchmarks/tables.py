@@ -15,7 +15,7 @@ def markdown(rows: Sequence[Mapping[str, object]]) -> str:
 
 
 def cost(run: Run) -> Row:
-    return {"Time": seconds(run.seconds), "Memory": f"{run.memory / 1e9:.2f} GB"}
+    return {"Time": seconds(run.seconds), "Memory": f"{run.memory / 1e9:.2f} GB", "Cores": f"{run.cores:.1f}"}
 
 
 def stages(run: Run) -> str:

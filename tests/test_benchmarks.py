@@ -27,7 +27,7 @@ def test_commands_take_turns_and_count_by_their_fastest_run():
     times = iter([5, 60, 3, 4])
 
     def timed():
-        return processes.Run(next(times), 0, "")
+        return processes.Run(next(times), 0, "", 1)
 
     best = processes.fastest({"short": timed, "long": timed})
     assert [run.seconds for run in best.values()] == [3, 60]
