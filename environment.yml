@@ -13,6 +13,7 @@ dependencies:
   - pythonocc-core
   - python-gmsh
   - scikit-fem
+  - scikit-sparse # optional
   - meshio
   - psutil
   - matplotlib-base

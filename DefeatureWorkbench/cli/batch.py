@@ -5,12 +5,12 @@ import contextlib
 import re
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import Executor
 from pathlib import Path
 
 from tqdm import tqdm
 
-from ..launch.batch import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, batch, cores
+from ..launch.batch import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, batch
 from ..launch.batch_folder import summary_json
 from ..launch.order import Outcome
 from ..model.errors import InputError
@@ -40,6 +40,7 @@ def run(args: Namespace, console: Console) -> int:
             flags=shared_flags(args),
             write=[extension for text in args.write for extension in text.split(",")],
             executor=executor,
+            jobs=flags.whole_number(args.jobs, "--jobs"),
             time_limit=time_limit,
             memory_limit=memory_limit,
             retry=args.retry,
@@ -63,11 +64,9 @@ def _bytes(text: str | None) -> float:
 
 
 @contextlib.contextmanager
-def _executor(args: Namespace) -> Iterator[Executor]:
+def _executor(args: Namespace) -> Iterator[Executor | None]:
     if args.scheduler is None:
-        # Each part has processes of its own, so a thread only waits for it.
-        with ThreadPoolExecutor(flags.whole_number(args.jobs, "--jobs") or cores()) as threads:
-            yield threads
+        yield None
         return
     try:
         from distributed import Client

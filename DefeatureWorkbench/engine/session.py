@@ -18,6 +18,7 @@ from .discretisation.state import State
 from .geometry.analyse import analyse
 from .geometry.domain import Layout
 from .handover.handover import handover, modal_handover
+from .meshing.mesher import MESHERS
 from .planning.plan import Plan
 from .planning.planner import make_plan
 from .results import modes, summary
@@ -60,6 +61,8 @@ class Session:
 
     def plan(self, job: Job, reporter: Reporter) -> Plan:
         check_job(job)
+        if job.problem:
+            MESHERS.warm_up()
         with reporter.stage("geometry", "Finding features"):
             layout = self._take_apart(job, reporter.report)
         with reporter.stage("geometry", "Measuring the features"):

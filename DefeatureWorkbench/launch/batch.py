@@ -4,9 +4,11 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, ThreadPoolExecutor, wait
+from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
+from ..model.cores import cores
 from ..model.errors import InputError
 from ..model.formats import FORMATS
 from ..model.job import Task
@@ -36,6 +38,7 @@ def batch(
     flags: Sequence[str] = (),
     write: Sequence[str] = (),
     executor: Executor | None = None,
+    jobs: int | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     memory_limit: float = DEFAULT_MEMORY_LIMIT,
     retry: bool = False,
@@ -44,11 +47,14 @@ def batch(
     """Studies each file, and each part in each folder. Returns one row a part, and writes the summary.
 
     `flags` are those of `defeature estimate`. `progress` gets each row as it ends, and the number of parts.
-    A part that `folder` already has a record of is not done again.
+    A part that `folder` already has a record of is not done again. `jobs` parts share this machine's cores
+    at a time; by default, as many as it has.
     """
     store = BatchFolder(Path(folder).absolute())
     with place("task"):
         command = "auto" if task is None else choice(task, get_args(Task))
+    if jobs is not None and jobs < 1:
+        raise InputError(f"jobs: {jobs} is not a number of parts. Give 1 or more.")
     writers = _writers(write)
     rows: dict[str, Outcome] = {}
     keys: dict[Order, str] = {}
@@ -72,28 +78,30 @@ def batch(
         if earlier := store.recall(order, key, retry):
             finish(order, earlier)
     pending = [order for order in keys if order.path not in rows]
+    jobs = cores() if jobs is None else jobs
+    share = max(cores() // min(jobs, len(pending) or 1), 1)
     if executor is None:
-        with ThreadPoolExecutor(cores()) as threads:
-            _run(pending, threads, finish)
+        with ThreadPoolExecutor(
+            jobs
+        ) as threads:  # each part has processes of its own, and a thread waits for it
+            _run(pending, share, threads, finish)
     else:
-        _run(pending, executor, finish)
+        _run(pending, share, executor, finish)
     summary = [rows[order.path] for order in keys]
     store.summarise(summary)
     return summary
 
 
-def cores() -> int:
-    """Those that this process may use, which in a container are fewer than the machine's."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _run(orders: list[Order], executor: Executor, finish: Callable[[Order, Outcome], None]) -> None:
+def _run(
+    orders: list[Order], share: int, executor: Executor, finish: Callable[[Order, Outcome], None]
+) -> None:
+    """Each gets this share of the cores."""
     stop = threading.Event()
     extra = (stop,) if isinstance(executor, ThreadPoolExecutor) else ()  # it cannot leave this process
     running = {}
     try:
         for order in orders:
-            running[executor.submit(run_order, order, *extra)] = order
+            running[executor.submit(run_order, replace(order, cores=share), *extra)] = order
         while running:
             for future in wait(running, TICK, FIRST_COMPLETED).done:
                 order = running.pop(future)

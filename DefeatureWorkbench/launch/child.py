@@ -21,6 +21,7 @@ from subprocess import DEVNULL, PIPE
 from typing import Any
 
 from ..model.codec import encode
+from ..model.cores import CORES_VARIABLE
 from ..model.debugging import set_up_logging
 from ..model.errors import ComputationError
 from ..model.wire import received
@@ -57,12 +58,18 @@ class Child:
         self._ending = threading.Lock()
 
     def start(
-        self, python: str, command: Sequence[str], outputs: Sequence[str] = (), memory_limit: float = math.inf
+        self,
+        python: str,
+        command: Sequence[str],
+        outputs: Sequence[str] = (),
+        memory_limit: float = math.inf,
+        cores: int | None = None,
     ) -> None:
         """Runs a module with its arguments. `outputs` are the files that it may be killed in writing."""
         set_up_logging()  # a script or a batch's executor has no other place to do so
         try:
-            self._spawn(python, command, outputs, memory_limit)
+            variables = environment(python) | ({CORES_VARIABLE: str(cores)} if cores else {})
+            self._spawn(python, command, outputs, memory_limit, variables)
         except OSError as error:
             raise ComputationError(
                 f"{python} could not be started: {error}. "
@@ -108,10 +115,16 @@ class Child:
             self._outbox.put(None)
             shutil.rmtree(self._folder, ignore_errors=True)
 
-    def _spawn(self, python: str, command: Sequence[str], outputs: Sequence[str], limit: float) -> None:
+    def _spawn(
+        self,
+        python: str,
+        command: Sequence[str],
+        outputs: Sequence[str],
+        limit: float,
+        variables: dict[str, str],
+    ) -> None:
         """The guard comes first, so that nothing is ever unguarded."""
         self._folder = folder = Path(tempfile.gettempdir(), f"defeature-{os.urandom(8).hex()}")
-        variables = environment(python)
         self._guard = subprocess.Popen(
             module_command(python, "launch.guard", str(folder), f"{limit}", *outputs),
             stdin=PIPE,

@@ -30,6 +30,7 @@ class Order:
     outputs: tuple[str, ...]  # the files that the arguments write
     time_limit: float = math.inf  # seconds
     memory_limit: float = math.inf  # bytes
+    cores: int | None = None  # that it may keep busy, if not all
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,9 @@ def run_order(
     started = time.monotonic()
     try:
         child = Child((Progress, TimedWork, Outcome))
-        child.start(own_python(), ["cli.part", *order.arguments], order.outputs, order.memory_limit)
+        child.start(
+            own_python(), ["cli.part", *order.arguments], order.outputs, order.memory_limit, order.cores
+        )
         try:
             outcome = _follow(child, order, stop or threading.Event(), report)
         finally:

@@ -76,7 +76,7 @@ class Feature:
     group: str = ""  # shared by the copies of a pattern, by features of one size, and by a text's letters
     estimate: float | None = None
     error: Bounds | None = None
-    screened: bool = False  # it had no local solve, so `error` comes from `estimate`
+    screened: bool = False  # it had no local solve, so `error` is from the full part's or `estimate`
     change: float | None = None  # see Result.change
     goal_change: float | None = None  # what putting it back adds to Result.goal
     peak_stress: float | None = None  # von Mises, in the full part

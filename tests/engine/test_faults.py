@@ -34,10 +34,9 @@ def meshed(size):
     except Exception as error:
         return "MemoryError" if isinstance(error, MemoryError) else repr(error)
 
-before, limits = meshed(5), resource.getrlimit(resource.RLIMIT_AS)
-resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 40_000_000, limits[1]))
+before, (mesher,) = meshed(5), psutil.Process().children()
+mesher.rlimit(resource.RLIMIT_AS, (mesher.memory_info().vms + 40_000_000, resource.RLIM_INFINITY))
 short = meshed(0.2)
-resource.setrlimit(resource.RLIMIT_AS, limits)
 print(before, short, meshed(5))
 """
 

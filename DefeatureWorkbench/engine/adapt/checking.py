@@ -1,8 +1,11 @@
 """Finds what the absent features do together: on their patches, and on the full part if those leave doubt."""
 
 import logging
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 from ...model.errors import ComputationError
 from ...model.result import Progress
@@ -11,35 +14,38 @@ from ..analyses.static import SolvedCase
 from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
 from ..estimators.answers.grading import graded
-from ..estimators.answers.peak import peak_probe
 from ..estimators.answers.probe import Probe
-from ..estimators.answers.reactions import reactions
 from ..estimators.patches.cutter import Cutter
 from ..estimators.patches.figures import SharpFigures
+from ..estimators.patches.growth import Effect
 from ..estimators.reference import ReferenceSolve, refined
-from ..estimators.stress.hot_spots import with_hottest
 from ..estimators.stress.submodels import Submodels
-from ..estimators.stress.walls import PLAIN, WallStress
+from ..estimators.stress.walls import PLAIN
 from ..estimators.together.by_heat import with_heat
+from ..estimators.together.from_terms import Terms, carried, with_terms
 from ..estimators.together.joint import FullPart, Joint
 from ..estimators.together.neighbours import Gap, clusters, gaps
 from ..estimators.together.on_full_part import SolvedInFull, on_full_part
-from ..estimators.together.on_patches import cluster_patches, is_costly, on_patches
+from ..estimators.together.on_patches import cluster_patches, is_costly, on_patches, will_be_costly
 from ..estimators.together.patch_check import PatchCheck
-from ..planning.plan import Plan
 from ..runtime.executor import Executor
 from ..runtime.lazy import lazy
 from ..runtime.progress import Reporter
-from .answering import with_answers
+from .concluding import Stresses, concluded, lacking, stresses_of
 from .doubts import doubts_of_patches, with_cancelling_doubts, with_paper_doubts
-from .judging import judged_by
-from .strength import by_strength
 from .verdict import Verdict
 
 MOST_UNKNOWNS = 1_500_000  # of a full part that is solved unasked, as predicted
 MOST_SOLVED_AGAIN = 200_000  # with more, features come back whole, as the full part's mesh has them
 
 _log = logging.getLogger(__name__)
+
+
+class Checked(NamedTuple):
+    """One round's verdicts with their joint figures. Only some rounds need the answers too."""
+
+    verdicts: list[Verdict]
+    with_answers: Callable[[], list[Verdict]]
 
 
 class Checker:
@@ -50,7 +56,11 @@ class Checker:
         self._executor, self._reporter = executor, reporter
         self._references: list[ReferenceSolve] = []
         self._graded: list[tuple[Solution, Probe | None]] = []  # the same, refined for the answers
-        self._stresses: list[Mapping[int, WallStress]] = [{} for _ in self.plan.analysis.loadings]
+        self._solving: Callable[[], None] | None = None  # waits for this round's solves of it
+        self._has_failed = False  # to solve it
+        self._last: list[tuple[SharpFigures, Terms]] = []  # of the last round that it has checked
+        unknown: list[Stresses] = [{} for _ in self.plan.analysis.loadings]
+        self._stresses: Callable[[], list[Stresses]] = unknown.copy  # waits for those of the earlier rounds
 
     def with_back(self, features: Collection[int]) -> "Checker":
         """For the next round. If these have nested features, the plan changes, and only the stresses hold."""
@@ -68,36 +78,75 @@ class Checker:
     def gaps(self) -> list[Gap]:
         return gaps(self.plan.absent(self.plan.first_present))
 
+    def expects_full_part(self, state: State) -> bool:
+        """Whether all answers will come from its mesh, as far as that is known before any patch is solved."""
+        if self._references or self._has_failed or self.plan.settings.criterion == "paper":
+            return bool(self._references)
+        analysis, unknowns = self.plan.analysis, self.discretiser.conforming_unknowns(state)
+        if unknowns > MOST_UNKNOWNS or not self.plan.absent(state.present):
+            return False
+        return bool(analysis.heat) or will_be_costly(
+            self._between(state), analysis.medium.components, unknowns
+        )
+
+    def begin(self, state: State) -> None:
+        """Sets about the full part, if that is expected, while the features are judged alone."""
+        if self._solving is None and self.expects_full_part(state):
+            self._solving = self._executor.later(partial(self._solve_full_part, state))
+
     def ahead(self, state: State, cutter: Cutter) -> Iterable[Callable[[], object]]:
-        """Steps for `Executor.prefetch`, to run while the features are judged alone."""
-        if self._references or self.plan.settings.criterion == "paper":
+        """Steps for `Executor.prefetch`, to run then otherwise."""
+        if self._solving or self.plan.settings.criterion == "paper":
             return ()
         return cluster_patches(self._between(state), cutter)
 
     @property
     def has_full_part(self) -> bool:
-        """Whether that is solved, so that all answers come from its mesh."""
         return bool(self._references)
 
-    def checked(self, verdicts: Sequence[Verdict], state: State, cutter: Cutter) -> list[Verdict]:
-        """With their joint figures, and the full part's answers."""
-        with self._reporter.stage("check", "Measuring how the features act together"):
-            if self.plan.settings.criterion == "paper":
-                return [with_paper_doubts(verdict, self._between(state)) for verdict in verdicts]
-            checks, obstacle = self._by_either_route(verdicts, state, cutter)
-            if self.plan.analysis.heat and not obstacle and self._references:
-                rows = zip(verdicts, checks, self._references, strict=True)
-                verdicts = [
-                    replace(each, sharp=with_heat(_alone(each), check.joint, each.case, full))
-                    for each, check, full in rows
+    def carried(self, state: State) -> list[dict[int, Effect]]:
+        """For each load case, the last round's effects that the full part shows to hold still."""
+        analysis, absent = self.plan.analysis, frozenset(each.id for each in self.plan.absent(state.present))
+        if self._last and self._solving and absent and not (analysis.adjoints or analysis.heat):
+            with self._reporter.stage("check", "Solving the full part"), suppress(ComputationError):
+                self._solving()
+                terms = (each.difference(absent).work()[0] for each in self._references)
+                return [
+                    carried(*last, {n: now[n] for n in absent})
+                    for last, now in zip(self._last, terms, strict=True)
                 ]
-            found = [
-                self._concluded(_settled(verdict, replace(check.joint, obstacle=obstacle)), check, known)
-                for verdict, check, known in zip(verdicts, checks, self._stresses, strict=True)
-            ]
-        if not any(verdict.doubted for verdict in found):
-            self._stresses = [verdict.joint.stresses for verdict in found if verdict.joint]
-        return [with_cancelling_doubts(verdict, self.plan.tolerance) for verdict in found]
+        return [{} for _ in analysis.loadings]
+
+    def checked(self, verdicts: Sequence[Verdict], state: State, cutter: Cutter) -> Checked:
+        """Each stress is found once in a job, and the next round does not wait for that."""
+        plan, earlier = self.plan, self._stresses
+        with self._reporter.stage("check", "Measuring how the features act together"):
+            if plan.settings.criterion == "paper":
+                found = [with_paper_doubts(verdict, self._between(state)) for verdict in verdicts]
+                return Checked(found, found.copy)
+            checks, obstacle = self._by_either_route(verdicts, state, cutter)
+            if self._references and not obstacle:
+                verdicts = list(map(_by_full_part, verdicts, checks, self._references))
+                self._last = [
+                    (_alone(v), check.joint.work) for v, check in zip(verdicts, checks, strict=True)
+                ]
+            pairs = zip(verdicts, checks, strict=True)
+            found = [_settled(verdict, replace(check.joint, obstacle=obstacle)) for verdict, check in pairs]
+
+        def stresses() -> list[Stresses]:
+            rows = zip(found, checks, earlier(), strict=True)
+            return [stresses_of(v, check, known, self._submodels(v, check), plan) for v, check, known in rows]
+
+        if is_settled := not any(verdict.doubted for verdict in found):
+            self._stresses = self._executor.later(stresses)
+        own = self._stresses if is_settled else stresses
+
+        def with_answers() -> list[Verdict]:
+            with self._reporter.stage("check", "Finding the answers"):
+                rows = zip(found, checks, own(), strict=True)
+                return [with_cancelling_doubts(concluded(*row, plan), plan.tolerance) for row in rows]
+
+        return Checked([with_cancelling_doubts(each, plan.tolerance) for each in found], with_answers)
 
     def references(self, state: State, thorough: bool = False) -> list[ReferenceSolve]:
         """The full part under each load case. A thorough solve also refines the corners of long fillets."""
@@ -122,11 +171,11 @@ class Checker:
 
         The text says why the full part could not be solved, if it should have been.
         """
-        wanted, between = self._unknown(self._stresses[0]), self._between(state)
+        between = self._between(state)
         groups = [clusters(each.case, between, _alone(each).each, state.mesh_size) for each in verdicts]
 
         def local_checks() -> list[PatchCheck]:
-            pairs = zip(verdicts, groups, strict=True)
+            pairs, wanted = zip(verdicts, groups, strict=True), lacking(self._stresses()[0], self.plan)
             return [
                 on_patches(each.case, _alone(each), own, wanted, cutter, self._executor)
                 for each, own in pairs
@@ -135,15 +184,14 @@ class Checker:
         costly = any(is_costly(group, _alone(verdicts[0])) for group in groups[0])
         # No patch knows what its feature does to the temperature.
         heated = frozenset(each.id for each in verdicts[0].case.absent if self.plan.analysis.heat)
-        checks = [] if self._references or costly or heated else local_checks()
+        checks = [] if self._solving or self._references or costly or heated else local_checks()
         local = zip(verdicts, checks, strict=False)
-        present = wanted.difference([PLAIN], *(each.body.ids for each in verdicts[0].case.absent))
-        if checks and not any(self._is_in_doubt(*pair, present) for pair in local):
+        if checks and not any(self._is_in_doubt(*pair) for pair in local):
             return checks, ""
         try:
             return self._on_full_part(verdicts, state), ""
         except ComputationError as error:
-            checks = checks or local_checks()
+            self._has_failed, checks = True, checks or local_checks()
             doubting = (replace(each.joint, doubted=each.joint.doubted | heated) for each in checks)
             doubted = [replace(each, joint=joint) for each, joint in zip(checks, doubting, strict=True)]
             return doubted, str(error)
@@ -152,46 +200,31 @@ class Checker:
         if not self._references and (size := self.discretiser.conforming_unknowns(state)) > MOST_UNKNOWNS:
             raise ComputationError(f"The full part would have about {size:.1e} unknowns.")
         self._reporter.report(Progress("Solving the full part"))
+        solving, self._solving = self._solving or partial(self._solve_full_part, state), None
+        solving()
+        rows = zip(verdicts, self._references, self._graded, strict=True)
+        return [on_full_part(verdict.case, reference, *own) for verdict, reference, own in rows]
+
+    def _solve_full_part(self, state: State) -> None:
+        """With all features, and without this state's absent ones."""
         references, plan = self.references(state), self.plan
         if not self._graded:
             first = [SolvedCase(each.full.solution, ()) for each in references]
             cases, probes = graded(first, replace(plan.analysis, adjoints=()), plan.mesh_tolerance)
             self._graded = [(case.solution, probe) for case, probe in zip(cases, probes, strict=True)]
-        rows = zip(verdicts, references, self._graded, strict=True)
-        return [on_full_part(verdict.case, reference, *own) for verdict, reference, own in rows]
-
-    def _concluded(self, verdict: Verdict, check: FullPart, known: Mapping[int, WallStress]) -> Verdict:
-        """With the stresses, the answers and the reactions. Each stress is found once in a job."""
-        assert verdict.joint is not None
-        plan, stresses = self.plan, dict(known)
-        measured = check.measured(verdict.probe) if verdict.probe else None
-        if measured and plan.analysis.medium.law_type.has_stress and (wanted := self._unknown(known)):
-            submodels = self._submodels(verdict, check)
-            spots, carried = check.spots(wanted, submodels), measured.probe.mesh_share + measured.doubt
-            stresses = with_hottest(spots, known, submodels, plan.stress_tolerance, carried)
-            stresses |= by_strength(stresses, check, submodels, plan, carried)
-        verdict = replace(
-            verdict,
-            joint=replace(verdict.joint, stresses=stresses),
-            reactions=tuple(reactions(check.solution, check.loaded, plan.thickness)),
-        )
-        verdict, by = with_answers(verdict, measured, plan), plan.settings.by
-        if (case := verdict.case.heat) and (heat := check.heat):
-            verdict = _with_heat(verdict, replace(verdict, case=case), heat, plan)
-        if by == "energy" or verdict.judged:
-            return verdict
-        return judged_by(by, verdict, check, measured, plan)
-
-    def _unknown(self, stresses: Mapping[int, WallStress]) -> set[int]:
-        return {PLAIN, *self.plan.own_walls}.difference(stresses)
+        if absent := frozenset(each.id for each in plan.absent(state.present)):
+            for reference in references:
+                reference.difference(absent)
 
     def _submodels(self, verdict: Verdict, check: FullPart) -> Submodels:
         plan, loading, peak = self.plan, check.loaded.loading, verdict.peak_stress or 0
         faces = {**plan.own_walls, PLAIN: plan.plain_faces}
         return Submodels(self.discretiser, self._executor, faces, loading, peak, plan.averaging_length)
 
-    def _is_in_doubt(self, verdict: Verdict, check: PatchCheck, present: set[int]) -> bool:
-        """Whether the patches are not enough. `present` are the shape's features that need a stress."""
+    def _is_in_doubt(self, verdict: Verdict, check: PatchCheck) -> bool:
+        """Whether the patches are not enough, for the absent features or for the stress of the others."""
+        wanted = lacking(self._stresses()[0], self.plan)
+        present = wanted.difference([PLAIN], *(each.body.ids for each in verdict.case.absent))
         walls = self._submodels(verdict, check).walls(verdict.case.solution.field, present).values()
         doubts = doubts_of_patches(_with_joint(verdict, check.joint), check, self.plan.tolerance, walls)
         if reason := next(doubts, None):
@@ -199,18 +232,11 @@ class Checker:
         return reason is not None
 
 
-def _with_heat(verdict: Verdict, thermal: Verdict, check: FullPart, plan: Plan) -> Verdict:
-    """With the temperature's answer and reactions, and judged by it if that is asked."""
-    probe = peak_probe(thermal.case.solution)
-    measured = check.measured(probe)
-    thermal = with_answers(replace(thermal, probe=probe), measured, plan)
-    is_judged = plan.settings.by in thermal.answers
+def _by_full_part(verdict: Verdict, check: FullPart, reference: ReferenceSolve) -> Verdict:
+    """With what it adds to each feature's own figures."""
+    alone = with_terms(_alone(verdict), check.joint.work)
     return replace(
-        verdict,
-        answers={**verdict.answers, **thermal.answers},
-        mesh_shares={**verdict.mesh_shares, **thermal.mesh_shares},
-        reactions=(*verdict.reactions, *reactions(check.solution, check.loaded, plan.thickness)),
-        judged=judged_by("temperature", thermal, check, measured, plan).judged if is_judged else None,
+        verdict, sharp=with_heat(alone, check.joint, verdict.case, reference) if verdict.case.heat else alone
     )
 
 

@@ -9,17 +9,18 @@ from ...model.errors import ComputationError
 from ..analyses.static import SolvedCase
 from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
-from ..estimators.answers.grading import graded
+from ..estimators.answers.grading import graded, plain_probe
 from ..estimators.answers.probe import Probe
 from ..estimators.paper.figures import paper_figures
 from ..estimators.patches.cutter import Cutter
 from ..estimators.patches.figures import sharp_figures
-from ..estimators.patches.prefetch import Prefetch
+from ..estimators.patches.prefetch import first_patches
+from ..estimators.patches.screening import Screening
 from ..estimators.stress.walls import peak_on_skin
 from ..planning.plan import Plan
 from ..runtime.executor import Executor
 from ..runtime.progress import Reporter
-from .checking import Checker
+from .checking import Checked, Checker
 from .marking import mark
 from .resolving import resolved
 from .verdict import Verdict
@@ -59,26 +60,64 @@ def rounds(
     """Goes on until the tolerance holds, nothing is left to put back, or so many steps have been taken."""
     state = State(checker.plan.first_present, checker.plan.mesh_size)
     for step in itertools.count():
-        plan, discretiser = checker.plan, checker.discretiser
-        state, cases, probes = _solved(state, plan, discretiser, checker, executor, reporter)
-        cutter = Cutter(discretiser, state, plan.removable, plan.layout.full)
-        # What was too small for a patch needs none just because the large features are back.
-        least_share = plan.tolerance / 2 if step else 0
-        with executor.prefetch(checker.ahead(state, cutter)):
-            alone = [
-                replace(_judged(case, plan, least_share, cutter, executor, reporter), probe=probe)
-                for case, probe in zip(cases, probes, strict=True)
-            ]
-        verdicts = checker.checked(alone, state, cutter)
-        found, wanted = Round(checker, state, verdicts), frozenset[int]()
+        plan, is_judged_by_answer = checker.plan, checker.plan.settings.by != "energy"
+        state, checked = _checked(state, step, step == most_steps, checker, executor, reporter)
+        found = Round(checker, state, checked.with_answers() if is_judged_by_answer else checked.verdicts)
+        wanted = frozenset[int]()
         if step != most_steps:
-            wanted = mark(verdicts, plan)
+            wanted = mark(found.verdicts, plan)
             found = replace(found, marked=wanted | _unchecked(found, wanted))
-        yield found
         if not found.marked:
+            yield found if is_judged_by_answer else replace(found, verdicts=checked.with_answers())
             return
+        yield found
         checker = checker.with_back(wanted - found.unsolved)
         state = replace(state, present=state.present | found.marked | checker.plan.first_present)
+
+
+def _checked(
+    state: State, step: int, is_last: bool, checker: Checker, executor: Executor, reporter: Reporter
+) -> tuple[State, Checked]:
+    """One shape, solved and judged. The state comes back with any refinements that it has needed."""
+    plan, discretiser, expects_full_part = checker.plan, checker.discretiser, checker.expects_full_part(state)
+    # Once the full part is solved, few features need a patch.
+    needy = [] if checker.has_full_part or plan.settings.criterion == "paper" else plan.absent(state.present)
+    if checker.has_full_part:
+        checker.begin(state)
+    with executor.prefetch(
+        first_patches(needy, Cutter(discretiser, state, plan.removable, plan.layout.full))
+    ):
+        finer, cases = _solved(state, discretiser, reporter)
+        checker.begin(finer)
+        # The full part's mesh gives the answers, but an estimate also tells those of its own shape closely.
+        cases, probes = _probed(cases, plan, not expects_full_part or (is_last and not step), reporter)
+    with reporter.stage("estimate", "Estimating each feature's error"):
+        rough = [_by_paper(case, probe, plan) for case, probe in zip(cases, probes, strict=True)]
+    cutter, alone = Cutter(discretiser, finer, plan.removable, plan.layout.full), rough
+    if plan.settings.criterion == "sharp":
+        known = checker.carried(finer)
+        with (
+            executor.prefetch(checker.ahead(finer, cutter)),
+            reporter.stage("patches", "Solving around features"),
+        ):
+            alone = [
+                replace(
+                    each,
+                    sharp=sharp_figures(
+                        each.case,
+                        each.paper,
+                        _screening(each, plan, step, expects_full_part),
+                        own,
+                        cutter,
+                        executor,
+                    ),
+                )
+                for each, own in zip(rough, known, strict=True)
+            ]
+    checked = checker.checked(alone, finer, cutter)
+    if expects_full_part and not checker.has_full_part:
+        return _checked(state, step, is_last, checker, executor, reporter)
+    return finer, checked
 
 
 def _unchecked(found: Round, wanted: frozenset[int]) -> frozenset[int]:
@@ -96,41 +135,34 @@ def _unchecked(found: Round, wanted: frozenset[int]) -> frozenset[int]:
     return doubted
 
 
-def _solved(
-    state: State,
-    plan: Plan,
-    discretiser: Discretiser,
-    checker: Checker,
-    executor: Executor,
-    reporter: Reporter,
-) -> tuple[State, list[SolvedCase], Sequence[Probe | None]]:
-    """Meshes and solves one shape. The state comes back with any refinements that it has needed."""
-    absent, cutter = plan.absent(state.present), Cutter(discretiser, state, plan.removable, plan.layout.full)
-    ahead = Prefetch(cutter, absent if plan.settings.criterion == "sharp" else [])
+def _solved(state: State, discretiser: Discretiser, reporter: Reporter) -> tuple[State, list[SolvedCase]]:
+    plan = discretiser.plan
     with reporter.stage("mesh", "Meshing the simplified part"):
-        system = discretiser.system(state, while_meshing=lambda: executor.prefetch(ahead.cutting()))
-    with executor.prefetch(ahead.meshing()):
-        with reporter.stage("solve", f"Solving for {system.unknowns:,} unknowns"):
-            cases = plan.analysis.solve(system, absent)
-        state, cases = resolved(state, cases, plan, discretiser, reporter)
-        if plan.settings.criterion == "paper":
-            return state, cases, [None] * len(cases)
-        with reporter.stage("solve", "Refining the mesh for the answers"):
-            allowed = math.inf if checker.has_full_part else plan.mesh_tolerance
-            return state, *graded(cases, plan.analysis, allowed)
+        system = discretiser.system(state)
+    with reporter.stage("solve", f"Solving for {system.unknowns:,} unknowns"):
+        cases = plan.analysis.solve(system, plan.absent(state.present))
+    return resolved(state, cases, plan, discretiser, reporter)
 
 
-def _judged(
-    case: SolvedCase, plan: Plan, least_share: float, cutter: Cutter, executor: Executor, reporter: Reporter
-) -> Verdict:
-    """With what each absent feature costs alone."""
-    with reporter.stage("estimate", "Estimating each feature's error"):
-        verdict = Verdict(
-            case, paper_figures(case, plan.settings.extension), peak_on_skin(case.solution, plan.clearance)
-        )
+def _probed(
+    cases: list[SolvedCase], plan: Plan, grades: bool, reporter: Reporter
+) -> tuple[list[SolvedCase], Sequence[Probe | None]]:
+    """On a mesh that is graded to suit the answers, if that is asked."""
     if plan.settings.criterion == "paper":
-        return verdict
-    with reporter.stage("patches", "Solving around features"):
-        limit = min(verdict.peak_stress or math.inf, min(plan.strengths, default=math.inf))
-        least = least_share * case.solution.energy_norm
-        return replace(verdict, sharp=sharp_figures(case, verdict.paper, limit, least, cutter, executor))
+        return cases, [None] * len(cases)
+    if not grades:
+        return cases, [plain_probe(case.solution) for case in cases]
+    with reporter.stage("solve", "Refining the mesh for the answers"):
+        return graded(cases, plan.analysis, plan.mesh_tolerance)
+
+
+def _by_paper(case: SolvedCase, probe: Probe | None, plan: Plan) -> Verdict:
+    paper = paper_figures(case, plan.settings.extension)
+    return Verdict(case, paper, peak_on_skin(case.solution, plan.clearance), probe)
+
+
+def _screening(verdict: Verdict, plan: Plan, step: int, expects_full_part: bool) -> Screening:
+    tolerated = plan.tolerance * verdict.case.solution.energy_norm
+    limit = min(verdict.peak_stress or math.inf, min(plan.strengths, default=math.inf))
+    # What was too small for a patch needs none just because the large features are back.
+    return Screening(limit, tolerated / 2 if step else 0, tolerated if expects_full_part else None)

@@ -17,7 +17,7 @@ from ..estimators.modes.influence import Prediction, predicted
 from ..estimators.modes.patches import LocalModes, local_modes
 from ..estimators.modes.thin_walls import at_thin_walls
 from ..estimators.patches.cutter import Cutter
-from ..estimators.patches.prefetch import Prefetch
+from ..estimators.patches.prefetch import first_patches
 from ..meshing.quadrature import FeatureQuadrature
 from ..planning.plan import Plan
 from ..runtime.executor import Executor
@@ -63,10 +63,9 @@ def modal_rounds(
             plan.absent(state.present),
             Cutter(discretiser, state, plan.removable, plan.layout.full),
         )
-        ahead = Prefetch(cutter, absent)
-        with reporter.stage("mesh", "Meshing the simplified part"):
-            discretiser.system(state, while_meshing=lambda: executor.prefetch(ahead.cutting()))  # noqa: B023
-        with executor.prefetch(ahead.meshing()):
+        with executor.prefetch(first_patches(absent, cutter)):
+            with reporter.stage("mesh", "Meshing the simplified part"):
+                discretiser.system(state)
             state, simplified = graded_modes(state, plan, discretiser, reporter, count)
         modes, count = simplified.modes, simplified.modes.count
         judged = _judged(plan, count)

@@ -7,7 +7,7 @@ from ...model.physics import PHYSICS
 from ...model.problem import Problem
 from ...model.spelling import either
 from ..geometry.input.subject import Subject
-from ..meshing.sizing import check_size
+from ..meshing.unknowns import check_size
 from ..physics.medium import Medium
 
 

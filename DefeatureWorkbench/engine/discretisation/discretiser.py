@@ -1,7 +1,7 @@
 """Meshes a plan's part with any subset of its features."""
 
 from collections.abc import Callable, Collection, Hashable, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 
 import numpy as np
 
@@ -9,9 +9,10 @@ from ...model.errors import ComputationError
 from ..fem.system import System
 from ..geometry.domain import ClipBox, Solids
 from ..meshing.box import Box
-from ..meshing.mesher import SideWork, mesh_domain
+from ..meshing.mesher import mesh_domain
 from ..meshing.quadrature import FeatureQuadrature
-from ..meshing.sizing import Sizing, expected_unknowns
+from ..meshing.sizing import Sizing
+from ..meshing.unknowns import expected_unknowns
 from ..planning.plan import Plan
 from ..planning.planner import opened
 from ..runtime.store import Key, Store, Stored, nbytes_of
@@ -24,7 +25,6 @@ IN_WHOLE_PART = {2: 4, 3: 1.3}
 IN_FULL_PART = {2: 1.0, 3: 0.8}
 IF_MISSHAPEN = 0.6
 MOST_MESHED_AGAIN = 200_000  # cells: a finer mesh would take minutes, and might not be solvable
-NODES_PER_WALL_CELL = {2: 50, 3: 40}  # with the cells that grade away from it
 
 
 class Discretiser:
@@ -48,7 +48,7 @@ class Discretiser:
         plan = opened(self.plan, features, self._store)
         return self if plan is self.plan else Discretiser(plan, self._store)
 
-    def system(self, state: State, while_meshing: SideWork = nullcontext) -> System:
+    def system(self, state: State) -> System:
         """The whole shape. Its mesh resolves the features that are back; in a plane, the absent ones too."""
         plan, is_solid = self.plan, self.plan.frame.dimension == 3
 
@@ -56,9 +56,7 @@ class Discretiser:
             refined = (each for each in plan.removable.values() if each.id in state.present or not is_solid)
             at_features = (each.refinement(IN_WHOLE_PART[plan.frame.dimension]) for each in refined)
             sizing = Sizing(state.mesh_size, (*at_features, *state.refinements))
-            meshed = mesh_domain(
-                plan.layout.build(state.present, plan.classes), plan.frame, sizing, while_meshing
-            )
+            meshed = mesh_domain(plan.layout.build(state.present, plan.classes), plan.frame, sizing)
             return System(meshed.mesh()[0], plan.analysis.medium, self._store)
 
         return self.stored(Key(System, state), make, nbytes_of)
@@ -77,15 +75,10 @@ class Discretiser:
     def conforming_unknowns(self, state: State) -> float:
         """About how many unknowns that mesh has."""
         plan, dimension = self.plan, self.plan.frame.dimension
-        walls = (
-            (material.wall.area, each.cell_size)
-            for each in plan.removable.values()
-            for material in each.materials
-        )
-        wall_cells = sum(area / (IN_FULL_PART[dimension] * size) ** (dimension - 1) for area, size in walls)
+        at_walls = sum(each.nodes_at_walls(IN_FULL_PART[dimension]) for each in plan.removable.values())
         components = plan.analysis.medium.components
         plain = expected_unknowns(plan.layout.full, dimension, components, state.mesh_size)
-        return plain + components * NODES_PER_WALL_CELL[dimension] * wall_cells
+        return plain + components * at_walls
 
     def submodel(self, box: Box, sizing: Sizing) -> System:
         """What the full part has in a box, with all its features and no trace of the simplified shape."""

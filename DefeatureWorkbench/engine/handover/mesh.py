@@ -12,10 +12,10 @@ import gmsh
 from ...model.handover import MeshAdvice
 from ..geometry.domain import Imprinted
 from ..geometry.shapes.brep import write_brep
-from ..meshing.library import Unmeshed, empty_model, import_brep, raise_logged_error
-from ..meshing.mesher import CELL_TYPES, OPTIONS
+from ..meshing.library import CELL_TYPES, Unmeshed, empty_model, import_brep, raise_logged_error
+from ..meshing.mesher import OPTIONS
 from ..meshing.rods import least_cell
-from ..meshing.sizing import expected_unknowns
+from ..meshing.unknowns import expected_unknowns
 from .fineness import Wishes, with_fences
 
 MOST_NODES = 100_000  # which CalculiX still solves in minutes, on a laptop

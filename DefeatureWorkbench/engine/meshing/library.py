@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Floats
 
+CELL_TYPES = {1: 8, 2: 9, 3: 11}  # gmsh's numbers for quadratic lines, triangles and tetrahedra
 ROOM = 1_000_000_000  # bytes that can still be reserved, unless the memory has run out
 
 _one_at_a_time = threading.Lock()  # gmsh is a global singleton
@@ -43,11 +44,22 @@ def empty_model(options: Mapping[str, float]) -> Iterator[None]:
                 gmsh.logger.stop()
 
 
-def import_brep(text: str) -> None:
+@contextlib.contextmanager
+def brep_file(text: str) -> Iterator[str]:
+    """The path of a file with this shape, since gmsh reads no text."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "shape.brep")
         path.write_text(text, encoding="ascii")
-        gmsh.model.occ.importShapes(str(path))
+        yield str(path)
+
+
+def import_brep(text: str) -> None:
+    with brep_file(text) as path:
+        import_file(path)
+
+
+def import_file(path: str) -> None:
+    gmsh.model.occ.importShapes(path)
     gmsh.model.occ.synchronize()
 
 

@@ -27,6 +27,7 @@ CELLS_ACROSS = {2: 16, 3: 3}  # a feature's width, in a mesh that contains it
 CELLS_ALONG = 25  # its length
 SLENDER = 15  # widths
 DEEP = 4  # a wall's area over that of its lids
+NODES_PER_WALL_CELL = {2: 50, 3: 40}  # with the cells that grade away from it
 POINTS_PER_CELL = 2.5
 BYTES_PER_POINT = 100
 
@@ -170,6 +171,11 @@ class FeatureQuadrature:
         shape = compound(side.shape for side in (self.body.negative, self.body.positive) if side)
         own = eigenvectors(frame.axes @ Moments.of(shape, frame.dimension).inertia @ frame.axes.T)
         return [Box.around_shape(shape, axes, frame) for axes in (np.eye(frame.dimension), own)]
+
+    def nodes_at_walls(self, size_factor: float = 1) -> float:
+        """About how many its `refinement` adds to a mesh."""
+        dimension, area = self.frame.dimension, sum(each.wall.area for each in self.materials)
+        return NODES_PER_WALL_CELL[dimension] * area / (size_factor * self.cell_size) ** (dimension - 1)
 
     def refinement(self, size_factor: float = 1) -> Refinement:
         """Fine cells where the feature meets the rest of the part, and all over a positive one."""

@@ -23,7 +23,7 @@ from ..geometry.domain import Body, Layout
 from ..geometry.shapes.brep import measure
 from ..meshing.frame import Frame
 from ..meshing.quadrature import FeatureQuadrature, quadrature_of
-from ..meshing.sizing import automatic_size, check_size, expected_unknowns
+from ..meshing.unknowns import automatic_size, check_size, expected_unknowns
 from ..runtime.store import Key, Store, nbytes_of
 from .plan import Plan
 

@@ -1,49 +1,79 @@
-"""The engine's one way to use other cores.
+"""The threads by which the engine uses other cores.
 
-gmsh and the sparse products release the interpreter, so threads do: one patch meshes while another solves.
+They spend their time in sparse products, which release the interpreter, or waiting for `workers.py`.
 """
 
 import contextlib
 import logging
-import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import Self, TypeVar
 
+import psutil
+
+from ...model.cores import cores
 from ...model.result import Progress
 
 Task = TypeVar("Task")
 Done = TypeVar("Done")
 
-THREADS = min(os.cpu_count() or 1, 4)
+BYTES_PER_CORE = 800_000_000  # for its mesher, and for the patch that its thread works on
 
 _log = logging.getLogger(__name__)
 _second_core = ThreadPoolExecutor(1, "side by side")
 
 
+@cache
+def usable_cores() -> int:
+    """No more than half of the free memory has room for."""
+    return max(min(cores(), int(psutil.virtual_memory().available / 2 / BYTES_PER_CORE)), 1)
+
+
 class Executor:
-    """The threads of one job, as a context manager. When it ends, they all have."""
+    """The threads of one job, as a context manager. When it ends, they all have.
+
+    With one core, nothing is done ahead of time.
+    """
 
     def __init__(self, report: Callable[[Progress], None] = lambda progress: None) -> None:
         self._report = report
-        self._workers = ThreadPoolExecutor(THREADS, "task")
+        self._tasks = ThreadPoolExecutor(usable_cores(), "task")
         self._ahead = ThreadPoolExecutor(1, "prefetch")
+        self._background = ThreadPoolExecutor(1, "background")
+        self._owner, self._is_waiting = threading.current_thread(), False
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for pool in (self._workers, self._ahead):
+        for pool in (self._tasks, self._ahead, self._background):
             pool.shutdown(cancel_futures=True)
 
     def map(self, work: Callable[[Task], Done], tasks: Sequence[Task], message: str) -> list[Done]:
         """What `work` gives for each task, in the tasks' order. The message is reported as each one ends."""
         found = []
-        for done in self._workers.map(work, tasks):
+        for done in self._tasks.map(work, tasks):
             found.append(done)
-            self._report(Progress(message, len(found) / len(tasks)))
+            if self._is_waiting or threading.current_thread() is self._owner:  # one stage at a time
+                self._report(Progress(message, len(found) / len(tasks)))
         return found
+
+    def later(self, work: Callable[[], Done]) -> Callable[[], Done]:
+        """Begins work whose outcome will be needed. The function that it gives waits for that."""
+        if usable_cores() == 1:
+            return cache(work)
+        begun = self._background.submit(work)
+
+        def outcome() -> Done:
+            self._is_waiting = threading.current_thread() is self._owner or self._is_waiting
+            try:
+                return begun.result()
+            finally:
+                self._is_waiting &= threading.current_thread() is not self._owner
+
+        return outcome
 
     @contextlib.contextmanager
     def prefetch(self, steps: Iterable[Callable[[], object]]) -> Iterator[None]:
@@ -61,7 +91,8 @@ class Executor:
             except Exception:
                 _log.debug("Work ahead of time failed", exc_info=True)
 
-        self._ahead.submit(work)
+        if usable_cores() > 1:
+            self._ahead.submit(work)
         try:
             yield
         finally:
@@ -70,5 +101,7 @@ class Executor:
 
 def side_by_side(first: Callable[[], Done], second: Callable[[], Done]) -> tuple[Done, Done]:
     """Two short pieces of work, on two cores unless the other one is busy."""
+    if usable_cores() == 1:
+        return first(), second()
     handed_over, done = _second_core.submit(first), second()
     return first() if handed_over.cancel() else handed_over.result(), done

@@ -10,6 +10,7 @@ from scipy import sparse
 from ...model.errors import ComputationError
 from ..arrays import Floats, Mask
 from ..runtime.lazy import lazy
+from .cholesky import SPEED_UP
 from .direct import Inverse, Operator, factorise, restrict
 from .krylov import Iterates, conjugate_gradients
 from .multilevel import Coarse, two_level
@@ -29,6 +30,7 @@ class DefiniteSolver:
     """Iterates on solids and factorises planar parts, and solids that are too thin to iterate on."""
 
     smallest_iterative = 1500
+    speed_up = SPEED_UP  # of its factors, over SuperLU's
     jacobi_weight = 0.45  # evens out the largest eigenvalues of the preconditioner's two parts
 
     def __init__(self, matrix: sparse.bsr_matrix, fixed: Mask, coarse: Coarse, dimension: int) -> None:
@@ -104,7 +106,9 @@ class DefiniteSolver:
         """About as many iterations as the next resort costs."""
         if not self._exact:
             return 200 + unknowns // 2000
-        return MOST_ITERATIONS if unknowns > LARGEST_DIRECT else 400 + unknowns // 100
+        return (
+            MOST_ITERATIONS if unknowns > LARGEST_DIRECT else 300 + (100 + unknowns // 100) // self.speed_up
+        )
 
     def _iterated(self, load: Floats, tolerance: float) -> Floats | None:
         limit, least = self._patience(len(load)), [1.0]

@@ -14,6 +14,9 @@ from scipy.sparse.linalg import SuperLU, splu
 
 from ...model.errors import ComputationError
 from ..arrays import Floats, Mask
+from .cholesky import cholesky, factor_bytes
+
+SMALLEST_CHOLESKY = 2000  # unknowns; below, SuperLU is as quick, and leaves the interpreter free
 
 Operator = Callable[[Floats], Floats]
 
@@ -30,10 +33,13 @@ def bytes_of(*matrices: sparse.csr_matrix | sparse.bsr_matrix) -> int:
     return sum(each.data.nbytes + each.indices.nbytes + each.indptr.nbytes for each in matrices)
 
 
-def factorise(matrix: sparse.spmatrix) -> Inverse:
+def factorise(matrix: sparse.spmatrix, is_definite: bool = True) -> Inverse:
     """The inverse of a definite or quasi-definite matrix, which needs no pivoting."""
+    columns = sparse.csc_matrix(matrix)
+    if is_definite and columns.shape[0] >= SMALLEST_CHOLESKY and (inverse := cholesky(columns)):
+        return Inverse(inverse, factor_bytes(columns))
     try:
-        return _keeper().factorise(sparse.csc_matrix(matrix))
+        return _keeper().factorise(columns)
     except RuntimeError as error:
         if "malloc" in str(error).lower():  # SuperLU's word for some of its lacks of memory
             raise MemoryError(str(error)) from error

@@ -14,6 +14,7 @@ from scipy.sparse.csgraph import shortest_path
 
 from ..arrays import Floats, Indices, Mask
 from .blocks import block_diagonal, into_frames, invert, out_of_frames
+from .cholesky import SPEED_UP
 from .direct import Inverse, Operator, bytes_of, factorise
 from .product import product
 
@@ -43,7 +44,7 @@ class Coarse(NamedTuple):
 
     def is_cheap(self) -> bool:
         """Whether it is better factorised than cycled on."""
-        return self.matrix.shape[0] <= LARGEST_EXACT or self.is_sheet()
+        return self.matrix.shape[0] <= SPEED_UP * LARGEST_EXACT or self.is_sheet()
 
     def is_sheet(self) -> bool:
         """Factors of thin parts stay sparse, and aggregation fails on them."""

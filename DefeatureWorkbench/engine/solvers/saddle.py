@@ -21,6 +21,7 @@ class SaddleSolver(DefiniteSolver):
     """
 
     smallest_iterative = 6000
+    speed_up = 1
     jacobi_weight = 2.5  # the pressure drives mostly the finest motions
 
     def __init__(
@@ -84,7 +85,8 @@ class SaddleSolver(DefiniteSolver):
             [[self._matrix, coupling.T], [coupling, sparse.diags(-COMPRESSIBILITY * self._mass)]]
         )
         inverse = factorise(
-            restrict(whole, np.concatenate([self._free.ravel(), np.ones(len(self._mass), bool)]))
+            restrict(whole, np.concatenate([self._free.ravel(), np.ones(len(self._mass), bool)])),
+            is_definite=False,
         )
 
         size, weights, closed = self._free.size, self._mass, self._closed  # `self` would make a cycle

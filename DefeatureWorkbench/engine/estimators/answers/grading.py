@@ -16,7 +16,7 @@ from ...conditions.pads import useful_cuts
 from ...fem.system import System
 from ..mesh import cell_errors
 from .flow import flow_probe
-from .peak import heights, peak_probe
+from .peak import heights, peak_probe, plain_peak
 from .probe import MISSED_FACTOR, Probe
 from .rivals import lesser_summits
 
@@ -55,6 +55,11 @@ def graded(
         except ComputationError:
             break  # the last mesh stands, and its share widens the intervals
     return cases, [each.answer for each in probes]
+
+
+def plain_probe(solution: Solution) -> Probe | None:
+    """The answer as this mesh gives it. A peak's error would take a solve, and is left out."""
+    return flow_probe(solution) if solution.system.medium.law_type.incompressible else plain_peak(solution)
 
 
 class _Probes(NamedTuple):

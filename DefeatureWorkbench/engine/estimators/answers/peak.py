@@ -1,5 +1,6 @@
 """The largest displacement or temperature. Its adjoint tells which cells and features it depends on."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -44,24 +45,30 @@ def peak_load(field: Field, point: Floats) -> Floats:
     return load
 
 
-def peak_probe(solution: Solution, near: Floats | None = None) -> Probe:
-    """Of the highest node, or of the one nearest to a point."""
+def plain_peak(solution: Solution, near: Floats | None = None) -> Probe:
+    """Of the highest node, or of the one nearest to a point, as if the mesh had no error."""
     field = solution.field
     name: AnswerName = "temperature" if solution.system.medium.law_type.is_scalar else "displacement"
     value, point, face = summit_of(field) if near is None else _summit_at(field, _nearest_node(field, near))
     all_heights, level = heights(field.values), solution.level
     if field.values.shape[1] == 1 and value - level < np.ptp(all_heights) / 4:
         level = float(all_heights.min())  # a part that is cooled has no rise
-    if not solution.is_strained:  # a part that is all at one temperature
-        return Probe(
-            {name: value}, frozenset([name]), 0, np.zeros(len(field.system.mesh.cells)), point, value, face
-        )
-    adjoint = solution.equations.solve(peak_load(field, point), TOLERANCE)
+    probe = Probe({name: value}, frozenset(), 0, np.zeros(len(field.system.mesh.cells)), point, level, face)
+    # A part that is not strained is all at one temperature.
+    return probe if solution.is_strained else replace(probe, given=frozenset([name]), level=value)
+
+
+def peak_probe(solution: Solution, near: Floats | None = None) -> Probe:
+    """The same, with the mesh's error."""
+    field, probe = solution.field, plain_peak(solution, near)
+    if probe.given or probe.at is None:
+        return probe
+    adjoint = solution.equations.solve(peak_load(field, probe.at), TOLERANCE)
     counts = useful_cuts(field.system.mesh, solution.loading.pads) > 0
     errors, doubts = (each * counts for each in weighted_errors(field, adjoint))
-    size = (value - level) or np.inf
-    given = frozenset(() if adjoint.values.any() else (name,))
-    return Probe({name: value}, given, float(errors.sum()) / size, doubts / size, point, level, face)
+    (value,) = probe.values.values()
+    size, given = (value - probe.level) or np.inf, frozenset(() if adjoint.values.any() else probe.values)
+    return replace(probe, given=given, error=float(errors.sum()) / size, doubts=doubts / size)
 
 
 def _summit_at(field: Field, node: int) -> Summit:

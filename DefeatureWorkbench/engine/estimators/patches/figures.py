@@ -12,7 +12,7 @@ from ...runtime.executor import Executor
 from ..paper.figures import PaperFigures
 from .cutter import Cutter
 from .growth import Effect, effect_of
-from .screening import deserving, screened
+from .screening import Screening, screened
 
 FIRST = 2  # features that get a patch before any is screened
 MINOR, MINOR_IN_SOLUTION = 0.1, 0.02  # an error over the total, and over the energy norm
@@ -33,19 +33,18 @@ class SharpFigures:
 def sharp_figures(
     case: SolvedCase,
     paper: PaperFigures,
-    stress_limit: float,
-    least_total: float,
+    screening: Screening,
+    known: Mapping[int, Effect],
     cutter: Cutter,
     executor: Executor,
 ) -> SharpFigures:
-    """A feature whose stress may pass the limit gets a patch, however small its error.
-
-    The others are screened against the total error, or against `least_total` if that is more.
-    """
+    """`known` are the effects that an earlier round has found, and that still hold."""
     estimates = {
         each.id: paper.each[each.id].value if each.id in paper.each else math.inf for each in case.absent
     }
-    ranked = sorted(case.absent, key=lambda feature: -estimates[feature.id])
+    ranked = sorted(
+        (each for each in case.absent if each.id not in known), key=lambda feature: -estimates[feature.id]
+    )
 
     def on_patches(features: Sequence[FeatureQuadrature], minor: float) -> dict[int, Effect]:
         work = partial(_alone, case=case, estimates=estimates, cutter=cutter, minor=minor)
@@ -53,9 +52,9 @@ def sharp_figures(
         return {feature.id: effect for feature, effect in zip(features, found, strict=True)}
 
     # The largest come first, and tell which of the others are too small to matter.
-    each, others = on_patches(ranked[:FIRST], minor_error((), case)), ranked[FIRST:]
-    total = max(_least(each.values()), least_total)
-    needed = others if case.adjoint else deserving(others, paper, total, case, stress_limit)
+    first = max(FIRST - len(known), 0)
+    each, others = {**known, **on_patches(ranked[:first], minor_error((), case))}, ranked[first:]
+    needed = others if case.adjoint else screening.deserving(others, paper, _least(each.values()), case)
     each |= on_patches(needed, minor_error(each.values(), case))
     unsolved = frozenset(number for number, effect in each.items() if effect.screened)
     each |= {feature.id: screened(estimates[feature.id]) for feature in others if feature.id not in each}

@@ -20,7 +20,9 @@ from .neighbours import Gap, linked
 from .patch_check import COARSENESS, PatchCheck
 
 LARGEST_CLUSTER = {2: 40, 3: 12}  # features on one patch
+LEAST_NODES = {2: 0, 3: 3000}  # of one feature's patch, as a rule
 COSTLY = 60_000  # unknowns of a cluster's own patches together: the full part is then hardly more to solve
+DEARER = 4  # an unknown of theirs over one of the full part: they are solved many times, and often in vain
 
 
 def on_patches(
@@ -69,6 +71,17 @@ def is_costly(group: Iterable[FeatureQuadrature], alone: SharpFigures) -> bool:
     return sum(alone.each[feature.id].unknowns for feature in group) > COSTLY
 
 
+def will_be_costly(between: Iterable[Gap], components: int, full_unknowns: float) -> bool:
+    """Whether the patches of close features are predicted to cost what a full part of this size does."""
+    sizes = []
+    for group in _close_groups(between):
+        dimension = group[0].frame.dimension
+        sizes.append(components * sum(max(each.nodes_at_walls(), LEAST_NODES[dimension]) for each in group))
+        if len(group) > LARGEST_CLUSTER[dimension] or sizes[-1] > COSTLY:
+            return True
+    return sum(sizes) > max(COSTLY, full_unknowns / DEARER)
+
+
 def interaction(units: Sequence[Unit], coupling: Coupling) -> float:
     """What the units' acting together adds to the sum of their squared errors."""
     value, lower = (_squares((unit.effect for unit in units), end) for end in ("value", "lower"))
@@ -79,10 +92,14 @@ def interaction(units: Sequence[Unit], coupling: Coupling) -> float:
 
 def cluster_patches(between: Iterable[Gap], cutter: Cutter) -> Iterator[Callable[[], object]]:
     """Steps for `Executor.prefetch`, which mesh the first patch of each small group of close features."""
-    for group in linked([(gap.wider, gap.other) for gap in between if gap.is_close]):
+    for group in _close_groups(between):
         widths = [feature.width for feature in group]
         if len(group) <= 4 and max(widths) < 2 * min(widths):
             yield partial(cutter.patch, group, first_extent(group))
+
+
+def _close_groups(between: Iterable[Gap]) -> list[list[FeatureQuadrature]]:
+    return linked([(gap.wider, gap.other) for gap in between if gap.is_close])
 
 
 def _shared(
