@@ -12,17 +12,19 @@ import psutil
 
 from DefeatureWorkbench.report.assumptions import versions
 
-from . import against_fem, numerics, processes, same_mesh, scale
+from . import against_fem, cores, numerics, processes, same_mesh, scale
 from .parts import ANGLE
 from .processes import Failed, defeature
 from .tables import markdown
 
 CASES = {
+    "field": against_fem.field,
     "bracket": against_fem.bracket,
     "modes": against_fem.modes,
     "angle": against_fem.angle,
     "corpus": against_fem.corpus,
     "holes": against_fem.holes,
+    "cores": cores.cores,
     "same-mesh": same_mesh.same_mesh,
     "million": scale.million,
     "flow": scale.flow,

@@ -1,5 +1,6 @@
 """Defeature beside what a user would do instead: FreeCAD FEM on the full part, at the same mesh size."""
 
+import statistics
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -18,6 +19,28 @@ CORPUS_PARTS = (
     "0049_control_arm.step",
     "gehause_rohteil.stp",
 )
+
+
+def field(folder: Path, quick: bool) -> Iterator[Row]:
+    """A default `adapt` of industry's parts, timed once. FEM has straight cells, which fail less often"""
+    if not parts.FIELD.is_dir():
+        raise Failed(f"there are no parts in {parts.FIELD}")
+    entries, ratios = parts.field_entries(), []
+    for entry in [min(entries, key=lambda entry: entry["faces"])] if quick else entries:
+        document = parts.field_part(entry, folder)
+        ours = defeature("adapt", document)
+        row = {"Part": document.stem} | cost(ours) | _accuracy(ours) | {"Check": ours.answer["check"]}
+        try:
+            theirs = peer(document, ours.answer["mesh_size"], "--straight")
+        except Failed as failure:
+            yield row | {"FEM's time": str(failure)}
+            continue
+        ratios.append(theirs.seconds / ours.seconds)
+        row |= {f"FEM's {title.lower()}": cell for title, cell in cost(theirs).items()}
+        off = deviation(ours.answer["answers"]["displacement"]["value"], theirs.answer["peak"])
+        yield row | {"Speed-up": times(ratios[-1]), "Displacement against FEM": off}
+    if ratios:
+        yield {"Part": f"Median of {len(ratios)}", "Speed-up": times(statistics.median(ratios))}
 
 
 def bracket(folder: Path, quick: bool) -> Iterator[Row]:

@@ -17,12 +17,19 @@ BEFORE_CANCEL = 2.0  # seconds
 
 
 def watched(user, action):
-    """The time that it takes, and the longest that the window's events had to wait."""
+    """Its time, the time to its first colours, and the longest that the events had to wait."""
     from PySide import QtCore
 
     beats = [(time.perf_counter(), time.thread_time())]
     timer = QtCore.QTimer(interval=BEAT)
     timer.timeout.connect(lambda: beats.append((time.perf_counter(), time.thread_time())))
+    coloured = []
+
+    def look():
+        if not coloured and user.overlay.sketch and user.overlay.legend.key and user.overlay.legend.key.scale:
+            coloured.append(time.perf_counter() - beats[0][0])
+
+    timer.timeout.connect(look)
     timer.start()
     action()
     user.wait_for(lambda: not user.panel.driver.busy)
@@ -32,7 +39,12 @@ def watched(user, action):
     assert not user.message, user.message
     gaps = [(b[0] - a[0], b[1] - a[1]) for a, b in zip(beats, beats[1:], strict=False)]
     stall, own = map(max, zip(*gaps, strict=True))  # the second leaves out waiting for a busy machine
-    return {"seconds": seconds, "longest stall": stall, "in processor time": own}
+    return {
+        "seconds": seconds,
+        "first colours": min([*coloured, seconds]),
+        "longest stall": stall,
+        "in processor time": own,
+    }
 
 
 def cancelled(user):

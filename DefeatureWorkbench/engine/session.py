@@ -22,6 +22,7 @@ from .meshing.mesher import MESHERS
 from .planning.plan import Plan
 from .planning.planner import make_plan
 from .results import modes, summary
+from .results.drawing import first_sketch
 from .results.features import Ledger
 from .results.fields import write_modal_vtu, write_vtu
 from .results.verification import verified
@@ -40,7 +41,7 @@ class Session:
         self._last: tuple[tuple[Part, float], Layout] | None = None
 
     def run(self, job: Job, report: Callable[[Progress], None] = lambda progress: None) -> Result:
-        reporter = Reporter(report)
+        reporter = Reporter(report, job.sketches)
         plan = self.plan(job, reporter)
         if job.task == "features":
             with reporter.stage("geometry", "Building the simplified part"):
@@ -65,6 +66,8 @@ class Session:
             MESHERS.warm_up()
         with reporter.stage("geometry", "Finding features"):
             layout = self._take_apart(job, reporter.report)
+            if job.sketches and (sketch := first_sketch(layout)):
+                reporter.report(Progress("", sketch=sketch))
         with reporter.stage("geometry", "Measuring the features"):
             return make_plan(job, layout, self.store)
 

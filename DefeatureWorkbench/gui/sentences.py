@@ -190,7 +190,7 @@ def feature_lines(result: Result, feature: Feature) -> Iterator[str]:
         text = translate("Defeature", "That is alone. Together with {others}, its share is {error}.")
         yield text.format(others=acts_with(result, feature, 4), error=percent(feature.joint_share))
     if feature.screened and result.check == "full part":
-        yield translate("Defeature", "It had no local solve, so this is from the full part's.")
+        yield translate("Defeature", "It had no local solve, so this figure is rough.")
     elif feature.screened:
         yield translate("Defeature", "It had no local solve, so this is the paper's higher estimate.")
     elif feature.error is not None:

@@ -107,7 +107,7 @@ class Worker(Generic[J, A]):
         if worker is not self._worker:
             return None
         if isinstance(event, Progress):
-            self._stage = event.message
+            self._stage = event.message or self._stage
         elif isinstance(event, Ended):
             self.cancel()
             return ComputationError(

@@ -79,3 +79,4 @@ class Job:
     fields_path: str | None = None  # where the engine writes the last solution, as VTU
     # The result is to have a `Handover` for this, and even `features` then solves once.
     hands_over: Literal["shape", "analysis"] | None = None
+    sketches: bool = False  # its progress is to show the features, and their errors as they come

@@ -10,6 +10,7 @@ from .handover import Handover
 from .job import Criterion, Task
 from .part import Kind, Point
 from .problem import PhysicsName
+from .sketch import Sketch
 
 SCHEMA = 1
 
@@ -229,6 +230,7 @@ class Progress:
     message: str
     fraction: float | None = None  # of the current stage
     iteration: Iteration | None = None  # a solve that has just ended
+    sketch: Sketch | None = field(default=None, repr=False)  # in place of all these, if the job asks for it
 
 
 def reinserted_ids(result: Result) -> tuple[int, ...]:

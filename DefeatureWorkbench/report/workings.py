@@ -47,7 +47,7 @@ def _check(result: Result) -> Iterator[str]:
 
 def _screened(result: Result) -> Iterator[str]:
     if screened := sum(feature.screened and feature.state == "removed" for feature in result.features):
-        source = "from the full part's solve" if result.check == "full part" else "the paper's estimate"
+        source = "rough" if result.check == "full part" else "the paper's estimate"
         yield f"For {counted(screened, 'feature')}, the figure is {source}, with no local solve."
 
 

@@ -9,13 +9,14 @@ import Part
 import pytest
 
 from benchmarks.validation.cases import STEEL, UNIT, case_of, disc, rectangle
+from DefeatureWorkbench.engine.adapt import loop
 from DefeatureWorkbench.engine.analyses.static import StaticAnalysis
 from DefeatureWorkbench.engine.discretisation.discretiser import Discretiser
 from DefeatureWorkbench.engine.discretisation.state import State
 from DefeatureWorkbench.engine.estimators.patches.cutter import Cutter, Extent
-from DefeatureWorkbench.engine.estimators.patches.prefetch import Prefetch
 from DefeatureWorkbench.engine.fem.system import System
 from DefeatureWorkbench.engine.meshing import mesher
+from DefeatureWorkbench.engine.runtime.executor import usable_cores
 from DefeatureWorkbench.engine.runtime.progress import Reporter
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.engine.solvers import definite
@@ -180,6 +181,7 @@ def test_solvers_for_many_films_stay_within_the_budget(alive):
     assert tight.store.nbytes <= one + 2 * for_a_film
 
 
+@pytest.mark.skipif(usable_cores() == 1, reason="one core does nothing ahead of time")
 def test_no_thread_outlives_its_job(monkeypatch):
     """Work ahead of time is under way when the job fails."""
     begun = threading.Event()
@@ -192,7 +194,7 @@ def test_no_thread_outlives_its_job(monkeypatch):
         assert begun.wait(60)
         raise ComputationError("No solve.")
 
-    monkeypatch.setattr(Prefetch, "meshing", lambda self: [slow])
+    monkeypatch.setattr(loop, "first_patches", lambda features, cutter: [slow])
     monkeypatch.setattr(StaticAnalysis, "solve", failing)
     before = set(threading.enumerate())
     with pytest.raises(ComputationError, match="No solve"):

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from DefeatureWorkbench.engine.runtime.executor import Executor
+from DefeatureWorkbench.engine.runtime.executor import Executor, usable_cores
 from DefeatureWorkbench.engine.runtime.store import Key, Store, nbytes_of
 from DefeatureWorkbench.model.result import Progress
 
@@ -90,6 +90,7 @@ def test_results_come_in_the_order_of_the_tasks():
     assert reports == [Progress("Sleeping", 0.5), Progress("Sleeping", 1.0)]
 
 
+@pytest.mark.skipif(usable_cores() == 1, reason="one core does nothing ahead of time")
 def test_an_executor_ends_after_the_step_that_it_has_begun_and_begins_no_other():
     begun, left, done = threading.Event(), threading.Event(), []
 

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ...model.errors import ComputationError
 from ..analyses.static import SolvedCase
@@ -14,6 +15,7 @@ from ..estimators.answers.probe import Probe
 from ..estimators.paper.figures import paper_figures
 from ..estimators.patches.cutter import Cutter
 from ..estimators.patches.figures import sharp_figures
+from ..estimators.patches.growth import Effect
 from ..estimators.patches.prefetch import first_patches
 from ..estimators.patches.screening import Screening
 from ..estimators.stress.walls import peak_on_skin
@@ -84,36 +86,27 @@ def _checked(
     needy = [] if checker.has_full_part or plan.settings.criterion == "paper" else plan.absent(state.present)
     if checker.has_full_part:
         checker.begin(state)
-    with executor.prefetch(
-        first_patches(needy, Cutter(discretiser, state, plan.removable, plan.layout.full))
-    ):
+    with executor.prefetch(first_patches(needy, _cutter(state, discretiser))):
         finer, cases = _solved(state, discretiser, reporter)
         checker.begin(finer)
         # The full part's mesh gives the answers, but an estimate also tells those of its own shape closely.
         cases, probes = _probed(cases, plan, not expects_full_part or (is_last and not step), reporter)
-    with reporter.stage("estimate", "Estimating each feature's error"):
-        rough = [_by_paper(case, probe, plan) for case, probe in zip(cases, probes, strict=True)]
-    cutter, alone = Cutter(discretiser, finer, plan.removable, plan.layout.full), rough
+    alone = [
+        replace(each, probe=probe)
+        for each, probe in zip(_by_paper(cases, plan, reporter), probes, strict=True)
+    ]
+    cutter = _cutter(finer, discretiser)
     if plan.settings.criterion == "sharp":
-        known = checker.carried(finer)
+        rows = enumerate(zip(alone, checker.carried(finer), strict=True))
         with (
             executor.prefetch(checker.ahead(finer, cutter)),
             reporter.stage("patches", "Solving around features"),
         ):
-            alone = [
-                replace(
-                    each,
-                    sharp=sharp_figures(
-                        each.case,
-                        each.paper,
-                        _screening(each, plan, step, expects_full_part),
-                        own,
-                        cutter,
-                        executor,
-                    ),
-                )
-                for each, own in zip(rough, known, strict=True)
-            ]
+            for case, (verdict, known) in rows:
+                screening = _screening(verdict, plan, step, expects_full_part)
+                tell = partial(_tell, reporter, case, verdict.case.solution.energy_norm)
+                sharp = sharp_figures(verdict.case, verdict.paper, screening, known, cutter, executor, tell)
+                alone[case] = replace(verdict, sharp=sharp)
     checked = checker.checked(alone, finer, cutter)
     if expects_full_part and not checker.has_full_part:
         return _checked(state, step, is_last, checker, executor, reporter)
@@ -156,9 +149,22 @@ def _probed(
         return graded(cases, plan.analysis, plan.mesh_tolerance)
 
 
-def _by_paper(case: SolvedCase, probe: Probe | None, plan: Plan) -> Verdict:
-    paper = paper_figures(case, plan.settings.extension)
-    return Verdict(case, paper, peak_on_skin(case.solution, plan.clearance), probe)
+def _by_paper(cases: Sequence[SolvedCase], plan: Plan, reporter: Reporter) -> list[Verdict]:
+    with reporter.stage("estimate", "Estimating each feature's error"):
+        papers = [paper_figures(case, plan.settings.extension) for case in cases]
+        for number, (case, paper) in enumerate(zip(cases, papers, strict=True)):
+            shares = {n: found.value / case.solution.energy_norm for n, found in paper.each.items()}
+            reporter.sketcher.rate(number, shares, is_rough=True, kept=plan.kept)
+        peaks = (peak_on_skin(case.solution, plan.clearance) for case in cases)
+        return list(map(Verdict, cases, papers, peaks))
+
+
+def _tell(reporter: Reporter, case: int, norm: float, feature: int, effect: Effect) -> None:
+    reporter.sketcher.rate(case, {feature: effect.whole_error.value / norm}, is_rough=effect.screened)
+
+
+def _cutter(state: State, discretiser: Discretiser) -> Cutter:
+    return Cutter(discretiser, state, discretiser.plan.removable, discretiser.plan.layout.full)
 
 
 def _screening(verdict: Verdict, plan: Plan, step: int, expects_full_part: bool) -> Screening:

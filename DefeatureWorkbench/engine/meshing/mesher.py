@@ -110,6 +110,8 @@ def _generate(
             failure, answer = MESHERS.ask(request)
         except ChildProcessError as crash:
             raise MemoryError() if crash.args == (KILLED,) else Unmeshed("it crashes") from crash
+    if failure == MemoryError.__name__:
+        MESHERS.close()  # which gives back what they hold
     if failure:
         raise FAILURES[failure](answer)
     return Generated(*answer)

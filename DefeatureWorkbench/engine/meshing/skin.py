@@ -21,17 +21,10 @@ ANGLE = 0.35  # OCCT's angular deflection: it gives a facet for each 10 degrees
 
 
 class Skin:
-    """Flat triangles that enclose some solids, with outward normals. A face between two of them has none."""
+    """Flat triangles that enclose some solids, with outward normals."""
 
     def __init__(self, domain: Domain) -> None:
-        # OCCT stores triangles in the faces, which other shapes share.
-        shape = BRepBuilderAPI_Copy(domain.shape, False).Shape()
-        BRepMesh_IncrementalMesh(shape, diagonal(shape) / 200, False, ANGLE, False)
-        inner = inner_faces(shape)
-        faces = [
-            np.empty((0, 3, 3)) if any(map(face.IsSame, inner)) else _triangles(face)
-            for face in boundary_pieces(shape, 3)
-        ]
+        faces = tessellated(domain.shape)
         corners = np.concatenate(faces)
         origins = np.repeat(domain.origins, [len(face) for face in faces])
         areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
@@ -64,6 +57,17 @@ class Skin:
             normals[owner],
             self._origins[owner],
         )
+
+
+def tessellated(shape: TopoDS_Shape) -> list[Floats]:
+    """The corners (n, 3, 3) of each face's triangles. A face between two solids has none."""
+    shape = BRepBuilderAPI_Copy(shape, False).Shape()  # OCCT stores them in the faces, which others share
+    BRepMesh_IncrementalMesh(shape, diagonal(shape) / 200, False, ANGLE, False)
+    inner = inner_faces(shape)
+    return [
+        np.empty((0, 3, 3)) if any(map(face.IsSame, inner)) else _triangles(face)
+        for face in boundary_pieces(shape, 3)
+    ]
 
 
 def _triangles(face: TopoDS_Shape) -> Floats:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ...model.result import Progress
+from .sketching import Sketcher
 
 _log = logging.getLogger(__name__)
 
@@ -13,8 +14,11 @@ _log = logging.getLogger(__name__)
 class Reporter:
     """Reports one job's progress, and times its stages from the moment that it is made."""
 
-    def __init__(self, report: Callable[[Progress], None] = lambda progress: None) -> None:
+    def __init__(
+        self, report: Callable[[Progress], None] = lambda progress: None, sketches: bool = False
+    ) -> None:
         self.report = report
+        self.sketcher = Sketcher(report if sketches else None)
         self._started = time.perf_counter()
         self._stages: dict[str, float] = {}
 

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,8 @@ from ..install import offer_what_is_missing
 from ..macro import recorder
 from ..qt import QtCore, translate
 from ..running import Run, ThreadRun, WorkerRun, explanation
-from ..view import display
+from ..view import display, scene
+from ..view.overlay import overlay
 from ..view.watch import watcher
 from ..view_provider import StudyViewProvider
 
@@ -74,7 +76,9 @@ class Driver(QtCore.QObject):
         self._refused = lambda: self.solve(task, **settings)
         with self.reporting():
             request = study_request(self.object, task, settings)
-            self._ask_engine(request.job, store)
+            self._ask_engine(
+                replace(request.job, sketches=task != "features" and self._wants_sketches), store
+            )
 
     def switch_on(self, keyword: str) -> None:
         """Such as `bonded`. A solve that was refused for the lack of it starts again."""
@@ -168,11 +172,23 @@ class Driver(QtCore.QObject):
         self.cancel()
         run.start()
         self._run, self._then = run, then
-        self._run.progressed.connect(self.progressed)
+        self._run.progressed.connect(self._advance)
         self._run.succeeded.connect(self._succeed)
         self._run.failed.connect(self._fail)
         self.informed.emit("", ())
         self.started.emit()
+
+    @property
+    def _wants_sketches(self) -> bool:
+        """Rough colours must not replace a result's that still hold."""
+        result = self.provider.result
+        return scene.can_draw(self.object) and not (result and result.physics and not self.provider.outdated)
+
+    def _advance(self, progress: Progress) -> None:
+        if progress.sketch:
+            overlay().add_sketch(self.object, progress.sketch)
+        else:
+            self.progressed.emit(progress)
 
     def _succeed(self, answer: Any) -> None:
         with contextlib.ExitStack() as stack, self.reporting():
@@ -192,6 +208,7 @@ class Driver(QtCore.QObject):
 
     def _end(self) -> None:
         self._last_run, self._run = self._run, None  # it may be in the midst of a signal, so it must live on
+        overlay().drop_sketch()
         self.ended.emit()
 
     def _show_result(self) -> None:

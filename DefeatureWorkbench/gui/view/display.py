@@ -48,14 +48,25 @@ def covers_study(solid: Any) -> bool:
 
 
 def _show_only(study: Any, *wanted: Any) -> None:
+    with staying_settled(study.Document):
+        for obj in views_of_part(study):
+            if obj.Visibility != (obj in wanted):
+                obj.Visibility = obj in wanted
+
+
+def views_of_part(study: Any) -> list[Any]:
+    """The part, and all that any of its studies may show in its place."""
     studies = [other for other in studies_in(study.Document) if other.Part == study.Part]
     solids = [solid for other in studies for solid in other.HandedOff]
     views = [obj for other in studies for obj in _objects(other).values()]
-    views += [obj for solid in solids for obj in (solid, *_constraints_on(solid), *_meshes_of(solid))]
-    with staying_settled(study.Document):
-        for obj in views:
-            if obj.Visibility != (obj in wanted):
-                obj.Visibility = obj in wanted
+    return views + [obj for solid in solids for obj in (solid, *_constraints_on(solid), *_meshes_of(solid))]
+
+
+def exists(obj: Any) -> bool:
+    try:
+        return bool(obj.isAttachedToDocument())
+    except ReferenceError:
+        return False
 
 
 def _constraints_on(solid: Any) -> list[Any]:
@@ -70,10 +81,10 @@ def _meshes_of(solid: Any) -> list[Any]:
     return [*meshes, *results, *filter(None, (getattr(each, "Mesh", None) for each in results))]
 
 
-def veil_symbols(doc: Any, is_picking: bool, is_reading: bool) -> None:
+def veil_symbols(doc: Any, is_picking: bool, is_reading: bool, sketched: Any) -> None:
     """FEM's symbols and meshes would bury a study's colours, and take the clicks that are meant for faces."""
     coloured = ("solution", "features") if is_reading else ("solution",)
-    studies = [study for study in studies_in(doc) if shown(study) in coloured]
+    studies = [study for study in studies_in(doc) if shown(study) in coloured or study == sketched]
     buried = {member.Name for study in studies for member in _drawn_on(study)}
     for obj in doc.Objects:
         if _is_drawn_by_fem(obj):

@@ -11,6 +11,7 @@ from ..qt import Qt, QtCore, QtGui, QtWidgets, translate
 from ..sentences import has_load_cases, judged
 from ..units import number, percent
 from ..widgets import column, row
+from .sketch import SketchView
 from .solution import ABSENT, SolutionView
 
 INK = QtGui.QColor("#1d2129")
@@ -42,20 +43,34 @@ class LegendKey:
 
 def feature_key(result: Result, previewing: bool) -> LegendKey:
     rated = [share(result, feature) is not None for feature in result.features if feature.state != "kept"]
+    has_kept = previewing or len(rated) < len(result.features)
+    if mode := mode_of(result.by):
+        return _key(rated, has_kept, translate("Defeature", "in the frequency of mode {}").format(mode))
+    return _key(
+        rated, has_kept, translate("Defeature", "in the {}").format(judged(result)) if any(rated) else ""
+    )
+
+
+def sketch_key(sketch: SketchView) -> LegendKey:
+    rated = [feature in sketch.ratings for feature in sketch.features if feature not in sketch.kept]
+    rough = sum(rating.is_rough for rating in sketch.ratings.values())
+    state = translate("Defeature", "rough for {} of {}").format(rough, len(sketch.ratings))
+    return _key(
+        rated, bool(sketch.kept), translate("Defeature", "so far, in the energy norm"), *[state] * bool(rough)
+    )
+
+
+def _key(rated: list[bool], has_kept: bool, *notes: str) -> LegendKey:
+    """`rated` tells for each feature that may go whether it has a figure."""
     swatches = []
-    if previewing or len(rated) < len(result.features):
+    if has_kept:
         swatches.append((KEPT, translate("Defeature", "Kept")))
     if not all(rated):
         swatches.append((UNRATED, translate("Defeature", "Not estimated")))
     if not any(rated):
         return LegendKey(translate("Defeature", "Features"), swatches=tuple(swatches))
     colours, ticks = zip(*((colour, percent(figure)) for figure, colour in SCALE), strict=True)
-    note = translate("Defeature", "in the {}").format(judged(result))
-    if mode := mode_of(result.by):
-        note = translate("Defeature", "in the frequency of mode {}").format(mode)
-    return LegendKey(
-        translate("Defeature", "Error if removed"), colours, ticks, tuple(swatches), notes=(note,)
-    )
+    return LegendKey(translate("Defeature", "Error if removed"), colours, ticks, tuple(swatches), notes=notes)
 
 
 def solution_key(solution: SolutionView) -> LegendKey:

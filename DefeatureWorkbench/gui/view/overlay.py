@@ -10,12 +10,14 @@ from typing import Any
 import FreeCADGui
 import numpy as np
 
+from ...model.sketch import Sketch
 from ..qt import Qt, QtCore, QtWidgets, translate
 from . import display, scene
 from .camera import Viewport
-from .legend import Legend, feature_key, solution_key
+from .legend import Legend, feature_key, sketch_key, solution_key
 from .marker import Marker, PointerValue
 from .plots import Array
+from .sketch import SketchView
 from .solution import SolutionView
 from .watch import studies_in, watcher
 
@@ -48,6 +50,9 @@ class ViewOverlay(QtCore.QObject):
         self._label, self._pointer = "", QtCore.QPoint()
         self._rested = QtCore.QTimer(self, singleShot=True, interval=_AT_REST)
         self._moved = QtCore.QTimer(self, singleShot=True, interval=_NEXT_READING)
+        self.sketch: SketchView | None = None  # while a job runs
+        self._sketched = QtCore.QTimer(self, singleShot=True, interval=_FRAME)  # many may come at once
+        self._sketched.timeout.connect(self.refresh)
         self._frames = QtCore.QTimer(self, interval=_FRAME)
         self._frames.timeout.connect(lambda: scene.swing(math.cos(2 * math.pi * time.monotonic() / _PERIOD)))
         self._rested.timeout.connect(self._check_cover)
@@ -68,15 +73,40 @@ class ViewOverlay(QtCore.QObject):
             if getattr(study.ViewObject.Proxy, "result", None)
             and display.shown(study) in ("features", "solution")
         )
-        study = next(coloured, None)
+        sketched = self.sketch.study if self.sketch and self.sketch.study in studies else None
+        study = None if sketched else next(coloured, None)
         if viewport is not None:
-            display.veil_symbols(FreeCADGui.ActiveDocument.Document, self._is_picking, self._is_reading)
+            display.veil_symbols(
+                FreeCADGui.ActiveDocument.Document, self._is_picking, self._is_reading, sketched
+            )
         self._present(study, viewport if study else None)
+        if self.sketch and sketched:
+            self.sketch.paint()
+            self.legend.present(sketch_key(self.sketch))
+
+    def add_sketch(self, study: Any, sketch: Sketch) -> None:
+        if sketch.drawing:
+            self.drop_sketch()
+            self.sketch = SketchView(study, sketch.drawing)
+        if self.sketch:
+            self.sketch.add(sketch)
+            if sketch.drawing:
+                self.sketch.paint()
+            if not self._sketched.isActive():
+                self._sketched.start()
+
+    def drop_sketch(self) -> None:
+        if self.sketch:
+            self.sketch.close()
+            self.sketch = None
+            self._sketched.start()  # not at once, since the document may be closing
 
     def set_use(self, is_picking: bool, is_reading: bool) -> None:
         """Whether the panel has the user click on faces, or shows a result."""
         if (is_picking, is_reading) != (self._is_picking, self._is_reading):
             self._is_picking, self._is_reading = is_picking, is_reading
+            if is_picking:
+                self.drop_sketch()
             QtCore.QTimer.singleShot(0, self.refresh)  # the document may be closing
 
     def go_to_spot(self) -> None:

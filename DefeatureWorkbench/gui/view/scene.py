@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ...model.sketch import Drawing
 from ...report.colours import BANDS, Colour
 from .plots import Array, Plot
 
@@ -102,6 +103,45 @@ def glass(points: Array, triangles: Array) -> Any:
     hints.shapeType, pick.style = coin.SoShapeHints.SOLID, coin.SoPickStyle.UNPICKABLE
     material.diffuseColor, material.transparency = (0.6, 0.63, 0.68), 0.75
     return _group(hints, material, pick, _coordinates(points), _indexed(coin.SoIndexedFaceSet(), triangles))
+
+
+class ShadedPart:
+    """A drawing under an object's root, whatever that shows. Each triangle and line has a colour's number."""
+
+    def __init__(self, obj: Any, drawing: Drawing, of_triangles: Array, of_lines: Array) -> None:
+        coin = _coin()
+        hints, binding, unlit, style = (
+            coin.SoShapeHints(),
+            coin.SoMaterialBinding(),
+            coin.SoLightModel(),
+            coin.SoDrawStyle(),
+        )
+        hints.vertexOrdering, hints.creaseAngle = coin.SoShapeHints.COUNTERCLOCKWISE, _CREASE
+        binding.value, unlit.model = coin.SoMaterialBinding.PER_FACE_INDEXED, coin.SoLightModel.BASE_COLOR
+        style.lineWidth = 4 if drawing.is_planar else 1.5
+        pick = coin.SoPickStyle()
+        pick.style = coin.SoPickStyle.UNPICKABLE
+        faces = _indexed(coin.SoIndexedFaceSet(), np.array(drawing.triangles))
+        edges = _indexed(coin.SoIndexedLineSet(), np.array(drawing.lines))
+        for shape, numbers in ((faces, of_triangles), (edges, of_lines)):
+            shape.materialIndex.setValues(0, len(numbers), numbers.tolist())
+        self._paints = skin, ink = coin.SoMaterial(), coin.SoMaterial()
+        skin.emissiveColor = (0.08, 0.08, 0.08)
+        behind_edges, points = coin.SoPolygonOffset(), _coordinates(np.array(drawing.points))
+        self._node = _group(
+            pick, points, binding, _group(hints, behind_edges, skin, faces), unlit, style, ink, edges
+        )
+        self._root = obj.ViewObject.RootNode
+        self._root.ref()  # the object may be deleted first
+        self._root.insertChild(self._node, 0)  # before any veil
+
+    def paint(self, of_triangles: Sequence[Colour], of_lines: Sequence[Colour]) -> None:
+        for material, colours in zip(self._paints, (of_triangles, of_lines), strict=True):
+            material.diffuseColor.setValues(0, len(colours), list(colours))
+
+    def remove(self) -> None:
+        self._root.removeChild(self._node)
+        self._root.unref()
 
 
 def swing(position: float) -> None:

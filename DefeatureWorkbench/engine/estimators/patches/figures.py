@@ -1,9 +1,8 @@
 """Each absent feature's sharp error alone, for one load case."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 from ....model.errors import ComputationError
 from ...analyses.static import SolvedCase
@@ -37,8 +36,9 @@ def sharp_figures(
     known: Mapping[int, Effect],
     cutter: Cutter,
     executor: Executor,
+    tell: Callable[[int, Effect], None],
 ) -> SharpFigures:
-    """`known` are the effects that an earlier round has found, and that still hold."""
+    """`known` are an earlier round's effects that still hold. `tell` gets each new one as it is found."""
     estimates = {
         each.id: paper.each[each.id].value if each.id in paper.each else math.inf for each in case.absent
     }
@@ -47,7 +47,10 @@ def sharp_figures(
     )
 
     def on_patches(features: Sequence[FeatureQuadrature], minor: float) -> dict[int, Effect]:
-        work = partial(_alone, case=case, estimates=estimates, cutter=cutter, minor=minor)
+        def work(feature: FeatureQuadrature) -> Effect:
+            tell(feature.id, effect := _alone(feature, case, estimates, cutter, minor))
+            return effect
+
         found = executor.map(work, features, "Solving around features")
         return {feature.id: effect for feature, effect in zip(features, found, strict=True)}
 

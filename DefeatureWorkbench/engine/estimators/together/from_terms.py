@@ -11,16 +11,18 @@ from ..patches.growth import Effect
 Terms = Mapping[int, float]  # as in Joint.work
 
 ALIKE = 1.15  # the factor within which two errors count as the same
-SHIELDED = 1.5  # a screened feature's error over its term, if the paper's estimate is lower still
 
 
 def with_terms(alone: SharpFigures, terms: Terms) -> SharpFigures:
-    """A screened feature's value becomes its term, which is far nearer the truth than the paper's is."""
+    """A screened feature's value becomes its term, which is far nearer the truth than the paper's estimate.
+
+    A term that is higher even than that comes of its acting with others, and is not its own.
+    """
     each = dict(alone.each)
     for number, effect in alone.each.items():
         if effect.screened:
-            value = math.sqrt(abs(terms[number]))
-            each[number] = replace(effect, error=Bounds(value, 0, max(effect.error.upper, SHIELDED * value)))
+            value = min(math.sqrt(abs(terms[number])), effect.error.upper)
+            each[number] = replace(effect, error=replace(effect.error, value=value))
     return replace(alone, each=each)
 
 
