@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -82,11 +82,9 @@ def _checked(
 ) -> tuple[State, Checked]:
     """One shape, solved and judged. The state comes back with any refinements that it has needed."""
     plan, discretiser, expects_full_part = checker.plan, checker.discretiser, checker.expects_full_part(state)
-    # Once the full part is solved, few features need a patch.
-    needy = [] if checker.has_full_part or plan.settings.criterion == "paper" else plan.absent(state.present)
     if checker.has_full_part:
         checker.begin(state)
-    with executor.prefetch(first_patches(needy, _cutter(state, discretiser))):
+    with executor.prefetch(_ahead(state, checker)):
         finer, cases = _solved(state, discretiser, reporter)
         checker.begin(finer)
         # The full part's mesh gives the answers, but an estimate also tells those of its own shape closely.
@@ -126,6 +124,16 @@ def _unchecked(found: Round, wanted: frozenset[int]) -> frozenset[int]:
     except ComputationError:
         return frozenset()
     return doubted
+
+
+def _ahead(state: State, checker: Checker) -> Iterable[Callable[[], object]]:
+    """The meshes to make while a shape is solved. Once the full part is solved, few features need a patch."""
+    plan, discretiser = checker.plan, checker.discretiser
+    if checker.has_full_part or plan.settings.criterion == "paper":
+        return ()
+    if checker.expects_full_part(state):
+        return [partial(discretiser.conforming, state)]
+    return first_patches(plan.absent(state.present), _cutter(state, discretiser))
 
 
 def _solved(state: State, discretiser: Discretiser, reporter: Reporter) -> tuple[State, list[SolvedCase]]:

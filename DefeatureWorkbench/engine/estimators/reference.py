@@ -10,6 +10,7 @@ from ..discretisation.mesh_pair import MeshPair
 from ..discretisation.state import State
 from ..meshing.quadrature import FeatureQuadrature
 from ..meshing.sizing import Refinement
+from ..runtime.executor import side_by_side
 from ..runtime.lazy import lazy
 from .difference import Difference, Variant
 from .ligaments import at_ligaments
@@ -54,7 +55,8 @@ class ReferenceSolve:
     def difference(self, absent: frozenset[int]) -> Difference:
         """From the part that lacks these features to the full one."""
         if absent not in self._latest:
-            self._latest = {absent: Difference(self.meshes, self.without(absent), self.full)}
+            full, without = side_by_side(lambda: self.full, lambda: self.without(absent))
+            self._latest = {absent: Difference(self.meshes, without, full)}
         return self._latest[absent]
 
     def alone(self, feature: int, absent: frozenset[int]) -> Difference:

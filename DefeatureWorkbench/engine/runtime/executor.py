@@ -100,7 +100,7 @@ class Executor:
 
 
 def side_by_side(first: Callable[[], Done], second: Callable[[], Done]) -> tuple[Done, Done]:
-    """Two short pieces of work, on two cores unless the other one is busy."""
+    """Two pieces of work, on two cores unless the other one is busy."""
     if usable_cores() == 1:
         return first(), second()
     handed_over, done = _second_core.submit(first), second()

@@ -76,13 +76,19 @@ def _solved_mean(wall: Wall, loading: Loading, length: float, effort: Effort) ->
                 places = _corners_near(seeds, field, loading, faces, length)
         # The larger mesh is not read within a cell or two of a corner, which is where a thin limb bends most.
         beside = stress_beside(field, loading, wall, seeds, length, BESIDE * length)
-        region = max(wall.regions, key=lambda own: means(field, at[None], length / 2, np.array([own]))[0])
-        mean = WallStress(stress, True, effort.doubt, at, length, wall.face_at(at, region))
+        face = wall.face_at(at, _most_stressed(wall.regions, field, at, length))
+        mean = WallStress(stress, True, effort.doubt, at, length, face)
         best = max(best, mean, beside, key=lambda each: each.highest or 0)
         if neck is None and (beside.highest or 0) <= DILUTED * stress:
             break
         seeds, length = places[[cKDTree(places).query(at if beside.at is None else beside.at)[1]]], length / 2
     return best
+
+
+def _most_stressed(regions: Indices, field: Field, at: Floats, length: float) -> int:
+    if len(regions) == 1:
+        return int(regions[0])
+    return int(max(regions, key=lambda own: means(field, at[None], length / 2, np.array([own]))[0]))
 
 
 def _neck(
