@@ -50,7 +50,7 @@ class Session:
                 handed = _with_modal_handover if plan.physics is FREQUENCY else _with_handover
                 result = handed(result, plan, Discretiser(plan, self.store), reporter)
         else:
-            with Executor(report) as executor:
+            with Executor(report, MESHERS.halted) as executor:
                 solved = _modes_solved if plan.physics is FREQUENCY else _solved
                 result, plan = solved(Discretiser(plan, self.store), executor, reporter)
         problem = job.problem if job.task != "features" else None

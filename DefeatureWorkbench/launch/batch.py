@@ -48,7 +48,7 @@ def batch(
 
     `flags` are those of `defeature estimate`. `progress` gets each row as it ends, and the number of parts.
     A part that `folder` already has a record of is not done again. `jobs` parts share this machine's cores
-    at a time; by default, as many as it has.
+    at a time; by default as many as it has, or as the executor likes.
     """
     store = BatchFolder(Path(folder).absolute())
     with place("task"):
@@ -78,24 +78,22 @@ def batch(
         if earlier := store.recall(order, key, retry):
             finish(order, earlier)
     pending = [order for order in keys if order.path not in rows]
-    jobs = cores() if jobs is None else jobs
-    share = max(cores() // min(jobs, len(pending) or 1), 1)
+    share = max(cores() // min(jobs or cores(), len(pending) or 1), 1)
     if executor is None:
-        with ThreadPoolExecutor(
-            jobs
-        ) as threads:  # each part has processes of its own, and a thread waits for it
+        # Each part has processes of its own, so a thread only waits for it.
+        with ThreadPoolExecutor(jobs or cores()) as threads:
             _run(pending, share, threads, finish)
     else:
-        _run(pending, share, executor, finish)
+        _run(pending, share if jobs else None, executor, finish)
     summary = [rows[order.path] for order in keys]
     store.summarise(summary)
     return summary
 
 
 def _run(
-    orders: list[Order], share: int, executor: Executor, finish: Callable[[Order, Outcome], None]
+    orders: list[Order], share: int | None, executor: Executor, finish: Callable[[Order, Outcome], None]
 ) -> None:
-    """Each gets this share of the cores."""
+    """Each gets this share of the cores, or else all that its machine has."""
     stop = threading.Event()
     extra = (stop,) if isinstance(executor, ThreadPoolExecutor) else ()  # it cannot leave this process
     running = {}

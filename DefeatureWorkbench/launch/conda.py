@@ -20,6 +20,7 @@ SPECS = (
     "meshio",
     "psutil",
 )
+OPTIONAL = ("scikit-sparse",)  # an environment that was made without it is finished too
 
 _FOLDER_NAME = "DefeatureEngine"
 _MARK = "made-by-defeature.txt"
@@ -63,7 +64,7 @@ class CondaEnvironment:
     def command(self, tool: str) -> list[str]:
         """The command that creates it, from conda-forge alone."""
         channel = ("--override-channels", "--channel", "conda-forge")
-        return [tool, "create", "--yes", "--prefix", str(self.prefix), *channel, *SPECS]
+        return [tool, "create", "--yes", "--prefix", str(self.prefix), *channel, *SPECS, *OPTIONAL]
 
     def claim(self) -> None:
         """Marks the folder as ours. It must come before the command is shown, since that overwrites."""

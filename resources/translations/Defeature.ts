@@ -1618,6 +1618,18 @@
         <source>It has an error of its own once the feature that it is on stays or is back.</source>
         <translation type="unfinished"></translation>
     </message>
+    <message>
+        <source>It had no local solve, so this figure is rough.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>rough for {} of {}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>so far, in the energy norm</source>
+        <translation type="unfinished"></translation>
+    </message>
 </context>
 <context>
     <name>DefeaturePreferences</name>

@@ -8,7 +8,7 @@ import pytest
 from scipy import sparse
 
 from benchmarks.validation.cases import STEEL, case_of, pipe_case, solution_of
-from DefeatureWorkbench.engine.solvers import definite, multilevel, product
+from DefeatureWorkbench.engine.solvers import cholesky, definite, multilevel, product
 from DefeatureWorkbench.engine.solvers.direct import factorise
 from DefeatureWorkbench.model.errors import ComputationError
 
@@ -114,7 +114,7 @@ def test_factors_made_in_other_threads_are_freed():
     matrix, sizes = sparse.kronsum(line, line), []
     with ThreadPoolExecutor(1) as pool:
         for _ in range(30):
-            pool.submit(factorise, matrix).result()
+            pool.submit(factorise, matrix, is_definite=False).result()
             sizes.append(psutil.Process().memory_info().rss)
     assert sizes[-1] - sizes[9] < 40e6  # each factorisation takes 6 MB
 
@@ -123,3 +123,13 @@ def test_a_product_in_halves_is_the_product(monkeypatch):
     monkeypatch.setattr(product, "SMALLEST_SHARED", 0)
     matrix, vector = sparse.random(90, 90, 0.1, random_state=0).tobsr((3, 3)), np.arange(90.0)
     assert product.product(matrix)(vector) == pytest.approx(matrix @ vector)
+
+
+@pytest.mark.parametrize("has_cholmod", [True, False])
+@pytest.mark.parametrize("middle", [2.1, 1.3], ids=["definite", "not definite"])
+def test_either_library_inverts(monkeypatch, has_cholmod, middle):
+    monkeypatch.setattr(cholesky, "cholmod", pytest.importorskip("sksparse.cholmod") if has_cholmod else None)
+    line, load = sparse.diags([-1, middle, -1], [-1, 0, 1], (60, 60)), np.arange(3600.0)
+    matrix = sparse.kronsum(line, line).tocsc()
+    assert matrix @ factorise(matrix).apply(load) == pytest.approx(load, abs=1e-3)
+    assert (cholesky.cholesky(matrix) is not None) == (has_cholmod and middle > 2)

@@ -1,9 +1,16 @@
 """The window shows the features and their errors while the first estimate still runs."""
 
 import FreeCAD
+import pytest
 
 from DefeatureWorkbench.gui.view.legend import sketch_key
 from DefeatureWorkbench.report.colours import UNRATED, scale_colour
+
+
+def is_veiled(obj):
+    return any(
+        str(child.getName()).startswith("DefeatureVeil") for child in obj.ViewObject.RootNode.getChildren()
+    )
 
 
 def begun(user):
@@ -13,6 +20,7 @@ def begun(user):
     user.settle()
 
 
+@pytest.mark.long
 def test_rough_colours_come_first_and_sharp_ones_replace_them(user):
     begun(user)
     overlay, stages, add = user.overlay, [], user.overlay.add_sketch
@@ -44,16 +52,31 @@ def test_rough_colours_come_first_and_sharp_ones_replace_them(user):
         assert overlay.legend.key.notes == ("in the stress field",)
 
         stages.clear()
-        user.panel.driver.solve("adapt", max_steps=0)
+        user.panel.driver.solve("estimate", criterion="paper")
         user.settle()
         assert stages == []  # the result's own colours still hold
     finally:
         del overlay.add_sketch
 
 
+def test_a_part_that_is_deleted_meanwhile_shows_when_that_is_undone(user):
+    begun(user)
+    doc, part = FreeCAD.ActiveDocument, user.panel.driver.object.Part
+    user.run("Defeature_Estimate")
+    user.wait_for(lambda: user.overlay.sketch)
+    assert is_veiled(part)
+    doc.openTransaction("Delete")
+    doc.removeObject(name := part.Name)
+    doc.commitTransaction()
+    user.press(user.panel.run_bar.cancel)
+    doc.undo()
+    user.settle()
+    assert not is_veiled(doc.getObject(name))
+
+
 def test_a_sketch_shows_in_the_view_and_cancel_leaves_nothing_of_it(user):
     begun(user)
-    doc, plain = FreeCAD.ActiveDocument, user.vivid_share()
+    doc = FreeCAD.ActiveDocument
     before = [obj.Name for obj in doc.Objects], doc.UndoCount
     user.run("Defeature_Estimate")
     user.wait_for(lambda: user.overlay.legend.key and user.overlay.legend.key.scale)
@@ -62,4 +85,4 @@ def test_a_sketch_shows_in_the_view_and_cancel_leaves_nothing_of_it(user):
     user.wait_for(lambda: not user.overlay.legend.isVisible(), 10)
     assert user.overlay.sketch is None
     assert ([obj.Name for obj in doc.Objects], doc.UndoCount) == before
-    assert user.vivid_share() == plain
+    assert not is_veiled(user.panel.driver.object.Part)

@@ -10,6 +10,7 @@ import pytest
 
 import DefeatureWorkbench as dw
 from DefeatureWorkbench.document.parts.files import read_shape
+from DefeatureWorkbench.launch import batch
 from DefeatureWorkbench.launch.batch_folder import fingerprint
 from DefeatureWorkbench.launch.order import Order
 from tests.bars import COARSE, LOADS, PLAIN_VOLUME, write_bar
@@ -147,3 +148,19 @@ def test_a_batch_with_no_parts_or_no_folder_is_refused(parts, tmp_path):
         dw.batch(parts, tmp_path / "out")
     with pytest.raises(dw.InputError, match="Name a folder"):
         dw.batch(parts / "bar.step", tmp_path / "summary.csv")
+
+
+@pytest.mark.parametrize(("count", "jobs", "share"), [(1, None, 8), (3, None, 2), (3, 2, 4), (3, 1, 8)])
+def test_parts_share_the_cores(parts, tmp_path, monkeypatch, count, jobs, share):
+    shares = []
+
+    def noted(order, stop):
+        shares.append(order.cores)
+        return dw.Outcome("done", "", path=order.path)
+
+    for number in range(count):
+        (parts / f"{number}.brep").touch()
+    monkeypatch.setattr(batch, "cores", lambda: 8)
+    monkeypatch.setattr(batch, "run_order", noted)
+    dw.batch(parts, tmp_path / "out", jobs=jobs)
+    assert shares == [share] * count

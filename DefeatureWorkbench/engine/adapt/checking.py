@@ -41,6 +41,10 @@ MOST_SOLVED_AGAIN = 200_000  # with more, features come back whole, as the full 
 _log = logging.getLogger(__name__)
 
 
+class Misjudged(Exception):
+    """The full part was expected, and cannot be solved. What was spared for its sake is needed after all."""
+
+
 class Checked(NamedTuple):
     """One round's verdicts with their joint figures. Only some rounds need the answers too."""
 
@@ -57,7 +61,7 @@ class Checker:
         self._references: list[ReferenceSolve] = []
         self._graded: list[tuple[Solution, Probe | None]] = []  # the same, refined for the answers
         self._solving: Callable[[], None] | None = None  # waits for this round's solves of it
-        self._has_failed = False  # to solve it
+        self._has_failed = False  # to solve it when it was expected
         self._last: list[tuple[SharpFigures, Terms]] = []  # of the last round that it has checked
         unknown: list[Stresses] = [{} for _ in self.plan.analysis.loadings]
         self._stresses: Callable[[], list[Stresses]] = unknown.copy  # waits for those of the earlier rounds
@@ -80,8 +84,10 @@ class Checker:
 
     def expects_full_part(self, state: State) -> bool:
         """Whether all answers will come from its mesh, as far as that is known before any patch is solved."""
-        if self._references or self._has_failed or self.plan.settings.criterion == "paper":
-            return bool(self._references)
+        if self._has_failed or self.plan.settings.criterion == "paper":
+            return False
+        if self._references:
+            return True
         analysis, unknowns = self.plan.analysis, self.discretiser.conforming_unknowns(state)
         if unknowns > MOST_UNKNOWNS or not self.plan.absent(state.present):
             return False
@@ -171,7 +177,7 @@ class Checker:
 
         The text says why the full part could not be solved, if it should have been.
         """
-        between = self._between(state)
+        between, was_expected = self._between(state), self._solving is not None
         groups = [clusters(each.case, between, _alone(each).each, state.mesh_size) for each in verdicts]
 
         def local_checks() -> list[PatchCheck]:
@@ -184,14 +190,17 @@ class Checker:
         costly = any(is_costly(group, _alone(verdicts[0])) for group in groups[0])
         # No patch knows what its feature does to the temperature.
         heated = frozenset(each.id for each in verdicts[0].case.absent if self.plan.analysis.heat)
-        checks = [] if self._solving or self._references or costly or heated else local_checks()
+        checks = [] if was_expected or self._references or costly or heated else local_checks()
         local = zip(verdicts, checks, strict=False)
         if checks and not any(self._is_in_doubt(*pair) for pair in local):
             return checks, ""
         try:
             return self._on_full_part(verdicts, state), ""
         except ComputationError as error:
-            self._has_failed, checks = True, checks or local_checks()
+            if was_expected:
+                self._has_failed = True
+                raise Misjudged from error
+            checks = checks or local_checks()
             doubting = (replace(each.joint, doubted=each.joint.doubted | heated) for each in checks)
             doubted = [replace(each, joint=joint) for each, joint in zip(checks, doubting, strict=True)]
             return doubted, str(error)

@@ -22,7 +22,7 @@ from ..estimators.stress.walls import peak_on_skin
 from ..planning.plan import Plan
 from ..runtime.executor import Executor
 from ..runtime.progress import Reporter
-from .checking import Checked, Checker
+from .checking import Checked, Checker, Misjudged
 from .marking import mark
 from .resolving import resolved
 from .verdict import Verdict
@@ -63,7 +63,11 @@ def rounds(
     state = State(checker.plan.first_present, checker.plan.mesh_size)
     for step in itertools.count():
         plan, is_judged_by_answer = checker.plan, checker.plan.settings.by != "energy"
-        state, checked = _checked(state, step, step == most_steps, checker, executor, reporter)
+        attempt = partial(_checked, state, step, step == most_steps, checker, executor, reporter)
+        try:
+            state, checked = attempt()
+        except Misjudged:
+            state, checked = attempt()
         found = Round(checker, state, checked.with_answers() if is_judged_by_answer else checked.verdicts)
         wanted = frozenset[int]()
         if step != most_steps:
@@ -105,10 +109,7 @@ def _checked(
                 tell = partial(_tell, reporter, case, verdict.case.solution.energy_norm)
                 sharp = sharp_figures(verdict.case, verdict.paper, screening, known, cutter, executor, tell)
                 alone[case] = replace(verdict, sharp=sharp)
-    checked = checker.checked(alone, finer, cutter)
-    if expects_full_part and not checker.has_full_part:
-        return _checked(state, step, is_last, checker, executor, reporter)
-    return finer, checked
+    return finer, checker.checked(alone, finer, cutter)
 
 
 def _unchecked(found: Round, wanted: frozenset[int]) -> frozenset[int]:

@@ -1,6 +1,7 @@
 """One run of gmsh, as a worker process does it. It loads little else, so that it starts quickly."""
 
 import math
+import traceback
 from collections import defaultdict
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -16,7 +17,7 @@ from .sizing import Refinement, Sizing, thinned
 GROWTH = {2: 0.25, 3: 0.7}  # of the cell size, per distance from a refinement
 TETRAHEDRON = 4  # gmsh's number for a straight one
 EDGES = np.array([(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)])  # a triangle has the first three
-FAILURES = {each.__name__: each for each in (Clash, Unmeshed, MemoryError)}
+FAILURES = {each.__name__: each for each in (Clash, Unmeshed, MemoryError, RuntimeError)}
 
 
 class Request(NamedTuple):
@@ -49,6 +50,8 @@ def _answer(task: list[Any]) -> tuple[str, Any]:
         return "", _generated(Request(*task))
     except (Unmeshed, MemoryError) as failure:
         return next(name for name, kind in FAILURES.items() if isinstance(failure, kind)), str(failure)
+    except Exception:  # our own fault, and not the shape's
+        return RuntimeError.__name__, traceback.format_exc(-1)
 
 
 def _generated(request: Request) -> Generated:

@@ -7,7 +7,7 @@ import contextlib
 import logging
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import cache
 from typing import Self, TypeVar
 
@@ -23,6 +23,7 @@ BYTES_PER_CORE = 800_000_000  # for its mesher, and for the patch that its threa
 
 _log = logging.getLogger(__name__)
 _second_core = ThreadPoolExecutor(1, "side by side")
+_second_core_taken = threading.Lock()
 
 
 @cache
@@ -34,11 +35,15 @@ def usable_cores() -> int:
 class Executor:
     """The threads of one job, as a context manager. When it ends, they all have.
 
-    With one core, nothing is done ahead of time.
+    With one core, nothing is done ahead of time. If the job fails, they end within the context `halted`.
     """
 
-    def __init__(self, report: Callable[[Progress], None] = lambda progress: None) -> None:
-        self._report = report
+    def __init__(
+        self,
+        report: Callable[[Progress], None] = lambda progress: None,
+        halted: Callable[[], contextlib.AbstractContextManager[None]] = contextlib.nullcontext,
+    ) -> None:
+        self._report, self._halted = report, halted
         self._tasks = ThreadPoolExecutor(usable_cores(), "task")
         self._ahead = ThreadPoolExecutor(1, "prefetch")
         self._background = ThreadPoolExecutor(1, "background")
@@ -47,9 +52,10 @@ class Executor:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_: object) -> None:
-        for pool in (self._tasks, self._ahead, self._background):
-            pool.shutdown(cancel_futures=True)
+    def __exit__(self, failure: object, *_: object) -> None:
+        with self._halted() if failure else contextlib.nullcontext():
+            for pool in (self._tasks, self._ahead, self._background):
+                pool.shutdown(cancel_futures=True)
 
     def map(self, work: Callable[[Task], Done], tasks: Sequence[Task], message: str) -> list[Done]:
         """What `work` gives for each task, in the tasks' order. The message is reported as each one ends."""
@@ -62,18 +68,21 @@ class Executor:
 
     def later(self, work: Callable[[], Done]) -> Callable[[], Done]:
         """Begins work whose outcome will be needed. The function that it gives waits for that."""
-        if usable_cores() == 1:
-            return cache(work)
         begun = self._background.submit(work)
 
         def outcome() -> Done:
-            self._is_waiting = threading.current_thread() is self._owner or self._is_waiting
-            try:
-                return begun.result()
-            finally:
-                self._is_waiting &= threading.current_thread() is not self._owner
+            self._wait_for(begun)
+            return begun.result()
 
+        if usable_cores() == 1:
+            self._wait_for(begun)
         return outcome
+
+    def _wait_for(self, begun: Future[Done]) -> None:
+        if threading.current_thread() is self._owner:
+            self._is_waiting = True
+            wait([begun])
+            self._is_waiting = False
 
     @contextlib.contextmanager
     def prefetch(self, steps: Iterable[Callable[[], object]]) -> Iterator[None]:
@@ -100,8 +109,12 @@ class Executor:
 
 
 def side_by_side(first: Callable[[], Done], second: Callable[[], Done]) -> tuple[Done, Done]:
-    """Two pieces of work, on two cores unless the other one is busy."""
-    if usable_cores() == 1:
+    """Two pieces of work, on two cores unless the other one is taken."""
+    if usable_cores() == 1 or not _second_core_taken.acquire(blocking=False):
         return first(), second()
-    handed_over, done = _second_core.submit(first), second()
-    return first() if handed_over.cancel() else handed_over.result(), done
+    handed_over = _second_core.submit(first)
+    try:
+        done = second()
+        return first() if handed_over.cancel() else handed_over.result(), done
+    finally:
+        handed_over.add_done_callback(lambda _: _second_core_taken.release())

@@ -6,11 +6,12 @@ import os
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import psutil
 
+from ...model.errors import Cancelled
 from ...model.locations import PACKAGE
 from .executor import BYTES_PER_CORE, usable_cores
 from .messages import receive, send
@@ -24,7 +25,8 @@ class Workers:
     def __init__(self, module: str) -> None:
         self._module = module.removeprefix(f"{PACKAGE.name}.")
         self._idle: list[_Worker] = []
-        self._busy = 0
+        self._busy: set[_Worker] = set()
+        self._is_halted = False
         self._changed = threading.Condition()
         atexit.register(self.close)
 
@@ -37,17 +39,30 @@ class Workers:
     def ask(self, task: Any) -> Any:
         """A free worker's answer. A ChildProcessError has the exit code of one that has died of the task."""
         with self._changed:
-            self._changed.wait_for(lambda: self._busy < usable_cores())
+            self._changed.wait_for(lambda: len(self._busy) < usable_cores())
+            if self._is_halted:
+                raise Cancelled("The job has ended.")
             self._idle = [each for each in self._idle if each.is_fit()]
-            worker = self._idle.pop() if self._idle else _Worker(self._module)
-            self._busy += 1
+            self._busy.add(worker := self._idle.pop() if self._idle else _Worker(self._module))
         try:
             return worker.ask(task)
         finally:
             with self._changed:
                 self._idle += [worker] if worker.is_fit() else []
-                self._busy -= 1
-                self._changed.notify()
+                self._busy.remove(worker)
+                self._changed.notify_all()
+
+    @contextlib.contextmanager
+    def halted(self) -> Iterator[None]:
+        """Kills the busy ones, and takes no task until the block ends."""
+        with self._changed:
+            self._is_halted = True
+            for worker in self._busy:
+                worker.kill()
+        try:
+            yield
+        finally:
+            self._is_halted = False
 
     def close(self) -> None:
         """Ends the idle ones."""
@@ -89,6 +104,9 @@ class _Worker:
                 return True
         self.end()
         return False
+
+    def kill(self) -> None:
+        self._process.kill()
 
     def end(self) -> None:
         with contextlib.suppress(OSError), self._process as process:

@@ -62,13 +62,6 @@ def views_of_part(study: Any) -> list[Any]:
     return views + [obj for solid in solids for obj in (solid, *_constraints_on(solid), *_meshes_of(solid))]
 
 
-def exists(obj: Any) -> bool:
-    try:
-        return bool(obj.isAttachedToDocument())
-    except ReferenceError:
-        return False
-
-
 def _constraints_on(solid: Any) -> list[Any]:
     return [user for user in solid.InList if user.isDerivedFrom("Fem::Constraint")]
 

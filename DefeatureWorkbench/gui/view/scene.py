@@ -106,9 +106,11 @@ def glass(points: Array, triangles: Array) -> Any:
 
 
 class ShadedPart:
-    """A drawing under an object's root, whatever that shows. Each triangle and line has a colour's number."""
+    """A drawing in the place of an object and some others. Each triangle and line has a colour's number."""
 
-    def __init__(self, obj: Any, drawing: Drawing, of_triangles: Array, of_lines: Array) -> None:
+    def __init__(
+        self, obj: Any, covered: Iterable[Any], drawing: Drawing, of_triangles: Array, of_lines: Array
+    ) -> None:
         coin = _coin()
         hints, binding, unlit, style = (
             coin.SoShapeHints(),
@@ -131,17 +133,21 @@ class ShadedPart:
         self._node = _group(
             pick, points, binding, _group(hints, behind_edges, skin, faces), unlit, style, ink, edges
         )
-        self._root = obj.ViewObject.RootNode
-        self._root.ref()  # the object may be deleted first
-        self._root.insertChild(self._node, 0)  # before any veil
+        self._roots = [each.ViewObject.RootNode for each in (obj, *covered)]
+        for root in self._roots:
+            root.ref()  # its object may be deleted meanwhile, and that be undone
+            _veil(root, is_seen=False, is_picked=False)
+        self._roots[0].insertChild(self._node, 0)  # before the veil
 
     def paint(self, of_triangles: Sequence[Colour], of_lines: Sequence[Colour]) -> None:
         for material, colours in zip(self._paints, (of_triangles, of_lines), strict=True):
             material.diffuseColor.setValues(0, len(colours), list(colours))
 
     def remove(self) -> None:
-        self._root.removeChild(self._node)
-        self._root.unref()
+        self._roots[0].removeChild(self._node)
+        for root in self._roots:
+            _veil(root, is_seen=True, is_picked=True)
+            root.unref()
 
 
 def swing(position: float) -> None:
@@ -151,9 +157,12 @@ def swing(position: float) -> None:
 
 def veil(obj: Any, is_seen: bool, is_picked: bool) -> None:
     """Keeps an object from being seen or from taking clicks. Its properties stay as they are."""
-    if not can_draw(obj):
-        return
-    coin, root = _coin(), obj.ViewObject.RootNode
+    if can_draw(obj):
+        _veil(obj.ViewObject.RootNode, is_seen, is_picked)
+
+
+def _veil(root: Any, is_seen: bool, is_picked: bool) -> None:
+    coin = _coin()
     name = f"{_VEIL}{is_seen:d}{is_picked:d}"
     old = next((child for child in root.getChildren() if str(child.getName()).startswith(_VEIL)), None)
     if old is not None and old.getName() == name:

@@ -17,14 +17,11 @@ class SketchView:
         self.kept: set[int] = set()
         self.ratings: dict[int, Rating] = {}
         self.features = sorted({*drawing.triangle_features, *drawing.line_features} - {0})
-        self._covered = display.views_of_part(study)
-        for obj in self._covered:
-            scene.veil(obj, is_seen=False, is_picked=False)
         shades = (
             np.searchsorted([0, *self.features], each)
             for each in (drawing.triangle_features, drawing.line_features)
         )
-        self._picture = scene.ShadedPart(study, drawing, *shades)
+        self._picture = scene.ShadedPart(study, display.views_of_part(study), drawing, *shades)
 
     def add(self, sketch: Sketch) -> None:
         self.kept.update(sketch.kept)
@@ -41,6 +38,3 @@ class SketchView:
 
     def close(self) -> None:
         self._picture.remove()
-        for obj in self._covered:
-            if display.exists(obj):
-                scene.veil(obj, is_seen=True, is_picked=True)

@@ -20,7 +20,7 @@ def with_terms(alone: SharpFigures, terms: Terms) -> SharpFigures:
     """
     each = dict(alone.each)
     for number, effect in alone.each.items():
-        if effect.screened:
+        if effect.screened and number not in alone.unsolved:
             value = min(math.sqrt(abs(terms[number])), effect.error.upper)
             each[number] = replace(effect, error=replace(effect.error, value=value))
     return replace(alone, each=each)
