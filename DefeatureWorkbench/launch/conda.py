@@ -64,7 +64,7 @@ class CondaEnvironment:
     def command(self, tool: str) -> list[str]:
         """The command that creates it, from conda-forge alone."""
         channel = ("--override-channels", "--channel", "conda-forge")
-        return [tool, "create", "--yes", "--prefix", str(self.prefix), *channel, *SPECS, *OPTIONAL]
+        return [tool, "create", "--yes", "--prefix", str(self.prefix), *channel, *OPTIONAL, *SPECS]
 
     def claim(self) -> None:
         """Marks the folder as ours. It must come before the command is shown, since that overwrites."""
