@@ -38,7 +38,7 @@ def _word(choices: Sequence[str], help: str) -> dict[str, Any]:
 
 
 def _answer_name(text: str) -> str:
-    """Also as the terminal writes it."""
+    """An answer's name from the text of --by, which may be its title, as "Peak stress" is."""
     name = "_".join(text.lower().replace("-", " ").split())
     return {"deflection": "displacement", "peak_stress": "stress"}.get(name, name)
 

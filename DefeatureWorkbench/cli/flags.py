@@ -156,7 +156,7 @@ def plugs(args: Namespace, is_solid: bool = False) -> tuple[int, ...]:
 
 
 def _numbers(texts: Iterable[str], is_solid: bool) -> tuple[int, ...]:
-    """Of faces, or of edges unless the part is known to be solid."""
+    """The numbers of the named faces; also of edges, unless the part is solid."""
     kinds = ("Face",) if is_solid else ("Face", "Edge")
     numbers = []
     for name in (name for text in texts for name in split_selectors(text)):

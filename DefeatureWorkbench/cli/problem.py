@@ -87,7 +87,7 @@ def _by_solid(args: Namespace, flag: str, solids: SolidNames) -> tuple[str | Non
 
 
 def _lent_materials(lenders: list[Any], part_obj: Any, problem: Problem) -> MaterialChoice:
-    """Those of the part's analysis, unless several have some."""
+    """The materials of the part's analysis. Empty unless just one analysis has some."""
     match [each for each in lenders if material_objects(each)]:
         case [analysis]:
             found = read_materials(analysis, boundary_in(analysis, part_obj), PHYSICS[problem.physics])

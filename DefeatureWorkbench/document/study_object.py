@@ -4,7 +4,7 @@ The object is a Part feature whose shape is the simplified solid, so it shows wi
 """
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, get_args
 
 from ..model.answers import STEADY_ANSWERS
@@ -266,7 +266,8 @@ def load_result(obj: Any) -> Result | None:
 
 def store_result(obj: Any, result: Result) -> None:
     # The same text as from `encode`, whose walk over the surface would stall the window.
-    obj.Result = text = json.dumps(result, default=vars, separators=(",", ":"))
+    # A copy has none of the cached attributes, which `vars` would give too.
+    obj.Result = text = json.dumps(replace(result), default=vars, separators=(",", ":"))
     _remember(text, result)
 
 

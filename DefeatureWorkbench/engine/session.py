@@ -81,7 +81,7 @@ class Session:
 
 
 def _solved(discretiser: Discretiser, executor: Executor, reporter: Reporter) -> tuple[Result, Plan]:
-    """With the last round's plan."""
+    """Runs the rounds of a steady analysis. Gives the result and the last round's plan."""
     job, ledger, iterations = discretiser.plan.job, Ledger(), []
     for last in rounds(Checker(discretiser, executor, reporter), executor, reporter, _most_steps(job)):
         iterations.append(summary.iteration(last))

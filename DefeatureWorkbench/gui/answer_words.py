@@ -11,7 +11,7 @@ from ..report.figures import rounded_down, rounded_up
 from .qt import translate
 from .units import HERTZ, KELVIN, difference, localised, percent, quantity, stress
 
-_EXACT, _LEAST_SPREAD = 1e-6, 0.001
+_LEAST_SPREAD = 0.001
 _MOST_LISTED = 5  # frequencies after the first
 
 
@@ -90,7 +90,7 @@ def interval(name: AnswerName, answer: Answer) -> str:
 
 
 def is_prescribed(answer: Answer) -> bool:
-    return answer.spread < _EXACT
+    return answer.spread < amounts.EXACT
 
 
 def safety_factor(value: float) -> str:
@@ -101,7 +101,9 @@ def feature_safety(feature: Feature) -> str:
     """One that was too lightly loaded for a local solve has only a lower limit."""
     if feature.safety_factor is None:
         return ""
-    return f"{'' if feature.peak_stress else '> '}{safety_factor(feature.safety_factor)}"
+    if feature.peak_stress:
+        return safety_factor(feature.safety_factor)
+    return f"> {localised(amounts.factor(feature.safety_factor, rounding=rounded_down))}"
 
 
 def length(value: float) -> str:
@@ -128,11 +130,9 @@ def _with_spread(result: Result, name: AnswerName, answer: Answer) -> str:
     if is_prescribed(answer):
         return value
     if answer.unit == KELVIN:  # a share of °C would mean nothing
-        spread = difference(_rounded_up(answer.spread * abs(answer.value - answer.level)), KELVIN, 2)
+        spread = difference(
+            amounts.rounded_spread(answer.spread * abs(answer.value - answer.level)), KELVIN, 2
+        )
     else:
-        spread = percent(_rounded_up(100 * max(answer.spread, _LEAST_SPREAD)) / 100)
+        spread = percent(amounts.rounded_spread(100 * max(answer.spread, _LEAST_SPREAD)) / 100)
     return f"{value}\N{NBSP}±\N{NBSP}{spread}"
-
-
-def _rounded_up(spread: float) -> float:
-    return rounded_up(spread, 1 if spread < 10 else 2)

@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import FreeCAD
 import FreeCADGui
 
-from ..document.fem.members import in_unit
+from ..document.fem.members import as_quantity, in_unit
 from ..document.study.engine import preferences
 from ..model import quantity as q
 from ..report import figures
@@ -97,8 +96,8 @@ def user_unit(value: float, unit: str) -> tuple[float, str]:
     """The factor that converts to the user's unit for a value of this size, and that unit's name."""
     if unit in _OWN_UNITS:
         return _OWN_UNITS[unit][_is_imperial()]
-    _, factor, name = _amount(float(f"{value or 1.0:.6g}"), unit).getUserPreferred()
-    return _amount(1, unit).Value / factor, name.replace("^2", "²").replace("^3", "³")
+    _, factor, name = as_quantity(float(f"{value or 1.0:.6g}"), unit).getUserPreferred()
+    return as_quantity(1, unit).Value / factor, name.replace("^2", "²").replace("^3", "³")
 
 
 class QuantityField:
@@ -107,7 +106,7 @@ class QuantityField:
     def __init__(self, unit: str, value: float = 0.0, signed: bool = True) -> None:
         self._unit = unit
         self.widget = FreeCADGui.UiLoader().createWidget("Gui::QuantitySpinBox")
-        self.widget.setProperty("unit", _amount(1, unit).getUserPreferred()[2])
+        self.widget.setProperty("unit", as_quantity(1, unit).getUserPreferred()[2])
         self.widget.setProperty("keyboardTracking", True)
         if not signed:
             self.widget.setProperty("minimum", 0.0)
@@ -115,12 +114,12 @@ class QuantityField:
 
     @property
     def value(self) -> float:
-        raw = FreeCAD.Units.Quantity(self.widget.property("rawValue"), _amount(1, self._unit).Unit)
+        raw = FreeCAD.Units.Quantity(self.widget.property("rawValue"), as_quantity(1, self._unit).Unit)
         return float(f"{in_unit(raw, self._unit):.12g}")
 
     @value.setter
     def value(self, value: float) -> None:
-        self.widget.setProperty("rawValue", _amount(value, self._unit).Value)
+        self.widget.setProperty("rawValue", as_quantity(value, self._unit).Value)
 
     def on_edited(self, action: Callable[[], None]) -> None:
         self.widget.editingFinished.connect(action)
@@ -155,7 +154,3 @@ def field_for(dimension: q.Dimension, value: float) -> QuantityField | FixedUnit
     if dimension.unit == KELVIN or dimension.unit in _OWN_UNITS:
         return FixedUnitField(dimension, value, value)
     return QuantityField(dimension.unit, value)
-
-
-def _amount(value: float, unit: str) -> Any:
-    return FreeCAD.Units.Quantity(f"1 {unit}") * value

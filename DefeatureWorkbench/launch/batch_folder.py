@@ -66,7 +66,8 @@ class BatchFolder:
             if row.result is None:
                 holds = not retry and record["limits"] == [order.time_limit, order.memory_limit]
             else:
-                holds = all(Path(output).exists() for output in record["outputs"])
+                is_retried = retry and row.status == "failed"  # its check with CalculiX
+                holds = not is_retried and all(Path(output).exists() for output in record["outputs"])
         except (OSError, ValueError, KeyError, TypeError, InputError):
             return None
         return replace(row, resumed=True) if holds else None

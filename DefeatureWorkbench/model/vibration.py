@@ -48,7 +48,7 @@ def vibrating(problem: Problem, modes: int, counts_rigid: bool = False) -> Probl
 
 
 def about_idle_loads(labels: list[str], spins: bool) -> list[str]:
-    """A warning, if there are any."""
+    """The warning that these loads are left out of a frequency analysis, or none without labels."""
     if not labels:
         return []
     stiffening = " A spinning part is stiffer than one at rest." * spins

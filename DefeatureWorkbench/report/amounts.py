@@ -11,7 +11,7 @@ from .answers import is_wide
 from .figures import number, rounded_down, rounded_up
 
 _ICE = 273.15  # K
-_EXACT = 1e-6  # a spread: the answer is given, as an inlet's flow rate is
+EXACT = 1e-6  # a spread: the answer is given, as an inlet's flow rate is
 # For each of our units: the size up to which another reads better, its factor and its name.
 _READABLE = {
     "MPa": ((0.01, 1e6, "Pa"), (0.1, 1e3, "kPa")),
@@ -82,7 +82,7 @@ def value_text(answer: Answer, limit: float = 1.0) -> str:
 
 def interval_text(answer: Answer, limit: float = 1.0) -> str:
     """Rounded outwards. Empty if the answer is exact."""
-    if answer.spread < _EXACT:
+    if answer.spread < EXACT:
         return ""
     if answer.unit:
         lower, upper = _rounded(answer, answer.lower, math.floor), _rounded(answer, answer.upper, math.ceil)
@@ -96,7 +96,7 @@ def with_spread(answer: Answer) -> str:
     """Such as "0.612 mm ± 1 %". A wide interval stands in place of that."""
     if is_wide(answer):
         return interval_text(answer)
-    if answer.spread < _EXACT:
+    if answer.spread < EXACT:
         return value_text(answer)
     if answer.unit == "K":  # a share of °C would mean nothing
         return f"{value_text(answer)} ± {_up(answer.spread * abs(answer.value - answer.level))} K"
@@ -107,8 +107,12 @@ def spread_text(answer: Answer) -> str:
     return f"± {_up(max(100 * answer.spread, 0.1))} %"
 
 
+def rounded_spread(spread: float) -> float:
+    return rounded_up(spread, 1 if spread < 10 else 2)
+
+
 def _up(spread: float) -> str:
-    return number(rounded_up(spread, 1 if spread < 10 else 2))
+    return number(rounded_spread(spread))
 
 
 def _rounded(answer: Answer, value: float, rounding: Callable[[float], int]) -> str:

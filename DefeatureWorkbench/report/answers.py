@@ -8,7 +8,7 @@ from ..model.result import Feature, Result
 from ..model.translatable import QT_TRANSLATE_NOOP
 
 # "marginal": the interval straddles the limit. "unchecked": it is above, but cannot be trusted.
-Verdict = Literal["holds", "marginal", "yields", "unchecked"]
+Strength = Literal["holds", "marginal", "yields", "unchecked"]
 
 TITLES: dict[AnswerName, str] = {
     "safety_factor": QT_TRANSLATE_NOOP("Defeature", "Safety factor"),
@@ -53,7 +53,7 @@ def place(result: Result, answer: Answer) -> str | None:
     return answer.face if feature is None else feature.label
 
 
-def verdict(result: Result, limit: float = 1.0) -> Verdict | None:
+def verdict(result: Result, limit: float = 1.0) -> Strength | None:
     """How the safety factor's interval lies to the limit. None if there is no safety factor."""
     factor = result.answers.get("safety_factor")
     if factor is None:

@@ -9,8 +9,9 @@ from ..model.part import Part
 from ..model.problem import Problem
 from ..model.result import Result
 from .answers import error_in
-from .assumptions import assumptions, load_rows, versions
+from .assumptions import assumptions, versions
 from .colours import HELD, KEPT, LOADED, MATERIALS, NEUTRAL, SCALE, UNRATED, feature_colour
+from .conditions import load_rows
 from .field_pictures import field_pictures, mode_pictures
 from .figures import percent, ranked
 from .markup import Cell, bullets, figures, legend, page, swatch, table, tag

@@ -12,9 +12,9 @@ from ..model.physics import PHYSICS
 from ..model.problem import LoadCase, Problem
 from ..model.result import Feature, Result
 from .amounts import value_text
-from .assumptions import lettered
 from .canvas import Canvas, Painting, paint
 from .colours import NEUTRAL, SCALE, Colour, condition_colour, feature_colour
+from .conditions import lettered
 from .figures import ranked
 from .raster import Camera, Floats
 from .sites import SymbolSite

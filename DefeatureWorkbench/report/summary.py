@@ -30,7 +30,7 @@ class ReactionRow(NamedTuple):
 
 
 def answer_rows(result: Result, limit: float = 1.0, has_cases: bool = False) -> Iterator[AnswerRow]:
-    """With the mass. `has_cases` says that there are several, in case the result does not show it."""
+    """A row for each answer, and one for the mass. `has_cases` says that there are several load cases."""
     has_cases = has_cases or _has_cases(result)
     for name, answer in ordered(result):
         where = [_place(result, answer), f"in '{answer.case}'" * has_cases]

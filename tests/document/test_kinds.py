@@ -25,7 +25,7 @@ from DefeatureWorkbench.model.physics import PHYSICS
 from DefeatureWorkbench.model.problem import CONSTANTS, LoadCase, Material, Problem
 from DefeatureWorkbench.model.result import Result, Simplified
 from DefeatureWorkbench.model.setup import read_setup
-from DefeatureWorkbench.report.assumptions import described
+from DefeatureWorkbench.report.conditions import described
 from tests.document.fem_parts import add_part, at, bar, bores
 
 # For each kind: its values, and how a setup file, a flag and a report write them.

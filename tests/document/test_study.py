@@ -154,6 +154,15 @@ def test_features_that_are_back_from_the_start_keep_their_figures(study):
     assert share(second, hole_at(second, 30)) > 0.05
 
 
+def test_a_feature_that_is_back_has_the_stress_of_the_new_answer(study):
+    first = study.estimate(reinserted=None, criterion="sharp")
+    hottest = max(first.features, key=lambda each: each.peak_stress or 0)
+    second = study.estimate(reinserted=[hottest])
+    stress = second.answers["stress"]
+    assert max(each.peak_stress or 0 for each in second.features) <= stress.value
+    assert hole_at(second, hottest.centre[0]).peak_stress != hottest.peak_stress
+
+
 def test_a_study_can_make_and_unmake_its_own_loads(doc):
     body = plate(doc, loaded=False)
     study = dw.Study.create(body, **QUICK)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from types import SimpleNamespace
 
 import meshio
 import numpy as np
@@ -12,6 +13,7 @@ from scipy import linalg, sparse
 
 from benchmarks.validation.cases import disc, rectangle, run
 from DefeatureWorkbench.engine.adapt import modal_checking
+from DefeatureWorkbench.engine.results import modes
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.engine.solvers.eigen import Pencil, lowest_pairs
 from DefeatureWorkbench.model.errors import ComputationError, InputError
@@ -199,3 +201,11 @@ def test_what_a_frequency_analysis_cannot_judge_is_refused(settings, goal, words
     part, problem = modal(STRIP, STRIP, 2, FIXED)
     with pytest.raises(InputError, match=words):
         run("estimate", (part, replace(problem, goal=goal)), mesh_size=2, **settings)
+
+
+def test_modes_that_change_places_keep_their_own_intervals():
+    check = SimpleNamespace(frequencies=np.array([101.0, 100.0]), spreads=np.array([0.001, 0.1]))
+    simplified = SimpleNamespace(modes=SimpleNamespace(frequencies=np.array([99.0, 102.0])))
+    first, second = dict(modes._answers(SimpleNamespace(check=check, simplified=simplified))).values()
+    assert (first.value, first.lower, first.upper) == close((100, 90, 101.101), 1e-9)
+    assert (second.value, second.lower, second.upper) == close((101, 100.899, 110), 1e-9)

@@ -15,6 +15,7 @@ from DefeatureWorkbench.engine.discretisation.discretiser import Discretiser
 from DefeatureWorkbench.engine.discretisation.state import State
 from DefeatureWorkbench.engine.estimators.patches.cutter import Cutter, Extent
 from DefeatureWorkbench.engine.fem.system import System
+from DefeatureWorkbench.engine.geometry.domain import Domain
 from DefeatureWorkbench.engine.meshing import mesher
 from DefeatureWorkbench.engine.runtime.executor import usable_cores
 from DefeatureWorkbench.engine.runtime.progress import Reporter
@@ -157,7 +158,7 @@ def test_meshes_in_use_are_not_made_again_for_lack_of_room(meshed):
     session = Session(budget=0)
     plan = session.plan(Job("estimate", *plate_case(HELD, SKEW)), Reporter())
     state = State(frozenset(), plan.mesh_size)
-    cutter = Cutter(Discretiser(plan, session.store), state, plan.removable, plan.layout.full)
+    cutter = Cutter(Discretiser(plan, session.store), state)
     patches = [cutter.patch([feature], Extent(8.3)) for feature in plan.removable.values()]
     assert (len(patches), len(meshed)) == (4, 1)
 
@@ -200,3 +201,12 @@ def test_no_thread_outlives_its_job(monkeypatch):
     with pytest.raises(ComputationError, match="No solve"):
         Session().run(Job("estimate", *bar(HELD, BENT)))
     assert set(threading.enumerate()) <= before
+
+
+def test_copies_are_matched_in_a_part_of_many_regions(monkeypatch):
+    session = Session()
+    plan = session.plan(Job("estimate", *plate_case(HELD, SKEW)), Reporter())
+    cutter = Cutter(Discretiser(plan, session.store), State(frozenset(), plan.mesh_size))
+    monkeypatch.setattr(Domain, "region_of", lambda domain, solid: 40)
+    lineages = [cutter.lineage([feature], Extent(8.3)) for feature in plan.removable.values()]
+    assert sorted(len(each) > 1 for each in lineages) == [False, True, True, True]

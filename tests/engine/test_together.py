@@ -12,6 +12,7 @@ from benchmarks.validation.cases import (
     both_solutions,
     case_of,
     disc,
+    kirsch_case,
     nearest,
     rectangle,
     reference_case,
@@ -19,6 +20,7 @@ from benchmarks.validation.cases import (
     run,
 )
 from DefeatureWorkbench.engine.adapt import checking
+from DefeatureWorkbench.engine.estimators.together import coupling
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.model.conditions import condition_of
 from DefeatureWorkbench.model.errors import InputError
@@ -344,3 +346,10 @@ def test_a_full_solve_that_was_wanted_and_failed_is_told(monkeypatch):
     result = run("estimate", case, reinserted=(notches(run("features", case))[0].id,))
     assert result.check == "patches"
     assert any("leave some doubt" in warning and "unknowns" in warning for warning in result.warnings)
+
+
+def test_the_stress_allows_for_a_lone_hole_that_no_route_has_checked(monkeypatch):
+    monkeypatch.setattr(checking, "MOST_UNKNOWNS", 0)
+    monkeypatch.setattr(coupling, "SETTLED", -1)
+    stress = run("estimate", kirsch_case(2)).answers["stress"]
+    assert stress.lower < 3 < 1.01 * stress.upper  # Kirsch's

@@ -118,3 +118,10 @@ def test_bounds_are_rounded_outwards(user):
 
     shown = dict(sections(result(error=0.52))["The simplified part"])  # from 4.68 to 5.72 %
     assert shown["Bounds, energy norm"] == "4.6\N{EN DASH}5.8\N{NBSP}%"
+
+
+def test_a_least_safety_factor_is_rounded_down(user):
+    from DefeatureWorkbench.gui.answer_words import feature_safety
+
+    assert feature_safety(feature(1, 0.5, safety_factor=19.6)) == "> 19"
+    assert feature_safety(feature(1, 0.5, safety_factor=19.6, peak_stress=12.0)) == "20"

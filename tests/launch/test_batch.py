@@ -3,6 +3,7 @@ import json
 import os
 import signal
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -164,3 +165,14 @@ def test_parts_share_the_cores(parts, tmp_path, monkeypatch, count, jobs, share)
     monkeypatch.setattr(batch, "run_order", noted)
     dw.batch(parts, tmp_path / "out", jobs=jobs)
     assert shares == [share] * count
+
+
+def test_a_part_whose_check_with_calculix_failed_is_retried(parts, tmp_path):
+    write_bar(parts / "bar.step")
+    run = partial(dw.batch, parts, tmp_path / "out", flags=[*LOADS, *COARSE])
+    run()
+    (file,) = (tmp_path / "out" / "parts").glob("*.json")
+    record = json.loads(file.read_text())
+    record["row"]["status"] = "failed"
+    file.write_text(json.dumps(record))
+    assert [run(retry=retry)[0].resumed for retry in (False, True)] == [True, False]

@@ -12,8 +12,8 @@ import pytest
 from DefeatureWorkbench.model.conditions import KINDS, condition_of
 from DefeatureWorkbench.model.part import Part, Tie
 from DefeatureWorkbench.model.problem import Assignment, LoadCase, Material, Problem
-from DefeatureWorkbench.report.assumptions import described
 from DefeatureWorkbench.report.colours import MATERIALS
+from DefeatureWorkbench.report.conditions import described
 from DefeatureWorkbench.report.csv import csv_text
 from DefeatureWorkbench.report.html import html_page
 from DefeatureWorkbench.report.pictures import Pictures

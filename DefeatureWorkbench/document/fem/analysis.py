@@ -107,7 +107,7 @@ def analysis_part(analysis: Any) -> Any:
 
 
 def unused_constraints(analysis: Any, physics: Physics) -> list[Any]:
-    """Those that would be missed in a copy, though they have no part in the answer, as when suppressed."""
+    """The constraints that a hand-off does not copy, being suppressed or of another physics."""
     active = active_constraints(analysis, physics)
     found = (obj for obj in analysis.Group if type_of(obj).startswith("Constraint") and obj not in active)
     return [obj for obj in found if not type_of(obj).startswith("ConstraintInitial")]

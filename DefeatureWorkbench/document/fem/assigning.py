@@ -13,7 +13,7 @@ from .members import members
 
 
 class Materials(NamedTuple):
-    """As in Problem."""
+    """An analysis's general material, those of some solids, and warnings."""
 
     general: Material
     assignments: tuple[Assignment, ...] = ()

@@ -33,7 +33,7 @@ class HandedBody:
         return tuple(dict.fromkeys(f"{self.kind}{self.numbers[piece - 1]}" for piece in pieces))
 
     def solids(self, members: Collection[int]) -> tuple[str, ...]:
-        """The names of those that are these solids of the user's. None are named if all are."""
+        """This body's names for these solids of the user's part. Empty if that is all of them."""
         found = [f"Solid{own}" for own, member in enumerate(self.members, 1) if member in members]
         return tuple(found) if len(found) < len(self.members) else ()
 

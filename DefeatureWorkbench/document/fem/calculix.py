@@ -13,6 +13,7 @@ import FreeCAD
 import numpy as np
 
 from ...launch.interpreter import NO_WINDOW
+from ...model.cores import cores
 from ...model.errors import ComputationError, InputError
 from ...model.handover import Peak
 from ...model.physics import PHYSICS
@@ -169,7 +170,7 @@ def _run(command: Sequence[str], folder: str) -> str:
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            env={"OMP_NUM_THREADS": str(os.cpu_count() or 1), **os.environ},
+            env={"OMP_NUM_THREADS": str(cores()), **os.environ},
             creationflags=NO_WINDOW,
         )
     except OSError as error:

@@ -1,4 +1,4 @@
-"""Takes the rigid motion that the supports leave free out of CalculiX's answer. It adds any amount."""
+"""Takes out of CalculiX's answer the rigid motion that the supports leave free, which is arbitrary."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

@@ -51,7 +51,7 @@ class Filling:
         return inheriting.solver_settings(self.original)
 
     def fill(self, case: LoadCase, part_obj: Any) -> None:
-        """With a load case that has been restated."""
+        """Adds the materials, the solver and the conditions of a restated load case."""
         copy, carrier, body = self.copy, self.carrier, self.carrier.body
         physics, expansions = carrier.physics, [1.0] * len(body.members)
         if thermal := as_thermal_stress(carrier, case):

@@ -40,7 +40,7 @@ class Record:
     digest: str = ""  # of the shape and the mesh's settings
     mesh_settings: dict[str, bool | float | str] = field(default_factory=dict)  # those that it has set
     signatures: dict[str, str] = field(default_factory=dict)  # by their names, of the members that it made
-    present_in_study: tuple[int, ...] = ()  # the same of the study's result at that time
+    present_in_study: tuple[int, ...] = ()  # the ids that were back in the study's result at that time
     is_superseded: bool = False  # the study has since been solved with other inputs
 
 

@@ -99,8 +99,7 @@ def _carried(carrier: Carrier, condition: Condition, carriage: Carriage) -> Iter
     elif thin := [each for each in named if each.kind in ("Vertex", "Edge" if carrier.part.Solids else "")]:
         yield _on_elements(carrier, condition, carriage, thin)
     elif carriage.faces:
-        carry = Carrier.total if isinstance(condition, Rigid) else kind.carry
-        yield carry(carrier, condition, carriage)
+        yield kind.carry(carrier, condition, carriage)
 
 
 def _on_elements(

@@ -9,7 +9,7 @@ SLIVER = 1e-3  # the share of a face that round-off may lay over another
 
 
 def elements_on(original: Any, shape: Any) -> list[str]:
-    """The names of the shape's edges or vertices that make up this one. None, unless they cover it."""
+    """The names of the shape's edges or vertices that make up this one. Empty unless they cover it."""
     slack = NEAR * shape.BoundBox.DiagonalLength + original.getTolerance(1)
     if original.ShapeType == "Vertex":
         found = (n for n, each in enumerate(shape.Vertexes, 1) if each.Point.isEqual(original.Point, slack))

@@ -12,7 +12,7 @@ from ...model.job import Job, Task
 from ...model.paths import PathLike
 from ...model.physics import PHYSICS
 from ...model.pins import Choice
-from ...model.result import CalculixCheck, Progress, Result, reinserted_ids
+from ...model.result import CalculixCheck, Feature, Progress, Result, reinserted_ids
 from ...model.spelling import either
 from ..fem.handoff import HandOff
 from ..fem.versions import warnings_once
@@ -242,8 +242,9 @@ def _answer(job: Job | None, progress: Report = None) -> Result | None:
 
 
 def study_request(obj: Any, task: Task, settings: dict[str, Any]) -> StudyRequest:
-    if settings.get("reinserted"):
-        settings = settings | {"reinserted": feature_ids(obj, settings["reinserted"])}
+    settings = dict(settings)
+    if (back := settings.pop("reinserted", None)) is not None:
+        settings["reinserted"] = feature_ids(obj, back)
     return read_request(obj, task, settings)
 
 
@@ -270,13 +271,18 @@ def _continued(earlier: Result | None, result: Result, back: tuple[int, ...]) ->
     if earlier is None or earlier.physics is None or result.physics is None:
         return result
     known = {feature.id: feature for feature in earlier.features if feature.id in back}
-    features = tuple(
-        replace(known[each.id], state=each.state, reason=each.reason, faces=each.faces)
-        if each.id in known
-        else each
-        for each in result.features
-    )
+    features = tuple(_with_figures(each, known.get(each.id)) for each in result.features)
     goes_on = result.task == "adapt" and reinserted_ids(earlier) == back
     # The earlier result's last solve is this run's first, so it is listed once.
     steps = earlier.iterations[:-1] if goes_on else ()
     return replace(result, features=features, iterations=steps + result.iterations)
+
+
+def _with_figures(feature: Feature, earlier: Feature | None) -> Feature:
+    """With the errors that it had while it was absent. Its stress is the new one, as the answers are."""
+    if earlier is None:
+        return feature
+    stress = ("peak_stress", "averaged_over", "singular", "safety_factor") if feature.peak_stress else ()
+    return replace(
+        earlier, **{name: getattr(feature, name) for name in ("state", "reason", "faces", *stress)}
+    )

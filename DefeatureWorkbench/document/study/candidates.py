@@ -17,7 +17,7 @@ def is_analysis(obj: Any) -> bool:
 
 
 def analyses_of(part: Any) -> list[Any]:
-    """Those that refer to it, or else those that refer to nothing yet."""
+    """The analyses that refer to the part, or else those that refer to nothing yet."""
     found = [(each, analysis_part(each)) for each in all_analyses(part.Document)]
     own = [each for each, subject in found if subject is not None and leads_to(subject, part)]
     return own or [each for each, subject in found if subject is None]

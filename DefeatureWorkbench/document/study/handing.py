@@ -75,7 +75,7 @@ def hand_off(obj: Any, answer: Result | None, copy: bool = False) -> HandOff:
 
 
 def last_solid(obj: Any) -> Any:
-    """That of the last hand-off, or None."""
+    """The solid of the last hand-off, or None."""
     return obj.HandedOff[-1] if obj.HandedOff else None
 
 
@@ -89,7 +89,7 @@ def is_current(obj: Any, solid: Any) -> bool:
 
 
 def supersede_hand_offs(obj: Any) -> None:
-    """For when the study gets a result from other inputs."""
+    """Marks all hand-offs as made from inputs that have since changed."""
     for solid in obj.HandedOff:
         if record := record_of(solid):
             store_record(solid, replace(record, is_superseded=True))

@@ -197,7 +197,7 @@ def _ties(obj: Any, as_linear: bool) -> tuple[Tie, ...]:
 
 
 def _ties_if_any(obj: Any) -> tuple[Tie, ...]:
-    """With the contacts. To list features takes no loads, so it waits for no stand-in to be accepted."""
+    """The ties and the contacts, if they can be read. Listing features waits for no accepted stand-in."""
     try:
         return _ties(obj, as_linear=True)
     except InputError:

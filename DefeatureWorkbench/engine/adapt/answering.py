@@ -28,7 +28,7 @@ SUBMODEL = {2: 0.02, 3: 0.03}  # of a stress: it comes from a small model, whose
 
 
 def with_answers(verdict: Verdict, measured: Measured | None, plan: Plan) -> Verdict:
-    """The verdict must have its joint figures, with the stresses."""
+    """The verdict with its answers. It must have its joint figures and stresses."""
     if measured is None or verdict.probe is None:
         return verdict
     probe, answers, shares = measured.probe, dict[AnswerName, Answer](), dict[AnswerName, float]()
@@ -67,12 +67,13 @@ def _stress(
     if not stresses:
         return None
     top = max(stresses, key=lambda each: each.highest or 0)
-    value, doubt = top.highest or 0, SUBMODEL[plan.frame.dimension] + top.carried
+    value, doubt = top.highest or 0, SUBMODEL[plan.frame.dimension] + top.source_doubt
     # A closer look finds up to about half of what a cell's error leaves room for.
     most = max((each.most + (each.highest or 0)) / 2 for each in stresses)
     # A mesh is stiffest at its corners, so its error counts twice there.
-    upper = most * (1 + doubt + (top.carried + top.doubt / 2 if top.averaged_over else 0))
-    unchecked = unsolved_stresses(verdict).values() if verdict.doubted else ()
+    upper = most * (1 + doubt + (top.source_doubt + top.doubt / 2 if top.averaged_over else 0))
+    is_open = verdict.doubted or (verdict.joint and verdict.joint.obstacle)
+    unchecked = unsolved_stresses(verdict).values() if is_open else ()
     bounds = Bounds(value, value / (1 + doubt + top.doubt / 2), max([upper, *unchecked]))
     simplified = _simplified_stress(verdict, plan, faces) if verdict.case.absent else value
     answer = _answer("stress", bounds, simplified, top.at, top.face, verdict, plan)
@@ -80,7 +81,7 @@ def _stress(
 
 
 def _simplified_stress(verdict: Verdict, plan: Plan, faces: Collection[int] | None) -> float:
-    """By the same rule, but with no closer look."""
+    """The simplified part's highest stress, by the answer's rule but with no submodel."""
     solution = verdict.case.solution
     walls = {PLAIN: set(solution.system.mesh.facet_origins.tolist()) if faces is None else faces}
     if not (skin := stress_on(solution.field, solution.loading, walls, plan.averaging_length).get(PLAIN)):

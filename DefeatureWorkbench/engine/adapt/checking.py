@@ -22,7 +22,7 @@ from ..estimators.reference import ReferenceSolve, refined
 from ..estimators.stress.submodels import Submodels
 from ..estimators.stress.walls import PLAIN
 from ..estimators.together.by_heat import with_heat
-from ..estimators.together.from_terms import Terms, carried, with_terms
+from ..estimators.together.from_terms import Terms, still_valid, with_terms
 from ..estimators.together.joint import FullPart, Joint
 from ..estimators.together.neighbours import Gap, clusters, gaps
 from ..estimators.together.on_full_part import SolvedInFull, on_full_part
@@ -61,13 +61,13 @@ class Checker:
         self._references: list[ReferenceSolve] = []
         self._graded: list[tuple[Solution, Probe | None]] = []  # the same, refined for the answers
         self._solving: Callable[[], None] | None = None  # waits for this round's solves of it
-        self._has_failed = False  # to solve it when it was expected
+        self._failures: dict[frozenset[int], str] = {}  # of it when it was expected, by the present features
         self._last: list[tuple[SharpFigures, Terms]] = []  # of the last round that it has checked
         unknown: list[Stresses] = [{} for _ in self.plan.analysis.loadings]
         self._stresses: Callable[[], list[Stresses]] = unknown.copy  # waits for those of the earlier rounds
 
     def with_back(self, features: Collection[int]) -> "Checker":
-        """For the next round. If these have nested features, the plan changes, and only the stresses hold."""
+        """The checker for the round in which these features are back. A new one if the plan changes."""
         if self._references and self._references[0].meshes.with_all.system.unknowns > MOST_SOLVED_AGAIN:
             return self
         with self._reporter.stage("geometry", "Putting features back"):
@@ -84,7 +84,7 @@ class Checker:
 
     def expects_full_part(self, state: State) -> bool:
         """Whether all answers will come from its mesh, as far as that is known before any patch is solved."""
-        if self._has_failed or self.plan.settings.criterion == "paper":
+        if self._failures or self.plan.settings.criterion == "paper":
             return False
         if self._references:
             return True
@@ -101,7 +101,7 @@ class Checker:
             self._solving = self._executor.later(partial(self._solve_full_part, state))
 
     def ahead(self, state: State, cutter: Cutter) -> Iterable[Callable[[], object]]:
-        """Steps for `Executor.prefetch`, to run then otherwise."""
+        """Steps for `Executor.prefetch` that mesh shared patches, unless the full part is being solved."""
         if self._solving or self.plan.settings.criterion == "paper":
             return ()
         return cluster_patches(self._between(state), cutter)
@@ -110,7 +110,7 @@ class Checker:
     def has_full_part(self) -> bool:
         return bool(self._references)
 
-    def carried(self, state: State) -> list[dict[int, Effect]]:
+    def effects_that_hold(self, state: State) -> list[dict[int, Effect]]:
         """For each load case, the last round's effects that the full part shows to hold still."""
         analysis, absent = self.plan.analysis, frozenset(each.id for each in self.plan.absent(state.present))
         if self._last and self._solving and absent and not (analysis.adjoints or analysis.heat):
@@ -118,13 +118,13 @@ class Checker:
                 self._solving()
                 terms = (each.difference(absent).work()[0] for each in self._references)
                 return [
-                    carried(*last, {n: now[n] for n in absent})
+                    still_valid(*last, {n: now[n] for n in absent})
                     for last, now in zip(self._last, terms, strict=True)
                 ]
         return [{} for _ in analysis.loadings]
 
     def checked(self, verdicts: Sequence[Verdict], state: State, cutter: Cutter) -> Checked:
-        """Each stress is found once in a job, and the next round does not wait for that."""
+        """Adds what the absent features do together, and begins their stresses in the background."""
         plan, earlier = self.plan, self._stresses
         with self._reporter.stage("check", "Measuring how the features act together"):
             if plan.settings.criterion == "paper":
@@ -198,7 +198,7 @@ class Checker:
             return self._on_full_part(verdicts, state), ""
         except ComputationError as error:
             if was_expected:
-                self._has_failed = True
+                self._failures[state.present] = str(error)
                 raise Misjudged from error
             checks = checks or local_checks()
             doubting = (replace(each.joint, doubted=each.joint.doubted | heated) for each in checks)
@@ -206,6 +206,8 @@ class Checker:
             return doubted, str(error)
 
     def _on_full_part(self, verdicts: Sequence[Verdict], state: State) -> list[SolvedInFull]:
+        if state.present in self._failures:
+            raise ComputationError(self._failures[state.present])
         if not self._references and (size := self.discretiser.conforming_unknowns(state)) > MOST_UNKNOWNS:
             raise ComputationError(f"The full part would have about {size:.1e} unknowns.")
         self._reporter.report(Progress("Solving the full part"))
@@ -215,7 +217,7 @@ class Checker:
         return [on_full_part(verdict.case, reference, *own) for verdict, reference, own in rows]
 
     def _solve_full_part(self, state: State) -> None:
-        """With all features, and without this state's absent ones."""
+        """Solves the full part, and the same mesh without this state's absent features."""
         references, plan = self.references(state), self.plan
         if not self._graded:
             first = [SolvedCase(each.full.solution, ()) for each in references]
@@ -242,7 +244,7 @@ class Checker:
 
 
 def _by_full_part(verdict: Verdict, check: FullPart, reference: ReferenceSolve) -> Verdict:
-    """With what it adds to each feature's own figures."""
+    """The verdict, with each feature's own figures improved by the solve of the full part."""
     alone = with_terms(_alone(verdict), check.joint.work)
     return replace(
         verdict, sharp=with_heat(alone, check.joint, verdict.case, reference) if verdict.case.heat else alone

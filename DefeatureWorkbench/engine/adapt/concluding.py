@@ -30,9 +30,9 @@ def stresses_of(
     wanted = lacking(known, plan) if plan.analysis.medium.law_type.has_stress else ()
     if not (wanted and verdict.probe and (measured := check.measured(verdict.probe))):
         return known
-    spots, carried = check.spots(wanted, submodels), measured.probe.mesh_share + measured.doubt
-    stresses = with_hottest(spots, known, submodels, plan.stress_tolerance, carried)
-    return stresses | by_strength(stresses, check, submodels, plan, carried)
+    spots, source_doubt = check.spots(wanted, submodels), measured.probe.mesh_share + measured.doubt
+    stresses = with_hottest(spots, known, submodels, plan.stress_tolerance, source_doubt)
+    return stresses | by_strength(stresses, check, submodels, plan, source_doubt)
 
 
 def concluded(verdict: Verdict, check: FullPart, stresses: Stresses, plan: Plan) -> Verdict:
@@ -45,7 +45,7 @@ def concluded(verdict: Verdict, check: FullPart, stresses: Stresses, plan: Plan)
         reactions=tuple(reactions(check.solution, check.loaded, plan.thickness)),
     )
     verdict, by = with_answers(verdict, measured, plan), plan.settings.by
-    if (case := verdict.case.heat) and (heat := check.heat):
+    if (case := verdict.case.heat) and (heat := check.of_heat()):
         verdict = _with_heat(verdict, replace(verdict, case=case), heat, plan)
     if by == "energy" or verdict.judged:
         return verdict

@@ -97,9 +97,9 @@ def _checked(
         replace(each, probe=probe)
         for each, probe in zip(_by_paper(cases, plan, reporter), probes, strict=True)
     ]
-    cutter = _cutter(finer, discretiser)
+    cutter = Cutter(discretiser, finer)
     if plan.settings.criterion == "sharp":
-        rows = enumerate(zip(alone, checker.carried(finer), strict=True))
+        rows = enumerate(zip(alone, checker.effects_that_hold(finer), strict=True))
         with (
             executor.prefetch(checker.ahead(finer, cutter)),
             reporter.stage("patches", "Solving around features"),
@@ -134,7 +134,7 @@ def _ahead(state: State, checker: Checker) -> Iterable[Callable[[], object]]:
         return ()
     if checker.expects_full_part(state):
         return [partial(discretiser.conforming, state)]
-    return first_patches(plan.absent(state.present), _cutter(state, discretiser))
+    return first_patches(plan.absent(state.present), Cutter(discretiser, state))
 
 
 def _solved(state: State, discretiser: Discretiser, reporter: Reporter) -> tuple[State, list[SolvedCase]]:
@@ -170,10 +170,6 @@ def _by_paper(cases: Sequence[SolvedCase], plan: Plan, reporter: Reporter) -> li
 
 def _tell(reporter: Reporter, case: int, norm: float, feature: int, effect: Effect) -> None:
     reporter.sketcher.rate(case, {feature: effect.whole_error.value / norm}, is_rough=effect.screened)
-
-
-def _cutter(state: State, discretiser: Discretiser) -> Cutter:
-    return Cutter(discretiser, state, discretiser.plan.removable, discretiser.plan.layout.full)
 
 
 def _screening(verdict: Verdict, plan: Plan, step: int, expects_full_part: bool) -> Screening:

@@ -66,7 +66,7 @@ class ModalChecker:
     def checked(
         self, state: State, simplified: Graded, local: Mapping[int, LocalModes], cutter: Cutter
     ) -> ModalCheck:
-        """`local` lacks the absent features whose patches have failed."""
+        """The full part's frequencies, by either route. `local` lacks the features whose patches failed."""
         features = self.plan.absent(state.present)
         absent = frozenset(each.id for each in features)
         together = on_patches(local, gaps(features), simplified.modes, cutter, self._executor)

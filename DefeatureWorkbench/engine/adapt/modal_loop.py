@@ -59,10 +59,7 @@ def modal_rounds(
     state, count = State(checker.plan.first_present, checker.plan.mesh_size), None
     for step in itertools.count():
         plan, discretiser = checker.plan, checker.discretiser
-        absent, cutter = (
-            plan.absent(state.present),
-            Cutter(discretiser, state, plan.removable, plan.layout.full),
-        )
+        absent, cutter = plan.absent(state.present), Cutter(discretiser, state)
         with executor.prefetch(first_patches(absent, cutter)):
             with reporter.stage("mesh", "Meshing the simplified part"):
                 discretiser.system(state)
@@ -87,7 +84,7 @@ def modal_rounds(
 def graded_modes(
     state: State, plan: Plan, discretiser: Discretiser, reporter: Reporter, count: int | None = None
 ) -> tuple[State, Graded]:
-    """Of one shape, whose state gets the cells that its thin walls need. By default, as the problem asks."""
+    """One shape's state, with finer cells at thin walls, and its modes: by default those asked for."""
     assert plan.job.problem is not None
     system, (loading,) = discretiser.system(state), plan.analysis.loadings
     count = count or modes_asked_for(plan.job.problem, system, loading)

@@ -29,10 +29,12 @@ def resolved(
     walls = {number: faces for number, faces in plan.walls.items() if number in state.present}
     answers_stress = plan.settings.criterion == "sharp" and plan.analysis.medium.law_type.has_stress
     for _ in range(PASSES[plan.frame.dimension] if walls or answers_stress else 0):
+        if cases[0].solution.system.unknowns > MOST_REFINED:
+            break
         with reporter.stage("mesh", "Checking the mesh at the features"):
             wanted = [refinement for case in cases if walls for refinement in _wanted(case.solution, walls)]
             wanted += [each for case in cases if answers_stress for each in at_spanned(case.solution)]
-        if not wanted or cases[0].solution.system.unknowns > MOST_REFINED:
+        if not wanted:
             break
         try:
             with reporter.stage("mesh", "Refining the mesh at the features"):

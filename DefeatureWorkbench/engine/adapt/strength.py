@@ -11,7 +11,7 @@ from ..planning.plan import Plan
 
 
 def by_strength(
-    stresses: Mapping[int, WallStress], check: FullPart, submodels: Submodels, plan: Plan, carried: float
+    stresses: Mapping[int, WallStress], check: FullPart, submodels: Submodels, plan: Plan, source_doubt: float
 ) -> dict[int, WallStress]:
     """The highest stress in each material that may yield first, under its key from `strength_keys`."""
     top = max(stresses.values(), key=lambda each: each.highest or 0, default=WallStress(None, False))
@@ -21,7 +21,7 @@ def by_strength(
             break
         if top.face in (faces := plan.strengths[strength]):
             found[key] = top
-        elif own := _hottest_on(faces, check, submodels, plan.stress_tolerance, carried):
+        elif own := _hottest_on(faces, check, submodels, plan.stress_tolerance, source_doubt):
             found[key] = own
         worst = max(worst, (found[key].highest or 0) / strength if key in found else 0)
     return found
@@ -34,10 +34,10 @@ def strength_keys(plan: Plan) -> dict[int, float]:
 
 
 def _hottest_on(
-    faces: frozenset[int], check: FullPart, submodels: Submodels, slack: float, carried: float
+    faces: frozenset[int], check: FullPart, submodels: Submodels, slack: float, source_doubt: float
 ) -> WallStress | None:
     walls = {number: faces.intersection(own) for number, own in submodels.faces.items()}
     submodels = replace(submodels, faces=walls)
     spots = check.spots([number for number in walls if walls[number]], submodels)
-    found = with_hottest(spots, {}, submodels, slack, carried).values()
+    found = with_hottest(spots, {}, submodels, slack, source_doubt).values()
     return max(found, key=lambda each: each.highest or 0, default=None)

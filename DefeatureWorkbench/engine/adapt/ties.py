@@ -4,7 +4,6 @@ import math
 from collections.abc import Collection, Mapping
 
 from ..geometry.shapes.brep import diagonal
-from ..geometry.shapes.moments import Moments
 from ..planning.plan import Plan
 
 COPIES, IMAGES = 0.02, 0.15  # by how much the figures of two copies may differ, and those of mirror images
@@ -15,10 +14,10 @@ def with_ties(marked: Collection[int], figures: Mapping[int, float], plan: Plan)
     """These features, the copies that tie with them, and the mirror images of all those."""
     if not marked:
         return set()
-    full, families = plan.layout.full, {number: plan.removable[number].body.family for number in figures}
-    centre, slack = Moments.of(full, plan.layout.dimension).centre, SAME_PLACE * diagonal(full)
+    families = {number: plan.removable[number].body.family for number in figures}
+    slack = SAME_PLACE * diagonal(plan.layout.full)
     # Whatever the symmetry, it keeps the distance from the centre of mass.
-    radii = {number: math.dist(plan.features[number].centre, centre) for number in figures}
+    radii = {number: math.dist(plan.features[number].centre, plan.centre) for number in figures}
 
     def ties(one: int, other: int, within: float) -> bool:
         return families[one] == families[other] and math.isclose(figures[one], figures[other], rel_tol=within)

@@ -74,7 +74,7 @@ class Equations:
         return replace(self, constraints=self.constraints.clamped(nodes))
 
     def solve(self, load: Floats, tolerance: float, start: Field | None = None) -> Field:
-        """`start` has the held values and the thermal strain, and a guess elsewhere; by default zero.
+        """The field under a nodal load. `start` has the held values, the thermal strain and a guess.
 
         The tolerance is a share of the start's residual.
         """

@@ -51,7 +51,7 @@ def grounded(constraints: Constraints, mesh: Mesh, pieces: Sequence[LoosePiece])
 
 
 def afloat(on_ground: Solve, mesh: Mesh, pieces: Sequence[LoosePiece]) -> Solve:
-    """From the solve that grounds them. Inertia takes up a load's resultant, and their mean place stays."""
+    """A solve for loose pieces, made from one that grounds them. Inertia takes up the load's resultant."""
     shares = (mesh.weights.sum(axis=1) / mesh.cells.shape[1]).repeat(mesh.cells.shape[1])
     volumes = np.bincount(mesh.cells.ravel(), shares).astype(float)
 

@@ -72,7 +72,7 @@ def hertz(eigenvalues: Floats) -> Floats:
 
 
 def modes_asked_for(problem: Problem, system: System, loading: Loading) -> int:
-    """Without the rigid ones."""
+    """How many modes to find, not counting the rigid ones."""
     rigid = sum(len(piece.modes) for piece in Equations.of(system, loading).loose_pieces())
     if problem.counts_rigid and problem.modes <= rigid:
         raise InputError(
@@ -85,7 +85,7 @@ def modes_asked_for(problem: Problem, system: System, loading: Loading) -> int:
 def solve_modal(
     system: System, loading: Loading, count: int, guess: Floats | None = None, is_strict: bool = False
 ) -> Modes:
-    """`guess` has shapes like the wanted ones, at this mesh's nodes.
+    """The lowest `count` modes of a mesh. `guess` has shapes like them, at its nodes.
 
     A strict solve is for small differences between shapes, and allows for modes that the guess lacks.
     """

@@ -54,7 +54,7 @@ def rigid_nodes(mesh: Mesh, supports: Sequence[Support]) -> Iterator[RigidNodes]
 def with_free_motions(
     held: Solve, forces: Callable[[Floats], Floats], bodies: Sequence[RigidNodes], constraints: Constraints
 ) -> Solve:
-    """From the solve that holds the bodies' nodes too."""
+    """A solve that lets the rigid bodies move, made from one that holds their nodes."""
     responses, no_load = [], np.zeros_like(constraints.values)
     for body in bodies:
         for motion in np.moveaxis(body.left_by(constraints), 2, 0):

@@ -77,9 +77,7 @@ class Field:
     @property
     def largest(self) -> float:
         """The largest temperature, or the length of the longest vector."""
-        return float(
-            (self.values if self.values.shape[1] == 1 else np.linalg.norm(self.values, axis=1)).max()
-        )
+        return float(magnitudes(self.values).max())
 
     @lazy
     def cell_gradients(self) -> Floats:
@@ -102,3 +100,8 @@ class Field:
 def dilatations(strains: Floats, dimension: int) -> Floats:
     """(n, d, d): the gradients that stretch every direction by so much."""
     return strains[:, None, None] * np.eye(dimension)
+
+
+def magnitudes(values: Floats) -> Floats:
+    """(n,): temperatures, or the lengths of vectors."""
+    return values[:, 0] if values.shape[1] == 1 else np.linalg.norm(values, axis=1)

@@ -13,8 +13,8 @@ from .differences.findings import Findings, Name, Removed
 from .differences.imprint import Mismatch, imprint
 from .differences.overlay import INCOMPARABLE, Overlay, overlay
 from .domain import Layout
-from .input.assembly import joined
 from .input.fluid import fluid_in
+from .input.joining import joined
 from .input.subject import Subject
 from .recognition.history import History
 from .recognition.naming import names, numbered, sightings, words_for
@@ -36,7 +36,7 @@ def analyse(
     check: Callable[[Subject], None] = lambda subject: None,
     store: Store | None = None,
 ) -> Layout:
-    """`check` sees the shape before the search begins, and `store` keeps the subsets that are built later."""
+    """Finds a part's features, and gives the layout that builds any subset. `check` sees the shape first."""
     if part.simplified and part.picked:
         raise InputError(
             "Faces are picked as features, but the simplified shape alone decides what the features are. "

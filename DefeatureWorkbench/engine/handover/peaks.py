@@ -15,6 +15,7 @@ from ..analyses.solution import Solution
 from ..analyses.static import SolvedCase
 from ..discretisation.discretiser import Discretiser
 from ..discretisation.state import State
+from ..fem.field import magnitudes
 from ..planning.plan import Plan
 from .stand_ins import StandIn
 
@@ -45,8 +46,7 @@ def peaks(
 
 def _peak(solution: Solution) -> Peak:
     """Of a temperature, the end of its range that is farther from its level, unless that one is given."""
-    values, is_scalar = solution.field.values, solution.system.medium.law_type.is_scalar
-    sizes = values[:, 0] if is_scalar else np.linalg.norm(values, axis=1)
+    sizes, is_scalar = magnitudes(solution.field.values), solution.system.medium.law_type.is_scalar
     given = solution.equations.constraints.fixed.all(axis=1)
     ends = [
         Peak(float(sizes[node]), solution.level, is_lowest, bool(given[node]))

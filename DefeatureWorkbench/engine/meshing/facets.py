@@ -15,7 +15,7 @@ LINE, TRIANGLE = 1, 2  # gmsh's numbers for the elements, which are also their d
 _STRAIGHT = 1e-6  # of a side's length: a bulge that is none
 
 Entity = tuple[int, int]  # the dimension and the tag of a curve or a face
-Side = tuple[Entity, frozenset[int]]  # what it lies on, and its two nodes
+FacetSide = tuple[Entity, frozenset[int]]  # what it lies on, and its two nodes
 
 
 class Facets:
@@ -32,14 +32,14 @@ class Facets:
         self._added: dict[Entity, list[tuple[int, Floats]]] = defaultdict(list)  # with their parameters
         self._changed: set[int] = set()  # faces
 
-    def sides(self, facet: int) -> list[Side]:
-        face, found = int(self.faces[facet]), list[Side]()
+    def sides(self, facet: int) -> list[FacetSide]:
+        face, found = int(self.faces[facet]), list[FacetSide]()
         for ends in map(frozenset, combinations(self.nodes[facet].tolist(), 2)):
             curve = self._curves.get(ends)
             found.append(((1, curve) if curve and curve in self._rims[face] else (2, face), ends))
         return found
 
-    def bulge(self, side: Side) -> float:
+    def bulge(self, side: FacetSide) -> float:
         """How far its middle is from its curve or face."""
         ends = self.points[list(side[1])]
         found = float(np.linalg.norm(self._middle(side)[0] - ends.mean(axis=0)))
@@ -49,7 +49,7 @@ class Facets:
         """Of two facets that meet in a point, the one that is farther from its own face there."""
         return int(max(pair, key=lambda facet: math.dist(nearest(int(self.faces[facet]), point), point)))
 
-    def halve(self, sides: Iterable[Side]) -> None:
+    def halve(self, sides: Iterable[FacetSide]) -> None:
         for side in sides:
             (dimension, tag), (first, second) = side
             split = self._facets_at(side)
@@ -78,11 +78,11 @@ class Facets:
             mesh.removeElements(dimension, tag)
             mesh.addElementsByType(tag, dimension, [], rows.ravel())
 
-    def _facets_at(self, side: Side) -> list[int]:
+    def _facets_at(self, side: FacetSide) -> list[int]:
         has_ends = np.isin(self.nodes, list(side[1])).sum(axis=1) == 2
         return [facet for facet in np.flatnonzero(has_ends).tolist() if side in self.sides(facet)]
 
-    def _middle(self, side: Side) -> tuple[Floats, Floats]:
+    def _middle(self, side: FacetSide) -> tuple[Floats, Floats]:
         """The point on its curve or face, and the parameters there."""
         middle = self.points[list(side[1])].mean(axis=0)
         point, parameters = gmsh.model.getClosestPoint(*side[0], middle)

@@ -154,9 +154,14 @@ class FeatureQuadrature:
     def wall_points(self) -> Floats:
         return np.concatenate([material.wall.points for material in self.materials])
 
-    @property
+    @lazy
     def points(self) -> Floats:
         return np.concatenate([self.wall_points, *(material.lid.points for material in self.materials)])
+
+    @lazy
+    def zone(self) -> Floats:
+        """(2, d): the low and the high corner of all that is within a width of it, in the mesh's frame."""
+        return np.array([self.points.min(axis=0) - self.width, self.points.max(axis=0) + self.width])
 
     @lazy
     def extent(self) -> Floats:

@@ -11,7 +11,7 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Indices
 from .clashes import balls, crossings, folds, pinches
-from .facets import Facets, Side
+from .facets import Facets, FacetSide
 from .library import Clash, Unmeshed
 
 MOST_ROUNDS = 16
@@ -42,12 +42,12 @@ def open_wedges() -> None:
     raise Unmeshed("the facets of two tangent faces cannot be parted")
 
 
-def _pinched(facets: Facets, among: Indices) -> Iterator[Side]:
+def _pinched(facets: Facets, among: Indices) -> Iterator[FacetSide]:
     for facet, ends in pinches(facets.nodes[among], facets.faces[among]):
         yield from (side for side in facets.sides(among[facet]) if side[1] == ends and side[0][0] == 2)
 
 
-def _straying(facets: Facets, pair: Indices, point: Floats) -> Side:
+def _straying(facets: Facets, pair: Indices, point: Floats) -> FacetSide:
     """The side that bulges most, of the facet that is farther from its own face."""
     return max(facets.sides(facets.straying(pair, point)), key=facets.bulge)
 

@@ -8,11 +8,14 @@ from ...model.physics import PHYSICS, Physics
 from ...model.problem import Material
 from ...model.result import Feature
 from ..analyses.static import StaticAnalysis
+from ..arrays import Floats
 from ..conditions.regions import Regions
 from ..geometry.domain import Classes, Layout, Member
 from ..geometry.shapes.brep import boundary_pieces
+from ..geometry.shapes.moments import Moments
 from ..meshing.frame import Frame
 from ..meshing.quadrature import FeatureQuadrature
+from ..runtime.lazy import lazy
 
 MESH_SHARE = 0.7
 MOST_IN_FREQUENCY = 0.015
@@ -85,8 +88,8 @@ class Plan:
     def material_of(self, member: Member) -> Material:
         return self.regions.materials[self.regions.of_solid[member.number]]
 
-    @property
-    def strengths(self) -> dict[float, frozenset[int]]:
+    @lazy
+    def strengths(self) -> Mapping[float, frozenset[int]]:
         """The faces that have each yield strength, the weakest first. Empty unless all solids have one."""
         found: dict[float, frozenset[int]] = {}
         for member in self.layout.members:
@@ -96,7 +99,7 @@ class Plan:
         return dict(sorted(found.items()))
 
     def strength_at(self, faces: Collection[int]) -> float | None:
-        """The lowest of these faces."""
+        """The lowest yield strength among the solids that have these faces."""
         own = (strength for strength, theirs in self.strengths.items() if not theirs.isdisjoint(faces))
         return next(own, min(self.strengths, default=None))
 
@@ -111,8 +114,8 @@ class Plan:
     def pinned_as_removed(self) -> frozenset[int]:
         return frozenset(number for number, pin in self.pins.items() if pin == "remove")
 
-    @property
-    def walls(self) -> dict[int, frozenset[int]]:
+    @lazy
+    def walls(self) -> Mapping[int, frozenset[int]]:
         """The full part's faces of each feature."""
         walls = {number: self.own_walls[number] for number in self.features}
         for number, feature in self.nested.items():
@@ -120,11 +123,16 @@ class Plan:
             walls[feature.parent] |= self.own_walls[number]
         return walls
 
-    @property
+    @lazy
     def plain_faces(self) -> frozenset[int]:
         """Those of no feature."""
         count = len(boundary_pieces(self.layout.full, self.layout.dimension))
         return frozenset(range(1, count + 1)).difference(*self.own_walls.values())
+
+    @lazy
+    def centre(self) -> Floats:
+        """The full part's centroid."""
+        return Moments.of(self.layout.full, self.layout.dimension).centre
 
     def face_name(self, face: int) -> str | None:
         """What the user's part calls a face of the full shape, if it has that face."""

@@ -80,7 +80,7 @@ def make_plan(job: Job, layout: Layout, store: Store) -> Plan:
 
 
 def opened(plan: Plan, present: Collection[int], store: Store) -> Plan:
-    """In which what is nested on these features may go while they stay."""
+    """The plan in which these features stay, and those nested on them may go by themselves."""
     parents = {each.parent for each in plan.nested.values() if each.parent and each.parent in present}
     if not parents:
         return plan

@@ -12,7 +12,7 @@ from .support_warnings import about_pads
 
 
 def about_modes(result: Result, plan: Plan, last: ModalRound) -> Iterator[str]:
-    """Those that void the answers come first, and advice last."""
+    """The warnings of a frequency analysis. Those that void the answers come first."""
     modes = last.simplified.modes
     yield from _about_check(last, plan)
     yield from _about_own_modes(result)

@@ -27,7 +27,7 @@ def modal_iteration(found: ModalRound) -> Iteration:
 
 
 def with_shifts(found: ModalRound) -> dict[int, Feature]:
-    """The absent features."""
+    """The absent features by id, each with its shifts and its own frequency."""
     features, renewed = found.checker.plan.features, {}
     for number, prediction in found.alone.items():
         own = _own_frequency(found.local[number].influence, found)
@@ -85,7 +85,7 @@ def with_true_shifts(
     each_alone: bool,
     report: Callable[[Progress], None],
 ) -> Result:
-    """From a solve of the full part."""
+    """The result with the true shifts and frequencies, from a solve of the full part."""
     absent, alone = frozenset([*last.local, *last.failures]), {}
     shifts, full = np.zeros(len(result.modes)), last.simplified
     if absent:
@@ -122,13 +122,11 @@ def _own_frequency(influence: Influence, found: ModalRound) -> float | None:
 
 def _answers(last: ModalRound) -> Iterator[tuple[str, Answer]]:
     # Each has its own correction for the mesh, which may turn the order of close ones.
-    values = np.sort(last.check.frequencies).tolist()
-    rows = zip(values, last.check.spreads.tolist(), last.simplified.modes.frequencies.tolist(), strict=True)
-    for number, (value, spread, simplified) in enumerate(rows, 1):
-        yield (
-            frequency_name(number),
-            Answer(value, value * max(1 - spread, 0), value * (1 + spread), simplified, "Hz"),
-        )
+    found, spreads = last.check.frequencies, last.check.spreads
+    ends = np.sort([found, found * np.maximum(1 - spreads, 0), found * (1 + spreads)]).tolist()
+    rows = zip(*ends, last.simplified.modes.frequencies.tolist(), strict=True)
+    for number, (value, lower, upper, simplified) in enumerate(rows, 1):
+        yield frequency_name(number), Answer(value, lower, upper, simplified, "Hz")
 
 
 def _resembled(mixes: Floats, modes: Modes) -> Iterator[int]:

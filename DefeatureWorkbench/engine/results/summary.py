@@ -110,7 +110,7 @@ def _answers(plan: Plan, last: Round) -> dict[AnswerName, Answer]:
 
 
 def _shown_case(last: Round, answers: Mapping[AnswerName, Answer]) -> Solution:
-    """That of the answer which is read first."""
+    """The solution to draw: of the worst load case for the first answer other than the safety factor."""
     names = [name for name in answers if name != "safety_factor"]
     return (_worst_in(last, names[0]) if names else last.worst).case.solution
 

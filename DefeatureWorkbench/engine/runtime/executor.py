@@ -28,7 +28,7 @@ _second_core_taken = threading.Lock()
 
 @cache
 def usable_cores() -> int:
-    """No more than half of the free memory has room for."""
+    """The number of cores to use: no more than half of the free memory has room for."""
     return max(min(cores(), int(psutil.virtual_memory().available / 2 / BYTES_PER_CORE)), 1)
 
 
@@ -46,7 +46,7 @@ class Executor:
         self._report, self._halted = report, halted
         self._tasks = ThreadPoolExecutor(usable_cores(), "task")
         self._ahead = ThreadPoolExecutor(1, "prefetch")
-        self._background = ThreadPoolExecutor(1, "background")
+        self._background = ThreadPoolExecutor(2, "background")  # a solve, and the last round's stresses
         self._owner, self._is_waiting = threading.current_thread(), False
 
     def __enter__(self) -> Self:

@@ -7,7 +7,7 @@ import numpy as np
 
 
 def send(pipe: IO[bytes], message: Any) -> None:
-    """Of numbers, text and arrays, in lists and dictionaries."""
+    """Writes a message of numbers, text and arrays, in lists and dictionaries."""
     arrays = []
 
     def described(array: np.ndarray) -> dict[str, Any]:

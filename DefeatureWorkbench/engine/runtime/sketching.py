@@ -18,7 +18,7 @@ class Sketcher:
     def rate(
         self, case: int, shares: Mapping[int, float], is_rough: bool, kept: Collection[int] = ()
     ) -> None:
-        """A rough figure replaces none."""
+        """Reports these features' shares in one load case. A rough share never replaces an earlier one."""
         if self._report is None:
             return
         with self._lock:

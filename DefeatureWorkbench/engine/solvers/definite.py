@@ -75,12 +75,13 @@ class DefiniteSolver:
     def _by_any_means(self, load: Floats, tolerance: float) -> Floats:
         while not self._direct:
             was_exact = self._exact  # another thread may move on meanwhile
-            solution = self._iterated(load, tolerance)
+            solution, count = self._iterated(load, tolerance)
+            self.iterations = count
             if solution is not None:
                 if tolerance >= PRECONDITIONING:
-                    self._weigh_delay(len(load))
+                    self._weigh_delay(count, len(load))
                 return solution
-            _log.debug("No convergence in %d iterations on %d unknowns", self.iterations, len(load))
+            _log.debug("No convergence in %d iterations on %d unknowns", count, len(load))
             if not was_exact and self._coarse.matrix.shape[0] <= LARGEST_DIRECT:
                 self._exact = True
             elif len(load) <= LARGEST_DIRECT:
@@ -95,9 +96,9 @@ class DefiniteSolver:
             )
         return solution
 
-    def _weigh_delay(self, unknowns: int) -> None:
+    def _weigh_delay(self, iterations: int, unknowns: int) -> None:
         """An eigensolver asks for dozens of rough solves, so slow ones soon pay for the next resort."""
-        self._delay += max(self.iterations - BRISK, 0)
+        self._delay += max(iterations - BRISK, 0)
         if self._delay > self._patience(unknowns) / 4:
             self._delay, self._direct = 0, self._direct or self._is_thin_wall()
             self._exact |= self._coarse.matrix.shape[0] <= LARGEST_DIRECT / 10
@@ -110,17 +111,17 @@ class DefiniteSolver:
             MOST_ITERATIONS if unknowns > LARGEST_DIRECT else 300 + (100 + unknowns // 100) // self.speed_up
         )
 
-    def _iterated(self, load: Floats, tolerance: float) -> Floats | None:
+    def _iterated(self, load: Floats, tolerance: float) -> tuple[Floats | None, int]:
+        """The solution, if it converges, and the number of iterations."""
         limit, least = self._patience(len(load)), [1.0]
         for solution, residual in islice(self._iterates(load), limit):
-            self.iterations = len(least)
             if residual <= tolerance:
-                return solution
+                return solution, len(least)
             least.append(min(least[-1], residual))
             # A thin wall slows the iteration down and makes factors cheap.
             if len(least) % 100 == 0 and _forecast(least, tolerance) > limit / 2 and self._is_thin_wall():
                 break
-        return None
+        return None, len(least) - 1
 
     def _is_thin_wall(self) -> bool:
         return self._exact and self._free.size <= LARGEST_DIRECT and self._coarse.is_sheet()

@@ -13,7 +13,7 @@ from ..units import FixedUnitField, QuantityField
 from ..widgets import Dropdown, button, column, form, row, title_label
 from .driver import Driver
 from .frame_field import FrameField, frame_of
-from .offers import Field, fields_of, listed_offers
+from .offers import InputField, fields_of, listed_offers
 from .picking import Picking, SelectionLine
 from .solid_choice import SolidChoice
 
@@ -40,7 +40,7 @@ class ConditionForm(QtWidgets.QWidget):
         self.sort.chosen.connect(picking.take_only)
         self.solids = SolidChoice(driver, picking)
         self._solids_row = form((translate("Defeature", "In"), self.solids))
-        self.fields: dict[str, list[Field]] = {}
+        self.fields: dict[str, list[InputField]] = {}
         self._forms = {kind: self._form(offer) for kind, offer in OFFERS.items()}
         title = title_label(translate("Defeature", "New"))
         column(

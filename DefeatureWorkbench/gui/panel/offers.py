@@ -12,7 +12,7 @@ from ..widgets import HEADING
 from .frame_field import FrameField
 from .vector_field import Components, VectorField
 
-Field = QuantityField | FixedUnitField | VectorField | Components | FrameField
+InputField = QuantityField | FixedUnitField | VectorField | Components | FrameField
 
 _HEAT, _FLOW = QT_TRANSLATE_NOOP("Defeature", "Heat"), QT_TRANSLATE_NOOP("Defeature", "Flow")
 _RARE = QT_TRANSLATE_NOOP("Defeature", "More supports and loads")
@@ -40,7 +40,7 @@ def listed_offers() -> Iterator[tuple[str, object]]:
         yield from ((translate("Defeature", offer.title), offer.name) for offer in own)
 
 
-def fields_of(offer: Offer) -> Iterator[tuple[str, Field]]:
+def fields_of(offer: Offer) -> Iterator[tuple[str, InputField]]:
     """One for each of its entries, with its title."""
     has_axis, has_point = (any(map(test, offer.entries.values())) for test in (is_axis, is_point))
     roles = iter(("axis", "across"))

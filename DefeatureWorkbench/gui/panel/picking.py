@@ -94,7 +94,7 @@ class Picking(QtCore.QObject):
         return [name for name in selected if sort_of(name) == self.sort]
 
     def picked(self) -> list[str]:
-        """As `names`, but none are refused."""
+        """As `names`, but it raises InputError if nothing is selected."""
         return _picked(self._driver, self.sort)
 
     def take_only(self, sort: str | None) -> None:

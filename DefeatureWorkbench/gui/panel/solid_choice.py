@@ -43,7 +43,7 @@ class SolidChoice(Dropdown):
         return count > 1
 
     def names(self) -> list[str]:
-        """Such as Solid2. None stand for all."""
+        """The chosen solids' names, such as Solid2. Empty for all of them."""
         if self.value == CLICKED:
             return solids_with(global_shape(part_of(self._driver.object)), self._picking.picked())
         return [f"Solid{self.value}"] * (self.value != ALL)

@@ -4,7 +4,7 @@ from math import pi
 
 import pytest
 
-from DefeatureWorkbench.engine.geometry.input.assembly import joined
+from DefeatureWorkbench.engine.geometry.input.joining import joined
 from DefeatureWorkbench.engine.geometry.shapes.brep import measure
 from DefeatureWorkbench.model import part as model
 from DefeatureWorkbench.model.errors import InputError

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from ....model.conditions.cylindrical_force import CylindricalForce
+from ..carrying import Carrier
 from ..conditions import FemKind
 from ..transforms import about_axis
-from .force import add_local_force, carry_total
+from .force import add_local_force
 
 
 def add_cylindrical_force(
@@ -21,4 +22,4 @@ def add_cylindrical_force(
 
 
 # It is read as FEM's force.
-KIND = FemKind(condition=CylindricalForce, read={}, write=add_cylindrical_force, carry=carry_total)
+KIND = FemKind(condition=CylindricalForce, read={}, write=add_cylindrical_force, carry=Carrier.total)

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import FreeCAD
@@ -14,7 +13,6 @@ from ....model.conditions.base import Condition
 from ....model.conditions.cylindrical_force import CylindricalForce
 from ....model.conditions.force import Force
 from ....model.errors import InputError
-from ....model.handover import Carriage
 from ...parts.matching import size_of
 from ...parts.references import PartBoundary, by_sort, container_placement, sort_of
 from ..carrying import Carrier
@@ -140,18 +138,11 @@ def _shown(vector: Any) -> str:
     return "({})".format(", ".join(f"{round(each, 3) + 0.0:g}" for each in vector))
 
 
-def carry_total(carrier: Carrier, force: Force | CylindricalForce, carriage: Carriage) -> Condition:
-    """With the traction that it has on the full part, on the faces that it keeps."""
-    share = carrier.body.area(carriage.faces) / (carriage.full_area * carrier.problem.thickness)
-    vector = tuple(float(each or 0) * share * carriage.scale for each in force.vector)
-    return carrier.in_place(replace(force, vector=vector), carriage)
-
-
 KIND = FemKind(
     condition=Force,
     read={"ConstraintForce": _read},
     write=add_force,
-    carry=carry_total,
+    carry=Carrier.total,
     of_total=lambda faces, total, area: Force("", faces, total),
     suits_any_plane=True,
 )

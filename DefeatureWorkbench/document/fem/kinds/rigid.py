@@ -9,6 +9,7 @@ import ObjectsFem
 
 from ....model.conditions.base import Vector
 from ....model.conditions.rigid import Rigid
+from ..carrying import Carrier
 from ..conditions import AnalysedPart, FemKind
 from ..constraints import add_constraint
 from ..members import as_quantity, in_unit
@@ -72,4 +73,4 @@ def _turn(body: Any, modes: Sequence[str]) -> Any:
     return axis.normalize() * math.degrees(body.Rotation.Angle) if axis.Length > 1e-12 else FreeCAD.Vector()
 
 
-KIND = FemKind(condition=Rigid, read={"ConstraintRigidBody": _read}, write=add_rigid)
+KIND = FemKind(condition=Rigid, read={"ConstraintRigidBody": _read}, write=add_rigid, carry=Carrier.total)

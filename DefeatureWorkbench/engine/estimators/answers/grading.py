@@ -13,14 +13,15 @@ from ...analyses.solution import Solution
 from ...analyses.static import SolvedCase, StaticAnalysis
 from ...arrays import Floats, Indices
 from ...conditions.pads import useful_cuts
+from ...fem.field import magnitudes
 from ...fem.system import System
 from ..mesh import cell_errors
 from .flow import flow_probe
-from .peak import heights, peak_probe, plain_peak
+from .peak import peak_probe, plain_peak
 from .probe import MISSED_FACTOR, Probe
 from .rivals import lesser_summits
 
-PASSES = {2: 12, 3: 6}
+BISECTION_PASSES = {2: 12, 3: 6}
 MOST_UNKNOWNS = 450_000  # of a mesh that nobody has asked for, as predicted
 MOST_GROWTH = 1.3  # of one that is that large already, where a few cells may hold most of the error
 LEFT_BY_CUT = {2: 0.45, 3: 0.6}  # of a cell's error, when it is cut in two
@@ -39,7 +40,7 @@ def graded(
     probes, before, stalls = [_probes(case.solution) for case in cases], math.inf, 0
     most = max(MOST_UNKNOWNS, MOST_GROWTH * cases[0].solution.system.unknowns)
     pads = [pad for loading in analysis.all_loadings for pad in loading.pads]
-    for _ in range(PASSES[cases[0].solution.system.mesh.dimension]):
+    for _ in range(BISECTION_PASSES[cases[0].solution.system.mesh.dimension]):
         system, open_ones = cases[0].solution.system, [each for own in probes for each in own.to_settle]
         in_energy = max((each.mesh_share for each in open_ones if each.at is None), default=0)
         stalls, before = stalls + (in_energy > max(STALLED * before, allowed)), in_energy
@@ -72,7 +73,7 @@ def _probes(solution: Solution) -> _Probes:
         found = flow_probe(solution)
         return _Probes(found, [found] if found else [])
     first, mesh = peak_probe(solution), solution.system.mesh
-    others = islice(lesser_summits(mesh, heights(solution.field.values)), MOST_RIVALS)
+    others = islice(lesser_summits(mesh, magnitudes(solution.field.values)), MOST_RIVALS)
     (name,), rivals = first.values, [peak_probe(solution, summit) for summit in others]
     rivals = [
         each

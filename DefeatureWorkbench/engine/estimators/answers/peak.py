@@ -9,11 +9,11 @@ from ....model.answers import AnswerName
 from ...analyses.solution import Solution
 from ...arrays import Floats, Mask
 from ...conditions.pads import useful_cuts
-from ...fem.field import Field
+from ...fem.field import Field, magnitudes
 from ..mesh import weighted_errors
 from .probe import Probe
 
-TOLERANCE = 1e-2  # of the adjoint's solve
+ADJOINT_TOLERANCE = 1e-2
 TIED = 1e-6  # of the range: rounding must not choose among nodes that are equally high
 
 
@@ -25,14 +25,9 @@ class Summit(NamedTuple):
     face: int  # of the full part, or 0 inside it
 
 
-def heights(values: Floats) -> Floats:
-    """(n,): temperatures, or the lengths of vectors."""
-    return values[:, 0] if values.shape[1] == 1 else np.linalg.norm(values, axis=1)
-
-
 def summit_of(field: Field, among: Mask | None = None) -> Summit:
     """The highest of all nodes, or of some."""
-    found = heights(field.values)
+    found = magnitudes(field.values)
     least = TIED * np.ptp(found)
     found = found if among is None else np.where(among, found, -np.inf)
     return _summit_at(field, int((found >= found.max() - least).argmax()))
@@ -50,7 +45,7 @@ def plain_peak(solution: Solution, near: Floats | None = None) -> Probe:
     field = solution.field
     name: AnswerName = "temperature" if solution.system.medium.law_type.is_scalar else "displacement"
     value, point, face = summit_of(field) if near is None else _summit_at(field, _nearest_node(field, near))
-    all_heights, level = heights(field.values), solution.level
+    all_heights, level = magnitudes(field.values), solution.level
     if field.values.shape[1] == 1 and value - level < np.ptp(all_heights) / 4:
         level = float(all_heights.min())  # a part that is cooled has no rise
     probe = Probe({name: value}, frozenset(), 0, np.zeros(len(field.system.mesh.cells)), point, level, face)
@@ -63,7 +58,7 @@ def peak_probe(solution: Solution, near: Floats | None = None) -> Probe:
     field, probe = solution.field, plain_peak(solution, near)
     if probe.given or probe.at is None:
         return probe
-    adjoint = solution.equations.solve(peak_load(field, probe.at), TOLERANCE)
+    adjoint = solution.equations.solve(peak_load(field, probe.at), ADJOINT_TOLERANCE)
     counts = useful_cuts(field.system.mesh, solution.loading.pads) > 0
     errors, doubts = (each * counts for each in weighted_errors(field, adjoint))
     (value,) = probe.values.values()
@@ -74,7 +69,7 @@ def peak_probe(solution: Solution, near: Floats | None = None) -> Probe:
 def _summit_at(field: Field, node: int) -> Summit:
     mesh = field.system.mesh
     faces = mesh.facet_origins[(mesh.facet_nodes == node).any(axis=1)]
-    return Summit(float(heights(field.values[[node]])[0]), mesh.points[node], int(faces.max(initial=0)))
+    return Summit(float(magnitudes(field.values[[node]])[0]), mesh.points[node], int(faces.max(initial=0)))
 
 
 def _nearest_node(field: Field, point: Floats) -> int:

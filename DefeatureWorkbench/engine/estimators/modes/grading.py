@@ -11,7 +11,7 @@ from ...analyses.modal import Modes, solve_modal
 from ...arrays import Floats
 from ...conditions.pads import useful_cuts
 from ...fem.field import Field
-from ..answers.grading import MOST_GROWTH, PASSES, affordable_cuts
+from ..answers.grading import BISECTION_PASSES, MOST_GROWTH, affordable_cuts
 from ..answers.probe import Probe
 from ..mesh import cell_errors
 
@@ -52,7 +52,7 @@ def graded(
     probes, loading, count = _probes(modes), modes.equations.loading, modes.count
     unrefined = max(each.mesh_share for each in probes[:count]), len(modes.system.mesh.points)
     most = max(MOST_UNKNOWNS, MOST_GROWTH * modes.system.unknowns)
-    for _ in range(PASSES[modes.system.mesh.dimension]):
+    for _ in range(BISECTION_PASSES[modes.system.mesh.dimension]):
         system, open_ones = modes.system, [each for each in probes[:count] if each.mesh_share > allowed]
         open_ones += [each for each in probes[count:] if each.mesh_share > LOCKED]
         if not open_ones or (cuts := affordable_cuts(system, open_ones, allowed, most)) is None:

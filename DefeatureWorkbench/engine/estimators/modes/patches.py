@@ -20,7 +20,7 @@ from ...meshing.quadrature import FeatureQuadrature
 from ...meshing.sizing import Refinement
 from ..patches.bracket import Bracket, bracket
 from ..patches.cutter import Cutter, Extent
-from ..patches.growth import DRIFT, MODAL_TOLERANCE, Effect, finer_cells, first_extent
+from ..patches.growth import DRIFT, MODAL_TOLERANCE, MOST_FAILURES, Effect, finer_cells, first_extent
 from ..patches.patch import Patch
 from ..patches.polarisation import polarisation
 from ..patches.residual import Residual
@@ -59,9 +59,9 @@ def local_modes(
             solved, factor = _bracketed(patch, extent, order, modes, cutter)
         except ComputationError:
             failures += 1
-            if failures == 3:
+            if failures == MOST_FAILURES:
                 raise
-            extent = extent.grown(1.37)
+            extent = extent.after_failure()
             continue
         if factor:
             extent = extent.grown(factor)
@@ -102,7 +102,7 @@ def _bracketed(
             return solved, 2.2 if gap < 3 * allowed else 4
         is_coarse = residual.drift > DRIFT and extent.margin < 2 * cutter.mesh_size
         if len(rim) and is_coarse and change > 5 * SLIGHT:
-            return solved, max(2.2, 3.07 * cutter.mesh_size / extent.margin)
+            return solved, extent.growth_past(cutter.mesh_size)
         solved[number] = residual, found
     return solved, None
 

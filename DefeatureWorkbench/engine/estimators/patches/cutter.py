@@ -1,12 +1,11 @@
 """Cuts patches out of the part and meshes them. Copies of a feature in like surroundings share one mesh."""
 
 import contextlib
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from OCC.Core.TopoDS import TopoDS_Shape
 
 from ....model.errors import ComputationError
 from ...analyses.solution import Solution
@@ -41,6 +40,14 @@ class Extent:
     def grown(self, factor: float) -> Self:
         return replace(self, margin=factor * self.margin)
 
+    def after_failure(self) -> Self:
+        """With a rim that cuts the part's faces elsewhere."""
+        return self.grown(1.37)
+
+    def growth_past(self, mesh_size: float) -> float:
+        """The factor on the margin that puts the rim three of the coarse solution's cells away."""
+        return max(2.2, 3.07 * mesh_size / self.margin)
+
     def refined(self, more: Iterable[Refinement]) -> Self:
         return replace(self, refinements=(*self.refinements, *more))
 
@@ -67,14 +74,8 @@ Lineage = tuple[Cut, ...]
 class Cutter:
     """Gives the patches of one state of the part."""
 
-    def __init__(
-        self,
-        discretiser: Discretiser,
-        state: State,
-        removable: Mapping[int, FeatureQuadrature],
-        full: TopoDS_Shape,
-    ) -> None:
-        self._discretiser, self._state, self._full = discretiser, state, full
+    def __init__(self, discretiser: Discretiser, state: State) -> None:
+        self._discretiser, self._state, removable = discretiser, state, discretiser.plan.removable
         self._residuals = discretiser.branch()
         self._removable, self._kept = list(removable.values()), state.present.difference(removable)
 
@@ -181,8 +182,10 @@ class Cutter:
 
     @lazy
     def _copies(self) -> Copies:
-        opened = self._discretiser.plan.opened  # they have no solids to cut out
-        return Copies([each for each in self._removable if each.id not in opened], bounds(self._full))
+        plan = self._discretiser.plan  # its opened features have no solids to cut out
+        return Copies(
+            [each for each in self._removable if each.id not in plan.opened], bounds(plan.layout.full)
+        )
 
     @lazy
     def _extents(self) -> Floats:

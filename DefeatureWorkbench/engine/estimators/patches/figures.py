@@ -38,7 +38,7 @@ def sharp_figures(
     executor: Executor,
     tell: Callable[[int, Effect], None],
 ) -> SharpFigures:
-    """`known` are an earlier round's effects that still hold. `tell` gets each new one as it is found."""
+    """Each absent feature's effect alone. `known` hold from an earlier round; `tell` gets each new one."""
     estimates = {
         each.id: paper.each[each.id].value if each.id in paper.each else math.inf for each in case.absent
     }

@@ -31,6 +31,7 @@ FIRST_MARGIN = 2.07  # widths; no round number, since the part's own faces lie a
 CLOSE_ENOUGH = 1.3  # upper over lower
 DRIFT = 0.25  # see Residual.drift; beyond it, the coarse solution is too poor on the rim too
 HIDDEN, HIDDEN_AT_CORNERS = 0.3, 0.45  # of the error: what the mesh may hide. Sharp corners always hide some
+MOST_FAILURES = 3  # of one patch, each with another margin
 MOST_REFINED = 80_000  # unknowns of a patch that is refined again
 TOLERANCE, GOAL_TOLERANCE = 1e-2, 1e-5  # of the solves; an energy converges with the square
 MODAL_TOLERANCE = 5e-2  # a mode needs no stress
@@ -81,7 +82,7 @@ def effect_of(
     minor: float,
     least_margin: float = 0,
 ) -> Effect:
-    """`minor` is an error too small to deserve the large patch that a slender feature needs."""
+    """What the absence of these features does. Below the error `minor`, a slender one keeps a small patch."""
     solution, tolerance, failures, passes = case.solution, tolerance_for(case), 0, 0
     extent = Extent(max(first_extent(features).margin, least_margin))
     while True:
@@ -91,9 +92,9 @@ def effect_of(
             found = bracket(residual, patch.meshes.with_all.rim, tolerance)
         except ComputationError:
             failures += 1
-            if failures == 3:
+            if failures == MOST_FAILURES:
                 raise
-            extent = extent.grown(1.37)
+            extent = extent.after_failure()
             continue
         if factor := _growth(found, patch, residual, extent, cutter.mesh_size, minor, case):
             extent = extent.grown(factor)
@@ -133,7 +134,7 @@ def _growth(
     if upper > max(CLOSE_ENOUGH * lower, 1e-9 * case.solution.energy_norm) and not is_minor:
         return 2.2 if upper < 2 * lower else 4
     if residual.drift > DRIFT and extent.margin < 2 * mesh_size and upper > minor / 10:
-        return max(2.2, 3.07 * mesh_size / extent.margin)
+        return extent.growth_past(mesh_size)
     return None
 
 

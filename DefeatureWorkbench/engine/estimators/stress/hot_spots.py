@@ -4,7 +4,7 @@ Each feature's stress is found once, to about a tenth. Only the few places that 
 get the closer look that the answer needs.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -40,7 +40,7 @@ def spot_on(wall: Wall, feature: int, again: Callable[[], Wall], submodels: Subm
 
 
 def spots_on(walls: Mapping[int, Wall], submodels: Submodels, slack: float) -> list[Spot]:
-    """For walls of one mesh, which stays."""
+    """A spot for each of these walls, whose mesh stays in memory."""
 
     def work(feature: int) -> Spot:
         return spot_on(walls[feature], feature, lambda: walls[feature], submodels, slack)
@@ -49,7 +49,11 @@ def spots_on(walls: Mapping[int, Wall], submodels: Submodels, slack: float) -> l
 
 
 def with_hottest(
-    spots: Sequence[Spot], known: Mapping[int, WallStress], submodels: Submodels, slack: float, carried: float
+    spots: Sequence[Spot],
+    known: Mapping[int, WallStress],
+    submodels: Submodels,
+    slack: float,
+    source_doubt: float,
 ) -> dict[int, WallStress]:
     """The known stresses and those of the spots. The highest has no more doubt than the slack."""
     found = {spot: spot.stress for spot in spots}
@@ -62,7 +66,10 @@ def with_hottest(
     stresses = {spot.feature: stress for spot, stress in found.items() if spot.feature != PLAIN}
     if plain := [stress for spot, stress in found.items() if spot.feature == PLAIN]:
         stresses[PLAIN] = max(plain, key=lambda stress: stress.highest or 0)
-    return {**known, **{number: replace(stress, carried=carried) for number, stress in stresses.items()}}
+    return {
+        **known,
+        **{number: replace(stress, source_doubt=source_doubt) for number, stress in stresses.items()},
+    }
 
 
 def away_from(wall: Wall, features: Sequence[FeatureQuadrature]) -> Wall:
@@ -77,13 +84,15 @@ def around(wall: Wall, features: Sequence[FeatureQuadrature], others: Sequence[F
     )
 
 
-def _in_widths(points: Floats, features: Iterable[FeatureQuadrature]) -> Floats:
+def _in_widths(points: Floats, features: Sequence[FeatureQuadrature]) -> Floats:
     """Each point's distance to the nearest feature, in its widths. Infinite beyond about one."""
     found = np.full(len(points), np.inf)
-    for feature in features:
-        cloud, width = feature.points, feature.width
-        near = ((points > cloud.min(axis=0) - width) & (points < cloud.max(axis=0) + width)).all(axis=1)
+    if not (features and len(points)):
+        return found
+    lows, highs = np.array([feature.zone for feature in features]).swapaxes(0, 1)
+    for index in np.flatnonzero(((lows < points.max(axis=0)) & (highs > points.min(axis=0))).all(axis=1)):
+        feature, near = features[index], ((points > lows[index]) & (points < highs[index])).all(axis=1)
         if near.any():
-            distances = cKDTree(thinned(cloud, width / 8)).query(points[near])[0]
-            found[near] = np.minimum(found[near], distances / width)
+            distances = cKDTree(thinned(feature.points, feature.width / 8)).query(points[near])[0]
+            found[near] = np.minimum(found[near], distances / feature.width)
     return found

@@ -39,7 +39,7 @@ class WallStress:
     at: Floats | None = None
     averaged_over: float | None = None  # the length, if it is the mean about such a point
     face: int = 0  # of the full part
-    carried: float = 0  # the doubt of the solution that it was read from
+    source_doubt: float = 0  # the doubt of the solution that it was read from
 
     @property
     def most(self) -> float:

@@ -7,6 +7,7 @@ from scipy import sparse
 from scipy.sparse.linalg import cg
 from scipy.spatial import cKDTree
 
+from ....model.errors import ComputationError
 from ...analyses.equations import Equations
 from ...arrays import Floats, Indices, Mask
 from ...conditions.loading import Loading
@@ -50,7 +51,8 @@ def zoomed(field: Field, loading: Loading, places: Floats, length: float, zone: 
     while (chosen := _too_large(mesh, tree, length)).any():
         mesh, both = bisected(mesh, chosen.astype(int), both)
     values, foreign = (each.copy() for each in np.hsplit(both, 2))
-    untangle(mesh.points, mesh.cells)
+    if not untangle(mesh.points, mesh.cells):
+        raise ComputationError("Some of the finer cells have no volume.")
     mesh = replace(mesh)  # forgets what it has measured of the tangled cells
     fine = _clamped(System(mesh, medium), loading)
     inside, weights = mesh.interior(FINE)

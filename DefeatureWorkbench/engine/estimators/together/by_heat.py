@@ -16,7 +16,7 @@ SOLVED, SHARED = 1.1, 1.5  # the factor by which the error of those may be off, 
 
 
 def with_heat(alone: SharpFigures, joint: Joint, case: SolvedCase, reference: ReferenceSolve) -> SharpFigures:
-    """Those whose temperature counts most are solved for. The others get their term in the total."""
+    """The features' own errors, with what each does through the temperature. The largest are solved for."""
     least, absent = (FAINT * case.solution.energy_norm) ** 2, frozenset(alone.each)
     heated = {
         n: abs(term)

@@ -139,7 +139,7 @@ class Coupling:
 def coupled(
     units: Sequence[Unit], stressed: Collection[Unit], case: SolvedCase, cutter: Cutter, executor: Executor
 ) -> Coupling:
-    """Each unit must have a polarisation. It gives up if the updates shrink too slowly.
+    """Updates the units' polarisations until each feels the others, or the updates shrink too slowly.
 
     The units must settle as a whole, and those whose stress is wanted each by itself too.
     """

@@ -26,7 +26,7 @@ def with_terms(alone: SharpFigures, terms: Terms) -> SharpFigures:
     return replace(alone, each=each)
 
 
-def carried(alone: SharpFigures, before: Terms, now: Terms) -> dict[int, Effect]:
+def still_valid(alone: SharpFigures, before: Terms, now: Terms) -> dict[int, Effect]:
     """The effects that still hold now that other features are back. Both terms are of one mesh.
 
     Those are of the features that did alone what they did among the others, and whose terms have stayed.

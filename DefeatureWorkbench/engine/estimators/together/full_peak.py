@@ -6,9 +6,9 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ...arrays import Floats, Mask
-from ...fem.field import Field
+from ...fem.field import Field, magnitudes
 from ...meshing.quadrature import Addition, Cutout, FeatureQuadrature
-from ..answers.peak import Summit, heights, summit_of
+from ..answers.peak import Summit, summit_of
 
 PROBES = 300  # points of a feature that has no patch
 
@@ -52,5 +52,5 @@ def _on_walls(field: Field, feature: FeatureQuadrature) -> Iterator[Summit]:
         known = known[:: 1 + len(known) // PROBES]
         reading, nearest = field.at(known), cKDTree(known).query(wall.points)[1]
         steps = np.einsum("ncd,nd->nc", reading.gradients[nearest], wall.points - known[nearest])
-        found = heights(reading.values[nearest] + steps * (steps.shape[1] > 1))
+        found = magnitudes(reading.values[nearest] + steps * (steps.shape[1] > 1))
         yield Summit(float(found.max()), wall.points[found.argmax()], int(wall.origins[found.argmax()]))

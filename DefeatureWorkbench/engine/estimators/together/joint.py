@@ -64,8 +64,7 @@ class FullPart(Protocol):
     def loaded(self) -> Solution:
         """One whose load has the full part's total, and whose temperature is the best known."""
 
-    @property
-    def heat(self) -> "FullPart | None":
+    def of_heat(self) -> "FullPart | None":
         """The same of the thermal case, in thermal stress. None if the check does not know it."""
 
     def measured(self, simplified: Probe) -> Measured | None:

@@ -36,7 +36,7 @@ class Gap(NamedTuple):
 
 
 def gaps(features: Sequence[FeatureQuadrature]) -> list[Gap]:
-    """Those of less than FELT times the reach."""
+    """The gaps between features that are narrower than FELT times the wider one's reach."""
     if not features:
         return []
     ranked, found = sorted(features, key=lambda feature: -feature.reach), []

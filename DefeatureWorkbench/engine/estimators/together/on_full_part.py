@@ -13,7 +13,7 @@ from ...analyses.static import SolvedCase, solve_static, static_load
 from ...arrays import Floats
 from ...fem.field import Field
 from ..answers.flow import flow_probe
-from ..answers.peak import TOLERANCE, peak_probe
+from ..answers.peak import ADJOINT_TOLERANCE, peak_probe
 from ..answers.probe import Probe
 from ..difference import Difference
 from ..mesh import mesh_error
@@ -41,8 +41,7 @@ class SolvedInFull:
     def loaded(self) -> Solution:
         return self.solution
 
-    @property
-    def heat(self) -> "SolvedInFull | None":
+    def of_heat(self) -> "SolvedInFull | None":
         if (case := self.case.heat) is None or self.solution.heat is None:
             return None
         difference = self.difference.heat if self.difference else None
@@ -61,7 +60,7 @@ class SolvedInFull:
     def terms(self, load_of: Callable[[Field], Floats]) -> dict[int, float]:
         assert self.difference is not None
         return _of_absent(
-            self.case, self.difference.terms(load_of(self.difference.after.solution.field), TOLERANCE)
+            self.case, self.difference.terms(load_of(self.difference.after.solution.field), ADJOINT_TOLERANCE)
         )
 
     def spots(self, wanted: Collection[int], submodels: Submodels) -> list[Spot]:
@@ -128,7 +127,7 @@ def _with_goal(joint: Joint, case: SolvedCase, difference: Difference) -> Joint:
         static_load(Equations.of(simplified.system, loading), case.absent)[0], simplified.field.values - level
     )
     change = float(np.vdot(adjoint.load, full.field.values - level) - before)
-    terms = _of_absent(case, difference.terms(adjoint.load, TOLERANCE, adjoint.field.values))
+    terms = _of_absent(case, difference.terms(adjoint.load, ADJOINT_TOLERANCE, adjoint.field.values))
     hidden = (joint.error.upper**2 - joint.error.lower**2) / (joint.error.value**2 or math.inf)
     return replace(
         joint,

@@ -33,7 +33,7 @@ def on_patches(
     cutter: Cutter,
     executor: Executor,
 ) -> PatchCheck:
-    """Each group shares a patch. `wanted` are the features whose stress will be asked for."""
+    """What the absent features do together. Each group shares a patch; the `wanted` will need a stress."""
 
     def unchecked(doubted: Iterable[int]) -> PatchCheck:
         return PatchCheck(case, _unchecked_joint(case, alone, frozenset(doubted)), cutter)

@@ -10,9 +10,9 @@ from ....model.result import Bounds
 from ...analyses.solution import Solution
 from ...analyses.static import SolvedCase
 from ...arrays import Floats
-from ...fem.field import Field
+from ...fem.field import Field, magnitudes
 from ...runtime.lazy import lazy
-from ..answers.peak import TOLERANCE, heights, peak_probe
+from ..answers.peak import ADJOINT_TOLERANCE, peak_probe
 from ..answers.probe import Probe
 from ..patches.cutter import Cutter
 from ..patches.polarisation import nodal_load
@@ -49,8 +49,7 @@ class PatchCheck:
     def loaded(self) -> Solution:
         return self.case.solution
 
-    @property
-    def heat(self) -> "PatchCheck | None":
+    def of_heat(self) -> "PatchCheck | None":
         case = self.case.heat
         return PatchCheck(case, self.joint, self.cutter) if case and not case.absent else None
 
@@ -75,7 +74,7 @@ class PatchCheck:
 
     def terms(self, load_of: Callable[[Field], Floats]) -> dict[int, float]:
         """By reciprocity, a polarisation's work on the adjoint. Features of one patch share it."""
-        adjoint = self.solution.equations.solve(load_of(self.solution.field), TOLERANCE)
+        adjoint = self.solution.equations.solve(load_of(self.solution.field), ADJOINT_TOLERANCE)
         found: dict[int, float] = {}
         for reply in self.replies:
             term = float(np.vdot(adjoint.sampled(reply.forces.points)[0], reply.forces.forces))
@@ -108,7 +107,7 @@ class PatchCheck:
         is_far = np.linalg.norm(summit.at - before) > ELSEWHERE * self.cutter.mesh_size
         probe = peak_probe(own, summit.at) if is_far else simplified
         ((name, old),), size = simplified.values.items(), (summit.height - probe.level) or np.inf
-        afar, change = (heights(field.values).max() - old) / size, (summit.height - old) / size
+        afar, change = (magnitudes(field.values).max() - old) / size, (summit.height - old) / size
         given = probe.given if summit.height == old else frozenset()
         probe = replace(probe, values={name: summit.height}, given=given, at=summit.at, face=summit.face)
         return Measured(probe, change, COARSENESS * abs(afar) + 2 * COARSENESS * abs(change - afar))

@@ -46,7 +46,7 @@ class Division:
 
 
 def divided(overlay: Overlay, regions: Mapping[int, int], borders: Sequence[Border]) -> Division | None:
-    """`regions` has that of each of the full shape's faces. None if the kernel fails."""
+    """The overlay with its lumps cut at the borders, or None if the kernel fails. `regions` goes by face."""
     size = diagonal(overlay.full)
     membranes: dict[int, list[TopoDS_Shape] | None] = {}
     crossing: dict[int, list[Face]] = {}

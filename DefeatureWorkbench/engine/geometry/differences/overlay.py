@@ -98,7 +98,7 @@ def unchanged(shape: TopoDS_Shape, dimension: int) -> Overlay:
     return Overlay(dimension, shape, shape, [shape], [0], pieces, same, same)
 
 
-def side_by_side(overlays: Sequence[Overlay]) -> Overlay:
+def concatenated(overlays: Sequence[Overlay]) -> Overlay:
     """One for several separate bodies. Their faces, lumps and pieces are numbered in turn."""
     lumps = [lump for each in overlays for lump in each.lumps]
     pieces = Numbering(compound(lumps), TopAbs_FACE)

@@ -30,7 +30,7 @@ class Joints:
 
 
 def joints_of(blocks: Sequence[Block], part: Part, labels: Mapping[int, str]) -> Joints:
-    """`blocks` has one for each member."""
+    """Joins the solids into bodies, and tells which others touch. `blocks` has one for each member."""
     size = diagonal(compound(block.shape for block in blocks))
     least, tiny = COINCIDENT * size, min(TINY_GAP * size, WIDEST_GAP)
     blocks = [_closed(block, part, least) for block in blocks]

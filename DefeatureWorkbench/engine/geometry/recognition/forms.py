@@ -39,7 +39,7 @@ class Thread:
 
 
 def thread_of(graph: Graph, walls: frozenset[int]) -> Thread | None:
-    """Of a hole. The crests are what is left of the bore, and no part of the thread."""
+    """The thread among a hole's walls, if it has one. The crests count as the bore."""
     wound = {face for face in walls if any(_is_helix(side.shape) for side in graph.sides(face))}
     bores = {face: bore for face in sorted(walls) if wound and (bore := bore_of(graph.faces[face]))}
     if not bores or not is_threaded(graph, wound):
@@ -63,7 +63,7 @@ def is_threaded(graph: Graph, faces: Collection[int]) -> bool:
 
 
 def form_of(graph: Graph, faces: Collection[int]) -> Form | None:
-    """Of a pocket."""
+    """The groove or keyway that a pocket's faces make, if any."""
     for word, width_of in (("groove", _groove_width), ("keyway", _keyway_width)):
         if width := width_of(graph, faces):
             return Form(word, width)

@@ -11,7 +11,7 @@ from OCC.Core.TopoDS import TopoDS_Shape
 from ....model.part import Step
 from ....model.result import Progress
 from ..differences.findings import Findings, Kept, Named, Removed
-from ..differences.overlay import side_by_side
+from ..differences.overlay import concatenated
 from ..domain import NearMiss
 from ..recognition.naming import numbered
 from ..shapes.brep import Numbering, explore, read_brep, write_brep
@@ -50,7 +50,7 @@ def search_bodies(
     names = [each.name for each in removed] + [each.name for each in kept]
     labels = numbered(re.sub(r" \d+$", "", name.label) for name in names)
     return Findings(
-        side_by_side([each.overlay for each in found]),
+        concatenated([each.overlay for each in found]),
         _labelled(removed, labels[: len(removed)]),
         _labelled(kept, labels[len(removed) :]),
         list(dict.fromkeys(warning for each in found for warning in each.warnings)),

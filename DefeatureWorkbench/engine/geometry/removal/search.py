@@ -48,7 +48,7 @@ def search(
     is_fluid: bool = False,
     faulty: frozenset[int] = frozenset(),
 ) -> Findings:
-    """The steps of a fluid are those of the part around it, and only lend their labels."""
+    """One solid's features, whether they came off or not. A fluid's steps only lend their labels."""
     graph = Graph(solid)
     history = History((*steps, Step("Fluid", "other", "")) if is_fluid and steps else steps, graph)
     limit = size_limit * measure(solid, 3)

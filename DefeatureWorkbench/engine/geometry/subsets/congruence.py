@@ -123,7 +123,7 @@ def _distance(point: Floats, piece: TopoDS_Shape) -> float:
 def _roles(solids: Solids, dimension: int) -> Indices:
     """For each face, a bit for the rim, and one for each kind of material of each region that it bounds."""
     pieces = Numbering(solids.domain.shape, OF_DIMENSION[dimension - 1])
-    roles = (np.array(solids.domain.origins) == RIM).astype(int)
+    roles = (np.array(solids.domain.origins) == RIM).astype(int).astype(object)  # 64 bits may be too few
     numbered = Numbering(solids.domain.shape, OF_DIMENSION[dimension])
     for index, (solid, owner) in enumerate(zip(numbered, solids.owners, strict=True)):
         numbers = [pieces.number(piece) - 1 for piece in explore(solid, OF_DIMENSION[dimension - 1])]
