@@ -9,29 +9,30 @@ from . import answers, fem_examples, hand_offs, modes, paper, sharp, solver, tog
 from .page import DOCS
 
 SECTIONS = {
-    "experiments": ("The paper's planar experiments", paper.experiments),
-    "holes27": ("The paper's 27 holes", paper.holes27),
-    "order": ("The bracket on two meshes", paper.order),
-    "convergence": ("Exact solutions", solver.convergence),
+    "answers": ("The answers on real parts", answers.real_parts),
+    "everyday": ("The answers on everyday analyses", answers.everyday),
+    "fem-examples": ("FreeCAD FEM's own examples", fem_examples.fem_examples),
+    "hand-offs": ("Hand-offs in CalculiX", hand_offs.hand_offs),
+    "crowded": ("Whole runs on crowded parts", together.crowded),
+    "field": ("Whole runs on industry's parts", together.field),
+    "together": ("Features that act together", together.references),
     "references": ("The sharp error on the reference cases", sharp.references),
     "random": ("The sharp error on random parts", sharp.random_parts),
     "corpus": ("The sharp error on other people's parts", sharp.corpus),
-    "together": ("Features that act together", together.references),
-    "crowded": ("Whole runs on crowded parts", together.crowded),
-    "field": ("Whole runs on industry's parts", together.field),
     "stresses": ("Peak stress, pressure drop and tolerance", sharp.answers),
-    "everyday": ("The answers on everyday analyses", answers.everyday),
-    "answers": ("The answers on real parts", answers.real_parts),
-    "refinement": ("Local refinement", answers.refinement),
-    "fem-examples": ("FreeCAD FEM's own examples", fem_examples.fem_examples),
-    "hand-offs": ("Hand-offs in CalculiX", hand_offs.hand_offs),
     "frequencies": ("Natural frequencies", modes.frequencies),
     "shifts": ("The features' shifts of the frequencies", modes.shifts),
+    "convergence": ("Exact solutions", solver.convergence),
+    "refinement": ("Local refinement", answers.refinement),
+    "experiments": ("The paper's planar experiments", paper.experiments),
+    "holes27": ("The paper's 27 holes", paper.holes27),
+    "order": ("The bracket on two meshes", paper.order),
 }
 HEAD = """# Validation
 
-`./run python -m benchmarks.validation [SECTION…]` computes every figure here and writes this page. All of it
-takes about two hours on two cores. Settings are the defaults unless a section says otherwise.
+`./run python -m benchmarks.validation [SECTION…]` computes every figure here, writes this page, and prints
+each part's own figures. All of it takes about two hours on two cores. Settings are the defaults
+unless a section says otherwise.
 
 "Reference" is a value that a separate program computed on a fine mesh; see
 [the reference cases](../tests/reference/README.md). "Printed" is from Antolín and Chanon, *Analysis-aware

@@ -20,7 +20,7 @@ from ..parts import CORPUS, FIELD
 from ..tables import markdown
 from .cases import STEEL, case_of, nearest, real_case, rectangle, run, solution_of
 from .oracle import Oracle
-from .page import figure
+from .page import log, span
 from .together import each_in_a_process
 
 EVERYDAY = (
@@ -35,6 +35,7 @@ EVERYDAY = (
     "tied_post",
     "bimetal",
 )
+CHECKED = ("displacement", "stress")
 SEEN = ("ANC101.stp", "0086_ski_part_with_hole.step")  # of the corpus, in the answers' development
 UNSEEN = (
     "gehause_rohteil.stp",
@@ -64,12 +65,17 @@ def l_shape(dimension):
 
 
 def everyday():
+    rows = each_in_a_process(_everyday, EVERYDAY)
+    log(rows)
     yield (
-        "A default `adapt` on everyday analyses. A temperature counts from the ambient one. The last two "
-        "columns are of the part without any of its features: the sharp error over `verify`'s, and how it "
-        "was checked. On the full part the two come from one mesh."
+        f"A default `adapt` on {len(rows)} analyses, with assemblies, thermal stress, bearings and spin "
+        "among them. The largest displacement or temperature rise is "
+        f"{span((row['Answer'][0] for row in rows), 3)} of CalculiX's for the full part, and "
+        f"{sum(_holds(row['Answer']) for row in rows)} of its intervals hold that. The features' stresses "
+        f"are {span(each for row in rows for each in row['Stresses'])} of CalculiX's. Where patches check "
+        "the part without its features, its sharp error is "
+        f"{span(row['Error'] for row in rows if row['Check'] == 'patches')} of `verify`'s."
     )
-    yield markdown(each_in_a_process(_everyday, EVERYDAY))
 
 
 def _everyday(name):
@@ -82,13 +88,10 @@ def _everyday(name):
     ]
     return {
         "Part": name,
-        "Answer": kind,
-        "Over CalculiX": _over(result.answers[kind], known[kind]),
-        "Features' stresses over CalculiX": " to ".join(
-            dict.fromkeys(f"{end(stresses):.2f}" for end in (min, max) if stresses)
-        ),
-        "Sharp over true": f"{verified.error.value / verified.true_error:.2f}",
-        "Checked on": verified.check,
+        "Answer": _over(result.answers[kind], known[kind]),
+        "Stresses": stresses,
+        "Error": verified.error.value / verified.true_error,
+        "Check": verified.check,
     }
 
 
@@ -100,7 +103,9 @@ def real_parts():
     corpus = json.loads((CORPUS / "parts.json").read_text())
     developed += [(CORPUS / each["file"], each) for each in corpus if each["file"] in SEEN]
     unseen = [(CORPUS / each["file"], each) for each in corpus if each["file"] in UNSEEN]
-    yield from tables_of(each_in_a_process(trial, developed), each_in_a_process(trial, unseen))
+    rows = each_in_a_process(trial, developed + unseen)
+    log(rows)
+    yield from tables_of(rows[: len(developed)], rows[len(developed) :])
 
 
 def tables_of(developed, unseen):
@@ -109,15 +114,36 @@ def tables_of(developed, unseen):
         "an oblique force on another. CalculiX solves the full part on curved cells, which are refined where "
         "the energy's error is and where our stress answer lies (`benchmarks/validation/oracle.py`). Its "
         "stress is the one there, or the highest mean that a search finds elsewhere. Each figure is our "
-        "answer over CalculiX's, with its interval."
+        "answer over CalculiX's."
     )
-    for title, rows in (("were used in development", developed), ("were not", unseen)):
-        solved = [row for row in rows if "Unknowns" in row]
-        held = [row.pop(name) for row in solved for name in ("displacement", "stress")]
-        yield f"These parts {title}. Of their {len(held)} intervals, {sum(held)} hold CalculiX's value."
-        yield markdown(solved)
-        if failed := [f"- {row['Part']}: {row['Failure']}" for row in rows if "Failure" in row]:
-            yield "\n".join(failed)
+    groups = {"Used in development": developed, "Not used": unseen}
+    yield markdown(
+        [
+            {"": title} | _summary([row for row in rows if "Failure" not in row])
+            for title, rows in groups.items()
+        ]
+    )
+    if notes := [f"- {row['Part']}: {note}" for row in developed + unseen for note in _faults(row)]:
+        yield "\n".join(notes)
+
+
+def _summary(rows):
+    held = [_holds(row[name]) for row in rows for name in CHECKED]
+    return {
+        "Parts": len(rows),
+        "Displacement": span((row["displacement"][0] for row in rows), 3),
+        "Its interval, ± %": span((100 * row["Spread"] for row in rows), 1),
+        "Stress": span((row["stress"][0] for row in rows), 3),
+        "Intervals that hold": f"{sum(held)} of {len(held)}",
+        "Warn of the mesh": sum(row["Warns"] for row in rows),
+    }
+
+
+def _faults(row):
+    if "Failure" in row:
+        return [row["Failure"]]
+    missed = (name for name in CHECKED if not _holds(row[name]))
+    return [f"the interval of the {name} misses, at {span(row[name][1:], 3)}." for name in missed]
 
 
 def trial(task):
@@ -132,22 +158,10 @@ def trial(task):
         oracle = Oracle(plan, result.answers["stress"])
     except (DefeatureError, RuntimeError) as error:
         return row | {"Failure": f"{str(error).split('. ')[0]}."}
-    truths, moved, stress = (
-        {"displacement": oracle.displacement, "stress": oracle.stress},
-        *(result.answers[name] for name in ("displacement", "stress")),
-    )
-    return row | {
-        "Unknowns": f"{oracle.unknowns:,}",
-        "Displacement": _over(moved, truths["displacement"]),
-        "± %": f"{100 * moved.spread:.1f}",
-        "Stress": _over(stress, truths["stress"]),
-        "Mean over, mm": figure(stress.averaged_over),
-        "Warns of the mesh": "yes" if result.suggested_mesh_size else "",
-        **{
-            name: result.answers[name].lower <= truth <= result.answers[name].upper
-            for name, truth in truths.items()
-        },
-    }
+    row |= {name: _over(result.answers[name], getattr(oracle, name)) for name in CHECKED}
+    row |= {"Spread": result.answers["displacement"].spread, "Warns": bool(result.suggested_mesh_size)}
+    print(row, oracle.unknowns, file=sys.stderr)
+    return row
 
 
 def refinement():
@@ -179,7 +193,11 @@ def refinement():
 
 
 def _over(answer, truth):
-    value, lower, upper = (
+    """Its value, its lower and its upper end, each over the truth."""
+    return [
         (each - answer.level) / (truth - answer.level) for each in (answer.value, answer.lower, answer.upper)
-    )
-    return f"{value:.3f} ({lower:.3f} to {upper:.3f})"
+    ]
+
+
+def _holds(ratios):
+    return ratios[1] <= 1 <= ratios[2]

@@ -18,8 +18,9 @@ from tests.document.fem_examples import build_example, example_names
 
 from ..calculix import mesh_of, run_calculix
 from ..tables import markdown
-from .page import figure
+from .page import figure, log
 
+CLOSE = 2  # %
 CELLS = 12_000  # about so many of second order, before the curved faces add theirs
 MESH_SIZES = {}  # in mm, where that is too coarse
 # The rigid motion that an example's supports leave free, at some points. CalculiX adds any amount of it.
@@ -30,20 +31,28 @@ FREE_MOTIONS = {
 }
 
 
-def fem_examples(names=()):
+def fem_examples():
+    rows = _all_rows(example_names())
+    log(rows)
+    close = [row for row in rows if abs(float(row.get("Difference, %") or "inf")) <= CLOSE]
     yield (
         f"Each static, buckling and thermomechanical example on solids of FreeCAD {VERSION[0]}.{VERSION[1]} "
         "is adapted with the default settings, and with `--as-linear` where it needs that. CalculiX solves "
-        "the full part on a mesh of second order, with the example's own settings. Of buckling, it solves "
-        "the preload. A rigid motion that the supports leave free is taken out of its answer. "
-        "Where a contact closes or the material yields, the difference is what the stand-in leaves out."
+        "the full part on a mesh of second order, or its preload in buckling. A rigid motion that the "
+        f"supports leave free is taken out. Of the {len(rows)} largest displacements and temperatures, "
+        f"{len(close)} are within {CLOSE} % of CalculiX's. The others follow. Where a contact closes or the "
+        "material yields, the difference is what the stand-in leaves out."
     )
+    yield markdown([row for row in rows if row not in close])
+
+
+def _all_rows(names):
     rows = []
-    for name in names or example_names():
+    for name in names:
         doc = FreeCAD.newDocument()
         rows += _rows(name, build_example(name, doc))
         FreeCAD.closeDocument(doc.Name)
-    yield markdown(rows)
+    return rows
 
 
 def _rows(name, analysis):
@@ -61,7 +70,7 @@ def _rows(name, analysis):
             "Largest": f"{answer}, {answers[answer].unit}",
             "Defeature": figure(ours := answers[answer].value),
             "CalculiX": figure(theirs.get(answer)),
-            "Difference": f"{100 * (ours / theirs[answer] - 1):+.1f} %" if theirs else "",
+            "Difference, %": f"{100 * (ours / theirs[answer] - 1):+.1f}" if theirs else "",
             "Nodes": nodes,
         }
         for answer in ("displacement", "temperature")
@@ -96,4 +105,4 @@ def _by_calculix(name, analysis):
 
 
 if __name__ == "__main__":
-    print(*fem_examples(sys.argv[1:]), sep="\n\n")
+    print(markdown(_all_rows(sys.argv[1:] or example_names())))

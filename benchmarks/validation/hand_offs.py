@@ -8,41 +8,23 @@ from DefeatureWorkbench.document.fem.analysis import analysis_part
 from DefeatureWorkbench.document.parts.files import opened
 from tests.loaded_parts import trial
 
-from ..tables import markdown
 from .answers import EVERYDAY
+from .page import span
 from .together import FIELD, each_in_a_process
 
 SEEDS = range(120, 136)  # the tests and the development have used those below
 AMBIENT = 300  # K, of the thermal ones among the everyday analyses
-CLOSE = 0.03
 
 
 def hand_offs():
+    everyday, trials = each_in_a_process(_everyday, EVERYDAY), each_in_a_process(_trial, SEEDS)
     yield (
-        "Each part is adapted with the default settings and handed off. The figure is CalculiX's largest "
-        "displacement or temperature rise on the hand-off, over its value on the full part."
-    )
-    if (FIELD.parent / "analyses").is_dir():
-        yield markdown(each_in_a_process(_everyday, EVERYDAY))
-    trials = each_in_a_process(_trial, SEEDS)
-    yield (
-        f"{len(trials)} random bars, half elastic and half thermal, each have a support or a load on or "
-        f"across three features. {sum(each.removed for each in trials)} of those features stayed removed. "
-        "The full part's mesh has cells of 6 mm, and 16 around a turn."
-    )
-    groups = {"No warning": False, "A warning": True}
-    yield markdown(
-        [
-            {
-                "Hand-off": name,
-                "Parts": len(found),
-                "Within 3 %": sum(abs(each.ratio - 1) <= CLOSE for each in found),
-                "Over the full part": _span(each.ratio for each in found),
-                "Over our own answer": _span(each.to_ours for each in found),
-            }
-            for name, warned in groups.items()
-            if (found := [each for each in trials if bool(each.warnings) == warned])
-        ]
+        "Each part is adapted with the default settings and handed off. CalculiX's largest displacement or "
+        f"temperature rise on the hand-off is {span(everyday, 3)} of its value on the full part for the "
+        f"{len(everyday)} everyday analyses. It is {span((each.ratio for each in trials), 3)} for "
+        f"{len(trials)} random bars, half elastic and half thermal, that each have a support or a load on or "
+        f"across three features. {sum(each.removed for each in trials)} of those features stayed removed, "
+        f"and {sum(bool(each.warnings) for each in trials)} hand-offs warned."
     )
 
 
@@ -55,19 +37,11 @@ def _everyday(name):
         study = dw.Study.create(analysis_part(analysis), analysis)
         study.adapt()
         (check,) = study.check_with_calculix()
-    return {
-        "Part": name,
-        "Nodes": check.nodes,
-        "Over the full part": f"{(check.calculix - level) / (full - level):.3f}",
-    }
+    print(name, check, file=sys.stderr)
+    return (check.calculix - level) / (full - level)
 
 
 def _trial(seed):
     found = trial(seed)
     print(seed, found, file=sys.stderr)
     return found
-
-
-def _span(ratios):
-    ratios = sorted(ratios)
-    return f"{ratios[0]:.3f} to {ratios[-1]:.3f}"

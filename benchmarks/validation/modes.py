@@ -25,6 +25,7 @@ from ..parts import CORPUS, FIELD
 from ..tables import markdown
 from .cases import real_case, run
 from .oracle import graded_frequencies
+from .page import log
 from .together import each_in_a_process
 
 EVERYDAY = ("motor_bracket_modes", "free_plate_modes")
@@ -121,16 +122,17 @@ def shifts():
         f"`verify --each` with {MODES} modes. A shift counts if ours or the true one is above "
         f"{100 * NOTABLE:g} %, and is right if it has the true one's sign and is within {100 * WITHIN:g} % "
         "of it. Every fourth random part is free, and so is the disc; the others are fixed on one face. The "
-        "disc and the post have repeated modes. They and Proximal were used in development. The last "
+        "disc and the post have repeated modes. They and one real part were used in development. The last "
         "two columns count only answers that came from the patches, since the rest are `verify`'s own."
     )
     groups = {f"{len(SEEDS)} random parts": SEEDS} | {name: [name] for name in SYMMETRIC}
     groups |= {path.stem: [path] for path in REAL}
     tasks = [task for group in groups.values() for task in group][::-1]  # the longest first
     found = dict(zip(tasks, each_in_a_process(_trial, tasks), strict=True))
-    groups["All"] = tasks
+    log([{"Part": name} | _counts([found[task] for task in group]) for name, group in groups.items()])
+    kinds = {f"{len(SEEDS)} random": SEEDS, "The disc and the post": SYMMETRIC, f"{len(REAL)} real": REAL}
     yield markdown(
-        [{"Part": name} | _counts([found[task] for task in group]) for name, group in groups.items()]
+        [{"Parts": name} | _counts([found[task] for task in group]) for name, group in kinds.items()]
     )
 
 

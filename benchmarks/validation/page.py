@@ -1,9 +1,12 @@
 """Pieces of the page."""
 
+import sys
 from contextlib import contextmanager
 from pathlib import Path
 
 from matplotlib.figure import Figure
+
+from ..tables import markdown
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 
@@ -14,6 +17,17 @@ def figure(value):
 
 def ratios(error, truth):
     return f"{error.value / truth:.2f} ({error.lower / truth:.2f} to {error.upper / truth:.2f})"
+
+
+def span(values, digits=2):
+    """From the lowest to the highest, or nothing if there are none."""
+    ordered = [f"{value:.{digits}f}" for value in sorted(values)]
+    return " to ".join(dict.fromkeys(ordered[:1] + ordered[-1:]))
+
+
+def log(rows):
+    """Prints the rows that the page only sums up."""
+    print(markdown(rows), file=sys.stderr, flush=True)
 
 
 @contextmanager

@@ -1,12 +1,14 @@
 """The paper's experiments."""
 
+from itertools import groupby
+
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.model.job import Job, Settings
 
-from ..tables import deviation, markdown
+from ..tables import markdown
 from . import cases
 from .cases import matched, reference_case, reference_values, run
-from .page import figure, plot
+from .page import figure, log, plot, span
 
 # Each feature's estimate in the reference's order, the total, and the true error.
 PRINTED = {
@@ -18,8 +20,7 @@ PRINTED = {
     "shapes": ((2.1713e-2, 2.4578e-2, 1.5601e-2), None, None),
 }
 OVERLAPPING = {0: (2.84, 1.68), -1e-3: (27.0, 15.1), -9.9e-2: (24.5, 14.3)}
-DIFFERENCES = """Where they differ:
-
+DIFFERENCES = """\
 - **circles, squares.** The source must be −128 exp(−8(x + y)); the paper prints it without the sign. For the
   circles, our estimates agree with the reference's, and not quite with the printed ones.
 - **apart.** The printed total of 1.58 contradicts the row's own effectivity of 1.73, which gives 2.58.
@@ -32,24 +33,27 @@ DIFFERENCES = """Where they differ:
 
 
 def experiments():
-    rows = []
-    for name, (each, total, truth) in PRINTED.items():
+    rows, features = [], []
+    for name, (each, *printed) in PRINTED.items():
         values, result = reference_values(name), run("verify", reference_case(name), criterion="paper")
         pairs = matched(result, values)
         if name != "shapes":
             pairs.sort(key=lambda pair: -pair[1]["estimate"])
-        for number, ((feature, known), printed) in enumerate(zip(pairs, each, strict=True), 1):
-            rows.append(_row(name, f"E of feature {number}", feature.estimate, known["estimate"], printed))
-        rows.append(_row(name, "E", result.estimate, values["estimate"], total))
-        rows.append(_row(name, "True error", result.true_error, values["true_error"], truth))
-        if pressure := result.true_pressure_error:
-            rows.append(_row(name, "True error, pressure", pressure, values["true_pressure_error"], None))
-    for gap, (total, truth) in OVERLAPPING.items():
+        features += [
+            (name, feature.estimate, known["estimate"], theirs)
+            for (feature, known), theirs in zip(pairs, each, strict=True)
+        ]
+        rows.append(_row(name, result, values, printed))
+    for gap, printed in OVERLAPPING.items():
         result = run("verify", cases.overlapping_case(gap), criterion="paper")
-        rows.append(_row(f"δ = {gap:g}", "E", result.estimate, None, total))
-        rows.append(_row(f"δ = {gap:g}", "True error", result.true_error, None, truth))
+        rows.append(_row(f"δ = {gap:g}", result, {}, printed))
+    log(
+        [dict(zip(("Case", "A feature's E", "Reference", "Printed"), each, strict=True)) for each in features]
+    )
     yield (
-        "E is the paper's estimator. `apart` is its distance experiment at δ = 0.2, and `close` at δ = 2e-4."
+        "E is the paper's estimator. `apart` is its distance experiment at δ = 0.2, and `close` at δ = "
+        f"2e-4. Each feature's own E is {span((ours / known for _, ours, known, _ in features), 3)} of the "
+        "reference's."
     )
     yield markdown(rows)
     yield DIFFERENCES
@@ -68,45 +72,43 @@ def holes27():
         axes.semilogy(counts, [each.true_error for each in checked], "s-", label="True error")
     ours = [{numbers[hole] for hole in step.reinserted} for step in result.iterations[:-1]]
     effectivities = [each.effectivity for each in checked]
-    yield "`adapt --criterion paper --theta 0.95 --tolerance 0` puts them back in this order:"
-    orders = (("Ours", ours), ("The paper's", cases.PAPER_ORDER))
-    yield markdown([{"": who, "Order": " ".join(map(_as_set, order))} for who, order in orders])
+    is_same = ours == [set(each) for each in cases.PAPER_ORDER]
     yield (
-        f"The effectivity stays between {min(effectivities):.2f} and {max(effectivities):.2f}. "
+        "`adapt --criterion paper --theta 0.95 --tolerance 0` puts them back in "
+        + (
+            "the paper's own order"
+            if is_same
+            else f"another order than the paper's: {' '.join(map(_as_set, ours))}"
+        )
+        + f", in {len(ours)} steps. The effectivity is {span(effectivities)}; see [the plot](images/holes27.png). "
         "The paper prints hole 26 as a second 16, and its table of centres is in units of 0.1."
     )
-    yield "![The estimator and the true error fall together](images/holes27.png)"
 
 
 def order():
-    steps = {}
+    yield (
+        "The paper's own part is not published; ours resembles it. It finds the order holes, rounds, letters "
+        "on all its meshes. This is ours, at θ = 0.99."
+    )
+    rows = []
     for size in (18, 9):
         result = run(
             "adapt", reference_case("bracket"), criterion="paper", theta=0.99, tolerance=0, mesh_size=size
         )
-        ranked = [result.features[number - 1] for step in result.iterations for number in step.reinserted]
-        steps[f"{size} mm, {result.iterations[0].unknowns:,} unknowns at first"] = ranked
-    yield (
-        "The paper's own part is not published; ours resembles it. It "
-        "finds the order holes, rounds, letters on "
-        "all its meshes. This is our order at θ = 0.99, with each feature's estimate when it came back. "
-        "Mirror images tie, and so come in any order."
-    )
-    yield markdown(
-        [
-            {"": str(place)}
-            | {mesh: f"{f.label}: {f.estimate:.3g}" for mesh, f in zip(steps, both, strict=True)}
-            for place, both in enumerate(zip(*steps.values(), strict=True), 1)
+        groups = [
+            result.features[number - 1].group for step in result.iterations for number in step.reinserted
         ]
-    )
+        runs = ", ".join(f"{len(list(own))} {group}" for group, own in groupby(groups))
+        rows.append({"Mesh size": f"{size} mm", "Order": runs})
+    yield markdown(rows)
 
 
-def _row(name, what, ours, reference, printed):
-    gap = deviation(ours, reference) if reference else ""
-    return {"Case": name, "Figure": what, "Ours": figure(ours), "Reference": figure(reference)} | {
-        "Ours against it": gap,
-        "Printed": figure(printed),
-    }
+def _row(name, result, reference, printed):
+    row = {"Case": name}
+    for title, key, theirs in zip(("E", "True error"), ("estimate", "true_error"), printed, strict=True):
+        row[title] = figure(getattr(result, key))
+        row |= {f"{title}: reference": figure(reference.get(key)), f"{title}: printed": figure(theirs)}
+    return row
 
 
 def _as_set(numbers):

@@ -2,14 +2,14 @@
 
 from DefeatureWorkbench.engine.estimators.mesh import mesh_error
 
-from ..tables import deviation, markdown
+from ..tables import deviation
 from . import manufactured
 from .cases import pipe_case, pressure_drop, solution_of
-from .page import plot
+from .page import plot, span
 
 
 def convergence():
-    rows = []
+    rates, indicated, pressures = [], [], []
     with plot("convergence", "Mean cell size", "Error in the energy norm") as axes:
         for physics, dimension in manufactured.SOLUTIONS:
             solutions = [
@@ -19,23 +19,15 @@ def convergence():
             axes.loglog(
                 list(map(manufactured.mean_size, solutions)), errors, "o-", label=f"{physics}, {dimension}D"
             )
-            row = {"Physics": f"{physics}, {dimension}D"}
-            row["Rate"] = f"{manufactured.rate(solutions, manufactured.energy_error):.2f}"
-            row["`mesh_error` over the error"] = f"{mesh_error(solutions[-1].field) / errors[-1]:.2f}"
+            rates.append(manufactured.rate(solutions, manufactured.energy_error))
+            indicated.append(mesh_error(solutions[-1].field) / errors[-1])
             if physics == "stokes":
-                row["Rate of the pressure"] = (
-                    f"{manufactured.rate(solutions, manufactured.pressure_error):.2f}"
-                )
-            rows.append(row)
-    yield (
-        "Manufactured solutions on a disc and a cylinder, on three meshes. "
-        "Quadratic cells should give a rate of 2."
-    )
-    yield markdown(rows)
-    yield "![The error against the cell size](images/convergence.png)"
+                pressures.append(manufactured.rate(solutions, manufactured.pressure_error))
     drop = pressure_drop(solution_of(pipe_case(2, 10)))
     yield (
-        "The pressure drop in a round pipe differs from Poiseuille's "
-        f"law by {deviation(drop, 8 * 10 / 2**2)}. "
-        "`tests/document/test_against_calculix.py` holds displacements and temperatures to 2 % of CalculiX's."
+        "Manufactured solutions of heat, elasticity and Stokes flow, on a disc and a cylinder, "
+        f"[converge](images/convergence.png) at rates of {span(rates)}, and the pressure at "
+        f"{span(pressures)}. Quadratic cells should give 2. `mesh_error` is {span(indicated)} of the error. "
+        "The pressure drop in a round pipe differs from Poiseuille's law by "
+        f"{deviation(drop, 8 * 10 / 2**2)}."
     )

@@ -15,7 +15,7 @@ from ..parts import FIELD
 from ..tables import markdown
 from .cases import real_case, reference_case, reference_values, run
 from .fine import Truth
-from .page import figure
+from .page import figure, log, span
 
 SEEDS = range(300, 360)
 CASES = ("hinge_lever", "hinge_goal", "thin_hinge", "two_holes", "notched_bar", "pins", "small_fillet")
@@ -122,7 +122,8 @@ def crowded():
     )
     by_kind = {kind: [each for own, each in trials if own == kind] for kind in KINDS}
     rows = [{"Kind": kind, "Parts": len(own)} | _counts(own) for kind, own in by_kind.items()]
-    yield markdown([*rows, {"Kind": "All", "Parts": len(trials)} | _counts([each for _, each in trials])])
+    log(rows)
+    yield markdown([{"Parts": len(trials)} | _counts([each for _, each in trials])])
     yield (
         "A run is falsely converged if its true share is over 1.1 times the tolerance. Its bounds miss if "
         "the true error of its first or its last solve lies over 5 % outside them. Stresses count if they "
@@ -146,8 +147,8 @@ def field():
         "finer. Each is of steel, with one face fixed and an oblique force on another. They were used in "
         "development."
     )
-    rows = [{"Part": name, "Check": each.check} | _counts([each]) for name, each in trials.items()]
-    yield markdown([*rows, {"Part": "All", "Check": ""} | _counts(list(trials.values()))])
+    log([{"Part": name, "Check": each.check} | _counts([each]) for name, each in trials.items()])
+    yield markdown([{"Parts": len(trials)} | _counts(list(trials.values()))])
     if failures := [f"- {name}: {each}" for name, each in found.items() if name not in trials]:
         yield "These have no truth to go by:"
         yield "\n".join(failures)
@@ -161,16 +162,12 @@ def _counts(trials):
         "Converged": sum(each.excess is not None for each in trials),
         "Falsely": sum(each.is_false for each in trials),
         "Bounds miss": sum(not each.is_inside for each in trials),
-        "Total over the truth": _span(values),
+        "Total over the truth": span(values),
         "Stresses": len(stresses),
         "Over 15 % too low": sum(ratio < LOW for ratio in stresses),
-        "Stress over the truth": _span(stresses),
+        "Stress over the truth": span(stresses),
         "Screened": sum(each.unstressed for each in trials),
     }
-
-
-def _span(ratios):
-    return f"{min(ratios):.2f} to {max(ratios):.2f}" if ratios else ""
 
 
 def _crowded_trial(seed):
