@@ -114,7 +114,8 @@ def tables_of(developed, unseen):
         "an oblique force on another. CalculiX solves the full part on curved cells, which are refined where "
         "the energy's error is and where our stress answer lies (`benchmarks/validation/oracle.py`). Its "
         "stress is the one there, or the highest mean that a search finds elsewhere. Each figure is our "
-        "answer over CalculiX's."
+        "answer over CalculiX's. That mesh is still too stiff, most at thin walls, so the ratios of the "
+        "displacement are on the high side."
     )
     groups = {"Used in development": developed, "Not used": unseen}
     yield markdown(

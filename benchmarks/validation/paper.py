@@ -80,7 +80,8 @@ def holes27():
             if is_same
             else f"another order than the paper's: {' '.join(map(_as_set, ours))}"
         )
-        + f", in {len(ours)} steps. The effectivity is {span(effectivities)}; see [the plot](images/holes27.png). "
+        + f", in {len(ours)} steps. The effectivity is {span(effectivities)}; see "
+        "[the plot](images/holes27.png). "
         "The paper prints hole 26 as a second 16, and its table of centres is in units of 0.1."
     )
 
