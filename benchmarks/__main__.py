@@ -60,7 +60,9 @@ def main() -> int:
             rows, ending = [], ""
             try:
                 with tempfile.TemporaryDirectory() as folder:
-                    rows.extend(CASES[name](Path(folder), args.quick))
+                    for row in CASES[name](Path(folder), args.quick):
+                        rows.append(row)
+                        print(*row.values(), sep=" | ", file=sys.stderr, flush=True)
             except Failed as failure:
                 complete, ending = False, f"Not finished: {failure}."
             blocks = (f"### {name}", f"{CASES[name].__doc__}.", rows and markdown(rows), ending)
