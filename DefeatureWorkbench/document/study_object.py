@@ -4,11 +4,11 @@ The object is a Part feature whose shape is the simplified solid, so it shows wi
 """
 
 import json
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, get_args
 
 from ..model.answers import STEADY_ANSWERS
-from ..model.codec import decode, encode
+from ..model.codec import decode, encode, fields_of
 from ..model.errors import InputError
 from ..model.job import DEFAULT_TOLERANCE, Criterion, Extension, Marking, Pin, Settings
 from ..model.problem import PhysicsName
@@ -266,8 +266,7 @@ def load_result(obj: Any) -> Result | None:
 
 def store_result(obj: Any, result: Result) -> None:
     # The same text as from `encode`, whose walk over the surface would stall the window.
-    # A copy has none of the cached attributes, which `vars` would give too.
-    obj.Result = text = json.dumps(replace(result), default=vars, separators=(",", ":"))
+    obj.Result = text = json.dumps(result, default=fields_of, separators=(",", ":"))
     _remember(text, result)
 
 

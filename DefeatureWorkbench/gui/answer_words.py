@@ -98,12 +98,7 @@ def safety_factor(value: float) -> str:
 
 
 def feature_safety(feature: Feature) -> str:
-    """One that was too lightly loaded for a local solve has only a lower limit."""
-    if feature.safety_factor is None:
-        return ""
-    if feature.peak_stress:
-        return safety_factor(feature.safety_factor)
-    return f"> {localised(amounts.factor(feature.safety_factor, rounding=rounded_down))}"
+    return localised(amounts.feature_safety(feature))
 
 
 def length(value: float) -> str:

@@ -32,9 +32,14 @@ def encode(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: encode(item) for key, item in value.items()}
     if dataclasses.is_dataclass(value):
-        data = {field.name: encode(getattr(value, field.name)) for field in dataclasses.fields(value)}
-        return {"kind": value.kind, **data} if isinstance(value, Condition) else data
+        return encode(fields_of(value))
     return value.tolist()  # a numpy number or array
+
+
+def fields_of(value: Any) -> dict[str, Any]:
+    """One level of a dataclass, as `encode` has it."""
+    data = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+    return {"kind": value.kind, **data} if isinstance(value, Condition) else data
 
 
 def decode(cls: type[T], data: Any) -> T:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from ..model.answers import Answer
+from ..model.result import Feature
 from .answers import is_wide
 from .figures import number, rounded_down, rounded_up
 
@@ -71,6 +72,15 @@ def factor(value: float, limit: float = 1.0, rounding: Callable[[float, int], fl
             if all((shown < each) == (value < each) for each in limits):
                 return number(shown, digits)
     return repr(value)
+
+
+def feature_safety(feature: Feature) -> str:
+    """One that was too lightly loaded for a local solve has only a lower limit."""
+    if feature.safety_factor is None:
+        return ""
+    if feature.peak_stress:
+        return factor(feature.safety_factor)
+    return f"> {factor(feature.safety_factor, rounding=rounded_down)}"
 
 
 def value_text(answer: Answer, limit: float = 1.0) -> str:

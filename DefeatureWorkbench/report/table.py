@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..model.result import Feature, Result
-from .amounts import ShownUnit, factor
+from .amounts import ShownUnit, feature_safety
 from .answers import MODE_TITLE, judged_quantity
-from .figures import bounds, number, partners, percent, ranked, relative, rounded_down, share
+from .figures import bounds, number, partners, percent, ranked, relative, share
 from .modes import largest_shift
 
 _LARGE = 0.2  # a feature's error, from which its change may be too large to predict
@@ -49,13 +49,6 @@ def columns(result: Result) -> list[Column]:
             return "singular" if feature.singular and not result.answers else ""
         return f"{number(unit.of(feature.peak_stress))} {unit.name}"
 
-    def safety(feature: Feature) -> str:
-        if feature.safety_factor is None:
-            return ""
-        if feature.peak_stress is None:
-            return f"> {factor(feature.safety_factor, rounding=rounded_down)}"
-        return factor(feature.safety_factor)
-
     def change(feature: Feature) -> str:
         least = relative(result, feature.error.lower) if feature.error else None
         is_large = feature.change is None and (least or 0) > _LARGE
@@ -90,7 +83,7 @@ def columns(result: Result) -> list[Column]:
         "Mean over": lambda feature: (
             f"{number(feature.averaged_over, 2)} mm" if feature.averaged_over else ""
         ),
-        "Safety factor": safety,
+        "Safety factor": feature_safety,
     }
     details = {"Bounds", "Energy bounds", "Paper", "Acts with"}
     if result.by != "energy":

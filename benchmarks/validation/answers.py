@@ -15,6 +15,7 @@ from DefeatureWorkbench.engine.runtime.progress import Reporter
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.model.errors import DefeatureError
 from DefeatureWorkbench.model.job import Job
+from DefeatureWorkbench.model.result import Bounds
 
 from ..parts import CORPUS, FIELD
 from ..tables import markdown
@@ -70,7 +71,7 @@ def everyday():
     yield (
         f"A default `adapt` on {len(rows)} analyses, with assemblies, thermal stress, bearings and spin "
         "among them. The largest displacement or temperature rise is "
-        f"{span((row['Answer'][0] for row in rows), 3)} of CalculiX's for the full part, and "
+        f"{span((row['Answer'].value for row in rows), 3)} of CalculiX's for the full part, and "
         f"{sum(_holds(row['Answer']) for row in rows)} of its intervals hold that. The features' stresses "
         f"are {span(each for row in rows for each in row['Stresses'])} of CalculiX's. Where patches check "
         "the part without its features, its sharp error is "
@@ -132,9 +133,9 @@ def _summary(rows):
     held = [_holds(row[name]) for row in rows for name in CHECKED]
     return {
         "Parts": len(rows),
-        "Displacement": span((row["displacement"][0] for row in rows), 3),
+        "Displacement": span((row["displacement"].value for row in rows), 3),
         "Its interval, ± %": span((100 * row["Spread"] for row in rows), 1),
-        "Stress": span((row["stress"][0] for row in rows), 3),
+        "Stress": span((row["stress"].value for row in rows), 3),
         "Intervals that hold": f"{sum(held)} of {len(held)}",
         "Warn of the mesh": sum(row["Warns"] for row in rows),
     }
@@ -143,8 +144,8 @@ def _summary(rows):
 def _faults(row):
     if "Failure" in row:
         return [row["Failure"]]
-    missed = (name for name in CHECKED if not _holds(row[name]))
-    return [f"the interval of the {name} misses, at {span(row[name][1:], 3)}." for name in missed]
+    missed = {name: (row[name].lower, row[name].upper) for name in CHECKED if not _holds(row[name])}
+    return [f"the interval of the {name} misses, at {span(ends, 3)}." for name, ends in missed.items()]
 
 
 def trial(task):
@@ -195,10 +196,9 @@ def refinement():
 
 def _over(answer, truth):
     """Its value, its lower and its upper end, each over the truth."""
-    return [
-        (each - answer.level) / (truth - answer.level) for each in (answer.value, answer.lower, answer.upper)
-    ]
+    rises = (each - answer.level for each in (answer.value, answer.lower, answer.upper))
+    return Bounds(*rises).scaled(1 / (truth - answer.level))
 
 
 def _holds(ratios):
-    return ratios[1] <= 1 <= ratios[2]
+    return ratios.lower <= 1 <= ratios.upper

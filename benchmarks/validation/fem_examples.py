@@ -33,8 +33,8 @@ FREE_MOTIONS = {
 
 def fem_examples():
     rows = _all_rows(example_names())
-    log(rows)
-    close = [row for row in rows if abs(float(row.get("Difference, %") or "inf")) <= CLOSE]
+    log(_shown(rows))
+    close = [row for row in rows if abs(row.get("Difference", np.inf)) <= CLOSE]
     yield (
         f"Each static, buckling and thermomechanical example on solids of FreeCAD {VERSION[0]}.{VERSION[1]} "
         "is adapted with the default settings, and with `--as-linear` where it needs that. CalculiX solves "
@@ -43,7 +43,14 @@ def fem_examples():
         f"{len(close)} are within {CLOSE} % of CalculiX's. The others follow. Where a contact closes or the "
         "material yields, the difference is what the stand-in leaves out."
     )
-    yield markdown([row for row in rows if row not in close])
+    yield markdown(_shown(row for row in rows if row not in close))
+
+
+def _shown(rows):
+    return [
+        {title: f"{cell:+.1f} %" if title == "Difference" else cell for title, cell in row.items()}
+        for row in rows
+    ]
 
 
 def _all_rows(names):
@@ -70,9 +77,8 @@ def _rows(name, analysis):
             "Largest": f"{answer}, {answers[answer].unit}",
             "Defeature": figure(ours := answers[answer].value),
             "CalculiX": figure(theirs.get(answer)),
-            "Difference, %": f"{100 * (ours / theirs[answer] - 1):+.1f}" if theirs else "",
-            "Nodes": nodes,
         }
+        | ({"Difference": 100 * (ours / theirs[answer] - 1), "Nodes": nodes} if theirs else {})
         for answer in ("displacement", "temperature")
         if answer in answers
     ]
@@ -84,7 +90,7 @@ def _by_calculix(name, analysis):
     """The mesh's nodes, and the largest values. There are none for an example that is only for Elmer."""
     solvers = members(analysis, "SolverCcxTools", "SolverCalculiX")
     if not solvers:
-        return "", {}
+        return 0, {}
     if solvers[0].AnalysisType == "buckling":
         solvers[0].AnalysisType = "static"
     mesh = mesh_of(analysis)
@@ -105,4 +111,4 @@ def _by_calculix(name, analysis):
 
 
 if __name__ == "__main__":
-    print(markdown(_all_rows(sys.argv[1:] or example_names())))
+    print(markdown(_shown(_all_rows(sys.argv[1:] or example_names()))))

@@ -12,11 +12,14 @@ from .answers import EVERYDAY
 from .page import span
 from .together import FIELD, each_in_a_process
 
+ANALYSES = FIELD.parent / "analyses"
 SEEDS = range(120, 136)  # the tests and the development have used those below
 AMBIENT = 300  # K, of the thermal ones among the everyday analyses
 
 
 def hand_offs():
+    if not ANALYSES.is_dir():
+        raise SystemExit(f"There are no everyday analyses in {ANALYSES}.")
     everyday, trials = each_in_a_process(_everyday, EVERYDAY), each_in_a_process(_trial, SEEDS)
     yield (
         "Each part is adapted with the default settings and handed off. CalculiX's largest displacement or "
@@ -29,7 +32,7 @@ def hand_offs():
 
 
 def _everyday(name):
-    path = FIELD.parent / "analyses" / name
+    path = ANALYSES / name
     known = json.loads(path.with_suffix(".json").read_text())
     full, level = (known["displacement"], 0) if "displacement" in known else (known["temperature"], AMBIENT)
     with opened(path.with_suffix(".FCStd")) as doc:

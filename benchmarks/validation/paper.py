@@ -28,7 +28,8 @@ DIFFERENCES = """\
   as the mesh is refined. For δ < 0 that dominates, and only the true error can be compared. Those two rows
   agree with the paper only if the temperature is also given on the left and right sides.
 - **cavity.** The lid's corners give the solution infinite energy, so its norm depends on the mesh. The
-  paper's error adds the pressure's, which is mostly a shift of the mean. We report the two apart.
+  paper's error adds the pressure's, which is mostly a shift of the mean. `verify` gives the two apart, and
+  the table has the velocity's.
 - **shapes.** Neither we nor the reference reproduce the printed estimates."""
 
 

@@ -10,7 +10,9 @@ from FreeCAD import Vector
 from benchmarks.validation.cases import STEEL, UNIT, case_of, disc, rectangle, run
 from DefeatureWorkbench.engine.discretisation import congruent
 from DefeatureWorkbench.engine.discretisation.discretiser import Discretiser
+from DefeatureWorkbench.engine.discretisation.state import State
 from DefeatureWorkbench.engine.estimators.patches import cutter
+from DefeatureWorkbench.engine.estimators.patches.growth import first_extent
 from DefeatureWorkbench.engine.fem.system import System
 from DefeatureWorkbench.engine.runtime.progress import Reporter
 from DefeatureWorkbench.engine.session import Session
@@ -89,13 +91,30 @@ def figures(result):
     ]
 
 
+@pytest.mark.parametrize("name", ["a roller and a pressure on one side", "planar", "slanted"])
+def test_a_copy_has_the_measures_of_its_own_mesh(name):
+    session = Session()
+    plan = session.plan(Job("estimate", *CASES[name]()), Reporter())
+    patches = cutter.Cutter(Discretiser(plan, session.store), State(frozenset(), plan.mesh_size))
+    for feature in list(plan.removable.values())[1:]:
+        meshes = patches.patch([feature], first_extent([feature])).meshes
+        assert isinstance(meshes, congruent.CongruentPair)
+        copy, (own, *_) = meshes.with_all.system, meshes.meshed.mesh(meshes.owners >= 0)
+        mesh, values, inside = copy.mesh, np.sin(own.points), own.points[own.corners].mean(axis=1)
+        assert np.array_equal(mesh.facet_origins, own.facet_origins)
+        assert np.allclose(mesh.gradients(values), own.gradients(values))
+        for measure in ("points", "weights", "normals", "origins"):
+            assert np.allclose(getattr(mesh.boundary[1], measure), getattr(own.boundary[1], measure))
+        assert np.allclose(copy.locator.places(inside).points, inside, atol=1e-6)
+
+
 @pytest.mark.parametrize("name", CASES)
 def test_a_shared_patch_gives_what_an_own_one_does(name, borrowers, monkeypatch):
     case = CASES[name]()
     shared = run("estimate", case)
     assert borrowers == {feature.id for feature in shared.features[1:]}
     monkeypatch.setattr(
-        congruent, "CongruentSystem", lambda mesh, original, turn, store: System(mesh, original.medium)
+        congruent, "CongruentSystem", lambda mesh, original, store: System(mesh, original.medium)
     )
     for borrowed, assembled in zip(figures(shared), figures(run("estimate", case)), strict=True):
         assert borrowed == close(assembled, 1e-3)

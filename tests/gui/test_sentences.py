@@ -101,7 +101,7 @@ def test_the_table_marks_means_and_lower_limits(user):
     table = FeatureTable()
     table.fill(found)
     cells = [(row.text(STRESS), row.text(SAFETY), row.icon(SAFETY).isNull()) for row in table.rows]
-    assert cells == [("*300", "0.78", False), ("", "> 20", True), ("\N{EN DASH}", "", True)]
+    assert cells == [("*300", "0.78", False), ("", ">\N{NBSP}20", True), ("\N{EN DASH}", "", True)]
     assert "1.5 mm" in plain(footnote(found)) and "mean over 1.5 mm" in plain(table.rows[0].toolTip(0))
 
 
@@ -123,5 +123,5 @@ def test_bounds_are_rounded_outwards(user):
 def test_a_least_safety_factor_is_rounded_down(user):
     from DefeatureWorkbench.gui.answer_words import feature_safety
 
-    assert feature_safety(feature(1, 0.5, safety_factor=19.6)) == "> 19"
+    assert feature_safety(feature(1, 0.5, safety_factor=19.6)) == ">\N{NBSP}19"
     assert feature_safety(feature(1, 0.5, safety_factor=19.6, peak_stress=12.0)) == "20"

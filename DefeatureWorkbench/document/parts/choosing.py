@@ -14,6 +14,10 @@ from .solids import assembly_of, solids_of
 _SHAPES = ("Part::Feature", "App::Link", "App::LinkGroup", "App::Part")
 _HELPERS = ("Part::Part2DObject", "App::Part")  # these are no parts by themselves
 _MOST_LISTED = 30
+_CHOOSE = (
+    "Choose one with --object NAME. To study them together, put them into a Part container or a compound "
+    "first."
+)
 _ONE = "one with --solid NUMBER; faces are then counted within that solid."
 
 
@@ -53,16 +57,13 @@ def finished_parts(doc: Any) -> list[Any]:
     return [obj for obj in parts if obj.Visibility] or parts
 
 
-def only_part(doc: Any) -> Any:
+def only_part(doc: Any, if_several: str = _CHOOSE) -> Any:
     parts = finished_parts(doc)
     if not parts:
         raise InputError(f"{quote(doc.Label)} has no solid and no face. Model or import a part first.")
     if len(parts) > 1:
         rows = [f"{quote(obj.Label)}: {describe(global_shape(obj))}" for obj in parts]
-        raise InputError(
-            f"There are {len(parts)} parts. Choose one with --object NAME. To study them together, put them "
-            f"into a Part container or a compound first.{_listing(rows)}"
-        )
+        raise InputError(f"There are {len(parts)} parts. {if_several}{_listing(rows)}")
     return parts[0]
 
 

@@ -16,7 +16,7 @@ from ...model.errors import ComputationError, InputError
 from ...model.formats import FORMATS, check_part_file
 from ...model.paths import PathLike, replacing
 from .appearance import add_appearance
-from .choosing import add_shape, finished_parts, only_part
+from .choosing import add_shape, only_part
 from .references import global_shape
 from .solids import labels_from, store_labels
 
@@ -50,9 +50,7 @@ def opened(path: PathLike) -> Iterator[Any]:
 def read_shape(path: PathLike) -> Any:
     """The shape of a file's only part, where the user sees it."""
     with opened(path) as doc:
-        if (count := len(finished_parts(doc))) > 1:
-            raise InputError(f"{path} has {count} parts. Save the one that you mean in a file of its own.")
-        return global_shape(only_part(doc))
+        return global_shape(only_part(doc, f"Save the one that you mean from {path} in a file of its own."))
 
 
 def shape_of(brep: str) -> Any:

@@ -12,7 +12,7 @@ from ...model.errors import InputError
 from .matching import COVERED, coincide, face_alike, shares_within, size_of
 
 _ELEMENT = re.compile(r"(Solid|Face|Edge|Vertex)([1-9][0-9]*)")
-_LISTS = {"Solid": "Solids", "Face": "Faces", "Edge": "Edges", "Vertex": "Vertexes"}
+ELEMENT_LISTS = {"Solid": "Solids", "Face": "Faces", "Edge": "Edges", "Vertex": "Vertexes"}
 _NEARLY_WHOLE = 0.9  # of a solid: an earlier stage of it lacks some features
 _NEARLY_NONE = 0.01
 
@@ -115,7 +115,7 @@ class PartBoundary:
 
     def elements(self, sort: str) -> list[Any]:
         if sort not in self._elements:
-            self._elements[sort] = getattr(self.shape, _LISTS[sort])
+            self._elements[sort] = getattr(self.shape, ELEMENT_LISTS[sort])
         return self._elements[sort]
 
     def piece(self, name: str) -> Any:
@@ -221,7 +221,11 @@ class PartBoundary:
     def _element(self, member: Any, obj: Any, element: str) -> Any:
         if match := _ELEMENT.fullmatch(element):
             sort, number = match[1], int(match[2])
-            found = self.elements(sort) if obj == self.part_obj else getattr(global_shape(obj), _LISTS[sort])
+            found = (
+                self.elements(sort)
+                if obj == self.part_obj
+                else getattr(global_shape(obj), ELEMENT_LISTS[sort])
+            )
             if number <= len(found):
                 return found[number - 1]
         raise InputError(

@@ -72,8 +72,7 @@ def _stress(
     most = max((each.most + (each.highest or 0)) / 2 for each in stresses)
     # A mesh is stiffest at its corners, so its error counts twice there.
     upper = most * (1 + doubt + (top.source_doubt + top.doubt / 2 if top.averaged_over else 0))
-    is_open = verdict.doubted or (verdict.joint and verdict.joint.obstacle)
-    unchecked = unsolved_stresses(verdict).values() if is_open else ()
+    unchecked = unsolved_stresses(verdict).values() if verdict.is_open else ()
     bounds = Bounds(value, value / (1 + doubt + top.doubt / 2), max([upper, *unchecked]))
     simplified = _simplified_stress(verdict, plan, faces) if verdict.case.absent else value
     answer = _answer("stress", bounds, simplified, top.at, top.face, verdict, plan)

@@ -50,6 +50,11 @@ class Verdict:
         return bool(self.case.adjoint or self.judged)
 
     @property
+    def is_open(self) -> bool:
+        """Whether the check has left something unsettled, so that a feature may lack its stress."""
+        return bool(self.doubted or (self.joint and self.joint.obstacle))
+
+    @property
     def signed_change(self) -> Bounds | None:
         """Of the goal or the answer that is judged."""
         if self.judged:

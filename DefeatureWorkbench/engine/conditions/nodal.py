@@ -43,7 +43,9 @@ def held_at(samples: Samples, loading: Loading) -> Constraints:
 
 def load_on(mesh: Mesh, loading: Loading) -> Floats:
     """(nodes, c): the nodal forces of the loads on faces and volumes, with the films' ambient values."""
-    load = surface_load(mesh, loading.traction(mesh.boundary[1]))
+    load = np.zeros((len(mesh.points), loading.medium.components))
+    if any(each.covers(mesh.facet_origins).any() for each in loading.loads):
+        load += surface_load(mesh, loading.traction(mesh.boundary[1]))
     if loading.body_loads:
         degree = FINE if any(each.datum.varies for each in loading.body_loads) else EXACT_FOR_STIFFNESS
         places = mesh.interior(degree)[0]

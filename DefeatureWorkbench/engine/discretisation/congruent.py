@@ -1,15 +1,18 @@
 """A copy of a mesh, turned or mirrored. Materials are isotropic, so the original's matrices serve."""
 
-from dataclasses import replace
-from typing import NamedTuple
+import weakref
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices
 from ..fem.constraints import Constraints
-from ..fem.mesh import Mesh
+from ..fem.locate import Locator
+from ..fem.mesh import Mesh, Places
 from ..fem.robin import Robin
+from ..fem.samples import Samples
 from ..fem.system import Solve, System
 from ..runtime.lazy import lazy
 from ..runtime.store import Store
@@ -26,14 +29,68 @@ class Motion(NamedTuple):
     def __call__(self, points: Floats) -> Floats:
         return (points - self.start) @ self.turn + self.end
 
+    @property
+    def inverse(self) -> "Motion":
+        return Motion(self.end, self.turn.T, self.start)
+
+
+@dataclass(frozen=True, eq=False)
+class CongruentMesh(Mesh):
+    """The mesh of a copy. What is measured on the original is only turned."""
+
+    original: Mesh
+    motion: Motion
+
+    @classmethod
+    def of(cls, original: Mesh, motion: Motion, origins: Indices) -> Self:
+        cells = original.cells, original.regions, original.facet_cells, original.facet_sides
+        return cls(motion(original.points), *cells, origins, original, motion)
+
+    @lazy
+    def from_corners(self) -> sparse.csr_matrix:
+        return self.original.from_corners
+
+    @lazy
+    def boundary(self) -> tuple[Places, Samples]:
+        places, theirs = self.original.boundary
+        origins = self.facet_origins.repeat(len(theirs) // len(self.facet_origins))
+        samples = Samples(
+            self.motion(theirs.points), theirs.weights, theirs.normals @ self.motion.turn, origins
+        )
+        return replace(places, mesh=weakref.proxy(self)), samples
+
+    @lazy
+    def _metric(self) -> tuple[Floats, Floats]:
+        inverses, weights = self.original._metric
+        return np.einsum("eqij,jk->eqik", inverses, self.motion.turn, optimize=True), weights
+
+
+class _CongruentLocator(Locator):
+    """Looks in the original, which remembers the places for longer than a copy is kept."""
+
+    def __init__(self, mesh: CongruentMesh, original: Locator, store: Store) -> None:
+        super().__init__(mesh, store)
+        self._original, self._back = original, mesh.motion.inverse
+
+    def places(self, points: Floats) -> Places:
+        return replace(self._original.places(self._back(points)), mesh=self.mesh)
+
 
 class CongruentSystem(System):
     """The operators of a copy: its vectors and constraints are turned back, and the original solves."""
 
-    def __init__(self, mesh: Mesh, original: System, turn: Floats, store: Store) -> None:
+    def __init__(self, mesh: CongruentMesh, original: System, store: Store) -> None:
         super().__init__(mesh, original.medium, store)
-        self._original = original
-        self._turn = np.ones((1, 1)) if original.medium.law_type.is_scalar else turn
+        self._copy, self._original = mesh, original
+        self._turn = np.ones((1, 1)) if original.medium.law_type.is_scalar else mesh.motion.turn
+
+    @lazy
+    def locator(self) -> Locator:
+        return _CongruentLocator(self._copy, self._original.locator, self._store.branch())
+
+    @lazy
+    def islands(self) -> Indices:
+        return self._original.islands
 
     def internal_forces(self, values: Floats) -> Floats:
         return self._original.internal_forces(values @ self._turn.T) @ self._turn
@@ -62,7 +119,7 @@ class CongruentPair(MeshPair):
         theirs = original.meshed
         meshed = replace(theirs, points=motion(theirs.points), faces=faces[theirs.faces], origins=origins)
         super().__init__(meshed, np.sign(original.owners) * feature, original.medium, original.store)
-        self._original, self._turn = original, motion.turn
+        self._original, self._motion, self._faces, self._feature = original, motion, faces, feature
 
     @property
     def nbytes(self) -> int:
@@ -70,17 +127,23 @@ class CongruentPair(MeshPair):
 
     @lazy
     def without(self) -> Submesh:
-        return self._like(self._original.without, self.owners <= 0)
+        return self._like(self._original.without)
 
     @lazy
     def with_all(self) -> Submesh:
-        return self._like(self._original.with_all, self.owners >= 0)
+        return self._like(self._original.with_all)
 
     @lazy
     def cutouts(self) -> Submesh | None:
         theirs = self._original.cutouts
-        return theirs and self._like(theirs, self.owners < 0)
+        return theirs and self._like(theirs)
 
-    def _like(self, theirs: Submesh, chosen: Mask) -> Submesh:
-        own = self._submesh(chosen)
-        return replace(own, system=CongruentSystem(own.system.mesh, theirs.system, self._turn, self.store))
+    @lazy
+    def _volumes(self) -> Floats:
+        return self._original._volumes
+
+    def _like(self, theirs: Submesh) -> Submesh:
+        faces = self._faces[theirs.faces]
+        mesh = CongruentMesh.of(theirs.system.mesh, self._motion, self.meshed.origins[faces])
+        owners = frozenset(int(np.sign(owner)) * self._feature for owner in theirs.owners)
+        return Submesh(CongruentSystem(mesh, theirs.system, self.store), theirs.nodes, faces, owners)

@@ -27,9 +27,10 @@ class Submesh:
 
     system: System
     nodes: Indices  # the number that each of its nodes has in the whole mesh
+    faces: Indices  # and the face that each of its facets lies in
     owners: frozenset[int]  # of its cells, as in Solids
 
-    @property
+    @lazy
     def rim(self) -> Indices:
         """The nodes along which it was cut out of the part."""
         mesh = self.system.mesh
@@ -81,7 +82,7 @@ class MeshPair:
 
     def on_features(self, submesh: Submesh) -> Mask:
         """Which of a submesh's nodes are in or on the features' material."""
-        return np.isin(submesh.nodes, self.meshed.cells[self.owners != 0])
+        return self._features[submesh.nodes] > 0
 
     def clear_of(self, features: Collection[int], submesh: Submesh) -> Mask:
         """Which of a submesh's cells do not touch these features' positive material."""
@@ -90,8 +91,7 @@ class MeshPair:
 
     def sums_by_feature(self, values: Floats, submesh: Submesh) -> dict[int, float]:
         """For each feature, the sum of a submesh's nodal values in and on its material."""
-        features, own = np.zeros(len(self.meshed.points), dtype=int), self.owners != 0
-        features[self.meshed.cells[own]] = np.abs(self.owners[own])[:, None]
+        features, own = self._features, self.owners != 0
         sums = np.bincount(features[submesh.nodes], values, features.max() + 1)
         return {number: float(sums[number]) for number in np.unique(np.abs(self.owners[own])).tolist()}
 
@@ -121,6 +121,13 @@ class MeshPair:
         return Field(system, values, pressure, free_strain(system.mesh, loading))
 
     @lazy
+    def _features(self) -> Indices:
+        """For each node, a feature whose material it is in or on, or 0."""
+        features, own = np.zeros(len(self.meshed.points), dtype=int), self.owners != 0
+        features[self.meshed.cells[own]] = np.abs(self.owners[own])[:, None]
+        return features
+
+    @lazy
     def _additions(self) -> list[Submesh]:
         return [self._submesh(self.owners == owner) for owner in np.unique(self.owners) if owner > 0]
 
@@ -130,9 +137,9 @@ class MeshPair:
         return self.meshed.mesh(self.owners != 0)[0].weights.sum(axis=1)
 
     def _submesh(self, chosen: Mask) -> Submesh:
-        mesh, nodes = self.meshed.mesh(chosen)
+        mesh, nodes, faces = self.meshed.mesh(chosen)
         owners = frozenset(np.unique(self.owners[chosen]).tolist())
-        return Submesh(System(mesh, self.medium, self.store), nodes, owners)
+        return Submesh(System(mesh, self.medium, self.store), nodes, faces, owners)
 
 
 def _shared(submesh: Submesh, other: Submesh, among: Mask) -> tuple[Indices, Indices]:

@@ -1,6 +1,5 @@
 """Finds the curved cell that holds a point."""
 
-import hashlib
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +7,7 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Indices, Mask
 from ..runtime.lazy import lazy
-from ..runtime.store import Key, Store
+from ..runtime.store import Key, Store, digest
 from ..solvers.blocks import invert
 from .element import barycentric
 from .mesh import Mesh, Places
@@ -27,14 +26,10 @@ class Locator:
         self.mesh = mesh
         self._store = store or Store()
         self._cells = np.arange(len(mesh.cells)) if among is None else among
-        corners = mesh.points[mesh.corners[self._cells]]
-        self._first_corners = corners[:, 0]
-        self._inverses = invert((corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1))[0]
-        self._tree = cKDTree(corners.mean(axis=1), balanced_tree=False)
 
     def places(self, points: Floats) -> Places:
         """Where the points are. It is kept, since each load case and each later job asks for the same."""
-        key = Key(Places, hashlib.blake2b(points.tobytes(), digest_size=16).digest())
+        key = Key(Places, digest(points))
         found = self._store.get(
             key, lambda: self._search(points), lambda found: found.cells.nbytes + found.local.nbytes
         )
@@ -80,6 +75,20 @@ class Locator:
         places = self._skin.places(points)
         origins, penalty = (table[places.cells] for table in self._sides)
         return origins[np.arange(len(points)), (np.abs(barycentric(places.local)) + penalty).argmin(axis=1)]
+
+    @lazy
+    def _tree(self) -> cKDTree:
+        return cKDTree(self.mesh.points[self.mesh.corners[self._cells]].mean(axis=1), balanced_tree=False)
+
+    @lazy
+    def _first_corners(self) -> Floats:
+        return self.mesh.points[self.mesh.corners[self._cells, 0]]
+
+    @lazy
+    def _inverses(self) -> Floats:
+        """Of the maps that the cells would have if they were straight."""
+        others = self.mesh.points[self.mesh.corners[self._cells, 1:]]
+        return invert((others - self._first_corners[:, None]).transpose(0, 2, 1))[0]
 
     @lazy
     def _sides(self) -> tuple[Indices, Floats]:

@@ -1,6 +1,5 @@
 """The operators of one mesh in one medium, and their solvers."""
 
-import hashlib
 from collections.abc import Callable
 
 import numpy as np
@@ -11,7 +10,7 @@ from ..arrays import Floats, Indices
 from ..geometry.origins import RIM
 from ..physics.medium import Medium
 from ..runtime.lazy import lazy
-from ..runtime.store import Key, Store, nbytes_of
+from ..runtime.store import Key, Store, digest, nbytes_of
 from ..solvers.blocks import block_diagonal, into_frames, out_of_frames
 from ..solvers.definite import DefiniteSolver
 from ..solvers.direct import Operator, bytes_of
@@ -89,8 +88,7 @@ class System:
                 raise ComputationError("Some finer cells have no volume.")
             return System(mesh, self.medium, self._store)
 
-        key = Key(System, hashlib.blake2b(cuts.tobytes(), digest_size=16).digest())
-        return self._store.get(key, make, nbytes_of)
+        return self._store.get(Key(System, digest(cuts)), make, nbytes_of)
 
     def in_medium(self, medium: Medium) -> "System":
         """The same mesh for another physics."""
@@ -182,10 +180,8 @@ class System:
 
 
 def _key(constraints: Constraints, robin: Robin) -> Key[DefiniteSolver]:
-    digest = hashlib.blake2b(np.packbits(constraints.fixed).tobytes(), digest_size=16)
-    digest.update(robin.digest)
-    digest.update(b"" if constraints.nodal_frames is None else constraints.nodal_frames.tobytes())
-    return Key(DefiniteSolver, digest.digest())
+    frames = None if constraints.nodal_frames is None else digest(constraints.nodal_frames)
+    return Key(DefiniteSolver, (digest(np.packbits(constraints.fixed)), robin.digest, frames))
 
 
 def _in_frames(matrix: sparse.bsr_matrix, frames: Floats | None) -> sparse.bsr_matrix:

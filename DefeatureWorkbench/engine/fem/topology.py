@@ -26,8 +26,8 @@ class Complex:
     faces: Indices  # of each facet
     origins: Indices  # of each face
 
-    def mesh(self, chosen: Mask | slice = slice(None)) -> tuple[Mesh, Indices]:
-        """The mesh of some cells, and the number that each of its nodes has here."""
+    def mesh(self, chosen: Mask | slice = slice(None)) -> tuple[Mesh, Indices, Indices]:
+        """The mesh of some cells, the number that each of its nodes has here, and its facets' faces."""
         dimension = self.points.shape[1]
         cells = self.cells[chosen]
         sides = cells[:, element(dimension).side_corners].reshape(-1, dimension)
@@ -41,9 +41,12 @@ class Complex:
         facet_cells, facet_sides = np.divmod(candidates[first[counts == 1][outer]], dimension + 1)
 
         cells, nodes = _renumbered(cells, dimension)
-        origins = self.origins[self.faces[facets]]
-        regions = self.regions[self.solids[chosen]]
-        return Mesh(self.points[nodes], cells, regions, facet_cells, facet_sides, origins), nodes
+        faces, regions = self.faces[facets], self.regions[self.solids[chosen]]
+        return (
+            Mesh(self.points[nodes], cells, regions, facet_cells, facet_sides, self.origins[faces]),
+            nodes,
+            faces,
+        )
 
 
 def side_origins(mesh: Mesh) -> Indices:

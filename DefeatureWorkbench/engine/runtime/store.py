@@ -1,6 +1,7 @@
 """Keeps what is slow to make for the next step or the next job, within one budget in bytes."""
 
 import contextlib
+import hashlib
 import threading
 import weakref
 from collections import OrderedDict, deque
@@ -8,9 +9,12 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar
 
+import numpy as np
+
 Stored = TypeVar("Stored")
 
 BUDGET = 1_000_000_000
+SMALL, ALL_SMALL = 2.5e-4, 0.5  # of the budget: one small value, and all that large ones cannot crowd out
 
 
 @dataclass(frozen=True)
@@ -21,9 +25,15 @@ class Key(Generic[Stored]):
     inputs: Hashable
 
 
+def digest(array: np.ndarray[Any, Any]) -> bytes:
+    """Stands for an array among a key's inputs."""
+    return hashlib.blake2b(array.tobytes(), digest_size=16).digest()
+
+
 class Store:
     """Values by their keys. Past the budget, those that were used longest ago go first.
 
+    Small ones outlast the large, or each pass over a thousand patches would forget all that is known of them.
     An error is never kept, since its cause may pass: the next caller tries again.
     """
 
@@ -92,41 +102,57 @@ class _Entry:
             store._entries.pop(self._key, None)
 
 
+class _Queue:
+    """The bytes of some entries, in their order of use."""
+
+    def __init__(self) -> None:
+        self.charges: OrderedDict[weakref.ref[_Entry], int] = OrderedDict()
+        self.total = 0
+
+    def add(self, ticket: weakref.ref[_Entry], nbytes: int) -> None:
+        self.charges[ticket] = nbytes
+        self.total += nbytes
+
+    def drop(self, ticket: weakref.ref[_Entry]) -> None:
+        self.total -= self.charges.pop(ticket, 0)
+
+    def evict_oldest(self) -> None:
+        self.drop(ticket := next(iter(self.charges)))
+        if entry := ticket():
+            entry.evict()
+
+
 class _Ledger:
-    """The bytes of all entries of a store and its branches, in their order of use. It keeps none alive."""
+    """The bytes of all entries of a store and its branches. It keeps none alive."""
 
     def __init__(self, budget: int) -> None:
         self.lock = threading.Lock()
         self.freed: deque[weakref.ref[_Entry]] = deque()  # filled by the collector, which can take no lock
         self._budget = budget
-        self._charges: OrderedDict[weakref.ref[_Entry], int] = OrderedDict()
-        self._total = 0
+        self._small, self._large = _Queue(), _Queue()
 
     def total(self) -> int:
         with self.lock:
-            self._refund()
-            return self._total
+            return self._refund()
 
     def charge(self, entry: _Entry, nbytes: int) -> None:
+        small, large = self._small, self._large
         with self.lock:
-            self._total -= self._charges.pop(entry.ticket, 0)
+            self._drop(entry.ticket)
             if nbytes > self._budget:
                 entry.evict()
                 return
-            self._charges[entry.ticket] = nbytes
-            self._total += nbytes
+            (small if nbytes <= SMALL * self._budget else large).add(entry.ticket, nbytes)
             while self._refund() > self._budget:
-                ticket, charged = self._charges.popitem(last=False)
-                self._total -= charged
-                _evict(ticket())
+                is_crowded = small.total > ALL_SMALL * self._budget or len(large.charges) < 2
+                (small if is_crowded else large).evict_oldest()
 
     def _refund(self) -> int:
         """The total, less the entries that have gone with their branches."""
         while self.freed:
-            self._total -= self._charges.pop(self.freed.pop(), 0)
-        return self._total
+            self._drop(self.freed.pop())
+        return self._small.total + self._large.total
 
-
-def _evict(entry: _Entry | None) -> None:
-    if entry:
-        entry.evict()
+    def _drop(self, ticket: weakref.ref[_Entry]) -> None:
+        self._small.drop(ticket)
+        self._large.drop(ticket)

@@ -7,12 +7,11 @@ import FreeCADGui
 import Part
 
 from ...document.parts.matching import coincide
-from ...document.parts.references import global_shape, sort_of
+from ...document.parts.references import ELEMENT_LISTS, global_shape, sort_of
 from ...document.study.inputs import part_of
 from .driver import Driver
 
 SORTS = ("Face", "Edge", "Vertex")
-_LISTS = {"Face": "Faces", "Edge": "Edges", "Vertex": "Vertexes"}
 _CONTAINERS = ("App::Part", "App::DocumentObjectGroup", "App::LinkGroup")
 
 
@@ -94,7 +93,7 @@ def _selected_inside(container: Any) -> Iterator[str]:
             _, is_inside, route = f".{selection.Object.Name}.{_route(path)}".partition(f".{container.Name}.")
             if is_inside and route and (sort := sort_of(name)) in SORTS:
                 if sort not in lists:
-                    lists[sort] = getattr(whole, _LISTS[sort])
+                    lists[sort] = getattr(whole, ELEMENT_LISTS[sort])
                 element = Part.getShape(container, route).getElement(name)
                 yield from [f"{sort}{index + 1}" for index in _twins(element, lists[sort])][:1]
 
@@ -107,7 +106,7 @@ def _paths(container: Any, names: Sequence[str]) -> Iterator[str]:
         found = {
             f"{route}{sort}{number}": element
             for route, shape in members
-            for number, element in enumerate(getattr(shape, _LISTS[sort]), 1)
+            for number, element in enumerate(getattr(shape, ELEMENT_LISTS[sort]), 1)
         }
         paths, elements = list(found), list(found.values())
         for name in (name for name in names if sort_of(name) == sort):

@@ -27,6 +27,7 @@ from .residual import Residual, residual_on
 
 CANDIDATES = 3  # earlier copies whose patches are cut out to see if they are the same
 MODES_ON_A_MESH = 10  # about so many residuals then hold one patch, and share its weight
+BYTES_PER_NOTE = 1000  # of a stored cut, or of a comparison's outcome
 SAME = 3e-4  # of a feature's width
 
 
@@ -76,7 +77,7 @@ class Cutter:
 
     def __init__(self, discretiser: Discretiser, state: State) -> None:
         self._discretiser, self._state, removable = discretiser, state, discretiser.plan.removable
-        self._residuals = discretiser.branch()
+        self._own = discretiser.branch()  # for what holds only in this state
         self._removable, self._kept = list(removable.values()), state.present.difference(removable)
 
     @property
@@ -93,7 +94,9 @@ class Cutter:
         """`residual_on`, kept for as long as this state is judged and the budget allows."""
         key = Key(Residual, (patch.meshed, solution, tolerance))
         weight = patch.meshed.nbytes // (MODES_ON_A_MESH if solution.eigenvalue else 1)
-        return self._residuals.get(key, lambda: residual_on(patch, solution, tolerance), lambda _: weight)
+        return self._own.get(
+            key, lambda: residual_on(patch, solution, tolerance, self._own), lambda _: weight
+        )
 
     def lineage(self, features: Sequence[FeatureQuadrature], extent: Extent) -> Lineage:
         """A patch's cut, then each congruent one whose mesh it reuses. Only geometry decides that."""
@@ -131,6 +134,10 @@ class Cutter:
         )
 
     def _cut(self, features: Sequence[FeatureQuadrature], extent: Extent) -> Cut:
+        key = Key(Cut, (tuple(features), extent))
+        return self._own.get(key, lambda: self._laid_out(features, extent), lambda _: BYTES_PER_NOTE)
+
+    def _laid_out(self, features: Sequence[FeatureQuadrature], extent: Extent) -> Cut:
         boxes = features[0].exact_boxes if self._has_copies(features) else _boxes_around(features)
         upright, turned = (box.grown(extent.margin) for box in boxes)
         # Along the part's axes, unless a turned box is much smaller: most faces are then cut squarely.
@@ -164,7 +171,9 @@ class Cutter:
             return _match(self.excerpt(other), self.excerpt(cut), cut) is not None
 
         try:
-            return self._discretiser.stored(Key(bool, (other.key, cut.key)), compare, lambda _: 1000)
+            return self._discretiser.stored(
+                Key(bool, (other.key, cut.key)), compare, lambda _: BYTES_PER_NOTE
+            )
         except (ComputationError, RuntimeError):  # the second is OCCT's
             return False
 

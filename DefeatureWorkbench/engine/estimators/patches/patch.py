@@ -42,5 +42,5 @@ class Patch:
     def load(self, equations: Equations, solution: Solution, absent: Iterable[FeatureQuadrature]) -> Floats:
         """The load of a submesh's equations, with what the lids of these absent features carry."""
         covers = (solution.covers[material] for feature in absent for material in feature.materials)
-        inside = [cover.within(self.box.holds) for cover in covers]
+        inside = [cover.within(self.box.holds) for cover in covers if cover.extra.any()]
         return equations.load() + cover_load(equations.system, inside)

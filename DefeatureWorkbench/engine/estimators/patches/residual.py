@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ...analyses.looseness import LoosePiece
 from ...analyses.solution import Solution
 from ...arrays import Floats
 from ...fem.null_space import NullSpace
+from ...runtime.store import Key, Store, digest, nbytes_of
 from .patch import Patch
 
 BALANCED = 0.02  # a resultant below this share of the forces comes from their quadrature
@@ -25,10 +27,28 @@ class Residual:
     load: Floats  # ℓ
     loose: Sequence[LoosePiece]  # the pieces of the patch that nothing holds while its rim is free
     stray: Floats | None  # the slight resultant that was taken out of ℓ for them; None if it is too large
-    drift: float  # how far the finer mesh has moved u₀, as a share of it
+    coarse: Floats  # u₀ as the whole part's mesh has it
+
+    @property
+    def drift(self) -> float:
+        """How far the finer mesh has moved u₀, as a share of it."""
+        moved = self.simplified.equations.energy(self.simplified.field.values - self.coarse)
+        return math.sqrt(moved) / (self.simplified.energy_norm or math.inf)
 
 
-def residual_on(patch: Patch, solution: Solution, tolerance: float) -> Residual:
+class _Solved(NamedTuple):
+    """A field without its mesh."""
+
+    values: Floats
+    pressure: Floats | None
+
+    @property
+    def nbytes(self) -> int:
+        return sum(each.nbytes for each in self if each is not None)
+
+
+def residual_on(patch: Patch, solution: Solution, tolerance: float, store: Store) -> Residual:
+    """The store keeps its one solve, which is small enough to outlast the patch."""
     meshes, loading = patch.meshes, solution.loading
     without, with_all = meshes.without, meshes.with_all
     before, after = Equations.of(without.system, loading), Equations.of(with_all.system, loading)
@@ -39,8 +59,16 @@ def residual_on(patch: Patch, solution: Solution, tolerance: float) -> Residual:
         if solution.eigenvalue
         else _loads(patch, solution, before, after)
     )
-    # What this solve leaves undone loads the free patch, which may be many times softer.
-    field = clamped.solve(load, tolerance / 10, start)
+
+    def solve() -> _Solved:
+        # What this leaves undone loads the free patch, which may be many times softer.
+        found = clamped.solve(load, tolerance / 10, start)
+        return _Solved(found.values, found.pressure)
+
+    solved = store.get(
+        Key(_Solved, (digest(without.system.mesh.points), solution, tolerance)), solve, nbytes_of
+    )
+    field = replace(start, values=solved.values, pressure=solved.pressure)
     unsolved = clamped.constraints.free(load - before.forces(field.values, field.pressure))
 
     extended, loose = meshes.extended(field, loading, without, with_all), after.loose_pieces()
@@ -51,16 +79,17 @@ def residual_on(patch: Patch, solution: Solution, tolerance: float) -> Residual:
     )
     stray = _stray(unbalanced, with_all.system.mesh.points, loose)
     unbalanced = unbalanced if stray is None else unbalanced - stray
-    simplified, moved = Solution(before, field, load), math.sqrt(before.energy(field.values - start.values))
-    drift = moved / (simplified.energy_norm or math.inf)
-    return Residual(simplified, Solution(after, extended, full_load), unbalanced, loose, stray, drift)
+    both = Solution(before, field, load), Solution(after, extended, full_load)
+    return Residual(*both, unbalanced, loose, stray, start.values)
 
 
 def _loads(patch: Patch, solution: Solution, before: Equations, after: Equations) -> tuple[Floats, Floats]:
     """A load case's nodal loads, without the features and with them."""
     load = patch.load(before, solution, [*patch.features, *patch.bystanders])
     full_load = patch.load(after, solution, patch.bystanders)
-    return load, full_load - _surplus(patch, load, full_load) if after.robin.film is None else full_load
+    if after.robin.film is None and (load.any() or full_load.any()):
+        full_load -= _surplus(patch, load, full_load)
+    return load, full_load
 
 
 def _inertia(patch: Patch, mode: Solution, values: Floats) -> tuple[Floats, Floats]:
@@ -99,8 +128,9 @@ def _stray(load: Floats, points: Floats, loose: Sequence[LoosePiece]) -> Floats 
     """Forces with the load's resultant on the loose pieces. None if that resultant is real."""
     found = np.zeros_like(load)
     for nodes, modes in loose:
-        sizes, resultant = np.linalg.norm(load[nodes], axis=1), modes.resultant(points[nodes], load[nodes])
+        on = nodes & load.any(axis=1)
+        sizes, resultant = np.linalg.norm(load[on], axis=1), modes.resultant(points[on], load[on])
         if np.abs(resultant).max() > BALANCED * sizes.sum():
             return None
-        found[nodes] = sizes[:, None] * modes.spread(points[nodes], sizes, resultant)
+        found[on] = sizes[:, None] * modes.spread(points[on], sizes, resultant)
     return found

@@ -7,12 +7,6 @@ get the closer look that the answer needs.
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-from scipy.spatial import cKDTree
-
-from ...arrays import Floats
-from ...meshing.quadrature import FeatureQuadrature
-from ...meshing.sizing import thinned
 from .beneath import most_beneath
 from .corners import expected_mean
 from .submodels import Submodels
@@ -70,29 +64,3 @@ def with_hottest(
         **known,
         **{number: replace(stress, source_doubt=source_doubt) for number, stress in stresses.items()},
     }
-
-
-def away_from(wall: Wall, features: Sequence[FeatureQuadrature]) -> Wall:
-    """What lies beyond the zones of these absent features, in which only their patches know the stress."""
-    return wall.where(lambda points: _in_widths(points, features) > 1)
-
-
-def around(wall: Wall, features: Sequence[FeatureQuadrature], others: Sequence[FeatureQuadrature]) -> Wall:
-    """What lies in the zones of these features, and is no nearer to the others."""
-    return wall.where(
-        lambda points: _in_widths(points, features) <= np.minimum(_in_widths(points, others), 1)
-    )
-
-
-def _in_widths(points: Floats, features: Sequence[FeatureQuadrature]) -> Floats:
-    """Each point's distance to the nearest feature, in its widths. Infinite beyond about one."""
-    found = np.full(len(points), np.inf)
-    if not (features and len(points)):
-        return found
-    lows, highs = np.array([feature.zone for feature in features]).swapaxes(0, 1)
-    for index in np.flatnonzero(((lows < points.max(axis=0)) & (highs > points.min(axis=0))).all(axis=1)):
-        feature, near = features[index], ((points > lows[index]) & (points < highs[index])).all(axis=1)
-        if near.any():
-            distances = cKDTree(thinned(feature.points, feature.width / 8)).query(points[near])[0]
-            found[near] = np.minimum(found[near], distances / feature.width)
-    return found

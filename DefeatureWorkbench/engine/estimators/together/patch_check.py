@@ -12,13 +12,14 @@ from ...analyses.static import SolvedCase
 from ...arrays import Floats
 from ...fem.field import Field, magnitudes
 from ...runtime.lazy import lazy
-from ..answers.peak import ADJOINT_TOLERANCE, peak_probe
+from ..answers.peak import ADJOINT_TOLERANCE, Summit, peak_probe
 from ..answers.probe import Probe
 from ..patches.cutter import Cutter
 from ..patches.polarisation import nodal_load
-from ..stress.hot_spots import Spot, around, away_from, spot_on, spots_on
+from ..stress.hot_spots import Spot, spot_on, spots_on
 from ..stress.submodels import APART, CROWDED, Submodels
 from ..stress.walls import PLAIN, Wall
+from ..stress.zones import Zones
 from .coupling import FOR_STRESS, Reply, Surroundings, Unit
 from .full_peak import full_summit
 from .joint import Joint, Measured
@@ -90,7 +91,9 @@ class PatchCheck:
         found = submodels.executor.map(work, asked, "Finding peak stresses")
         walls = submodels.walls(self.solution.field, present) if present else {}
         if PLAIN in walls:
-            walls[PLAIN] = away_from(walls[PLAIN], [each for unit in self.units for each in unit.features])
+            walls[PLAIN] = self._zones.away_from(
+                {each for unit in self.units for each in unit.features}, walls[PLAIN]
+            )
         return [*(spot for own in found for spot in own), *spots_on(walls, submodels, APART)]
 
     @lazy
@@ -98,12 +101,21 @@ class PatchCheck:
         forces = [reply.forces for reply in self.replies]
         return Surroundings.of(self.units, forces, self.case, self.cutter, FOR_STRESS)
 
-    def _at_summit(self, simplified: Probe, before: Floats) -> Measured:
-        """The peak where it lies on the full part, with the doubt of what the features do to it."""
-        own, field = self.case.solution, self.solution.field
+    @lazy
+    def _zones(self) -> Zones:
+        return Zones(self.case.absent)
+
+    @lazy
+    def _summit(self) -> Summit:
         solved = {each.id for unit in self.units for each in unit.features}
         unsolved = (each for each in self.case.absent if each.id not in solved)
-        summit = full_summit(field, self.case.absent, (reply.summit for reply in self.replies), unsolved)
+        return full_summit(
+            self.solution.field, self.case.absent, (each.summit for each in self.replies), unsolved
+        )
+
+    def _at_summit(self, simplified: Probe, before: Floats) -> Measured:
+        """The peak where it lies on the full part, with the doubt of what the features do to it."""
+        own, field, summit = self.case.solution, self.solution.field, self._summit
         is_far = np.linalg.norm(summit.at - before) > ELSEWHERE * self.cutter.mesh_size
         probe = peak_probe(own, summit.at) if is_far else simplified
         ((name, old),), size = simplified.values.items(), (summit.height - probe.level) or np.inf
@@ -118,8 +130,7 @@ class PatchCheck:
         def walls_of(some: Collection[int]) -> dict[int, Wall]:
             walls = submodels.walls(self._surroundings.full_field(unit), some)
             if PLAIN in walls:
-                others = [each for each in self.case.absent if each not in unit.features]
-                walls[PLAIN] = around(walls[PLAIN], unit.features, others)
+                walls[PLAIN] = self._zones.around(unit.features, walls[PLAIN])
             return walls
 
         def again(number: int) -> Wall:

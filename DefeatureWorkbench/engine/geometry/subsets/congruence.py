@@ -5,6 +5,7 @@ from itertools import permutations, product
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from OCC.Core.BRep import BRep_Tool
 from OCC.Core.BRepAdaptor import BRepAdaptor_Curve
 from OCC.Core.BRepBuilderAPI import BRepBuilderAPI_MakeVertex
@@ -39,7 +40,7 @@ class _Figures(NamedTuple):
     sizes: Floats
     centres: Floats
     spreads: Floats
-    roles: Indices
+    roles: NDArray[np.object_]
 
 
 class Excerpt:
@@ -120,7 +121,7 @@ def _distance(point: Floats, piece: TopoDS_Shape) -> float:
     return distance(BRepBuilderAPI_MakeVertex(gp_Pnt(*point.tolist())).Vertex(), piece)
 
 
-def _roles(solids: Solids, dimension: int) -> Indices:
+def _roles(solids: Solids, dimension: int) -> NDArray[np.object_]:
     """For each face, a bit for the rim, and one for each kind of material of each region that it bounds."""
     pieces = Numbering(solids.domain.shape, OF_DIMENSION[dimension - 1])
     roles = (np.array(solids.domain.origins) == RIM).astype(int).astype(object)  # 64 bits may be too few
