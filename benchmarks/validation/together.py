@@ -3,11 +3,13 @@
 import json
 import multiprocessing
 import sys
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
 
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.model.errors import DefeatureError
+from DefeatureWorkbench.model.explaining import explain
 from DefeatureWorkbench.model.job import Job, Settings
 from tests.crowded_parts import KINDS, crowded_part
 
@@ -138,9 +140,8 @@ def field():
         each for each in json.loads((FIELD / "files.json").read_text()) if each["file"].startswith("parts/")
     ]
     loaded = [each for each in entries if "fix" in each]
-    found = dict(
-        zip((each["file"][6:] for each in loaded), each_in_a_process(_field_trial, loaded), strict=True)
-    )
+    outcomes = each_in_a_process(_field_trial, loaded, "Its process was killed, as when memory runs out.")
+    found = dict(zip((each["file"][6:] for each in loaded), outcomes, strict=True))
     trials = {name: each for name, each in found.items() if isinstance(each, Trial)}
     yield (
         f"The same on {len(loaded)} STEP parts from public repositories, at 5 %, with cells 1.25 times "
@@ -181,13 +182,23 @@ def _field_trial(entry):
     """Or the first sentence of the error that ends it."""
     try:
         found = trial(*real_case(FIELD / entry["file"], entry), tolerance=0.05, finer=1.25)
-    except DefeatureError as error:
-        found = f"{str(error).split('. ')[0]}."
+    except (DefeatureError, MemoryError) as error:
+        found = f"{str(explain(error)).split('. ')[0]}."
     print(entry["file"], found, file=sys.stderr)
     return found
 
 
-def each_in_a_process(work, tasks):
-    """Which gives its memory back."""
-    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
-        return list(pool.map(work, tasks))
+def each_in_a_process(work, tasks, if_killed=None):
+    """Which gives its memory back. One that takes too much of it gives `if_killed`, or else ends the run."""
+
+    def alone(task):
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+            try:
+                return process.submit(work, task).result()
+            except BrokenProcessPool:
+                if if_killed is None:
+                    raise
+                return if_killed
+
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(alone, tasks))
