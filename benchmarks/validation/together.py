@@ -140,7 +140,7 @@ def field():
         each for each in json.loads((FIELD / "files.json").read_text()) if each["file"].startswith("parts/")
     ]
     loaded = [each for each in entries if "fix" in each]
-    outcomes = each_in_a_process(_field_trial, loaded, "Its process was killed, as when memory runs out.")
+    outcomes = each_in_a_process(_field_trial, loaded, "Its process crashed, or ran out of memory.")
     found = dict(zip((each["file"][6:] for each in loaded), outcomes, strict=True))
     trials = {name: each for name, each in found.items() if isinstance(each, Trial)}
     yield (
@@ -188,17 +188,17 @@ def _field_trial(entry):
     return found
 
 
-def each_in_a_process(work, tasks, if_killed=None):
-    """Which gives its memory back. One that takes too much of it gives `if_killed`, or else ends the run."""
+def each_in_a_process(work, tasks, if_dead=None):
+    """Which gives its memory back. One that dies gives `if_dead`, or else ends the run."""
 
     def alone(task):
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
             try:
                 return process.submit(work, task).result()
             except BrokenProcessPool:
-                if if_killed is None:
+                if if_dead is None:
                     raise
-                return if_killed
+                return if_dead
 
     with ThreadPoolExecutor(2) as pool:
         return list(pool.map(alone, tasks))

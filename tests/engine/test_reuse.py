@@ -3,13 +3,16 @@
 import gc
 import threading
 import time
+import weakref
 from dataclasses import replace
 
+import numpy as np
 import Part
 import pytest
 
 from benchmarks.validation.cases import STEEL, UNIT, case_of, disc, rectangle
 from DefeatureWorkbench.engine.adapt import loop
+from DefeatureWorkbench.engine.analyses.equations import Equations
 from DefeatureWorkbench.engine.analyses.static import StaticAnalysis
 from DefeatureWorkbench.engine.discretisation.discretiser import Discretiser
 from DefeatureWorkbench.engine.discretisation.state import State
@@ -19,6 +22,7 @@ from DefeatureWorkbench.engine.geometry.domain import Domain
 from DefeatureWorkbench.engine.meshing import mesher
 from DefeatureWorkbench.engine.runtime.executor import usable_cores
 from DefeatureWorkbench.engine.runtime.progress import Reporter
+from DefeatureWorkbench.engine.runtime.store import BUDGET, Key
 from DefeatureWorkbench.engine.session import Session
 from DefeatureWorkbench.engine.solvers import definite
 from DefeatureWorkbench.model.errors import ComputationError
@@ -201,6 +205,25 @@ def test_no_thread_outlives_its_job(monkeypatch):
     with pytest.raises(ComputationError, match="No solve"):
         Session().run(Job("estimate", *bar(HELD, BENT)))
     assert set(threading.enumerate()) <= before
+
+
+def test_a_copy_that_the_store_has_no_room_for_is_not_cut_or_first_solved_again(monkeypatch):
+    session = Session()
+    plan = session.plan(Job("estimate", *plate_case(HELD, SKEW)), Reporter())
+    discretiser, state = Discretiser(plan, session.store), State(frozenset(), plan.mesh_size)
+    (case,) = plan.analysis.solve(discretiser.system(state), plan.absent(state.present))
+    cutter, copy = Cutter(discretiser, state), [*plan.removable.values()][-1:]
+
+    def residual():
+        return cutter.residual(cutter.patch(copy, Extent(8.3)), case.solution, 0.01)
+
+    load, meshed = residual().load, weakref.ref(cutter.patch(copy, Extent(8.3)).meshed)
+    room = BUDGET - session.store.nbytes + 2 * meshed().nbytes
+    session.store.get(Key(str, "ballast"), lambda: "", lambda _: room - 1)
+    assert meshed() is None
+    for owner, name in ((Discretiser, "solids"), (Equations, "solve")):
+        monkeypatch.setattr(owner, name, lambda *arguments: pytest.fail("It is done again."))
+    assert np.array_equal(residual().load, load)
 
 
 def test_copies_are_matched_in_a_part_of_many_regions(monkeypatch):

@@ -47,19 +47,11 @@ def test_what_was_used_longest_ago_goes_first_in_whichever_branch():
     assert branch.get(Key(str, "b"), lambda: "new", len) == "new"
 
 
-def test_large_values_do_not_crowd_out_small_ones():
-    store = Store(budget=100_000)
-    for key, weight in (("small", 10), *((number, 30_000) for number in range(9))):
-        store.get(Key(str, key), lambda: "old", lambda _, weight=weight: weight)
-    assert [store.get(Key(str, key), lambda: "new", len) for key in ("small", 0, 8)] == ["old", "new", "old"]
-
-
-def test_small_values_leave_room_for_large_ones():
-    store = Store(budget=100_000)
-    for key, weight in (*((number, 20) for number in range(5000)), ("a", 20_000), ("b", 20_000)):
-        store.get(Key(str, key), lambda: "old", lambda _, weight=weight: weight)
-    assert store.nbytes == 100_000
-    assert [store.get(Key(str, key), lambda: "new", len) for key in ("a", "b", 0)] == ["old", "old", "new"]
+def test_cheap_values_drive_out_only_one_another():
+    store, keys = Store(budget=10), [Key(str, number, is_cheap=number > 0) for number in range(9)]
+    for key in keys:
+        store.get(key, lambda: "old", lambda _: 4)
+    assert [store.get(keys[number], lambda: "new", len) for number in (0, 8, 7)] == ["old", "old", "new"]
 
 
 def test_a_branch_gives_its_bytes_back_when_its_owner_goes():

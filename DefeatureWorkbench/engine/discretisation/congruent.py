@@ -36,7 +36,7 @@ class Motion(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class CongruentMesh(Mesh):
-    """The mesh of a copy. What is measured on the original is only turned."""
+    """The mesh of a copy. What is measured on the original is only turned, so `replace` cannot change it."""
 
     original: Mesh
     motion: Motion

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Hashable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -152,7 +153,7 @@ class Discretiser:
                 self._complaints[key] = str(error)
                 raise
 
-        return self._store.get(Key(key.kind, (key.inputs, self._inputs)), attempt, weigh)
+        return self._store.get(replace(key, inputs=(key.inputs, self._inputs)), attempt, weigh)
 
 
 def about_misshapen(pair: MeshPair, features: Sequence[FeatureQuadrature]) -> tuple[str, ...]:

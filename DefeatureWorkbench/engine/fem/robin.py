@@ -1,6 +1,5 @@
 """What draws a solution towards a value without holding it there: films, springs and anchors."""
 
-import hashlib
 from dataclasses import dataclass
 from typing import Self
 
@@ -8,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats
+from ..runtime.store import digest
 from .assembly import boundary_mass, surface_load
 from .mesh import Mesh
 
@@ -26,7 +26,7 @@ class Robin:
     def digest(self) -> bytes:
         arrays = [] if self.film is None else [self.film]
         arrays += [] if self.anchors is None else [self.anchors.data, self.anchors.indices]
-        return hashlib.blake2b(b"".join(each.tobytes() for each in arrays), digest_size=16).digest()
+        return digest(*arrays)
 
     def forces(self, mesh: Mesh, values: Floats) -> Floats:
         """The nodal forces that hold these nodal values against it."""

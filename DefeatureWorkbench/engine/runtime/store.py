@@ -14,7 +14,6 @@ import numpy as np
 Stored = TypeVar("Stored")
 
 BUDGET = 1_000_000_000
-SMALL, ALL_SMALL = 2.5e-4, 0.5  # of the budget: one small value, and all that large ones cannot crowd out
 
 
 @dataclass(frozen=True)
@@ -23,17 +22,17 @@ class Key(Generic[Stored]):
 
     kind: type[Stored]
     inputs: Hashable
+    is_cheap: bool = False  # to make again from other stored values
 
 
-def digest(array: np.ndarray[Any, Any]) -> bytes:
-    """Stands for an array among a key's inputs."""
-    return hashlib.blake2b(array.tobytes(), digest_size=16).digest()
+def digest(*arrays: np.ndarray[Any, Any]) -> bytes:
+    """Stands for arrays among a key's inputs."""
+    return hashlib.blake2b(b"".join(each.tobytes() for each in arrays), digest_size=16).digest()
 
 
 class Store:
-    """Values by their keys. Past the budget, those that were used longest ago go first.
+    """Values by their keys. Past the budget, the cheap ones go first, and then those used longest ago.
 
-    Small ones outlast the large, or each pass over a thousand patches would forget all that is known of them.
     An error is never kept, since its cause may pass: the next caller tries again.
     """
 
@@ -92,8 +91,8 @@ def nbytes_of(value: Weighed) -> int:
 
 
 class _Entry:
-    def __init__(self, store: Store, key: Hashable, value: Any, weigh: Callable[[Any], int]) -> None:
-        self.value, self.weigh = value, weigh
+    def __init__(self, store: Store, key: Key[Any], value: Any, weigh: Callable[[Any], int]) -> None:
+        self.value, self.weigh, self.is_cheap = value, weigh, key.is_cheap
         self.ticket = weakref.ref(self, store._ledger.freed.append)
         self._store, self._key = weakref.ref(store), key
 
@@ -102,57 +101,43 @@ class _Entry:
             store._entries.pop(self._key, None)
 
 
-class _Queue:
-    """The bytes of some entries, in their order of use."""
-
-    def __init__(self) -> None:
-        self.charges: OrderedDict[weakref.ref[_Entry], int] = OrderedDict()
-        self.total = 0
-
-    def add(self, ticket: weakref.ref[_Entry], nbytes: int) -> None:
-        self.charges[ticket] = nbytes
-        self.total += nbytes
-
-    def drop(self, ticket: weakref.ref[_Entry]) -> None:
-        self.total -= self.charges.pop(ticket, 0)
-
-    def evict_oldest(self) -> None:
-        self.drop(ticket := next(iter(self.charges)))
-        if entry := ticket():
-            entry.evict()
-
-
 class _Ledger:
-    """The bytes of all entries of a store and its branches. It keeps none alive."""
+    """The bytes of all entries of a store and its branches, in their order of use. It keeps none alive."""
 
     def __init__(self, budget: int) -> None:
         self.lock = threading.Lock()
         self.freed: deque[weakref.ref[_Entry]] = deque()  # filled by the collector, which can take no lock
         self._budget = budget
-        self._small, self._large = _Queue(), _Queue()
+        self._cheap: OrderedDict[weakref.ref[_Entry], int] = OrderedDict()
+        self._dear: OrderedDict[weakref.ref[_Entry], int] = OrderedDict()
+        self._total = 0
 
     def total(self) -> int:
         with self.lock:
             return self._refund()
 
     def charge(self, entry: _Entry, nbytes: int) -> None:
-        small, large = self._small, self._large
         with self.lock:
             self._drop(entry.ticket)
             if nbytes > self._budget:
                 entry.evict()
                 return
-            (small if nbytes <= SMALL * self._budget else large).add(entry.ticket, nbytes)
+            (self._cheap if entry.is_cheap else self._dear)[entry.ticket] = nbytes
+            self._total += nbytes
             while self._refund() > self._budget:
-                is_crowded = small.total > ALL_SMALL * self._budget or len(large.charges) < 2
-                (small if is_crowded else large).evict_oldest()
+                self._drop(oldest := next(iter(self._cheap or self._dear)))
+                _evict(oldest())
 
     def _refund(self) -> int:
         """The total, less the entries that have gone with their branches."""
         while self.freed:
             self._drop(self.freed.pop())
-        return self._small.total + self._large.total
+        return self._total
 
     def _drop(self, ticket: weakref.ref[_Entry]) -> None:
-        self._small.drop(ticket)
-        self._large.drop(ticket)
+        self._total -= self._cheap.pop(ticket, 0) + self._dear.pop(ticket, 0)
+
+
+def _evict(entry: _Entry | None) -> None:
+    if entry:
+        entry.evict()

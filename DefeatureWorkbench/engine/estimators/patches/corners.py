@@ -12,7 +12,7 @@ from ...arrays import Floats
 from ...meshing.quadrature import FeatureQuadrature
 from ...meshing.sizing import Refinement, thinned
 from .cutter import Cutter, Extent
-from .residual import Residual
+from .residual import Residual, residual_on
 
 HALF_LENGTH = 3  # of the stretch, in the cells that the corner usually has
 CELLS = 32  # along each half, once it is refined
@@ -40,7 +40,7 @@ def corner_gain(
     )
     try:
         patch = cutter.patch([feature], extent.refined([stretch]))
-        fine = cutter.residual(patch, solution, TOLERANCE)
+        fine = residual_on(patch, solution, TOLERANCE)
         finer = fine.extended.equations.clamped(patch.meshes.with_all.rim).solve(fine.load, TOLERANCE).values
     except ComputationError:
         return 1

@@ -27,7 +27,6 @@ from .residual import Residual, residual_on
 
 CANDIDATES = 3  # earlier copies whose patches are cut out to see if they are the same
 MODES_ON_A_MESH = 10  # about so many residuals then hold one patch, and share its weight
-BYTES_PER_NOTE = 1000  # of a stored cut, or of a comparison's outcome
 SAME = 3e-4  # of a feature's width
 
 
@@ -67,6 +66,10 @@ class Cut:
     def key(self) -> Hashable:
         return frozenset(feature.id for feature in self.features), self.state, self.margin
 
+    @property
+    def nbytes(self) -> int:
+        return 1000 + 50 * len(self.state.present)
+
 
 # A cut, then the copy whose mesh it takes, and so on. Only the last one goes to gmsh.
 Lineage = tuple[Cut, ...]
@@ -77,7 +80,7 @@ class Cutter:
 
     def __init__(self, discretiser: Discretiser, state: State) -> None:
         self._discretiser, self._state, removable = discretiser, state, discretiser.plan.removable
-        self._own = discretiser.branch()  # for what holds only in this state
+        self._of_state = discretiser.branch()
         self._removable, self._kept = list(removable.values()), state.present.difference(removable)
 
     @property
@@ -92,10 +95,10 @@ class Cutter:
 
     def residual(self, patch: Patch, solution: Solution, tolerance: float) -> Residual:
         """`residual_on`, kept for as long as this state is judged and the budget allows."""
-        key = Key(Residual, (patch.meshed, solution, tolerance))
+        key = Key(Residual, (patch.meshed, solution, tolerance), is_cheap=bool(patch.meshed.original))
         weight = patch.meshed.nbytes // (MODES_ON_A_MESH if solution.eigenvalue else 1)
-        return self._own.get(
-            key, lambda: residual_on(patch, solution, tolerance, self._own), lambda _: weight
+        return self._of_state.get(
+            key, lambda: residual_on(patch, solution, tolerance, self._of_state), lambda _: weight
         )
 
     def lineage(self, features: Sequence[FeatureQuadrature], extent: Extent) -> Lineage:
@@ -129,13 +132,13 @@ class Cutter:
                     return borrowed
             return MeshedExcerpt(excerpt, self._discretiser.pair(excerpt.solids, cut.features, cut.state))
 
-        return self._discretiser.stored(
-            Key(MeshedExcerpt, tuple(each.key for each in lineage)), make, nbytes_of
-        )
+        # Or each pass over a thousand copies would drive out all that is known of them.
+        key = Key(MeshedExcerpt, tuple(each.key for each in lineage), is_cheap=len(lineage) > 1)
+        return self._discretiser.stored(key, make, nbytes_of)
 
     def _cut(self, features: Sequence[FeatureQuadrature], extent: Extent) -> Cut:
         key = Key(Cut, (tuple(features), extent))
-        return self._own.get(key, lambda: self._laid_out(features, extent), lambda _: BYTES_PER_NOTE)
+        return self._of_state.get(key, lambda: self._laid_out(features, extent), nbytes_of)
 
     def _laid_out(self, features: Sequence[FeatureQuadrature], extent: Extent) -> Cut:
         boxes = features[0].exact_boxes if self._has_copies(features) else _boxes_around(features)
@@ -171,9 +174,7 @@ class Cutter:
             return _match(self.excerpt(other), self.excerpt(cut), cut) is not None
 
         try:
-            return self._discretiser.stored(
-                Key(bool, (other.key, cut.key)), compare, lambda _: BYTES_PER_NOTE
-            )
+            return self._discretiser.stored(Key(bool, (other.key, cut.key)), compare, lambda _: 1000)
         except (ComputationError, RuntimeError):  # the second is OCCT's
             return False
 

@@ -47,8 +47,8 @@ class _Solved(NamedTuple):
         return sum(each.nbytes for each in self if each is not None)
 
 
-def residual_on(patch: Patch, solution: Solution, tolerance: float, store: Store) -> Residual:
-    """The store keeps its one solve, which is small enough to outlast the patch."""
+def residual_on(patch: Patch, solution: Solution, tolerance: float, store: Store | None = None) -> Residual:
+    """The store keeps the outcome of its one solve, which is small, and outlasts a copy's patch."""
     meshes, loading = patch.meshes, solution.loading
     without, with_all = meshes.without, meshes.with_all
     before, after = Equations.of(without.system, loading), Equations.of(with_all.system, loading)
@@ -65,9 +65,9 @@ def residual_on(patch: Patch, solution: Solution, tolerance: float, store: Store
         found = clamped.solve(load, tolerance / 10, start)
         return _Solved(found.values, found.pressure)
 
-    solved = store.get(
-        Key(_Solved, (digest(without.system.mesh.points), solution, tolerance)), solve, nbytes_of
-    )
+    mesh, absent = without.system.mesh, (*patch.features, *patch.bystanders)
+    key = Key(_Solved, (digest(mesh.points, mesh.cells, mesh.facet_origins), absent, solution, tolerance))
+    solved = store.get(key, solve, nbytes_of) if store else solve()
     field = replace(start, values=solved.values, pressure=solved.pressure)
     unsolved = clamped.constraints.free(load - before.forces(field.values, field.pressure))
 
