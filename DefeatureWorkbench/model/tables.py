@@ -61,7 +61,7 @@ def table(data: Any, keys: Collection[str], top_keys: Collection[str] = ()) -> T
     return checked
 
 
-def listed(data: Any) -> list[Any]:
+def as_list(data: Any) -> list[Any]:
     """A single item may stand for a list of one."""
     return data if isinstance(data, list) else [data]
 

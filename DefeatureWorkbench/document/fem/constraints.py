@@ -8,22 +8,9 @@ import ObjectsFem
 import Part
 
 from ...model.errors import InputError
-from ...model.physics import HEAT, STOKES, Physics
 from ..parts.references import PartBoundary, leads_to, links_to, owner
 from .materials import is_fluid, library_entry
 from .members import in_unit, members
-
-# FEM asks for these, though steady conduction and a flow without inertia do not depend on them.
-_PLACEHOLDERS = {
-    HEAT.name: {
-        "YoungsModulus": "1 MPa",
-        "PoissonRatio": "0",
-        "Density": "1000 kg/m^3",
-        "SpecificHeat": "1 J/kg/K",
-        "ThermalExpansionCoefficient": "0 1/K",
-    },
-    STOKES.name: {"Density": "1000 kg/m^3"},
-}
 
 
 class Inexpressible(InputError):
@@ -74,18 +61,6 @@ def _material_for(analysis: Any, solids: Sequence[str], obj: Any) -> Any:
     own = own or marked(add_member(analysis, ObjectsFem.makeMaterialSolid, "FemMaterial"))
     own.References = links_to(obj, solids)
     return own
-
-
-def add_material(analysis: Any, obj: Any, label: str, card: dict[str, str], physics: Physics) -> list[str]:
-    """For the whole of an object. Returns a note, if the card lacks what FEM asks for."""
-    fillers = {key: value for key, value in _PLACEHOLDERS.get(physics.name, {}).items() if not card.get(key)}
-    material = add_member(analysis, ObjectsFem.makeMaterialSolid, "FemMaterial", Label=label)
-    material.Category = "Fluid" if physics.is_flow else "Solid"
-    material.Material = card | fillers
-    if physics.is_flow:  # FEM writes no flow equation for a body that no fluid names
-        material.References = [(obj, "Solid1" if obj.Shape.Solids else "Face1")]
-    note = f"'{material.Label}' has placeholders, which FEM asks for and does not use: {', '.join(fillers)}."
-    return [note] if fillers else []
 
 
 def set_thickness(analysis: Any, thickness: float) -> Any:

@@ -4,13 +4,27 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ...model.physics import HEAT, THERMAL_STRESS, Physics
+import ObjectsFem
+
+from ...model.physics import HEAT, STOKES, THERMAL_STRESS, Physics
 from ...model.problem import Material
 from . import constraints
 from .carrying import Carrier
 from .inheriting import inherit_laws, simplified, twin_of
 from .materials import write_card
 from .members import members, type_of
+
+# FEM asks for these, though steady conduction and a flow without inertia do not depend on them.
+_PLACEHOLDERS = {
+    HEAT.name: {
+        "YoungsModulus": "1 MPa",
+        "PoissonRatio": "0",
+        "Density": "1000 kg/m^3",
+        "SpecificHeat": "1 J/kg/K",
+        "ThermalExpansionCoefficient": "0 1/K",
+    },
+    STOKES.name: {"Density": "1000 kg/m^3"},
+}
 
 
 def add_materials(
@@ -52,5 +66,17 @@ def _add(copy: Any, solid: Any, carrier: Carrier, physics: Physics, material: Ma
     card = (holder.Material if holder else {}) | write_card(material)
     if physics is THERMAL_STRESS:  # a uniform temperature depends on no conductivity
         card, physics = {"ThermalConductivity": "1 W/m/K"} | card, HEAT
-    carrier.notes.extend(constraints.add_material(copy, solid, label, card, physics))
+    carrier.notes.extend(_add_material(copy, solid, label, card, physics))
     return members(copy, "MaterialCommon")[-1]
+
+
+def _add_material(analysis: Any, obj: Any, label: str, card: dict[str, str], physics: Physics) -> list[str]:
+    """For the whole of an object. Returns a note, if the card lacks what FEM asks for."""
+    fillers = {key: value for key, value in _PLACEHOLDERS.get(physics.name, {}).items() if not card.get(key)}
+    material = constraints.add_member(analysis, ObjectsFem.makeMaterialSolid, "FemMaterial", Label=label)
+    material.Category = "Fluid" if physics.is_flow else "Solid"
+    material.Material = card | fillers
+    if physics.is_flow:  # FEM writes no flow equation for a body that no fluid names
+        material.References = [(obj, "Solid1" if obj.Shape.Solids else "Face1")]
+    note = f"'{material.Label}' has placeholders, which FEM asks for and does not use: {', '.join(fillers)}."
+    return [note] if fillers else []

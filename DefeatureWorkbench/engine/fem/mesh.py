@@ -49,6 +49,10 @@ class Mesh:
         return self.cells[self.facet_cells[:, None], self.element.side_nodes[self.facet_sides]]
 
     @lazy
+    def facet_centres(self) -> Floats:
+        return self.points[self.facet_nodes].mean(axis=1)
+
+    @lazy
     def from_corners(self) -> sparse.csr_matrix:
         """(nodes, corners): the nodal values of a piecewise linear function."""
         ends = np.empty((len(self.points), 2), dtype=int)

@@ -88,7 +88,7 @@ def kinks(mesh: Mesh, among: Mask, concave: bool, sharp: float = SHARP) -> Indic
     facets, nodes = np.flatnonzero(among).repeat(d), mesh.facet_nodes[among, joints].ravel()
     local = mesh.element.nodes[mesh.element.side_nodes[-1, joints], :-1]
     normals = _unit(mesh.area_vectors(local)[among].reshape(-1, d))
-    inward = mesh.points[mesh.facet_nodes[facets]].mean(axis=1) - mesh.points[nodes]
+    inward = mesh.facet_centres[facets] - mesh.points[nodes]
     inward = _unit(inward - normals * (inward * normals).sum(axis=1, keepdims=True))
     order = np.argsort(nodes, kind="stable")
     paired = np.flatnonzero(np.diff(nodes[order]) == 0)

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..physics import HEAT, Physics
 from ..problem import LoadCase
 from ..solids import SolidNames
-from ..tables import Table, listed, place, table
+from ..tables import Table, as_list, place, table
 from .keys import CASE_KEYS, ON_SOLIDS, SOLID_KEYS, TOP_KEYS
 from .values import components, fields, point, selectors, solid_numbers, value
 
@@ -30,7 +30,7 @@ def read_drafts(top: Table, solids: SolidNames) -> list[Draft]:
     """What stands outside any [[case]] holds in all of them."""
     shared = (*_on_boundaries(top), *_on_solids(top, solids))
     drafts = []
-    for index, data in enumerate(listed(top.get("case", [])), start=1):
+    for index, data in enumerate(as_list(top.get("case", [])), start=1):
         with place(f"case {index}"):
             entry = table(data, ("name", *CASE_KEYS), TOP_KEYS)
             name = str(entry.get("name", f"Case {index}"))
@@ -62,7 +62,7 @@ def _with_source(case: LoadCase, data: object, physics: Physics) -> LoadCase:
 
 
 def _on_boundaries(parent: Table, case: str = "") -> Iterator[Condition]:
-    for index, data in enumerate(listed(parent.get("boundary", [])), start=1):
+    for index, data in enumerate(as_list(parent.get("boundary", [])), start=1):
         with place(f"boundary {index}"):
             entry = table(data, ("on", "name", *KINDS), TOP_KEYS)
             label = str(entry.pop("name", _label(case, f"boundary {index}")))
@@ -81,7 +81,7 @@ def _on_boundaries(parent: Table, case: str = "") -> Iterator[Condition]:
 
 
 def _on_solids(parent: Table, solids: SolidNames, case: str = "") -> Iterator[Condition]:
-    for index, data in enumerate(listed(parent.get("solid", [])), start=1):
+    for index, data in enumerate(as_list(parent.get("solid", [])), start=1):
         with place(f"solid {index}"):
             entry = table(data, SOLID_KEYS, TOP_KEYS)
             label = str(entry.pop("name", _label(case, f"solid {index}")))

@@ -10,7 +10,7 @@ from ..materials import MaterialChoice
 from ..problem import CONSTANTS, Material
 from ..solids import SolidNames
 from ..spelling import quote
-from ..tables import Table, listed, place, table
+from ..tables import Table, as_list, place, table
 from .keys import SOLID_KEYS, TOP_KEYS
 from .values import number, positive, solid_numbers
 
@@ -22,7 +22,7 @@ _IMPOSSIBLE_EXPANSION = 0.01  # 1/K; ten times that of any solid
 
 def read_materials(top: Table, library: Library | None, solids: SolidNames) -> MaterialChoice:
     own: dict[int, Material] = {}
-    for index, data in enumerate(listed(top.get("solid", [])), start=1):
+    for index, data in enumerate(as_list(top.get("solid", [])), start=1):
         with place(f"solid {index}"):
             entry = table(data, SOLID_KEYS, TOP_KEYS)
             if "material" in entry:

@@ -9,7 +9,7 @@ from ..part import Point
 from ..selector import split_selectors
 from ..solids import SolidNames
 from ..spelling import quote
-from ..tables import listed, place, table
+from ..tables import as_list, place, table
 
 
 def fields(data: Any, entries: dict[str, Entry]) -> list[Any]:
@@ -50,17 +50,17 @@ def _in_space(field: Any, entry: Entry) -> Any:
 
 
 def selectors(data: Any) -> tuple[str, ...]:
-    if not listed(data):
+    if not as_list(data):
         raise InputError('It names no faces. Add a line such as on = ["Face3"].')
     with place("on"):
-        return tuple(selector for item in listed(data) for selector in split_selectors(str(item)))
+        return tuple(selector for item in as_list(data) for selector in split_selectors(str(item)))
 
 
 def solid_numbers(data: Any, solids: SolidNames) -> tuple[int, ...]:
-    if not listed(data):
+    if not as_list(data):
         raise InputError('It names no solids. Add a line such as on = ["Solid2"].')
     with place("on"):
-        return tuple(dict.fromkeys(each for item in listed(data) for each in solids.listed_in(str(item))))
+        return tuple(dict.fromkeys(each for item in as_list(data) for each in solids.listed_in(str(item))))
 
 
 def components(data: Any) -> list[Any]:

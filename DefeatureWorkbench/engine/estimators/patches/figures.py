@@ -46,7 +46,7 @@ def sharp_figures(
         (each for each in case.absent if each.id not in known), key=lambda feature: -estimates[feature.id]
     )
 
-    def on_patches(features: Sequence[FeatureQuadrature], minor: float) -> dict[int, Effect]:
+    def effects_of(features: Sequence[FeatureQuadrature], minor: float) -> dict[int, Effect]:
         def work(feature: FeatureQuadrature) -> Effect:
             tell(feature.id, effect := _alone(feature, case, estimates, cutter, minor))
             return effect
@@ -56,9 +56,9 @@ def sharp_figures(
 
     # The largest come first, and tell which of the others are too small to matter.
     first = max(FIRST - len(known), 0)
-    each, others = {**known, **on_patches(ranked[:first], minor_error((), case))}, ranked[first:]
+    each, others = {**known, **effects_of(ranked[:first], minor_error((), case))}, ranked[first:]
     needed = others if case.adjoint else screening.deserving(others, paper, _least(each.values()), case)
-    each |= on_patches(needed, minor_error(each.values(), case))
+    each |= effects_of(needed, minor_error(each.values(), case))
     unsolved = frozenset(number for number, effect in each.items() if effect.screened)
     each |= {feature.id: screened(estimates[feature.id]) for feature in others if feature.id not in each}
     return SharpFigures(each, unsolved)

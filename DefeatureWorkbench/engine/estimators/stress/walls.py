@@ -66,8 +66,7 @@ class Wall:
 
     @lazy
     def centres(self) -> Floats:
-        mesh = self.field.system.mesh
-        return mesh.points[mesh.facet_nodes[self.facets]].mean(axis=1)
+        return self.field.system.mesh.facet_centres[self.facets]
 
     @lazy
     def errors(self) -> Floats:
@@ -143,12 +142,11 @@ def stress_beside(
     The cells there are rough. So each counts less its error, and no single one decides.
     """
     mesh, coarse, none = field.system.mesh, wall.field.system.mesh, np.zeros(0, dtype=int)
-    centres = mesh.points[mesh.facet_nodes].mean(axis=1)
     among = np.isin(mesh.facet_origins, coarse.facet_origins[wall.facets])
-    among &= cKDTree(corners).query(centres)[0] < reach
+    among &= cKDTree(corners).query(mesh.facet_centres)[0] < reach
     singular = singular_nodes(field.system, loading)
     among &= _clear_of(mesh, singular, clearance) & ~np.isin(mesh.facet_nodes, singular).any(axis=1)
-    nearest = cKDTree(coarse.points[coarse.facet_nodes].mean(axis=1)).query(centres[among])[1]
+    nearest = cKDTree(coarse.facet_centres).query(mesh.facet_centres[among])[1]
     among[among] = np.isin(nearest, wall.facets)
     if among.sum() <= OUTLIERS[mesh.dimension]:
         return WallStress(None, True)
@@ -205,8 +203,9 @@ def stress_around(feature: FeatureQuadrature, field: Field) -> float:
 
 def _clear_of(mesh: Mesh, nodes: Indices, clearance: float) -> Mask:
     """Which facets lie at least so far from all these nodes."""
-    centres = mesh.points[mesh.facet_nodes].mean(axis=1)
-    return cKDTree(mesh.points[nodes]).query(centres, distance_upper_bound=clearance)[0] >= clearance
+    return (
+        cKDTree(mesh.points[nodes]).query(mesh.facet_centres, distance_upper_bound=clearance)[0] >= clearance
+    )
 
 
 def _on_facets(field: Field, loading: Loading, among: Mask, singular: Indices) -> Floats:
@@ -217,8 +216,7 @@ def _on_facets(field: Field, loading: Loading, among: Mask, singular: Indices) -
     is_near[mesh.corners[is_near[mesh.cells].any(axis=1)]] = True
     facets, (places, samples) = among & ~is_near[mesh.facet_nodes].any(axis=1), mesh.boundary
     if loading.pads:
-        centres, sizes = mesh.points[mesh.facet_nodes].mean(axis=1), mesh.mean_edges[mesh.facet_cells]
-        facets &= ~near_pads(centres, loading.pads, UNREAD, sizes / 2)
+        facets &= ~near_pads(mesh.facet_centres, loading.pads, UNREAD, mesh.mean_edges[mesh.facet_cells] / 2)
     per_facet = len(samples) // len(facets)
     chosen = facets.repeat(per_facet)
     skin, gradients, regions = samples[chosen], field.gradients(places[chosen]), places[chosen].regions

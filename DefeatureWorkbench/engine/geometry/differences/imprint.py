@@ -16,7 +16,7 @@ from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
 
 from ...arrays import Floats
-from ..shapes.brep import Numbering, compound, diagonal, explore, listed, measure, point_on, shape_list
+from ..shapes.brep import Numbering, compound, diagonal, explore, measure, point_on, shape_list, shapes_in
 from ..shapes.components import components
 from ..shapes.curves import Failure
 from ..shapes.deadline import Deadline
@@ -228,7 +228,7 @@ class _Imprint:
             builder.SetAvoidInternalShapes(True)
             builder.Perform()
             found = [
-                (solid, sign) for solid in listed(builder.Areas()) if (sign := self._sign(solid, outward))
+                (solid, sign) for solid in shapes_in(builder.Areas()) if (sign := self._sign(solid, outward))
             ]
         used = sorted(
             self._skins.pieces.number(piece) for lump, _ in found for piece in explore(lump, TopAbs_FACE)

@@ -12,7 +12,7 @@ from OCC.Core.TopAbs import TopAbs_FACE, TopAbs_FORWARD, TopAbs_VERTEX
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape
 
 from ....model.errors import ComputationError, InputError
-from ..shapes.brep import OF_DIMENSION, Numbering, compound, diagonal, explore, listed, measure, shape_list
+from ..shapes.brep import OF_DIMENSION, Numbering, compound, diagonal, explore, measure, shape_list, shapes_in
 from ..shapes.components import components
 from ..shapes.validity import is_valid
 
@@ -120,7 +120,7 @@ def concatenated(overlays: Sequence[Overlay]) -> Overlay:
 
 def images(algorithm: Any, shape: TopoDS_Shape) -> list[TopoDS_Shape]:
     """What an algorithm with a history has made of a shape, or else the shape itself."""
-    return listed(algorithm.Modified(shape)) or [shape]
+    return shapes_in(algorithm.Modified(shape)) or [shape]
 
 
 def _read(fuse: Any, full: TopoDS_Shape, simplified: TopoDS_Shape, dimension: int) -> Overlay:

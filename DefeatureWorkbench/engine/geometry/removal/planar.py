@@ -13,7 +13,7 @@ from ....model.result import Progress
 from ...arrays import Floats
 from ..differences.findings import Findings, Kept, Removed
 from ..differences.overlay import Overlay, overlay, plane_normal
-from ..shapes.brep import Numbering, compound, diagonal, listed, properties
+from ..shapes.brep import Numbering, compound, diagonal, properties, shapes_in
 from ..shapes.face import Face
 from .search import search
 
@@ -26,7 +26,8 @@ def search_face(
     prism = BRepPrimAPI_MakePrism(face, rise, True)
     faces = Numbering(prism.Shape(), TopAbs_FACE)
     walls = {
-        n: faces.number(listed(prism.Generated(e))[0]) for n, e in enumerate(Numbering(face, TopAbs_EDGE), 1)
+        n: faces.number(shapes_in(prism.Generated(e))[0])
+        for n, e in enumerate(Numbering(face, TopAbs_EDGE), 1)
     }
     solid = search(
         prism.Shape(), (), [frozenset(map(walls.__getitem__, each)) for each in picked], size_limit, report

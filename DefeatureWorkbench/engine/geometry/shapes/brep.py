@@ -186,7 +186,7 @@ def shape_list(shapes: Iterable[TopoDS_Shape]) -> TopTools_ListOfShape:
     return found
 
 
-def listed(shapes: TopTools_ListOfShape) -> list[TopoDS_Shape]:
+def shapes_in(shapes: TopTools_ListOfShape) -> list[TopoDS_Shape]:
     rest = TopTools_ListOfShape()
     rest.Assign(shapes)
     found = []

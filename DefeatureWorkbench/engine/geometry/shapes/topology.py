@@ -11,7 +11,7 @@ from OCC.Core.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_FORWARD
 from OCC.Core.TopoDS import TopoDS_Face, TopoDS_Shape, TopoDS_Shell, TopoDS_Solid
 
 from ...arrays import Floats
-from .brep import Numbering, compound, diagonal, explore, filled, listed, shape_list
+from .brep import Numbering, compound, diagonal, explore, filled, shape_list, shapes_in
 from .components import components
 
 
@@ -29,7 +29,7 @@ def faces_within(model: TopoDS_Face, edges: Iterable[TopoDS_Shape]) -> list[Topo
         builder.Perform()
     except RuntimeError:
         return []
-    return [face if forward else face.Reversed() for face in listed(builder.Areas())]
+    return [face if forward else face.Reversed() for face in shapes_in(builder.Areas())]
 
 
 def plane_through(point: Floats, normal: Floats) -> TopoDS_Face:
@@ -58,7 +58,7 @@ def solids_within(faces: Sequence[TopoDS_Face]) -> list[TopoDS_Solid]:
     builder.SetShapes(shape_list(faces))
     builder.SetAvoidInternalShapes(True)
     builder.Perform()
-    solids = listed(builder.Areas())
+    solids = shapes_in(builder.Areas())
     return solids if len(explore(compound(solids), TopAbs_FACE)) == len(faces) else []
 
 
