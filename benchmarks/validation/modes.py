@@ -177,7 +177,7 @@ def _counts(trials):
     misses = [miss for each in trials for miss in each[2]]
     return {
         "Shifts": notable,
-        "Right": f"{notable - wrong} ({100 * (1 - wrong / notable):.0f} %)" if notable else "",
+        "Right": notable - wrong,
         "Frequencies off by at most": f"{100 * max(abs(each) for each, _ in misses):.1f} %" if misses else "",
         "Inside our intervals": f"{sum(inside for _, inside in misses)} of {len(misses)}" if misses else "",
     }
